@@ -1,0 +1,53 @@
+package main
+
+func (f *file) method(o *operation) string { return f.qualify("op", "Method"+exported(o.name)) }
+
+func emitMethods(f *file, s *spec) {
+	f.line("// The methods, in IDL order. Their numbers are stored on disk.\nconst (")
+	for i, o := range s.methods() {
+		f.line("%s Method = %d", f.method(o), i+1)
+	}
+	f.line(")\n\nvar methods = [...]declaration{")
+	for _, o := range s.methods() {
+		raises := "nil"
+		if len(o.raises) > 0 {
+			raises = "[]types.ExceptionName{" + join(o.raises, f.goException) + "}"
+		}
+		f.line("%s: {%q, %s},", f.method(o), o.name, raises)
+	}
+	f.line("}\n\n// Lookup finds a method by its IDL name.\nfunc Lookup(name string) (Method, bool) {\nswitch name {")
+	for _, o := range s.methods() {
+		f.line("case %q:\nreturn %s, true", o.name, f.method(o))
+	}
+	f.line("}\nreturn 0, false\n}\n")
+	f.line("// Calls lists the methods that an application can call, in IDL order.\nfunc Calls() []Method {\nreturn []Method{")
+	for _, o := range s.calls() {
+		f.line("%s,", f.method(o))
+	}
+	f.line("}\n}")
+}
+
+func (f *file) goException(d *def) string { return f.qualify("types", d.name) }
+
+func emitCalls(f *file, s *spec) {
+	for _, o := range s.calls() {
+		f.operation(o)
+		f.line("func (*%s) call() {}\n", exported(o.name))
+	}
+}
+
+func emitCallbacks(f *file, s *spec) {
+	for _, o := range s.callbacks() {
+		f.operation(o)
+		f.line(`// Invoke makes the callback on app.
+func (c *%[1]s) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
+return app.%[1]s(ctx, %[2]s)
+}
+`, exported(o.name), join(o.params, func(m member) string { return "c." + exported(m.name) }))
+	}
+}
+
+func (f *file) operation(o *operation) {
+	f.structure(exported(o.name), o.doc, o.params)
+	f.line("// Method returns %[2]s.\nfunc (*%[1]s) Method() Method { return %[2]s }\n", exported(o.name), f.method(o))
+}
