@@ -115,7 +115,7 @@ func (p *parser) definition(scope string) {
 	case "enum":
 		d := p.declare(kindEnum, scope)
 		p.list("{", ",", "}", func() {
-			name := p.next()
+			name := strings.TrimPrefix(p.next(), "_") // which escapes a keyword
 			d.members = append(d.members, member{name: name, doc: p.last.doc})
 		})
 	case "struct":
