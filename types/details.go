@@ -1,0 +1,113 @@
+package types
+
+import (
+	"errors"
+	"fmt"
+	"net/url"
+	"strconv"
+)
+
+// MainBalance is the balance type that every account has, and that an empty
+// SubAddressString names.
+const MainBalance = "main"
+
+// AllBalances, as the SubAddressString of a user in notification criteria, asks
+// for the events of every balance type.
+const AllBalances = "*"
+
+// A Kind says what a history entry records. Later versions may add more.
+type Kind string
+
+// The kinds of history entry.
+const (
+	KindOpening Kind = "opening" // the balance that the account was opened with
+	KindDebit   Kind = "debit"
+	KindCredit  Kind = "credit"
+	KindVoucher Kind = "voucher" // a credit that spent a voucher
+	KindExpiry  Kind = "expiry"  // the balance was forfeited
+	KindDisable Kind = "disable"
+	KindEnable  Kind = "enable"
+	KindChange  Kind = "change" // the operator changed a setting, such as the expiry date
+)
+
+// Details is what the server writes into the AdditionalInfo of a charging event
+// or a history entry, because the standard's structs have no members for it.
+//
+// The text is a URL query string, so it is plain ASCII and every language can
+// parse it:
+//
+//	user=tel:%2B447700900001&type=main&amount=-0.10&transaction=2
+type Details struct {
+	User        Address
+	BalanceType string
+	// Amount is the change to the balance: negative for a debit or an expiry.
+	Amount        Amount
+	TransactionID int32
+
+	// The rest is set in history entries only.
+
+	Kind     Kind
+	Currency string
+	// Balance is the balance after the change.
+	Balance Amount
+	// Application made the change; it is empty for an expiry.
+	Application string
+	// Reference is a Parlay X referenceCode, a voucher's ID or the like.
+	Reference string
+	// Text is the AdditionalInfo that the caller sent with the amount.
+	Text string
+}
+
+// String returns d in the form that [ParseDetails] reads.
+func (d Details) String() string {
+	b := make([]byte, 0, 192)
+	b = appendEscaped(append(b, "user="...), string(d.User))
+	b = appendEscaped(append(b, "&type="...), d.BalanceType)
+	b = d.Amount.append(append(b, "&amount="...))
+	b = strconv.AppendInt(append(b, "&transaction="...), int64(d.TransactionID), 10)
+	if d.Kind == "" {
+		return string(b)
+	}
+	b = appendEscaped(append(b, "&kind="...), string(d.Kind))
+	b = appendEscaped(append(b, "&currency="...), d.Currency)
+	b = d.Balance.append(append(b, "&balance="...))
+	b = appendEscaped(append(b, "&application="...), d.Application)
+	b = appendEscaped(append(b, "&reference="...), d.Reference)
+	return string(appendEscaped(append(b, "&text="...), d.Text))
+}
+
+// appendEscaped is url.QueryEscape, except that it leaves the marks of an
+// address readable and writes a space as %20, which all decoders agree on.
+func appendEscaped(b []byte, text string) []byte {
+	const hex = "0123456789ABCDEF"
+	for _, c := range []byte(text) {
+		switch {
+		case 'a' <= c && c <= 'z', 'A' <= c && c <= 'Z', '0' <= c && c <= ':', c == '-', c == '.', c == '_', c == '@':
+			b = append(b, c)
+		default:
+			b = append(b, '%', hex[c>>4], hex[c&15])
+		}
+	}
+	return b
+}
+
+// ParseDetails reads the AdditionalInfo of a charging event or a history entry.
+// It ignores keys that it does not know.
+func ParseDetails(text string) (Details, error) {
+	values, err := url.ParseQuery(text)
+	d := Details{
+		User: Address(values.Get("user")), BalanceType: values.Get("type"),
+		Kind: Kind(values.Get("kind")), Currency: values.Get("currency"),
+		Application: values.Get("application"), Reference: values.Get("reference"), Text: values.Get("text"),
+	}
+	id, idErr := strconv.ParseInt(values.Get("transaction"), 10, 32)
+	d.TransactionID = int32(id)
+	err = errors.Join(err, idErr, d.Amount.UnmarshalText([]byte(values.Get("amount"))))
+	if d.Kind != "" {
+		err = errors.Join(err, d.Balance.UnmarshalText([]byte(values.Get("balance"))))
+	}
+	if err != nil {
+		return Details{}, fmt.Errorf("reading the details %s: %w", quote(text), err)
+	}
+	return d, nil
+}

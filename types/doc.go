@@ -1,0 +1,13 @@
+// Package types holds the vocabulary of the Account Management SCF.
+//
+// The Tp* data, the P_* constants and the Ip* interfaces keep the standard's
+// names and are generated from the IDL. They are what travels on the wire.
+//
+// Beside them stand checked forms of the same things: an [Amount] is exact
+// money, an [Address] names an account however it was spelt, a [Range] is a set
+// of addresses, and [Details] is what the server writes into AdditionalInfo.
+//
+// A method that turns a call down returns an [*Exception]. Match it with
+// errors.Is against the standard's name, such as [P_UNKNOWN_SUBSCRIBER] or
+// [P_TASK_REFUSED], or against a [Reason], which is more exact.
+package types

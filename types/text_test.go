@@ -1,0 +1,71 @@
+package types_test
+
+import (
+	"errors"
+	"fmt"
+	"testing"
+	"time"
+
+	"github.com/osa-am/parlay/types"
+)
+
+func TestTimes(t *testing.T) {
+	zone := time.FixedZone("", 2*60*60)
+	for text, want := range map[string]string{
+		"2027-03-04 10:30:15.250Z":  "2027-03-04 10:30:15.250Z",
+		"2027-03-04 10:30:15Z":      "2027-03-04 10:30:15.000Z",
+		"2027-03-04 10:30Z":         "2027-03-04 10:30:00.000Z",
+		"2027-03-04 10:30":          "2027-03-04 08:30:00.000Z",
+		"2027-03-04 10:30:15.250":   "2027-03-04 08:30:15.250Z",
+		"2027-03-04T10:30:15-01:00": "2027-03-04 11:30:15.000Z",
+		"2027-02-30 10:30":          "", "2027-03-04 24:00": "", "04/03/2027 10:30": "", "2027-03-04": "", "": "",
+	} {
+		got, err := types.ParseTime(text, zone)
+		if types.FormatTime(got) != want || errors.Is(err, types.ErrInvalidTime) != (want == "") {
+			t.Errorf("ParseTime(%q) = %v, %v; want %q", text, got, err, want)
+		}
+	}
+}
+
+func TestDetailsKeepTextAsText(t *testing.T) {
+	want := types.Details{
+		User: "tel:+447700900001", BalanceType: "main", Amount: -1000, TransactionID: 2, Kind: types.KindDebit,
+		Currency: "EUR", Balance: 999000, Application: "shop", Text: "a&amount=9; é+\n",
+	}
+	const text = "user=tel:%2B447700900001&type=main&amount=-0.10&transaction=2&kind=debit&currency=EUR" +
+		"&balance=99.90&application=shop&reference=&text=a%26amount%3D9%3B%20%C3%A9%2B%0A"
+	if got := want.String(); got != text {
+		t.Errorf("written as %s", got)
+	}
+	if got, err := types.ParseDetails(text + "&later=1"); got != want || err != nil {
+		t.Errorf("read as %+v, %v", got, err)
+	}
+	if _, err := types.ParseDetails("some other text"); err == nil {
+		t.Error("foreign text was read as details")
+	}
+}
+
+func ExampleException() {
+	var err error = &types.Exception{
+		Name: types.TpCommonExceptions, Type: types.P_TASK_REFUSED,
+		ExtraInformation: "amount: 0.00 is not above zero", Reason: types.ErrInvalidAmount,
+	}
+	fmt.Println(err)
+	fmt.Println(errors.Is(err, types.P_TASK_REFUSED), errors.Is(err, types.ErrInvalidAmount), errors.Is(err, types.P_UNKNOWN_SUBSCRIBER))
+	// Output:
+	// P_TASK_REFUSED: amount: 0.00 is not above zero
+	// true true false
+}
+
+func ExampleAmount_Info() {
+	amount, _ := types.ParseAmount("12.5")
+	fmt.Printf("%+v\n", amount.Info("EUR"))
+	// Output: {Currency:EUR ValuePartA:0 ValuePartB:1250 Exponent:2 AdditionalInfo:}
+}
+
+func ExampleParseAddress() {
+	address, _ := types.ParseAddress("07700 900001", "44")
+	block, _ := types.ParseRange("+44770090*", "")
+	fmt.Println(address, block.Contains(address))
+	// Output: tel:+447700900001 true
+}
