@@ -1,0 +1,75 @@
+package store
+
+import (
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Tx is a batch's view of the store, including the batch's own writes. Its
+// methods return no errors: after a failure they return zero values, and the
+// batch is not committed. Times are kept to the millisecond.
+type Tx interface {
+	// Account returns a copy of an account.
+	Account(types.Address) (ledger.Account, bool)
+	// PutAccount adds an account that has no history, or saves the Low and PIN of one
+	// that was read in this command. All else changes through Record.
+	PutAccount(*ledger.Account)
+	// Record applies e to a, saves a and appends e to its history.
+	Record(a *ledger.Account, e *ledger.Entry)
+	// Addresses lists up to limit accounts that sort after the given address.
+	Addresses(after types.Address, limit int) []types.Address
+	// Due lists up to limit accounts with a balance that expires at or before now.
+	Due(now time.Time, limit int) []types.Address
+
+	// Mailbox returns the state of a mailbox. One that was never used is empty.
+	Mailbox(MailboxID) Mailbox
+	// Post appends a copy of body, and returns the new state. call is the number of
+	// the call that the message answers, or 0.
+	Post(id MailboxID, call uint64, body []byte) Mailbox
+	// Acknowledge discards the messages up to a sequence number. Unlike any other
+	// write, it may become durable up to a second after its batch.
+	Acknowledge(id MailboxID, through uint64)
+	// DropMailbox discards a mailbox with its messages.
+	DropMailbox(MailboxID)
+	// Backlog lists the mailboxes that hold messages.
+	Backlog() []Mailbox
+
+	// Get returns the value of a row, or nil. The caller must not change it.
+	Get(RowID) []byte
+	// Put writes a row, and keeps value, which is JSON. A nil value deletes it.
+	Put(id RowID, value []byte)
+	// Scan lists, in the byte order of their keys, up to limit rows of a table whose
+	// keys start with prefix and sort after the given key.
+	Scan(table, prefix, after string, limit int) []Row
+
+	// Fail gives the batch up, and stops the store, because what it holds is damaged.
+	Fail(error)
+}
+
+// A MailboxID names a mailbox. It is above 0.
+type MailboxID uint64
+
+// A Mailbox is a queue of messages, numbered from 1, that are kept until they are
+// acknowledged.
+type Mailbox struct {
+	ID MailboxID
+	// Posted and Acknowledged are sequence numbers.
+	Posted, Acknowledged uint64
+	// LastCall is the latest call that a message answered.
+	LastCall uint64
+}
+
+// Waiting returns the number of messages in the mailbox.
+func (m Mailbox) Waiting() uint64 { return m.Posted - m.Acknowledged }
+
+// A RowID names a row. Both parts are UTF-8 without NUL, and the key is at most
+// 2 KiB.
+type RowID struct{ Table, Key string }
+
+// A Row is one result of a scan.
+type Row struct {
+	Key   string
+	Value []byte
+}

@@ -1,0 +1,149 @@
+package store
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"sync"
+	"time"
+)
+
+// ErrOutcomeUnknown means that a command may or may not take effect. It is never
+// to be reported as a refusal.
+var ErrOutcomeUnknown = errors.New("the outcome is unknown")
+
+// maxBatch bounds the time and memory of one commit.
+const maxBatch = 8192
+
+// A Job is a command whose submitter hears how it ended.
+type Job interface {
+	Command
+	// Done is called once, in the order of submission, and must not block. With a nil
+	// error the batch is durable and the result of Run may be shown. Otherwise the
+	// error is ErrUnavailable or ErrOutcomeUnknown.
+	Done(error)
+}
+
+// A Writer is the group commit: it applies whatever has queued up as one batch,
+// and never waits for more. Its queue is bounded by its submitters, each of which
+// has a limit on the jobs that it has in flight.
+type Writer struct {
+	store     Store
+	observer  Observer
+	committed func(jobs int, took time.Duration)
+	wake      chan struct{}
+	stopped   chan struct{}
+	abandon   context.CancelFunc
+
+	mu      sync.Mutex // guards the rest
+	queue   []Job
+	closed  bool
+	failure error
+}
+
+// NewWriter starts the store and a writer for it. committed, if not nil, is told
+// of each batch.
+func NewWriter(ctx context.Context, s Store, o Observer, committed func(jobs int, took time.Duration)) (*Writer, error) {
+	if err := s.Start(ctx, o); err != nil {
+		return nil, err
+	}
+	w := &Writer{store: s, observer: o, committed: committed, wake: make(chan struct{}, 1), stopped: make(chan struct{})}
+	ctx, w.abandon = context.WithCancel(context.WithoutCancel(ctx))
+	go w.run(ctx)
+	return w, nil
+}
+
+// Submit queues jobs, which run in this order.
+func (w *Writer) Submit(jobs ...Job) {
+	w.mu.Lock()
+	closed := w.closed
+	if !closed {
+		w.queue = append(w.queue, jobs...)
+	}
+	w.mu.Unlock()
+	if closed {
+		finish(jobs, fmt.Errorf("%w: it has stopped", ErrUnavailable))
+		return
+	}
+	w.signal()
+}
+
+func (w *Writer) signal() {
+	select {
+	case w.wake <- struct{}{}:
+	default:
+	}
+}
+
+// Stopped is closed when the writer has stopped, after Close or a failed commit.
+func (w *Writer) Stopped() <-chan struct{} { return w.stopped }
+
+// Close applies what is queued, for as long as ctx lasts, and stops the writer.
+// It returns the failure that stopped it earlier, if any.
+func (w *Writer) Close(ctx context.Context) error {
+	w.mu.Lock()
+	w.closed = true
+	w.mu.Unlock()
+	w.signal()
+	defer context.AfterFunc(ctx, w.abandon)()
+	<-w.stopped
+	return w.failure
+}
+
+func (w *Writer) run(ctx context.Context) {
+	defer close(w.stopped)
+	defer w.abandon()
+	var (
+		jobs     []Job
+		commands []Command
+	)
+	for closed := false; !closed; {
+		<-w.wake
+		w.mu.Lock()
+		jobs, w.queue, closed = w.queue, jobs[:0], w.closed
+		w.mu.Unlock()
+		for rest := jobs; len(rest) > 0; {
+			batch := rest[:min(len(rest), maxBatch)]
+			rest, commands = rest[len(batch):], commands[:0]
+			for _, job := range batch {
+				commands = append(commands, job)
+			}
+			w.commit(ctx, batch, commands)
+			clear(commands)
+		}
+		clear(jobs)
+	}
+}
+
+func (w *Writer) commit(ctx context.Context, batch []Job, commands []Command) {
+	if w.failure != nil {
+		finish(batch, fmt.Errorf("%w: it has failed", ErrUnavailable))
+		return
+	}
+	start := time.Now()
+	posted, err := w.store.Apply(ctx, commands)
+	if err != nil && !errors.Is(err, ErrUnavailable) {
+		w.fail(err)
+		err = fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)
+	}
+	if w.committed != nil && err == nil {
+		w.committed(len(batch), time.Since(start))
+	}
+	finish(batch, err)
+	for _, m := range posted {
+		w.observer.Posted(m.ID, m.Posted)
+	}
+}
+
+func (w *Writer) fail(err error) {
+	w.mu.Lock()
+	w.closed, w.failure = true, err
+	w.mu.Unlock()
+	w.signal()
+}
+
+func finish(jobs []Job, err error) {
+	for _, job := range jobs {
+		job.Done(err)
+	}
+}
