@@ -1,6 +1,7 @@
 // Idlgen turns the files of idl/ into Go: the data and interfaces of package
-// types, the operations of package op, and their codecs. Its argument is the
-// root of the module; `go generate ./...` runs it.
+// types, the operations of package op, their MessagePack and CDR codecs, and
+// CORBA skeletons and stubs. Its argument is the root of the module;
+// `go generate ./...` runs it.
 //
 // It reads the part of OMG IDL that Parlay uses and refuses the rest. It imports
 // nothing that it generates, so it still runs when its output does not compile.
@@ -53,6 +54,13 @@ func generate(root string) (map[string][]byte, error) {
 		"internal/op/callbacks.gen.go": emitCallbacks,
 		"internal/pack/reader.gen.go":  emitPackReader,
 		"internal/pack/writer.gen.go":  emitPackWriter,
+
+		"internal/iiop/csapi/data.gen.go":       emitFrameworkData,
+		"internal/iiop/csapi/ids.gen.go":        emitRepositoryIDs,
+		"internal/iiop/csapi/codecs.gen.go":     emitCDRCodecs,
+		"internal/iiop/csapi/operations.gen.go": emitCDROperations,
+		"internal/iiop/csapi/skeletons.gen.go":  emitSkeletons,
+		"internal/iiop/csapi/stubs.gen.go":      emitStubs,
 	} {
 		f := &file{pkg: filepath.Base(filepath.Dir(name))}
 		emit(f, s)

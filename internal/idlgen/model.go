@@ -36,10 +36,9 @@ type def struct {
 }
 
 type member struct {
-	name  string
-	typ   *def
-	label string // the enumerator that selects a union case
-	doc   comment
+	name string
+	typ  *def
+	doc  comment
 }
 
 type operation struct {

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
+	"slices"
 	"strings"
 )
 
@@ -183,13 +184,15 @@ func (p *parser) cases(d *def) {
 	p.list("(", "", ")", func() { d.elem = p.typ(d.scope) })
 	p.list("{", "", "}", func() {
 		p.expect("case")
-		label := p.next()
+		p.next()
 		p.expect(":")
-		m := p.member(d.scope)
-		m.label = label
-		d.members = append(d.members, m)
+		d.members = append(d.members, p.member(d.scope))
 		p.expect(";")
 	})
+	differs := func(m member) bool { return m.typ != d.members[0].typ }
+	if p.err == nil && (d.elem == nil || len(d.members) != len(d.elem.members) || slices.ContainsFunc(d.members, differs)) {
+		p.fail(fmt.Errorf("union %s needs a case for each enumerator, all of one type", d.name))
+	}
 }
 
 func (p *parser) operations(d *def) {

@@ -98,6 +98,14 @@ func TestOtherSpellingsAreRead(t *testing.T) {
 	}
 }
 
+func TestUnknownEnumValuesAreLeftToTheService(t *testing.T) {
+	var got types.TpChargingEventCriteria
+	r := reader(Compact, "\x92\x91\x4d\x90")
+	if r.TpChargingEventCriteria(&got); r.Err() != nil || got.ChargingEvents[0] != 77 {
+		t.Errorf("got %+v, %v", got, r.Err())
+	}
+}
+
 func TestErrorsNamePathAndCause(t *testing.T) {
 	edit := func(from, to string) string { return strings.Replace(sparse, from, to, 1) }
 	const update, partB = op.MethodUpdateBalanceReq, "\xcd\x03\xe8"

@@ -23,7 +23,7 @@ func amount() types.TpBalanceInfo {
 // Calls returns one of each call. Those that take a reference get ref.
 func Calls(ref op.Ref) []op.Call {
 	users := []types.TpAddress{user(), {Plan: types.P_ADDRESS_PLAN_SIP, AddrString: "sip:a@example.org"}}
-	criteria := types.TpChargingEventCriteria{ChargingEvents: []types.TpChargingEventName{types.P_AM_ACCOUNT_LOW, 77}, Users: users}
+	criteria := types.TpChargingEventCriteria{ChargingEvents: []types.TpChargingEventName{types.P_AM_ACCOUNT_LOW, types.P_AM_CHARGING}, Users: users}
 	return []op.Call{
 		&op.SetCallback{AppInterface: ref},
 		&op.SetCallbackWithSessionID{SessionID: -1},
