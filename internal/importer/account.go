@@ -1,0 +1,120 @@
+package importer
+
+import (
+	"fmt"
+	"io"
+	"slices"
+	"time"
+
+	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/types"
+)
+
+// An Account is all the rows of a file that have one address.
+type Account struct {
+	Address  types.Address `json:"address"`
+	Currency string        `json:"currency"`
+	Disabled bool          `json:"disabled,omitempty"`
+	PIN      string        `json:"pin,omitempty"`
+	Low      *types.Amount `json:"low,omitempty"`
+	Balances []Balance     `json:"balances"`
+}
+
+// A Balance is one row of a file of accounts.
+type Balance struct {
+	Type    string       `json:"type"`
+	Amount  types.Amount `json:"amount"`
+	Expires time.Time    `json:"expires,omitzero"`
+}
+
+func (a Account) money() (string, []Balance) { return a.Currency, a.Balances }
+
+const (
+	phoneNames = "msisdn phone phonenumber phoneno telephone telephonenumber tel mobile mobilenumber mobileno mobilephone cellphone " +
+		"subscribernumber mdn e164 rufnummer telefon telefonnummer telefono telefone"
+	typeNames     = "balancetype wallet wallettype bucket"
+	currencyNames = "currency currencycode ccy curr cur wahrung waehrung devise moneda valuta moeda"
+	expiryNames   = "expires expiry expire expiration expirydate expirationdate expiredate expiresat expireson expiryat expirytime " +
+		"expdate validuntil validto validtill validthru validthrough balanceexpiry ablauf ablaufdatum gultigbis caducidad scadenza"
+	statusNames = "status state accountstatus voucherstatus statut estado stato"
+)
+
+var accounts = schema{
+	key: address,
+	keyOf: func(r *reader, c table.Cell) (string, error) {
+		a, err := r.address(c)
+		return string(a), err
+	},
+	needs: []field{address, amount},
+	names: [fields]names{
+		address:     {"address uri " + phoneNames, "subscriber number user account"},
+		balanceType: {typeNames, "type"},
+		currency:    {currencyNames, ""},
+		amount: {
+			"amount balance currentbalance accountbalance openingbalance mainbalance balanceamount guthaben saldo solde betrag montant importe",
+			"credit value",
+		},
+		expires: {expiryNames, "validity enddate"},
+		status:  {statusNames, "active isactive enabled isenabled disabled isdisabled blocked isblocked barred suspended locked"},
+		pin:     {"pin pincode userpin", ""},
+		low:     {"low lowthreshold lowbalance lowbalancethreshold", "threshold"},
+	},
+}
+
+// ReadAccounts reads a file with a row for each balance.
+func ReadAccounts(file io.ReaderAt, size int64, opts Options) (*File[Account], error) {
+	return read(file, size, opts, &accounts, (*reader).account)
+}
+
+func (r *reader) account(rows []record) (Account, bool) {
+	before := r.problems.Count
+	a := r.accountRow(&rows[0])
+	for i := 1; i < len(rows); i++ {
+		if b := r.accountRow(&rows[i]); r.problems.Count == before {
+			r.join(&a, b, rows[:i+1])
+		}
+	}
+	return a, true
+}
+
+func (r *reader) accountRow(rec *record) Account {
+	a := Account{Address: types.Address(rec.Key), Currency: r.currencyOf(rec)}
+	money := func(c table.Cell) (types.Amount, error) { return r.money(c, a.Currency) }
+	a.Balances = []Balance{{
+		Type:    parse(r, rec, balanceType, r.balanceType),
+		Amount:  parse(r, rec, amount, money),
+		Expires: parse(r, rec, expires, r.expiry),
+	}}
+	a.Disabled = parse(r, rec, status, r.dead)
+	a.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) { return r.pin(c, shortestPIN) })
+	if !absent(rec.Cells[low]) {
+		a.Low = new(parse(r, rec, low, money))
+	}
+	return a
+}
+
+// join adds b, the last of rows, to a, which is the others. What belongs to the
+// whole account may stand in any of its rows, but they must not disagree.
+func (r *reader) join(a *Account, b Account, rows []record) {
+	last, earlier := &rows[len(rows)-1], rows[:len(rows)-1]
+	if twin := slices.IndexFunc(a.Balances, func(held Balance) bool { return held.Type == b.Balances[0].Type }); twin >= 0 {
+		r.refuse(last.Line, address, fmt.Errorf("duplicate: line %d already gives the %s balance of %s; keep one of the two",
+			rows[twin].Line, b.Balances[0].Type, a.Address.Short()))
+		return
+	}
+	a.Balances = append(a.Balances, b.Balances[0])
+	agree := func(f field, same bool, adopt func()) {
+		at := slices.IndexFunc(earlier, func(rec record) bool { return f == currency || !absent(rec.Cells[f]) })
+		switch {
+		case f != currency && absent(last.Cells[f]):
+		case at < 0:
+			adopt()
+		case !same:
+			r.refuse(last.Line, f, fmt.Errorf("line %d gives %s another %s, and an account has only one", rows[at].Line, a.Address.Short(), f))
+		}
+	}
+	agree(currency, a.Currency == b.Currency, nil)
+	agree(status, a.Disabled == b.Disabled, func() { a.Disabled = b.Disabled })
+	agree(pin, a.PIN == b.PIN, func() { a.PIN = b.PIN })
+	agree(low, a.Low != nil && b.Low != nil && *a.Low == *b.Low, func() { a.Low = b.Low })
+}

@@ -1,0 +1,115 @@
+package importer
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"slices"
+	"strconv"
+	"strings"
+	"unicode"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/types"
+)
+
+// money reads an amount of the currency code, which is empty if the row's currency is at fault.
+func (r *reader) money(c table.Cell, code string) (types.Amount, error) {
+	n, ok := splitNumber(c.Text)
+	switch {
+	case c.Text == "":
+		return 0, errors.New("the amount is missing: write 0 for none")
+	case c.Kind == table.Date:
+		return 0, fmt.Errorf("the spreadsheet has turned this amount into the date %s: type it again", c.Text)
+	case accountingZero(c.Text):
+		return 0, nil
+	case !ok || len(c.Text) > 64 || n.unit != "" && !isCurrency(n.unit):
+		return 0, cmp.Or(unreadable(c), notAnAmount(c))
+	case n.unit != "" && code != "" && !denotes(n.unit, code):
+		return 0, cmp.Or(unreadable(c), fmt.Errorf("%q is not in the row's currency, %s", c.Text, code))
+	}
+	text, err := r.settleMark(c, n, code)
+	if err != nil {
+		return 0, err
+	}
+	if n.exponent != "" && losesDigits(text, n.exponent) {
+		return 0, errRounded(c.Text)
+	}
+	value, err := exact(text + n.exponent)
+	switch {
+	case err != nil:
+		return 0, fmt.Errorf("%q: %w", c.Text, err)
+	case n.negative && value != 0:
+		return 0, fmt.Errorf("%q is negative, and a prepaid balance never is", c.Text)
+	}
+	return value, nil
+}
+
+func notAnAmount(c table.Cell) error { return fmt.Errorf("%.40q is not an amount", c.Text) }
+
+// accountingZero matches the dash that accounting formats print for zero.
+func accountingZero(text string) bool {
+	return strings.TrimFunc(text, func(r rune) bool { return unicode.IsSpace(r) || unicode.Is(unicode.Sc, r) }) == "-"
+}
+
+// settleMark decides which of point and comma is the decimal mark.
+func (r *reader) settleMark(c table.Cell, n number, code string) (string, error) {
+	point, withPoint := n.read('.')
+	comma, withComma := n.read(',')
+	switch {
+	case c.Kind == table.Number:
+		return n.body, nil
+	case !withPoint && !withComma:
+		return "", notAnAmount(c)
+	case r.Decimal == "point" && !withPoint, r.Decimal == "comma" && !withComma:
+		return "", fmt.Errorf("%q does not fit --decimal %s", c.Text, r.Decimal)
+	case r.Decimal == "comma", !withPoint:
+		return comma, nil
+	case r.Decimal == "point", !withComma, point == comma:
+		return point, nil
+	case r.seen.comma && !r.seen.point:
+		return comma, nil
+	case !r.seen.comma && (r.seen.point || r.impliesPoint(n, code)):
+		return point, nil
+	}
+	return "", fmt.Errorf("%q could be %s or %s: say which with --decimal point or --decimal comma", c.Text, point, comma)
+}
+
+// impliesPoint covers 1.234 between commas, where three decimals are to be
+// expected: in currencies that have them, and in parlay's own export.
+func (r *reader) impliesPoint(n number, code string) bool {
+	exported := []string{"address", "balance_type", "currency", "amount", "expires", "status"}
+	return r.separator == ',' && strings.Contains(n.body, ".") &&
+		(among("BHD IQD JOD KWD LYD OMR TND", code) || slices.Equal(r.header.Texts(), exported))
+}
+
+// losesDigits reports whether scientific notation stops short of the units, as 4.477E+11 does.
+func losesDigits(mantissa, exponent string) bool {
+	_, fraction, _ := strings.Cut(mantissa, ".")
+	power, err := strconv.Atoi(exponent[1:])
+	return err == nil && power > len(fraction)
+}
+
+func errRounded(text string) error {
+	return fmt.Errorf("a spreadsheet has rounded this to %s and digits are lost: export it again, with the column formatted as text", text)
+}
+
+// exact converts a number, forgiving only the error of binary floating point,
+// which makes 0.1 + 0.2 print as 0.30000000000000004.
+func exact(text string) (types.Amount, error) {
+	value, err := types.ParseAmount(text)
+	if err == nil {
+		return value, nil
+	}
+	d, syntax := decimal.NewFromString(text)
+	if syntax != nil || d.NumDigits() < 13 || d.Exponent() > -6 || d.Exponent() < -40 {
+		return 0, err
+	}
+	tolerance := decimal.Max(decimal.New(1, -10), d.Shift(-15))
+	if near := d.Round(4); near.Sub(d).Abs().LessThanOrEqual(tolerance) {
+		return types.AmountOf(near)
+	}
+	return 0, err
+}

@@ -1,0 +1,26 @@
+package importer
+
+import "github.com/osa-am/parlay/internal/table"
+
+// evidence is what the unambiguous values of a file say about the ambiguous ones.
+type evidence struct {
+	point, comma bool   // some amount can only have this decimal mark
+	ruledOut     orders // some date cannot be in these orders
+	pins         pinEvidence
+}
+
+func (e *evidence) note(rec *record) {
+	for _, f := range [...]field{amount, low} {
+		if c := rec.Cells[f]; c.Text != "" && c.Kind <= table.Guessed {
+			n, _ := splitNumber(c.Text)
+			_, withPoint := n.read('.')
+			_, withComma := n.read(',')
+			e.point = e.point || withPoint && !withComma
+			e.comma = e.comma || withComma && !withPoint
+		}
+	}
+	if d, ok := splitDate(rec.Cells[expires].Text); ok && d.unordered() && d.possible() != 0 {
+		e.ruledOut |= anyOrder &^ d.possible()
+	}
+	e.pins.note(rec.Cells[pin])
+}

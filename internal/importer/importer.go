@@ -1,0 +1,132 @@
+// Package importer turns a billing system's or a spreadsheet's table into
+// checked accounts and vouchers, and feeds them to a server.
+//
+// Nothing is guessed. A value that can be read in two ways, such as 1,234 or
+// 03/04/2027, is settled by the other values in the file or by an option;
+// failing both it is refused, with the flag that would settle it. That takes
+// the whole file, so the rows are first read into a temporary file, sorted by
+// account, which also brings duplicates together in bounded memory.
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"time"
+
+	"github.com/osa-am/parlay/internal/table"
+)
+
+// Options settle what a file leaves open. Messages name them by their flags.
+type Options struct {
+	Encoding string
+	Sheet    string
+	Header   []string          // the columns of a file with no header row
+	Columns  map[string]string // field to column name; "" leaves the field out
+
+	Currency     string            // of rows that name none
+	BalanceTypes []string          // that the server permits beside the main one
+	Statuses     map[string]string // the file's own words, to "active" or "disabled"
+	CountryCode  string
+	Numbers      string // "national" or "international": phone numbers with neither + nor 0
+	Decimal      string // "point" or "comma"
+	DateOrder    string // "dmy", "mdy" or "ymd"
+	Zone         *time.Location
+	EndOfDay     bool // an expiry at midnight means the midnight that ends that day
+	PINDigits    int  // shorter PINs get their leading zeros back
+
+	// Progress, if set, is told now and then how far a stage has come, from 0 to 1.
+	Progress func(stage string, done float64)
+}
+
+// An Item is what the rows of a file become.
+type Item interface {
+	Account | Voucher
+	money() (currency string, balances []Balance)
+}
+
+// A File is a table that has been read, waiting to be checked and applied.
+type File[T Item] struct {
+	// Notes tell the operator what was left out, such as unknown columns.
+	Notes []string
+
+	*reader
+	spool *spool
+	build func(*reader, []record) (T, bool)
+}
+
+// A schema describes one kind of file.
+type schema struct {
+	key   field // what tells one account or voucher from another
+	keyOf func(*reader, table.Cell) (string, error)
+	names [fields]names
+	needs []field
+}
+
+// reader holds what is known about one file while its cells are read.
+type reader struct {
+	Options
+	layout
+	schema   *schema
+	seen     evidence
+	problems Problems
+	rows     int // of data
+}
+
+func read[T Item](
+	file io.ReaderAt, size int64, opts Options, s *schema, build func(*reader, []record) (T, bool),
+) (*File[T], error) {
+	r := &reader{Options: opts, schema: s}
+	if err := r.checkOptions(); err != nil {
+		return nil, err
+	}
+	t, err := table.Open(file, size, table.Options{Encoding: r.Encoding, Sheet: r.Sheet, Header: r.Header, Known: r.known})
+	if noHeader := (*table.NoHeaderError)(nil); errors.As(err, &noHeader) {
+		needs := list(s.needs)
+		return nil, fmt.Errorf("%w: it needs %s. Point to columns of other names with --column %s=NAME, "+
+			"or name those of a file without a header with --header", err, needs, s.key)
+	}
+	if err != nil {
+		return nil, err
+	}
+	if err := r.arrange(t); err != nil {
+		return nil, err
+	}
+	f := &File[T]{reader: r, build: build}
+	if f.spool, err = newSpool(runLength); err != nil {
+		return nil, err
+	}
+	if f.Notes, err = r.collect(t, f.spool); err != nil {
+		return nil, errors.Join(err, f.Close())
+	}
+	return f, nil
+}
+
+// Close removes the temporary file.
+func (f *File[T]) Close() error { return f.spool.close() }
+
+func (r *reader) checkOptions() (err error) {
+	if r.Zone == nil {
+		r.Zone = time.UTC
+	}
+	if r.Progress == nil {
+		r.Progress = func(string, float64) {}
+	}
+	if r.Currency != "" {
+		if r.Currency, err = currencyCode(r.Currency); err != nil {
+			return fmt.Errorf("--currency: %w", err)
+		}
+	}
+	if r.CountryCode, err = countryCode(r.CountryCode); err != nil {
+		return err
+	}
+	if r.Numbers == "national" && r.CountryCode == "" {
+		return errors.New("--numbers national needs --country-code")
+	}
+	for word, meaning := range r.Statuses {
+		if _, ok := statusWord(meaning); !ok {
+			return fmt.Errorf("--status %s=%s: a status means active or disabled", word, meaning)
+		}
+	}
+	return r.checkColumnOptions()
+}

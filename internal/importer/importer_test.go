@@ -1,0 +1,79 @@
+package importer
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"strings"
+	"testing"
+	"time"
+)
+
+// items runs a file through a server that has nothing, and returns what it was asked to create.
+func items[T Item](open func(io.ReaderAt, int64, Options) (*File[T], error), file string, opts Options) (created []T, err error) {
+	opts.BalanceTypes = []string{"Voice", "Données"}
+	f, err := open(strings.NewReader(file), int64(len(file)), opts)
+	if err != nil {
+		return nil, err
+	}
+	defer f.Close()
+	_, err = f.Run(context.Background(), func(_ context.Context, batch []T, dryRun bool) ([]Outcome, error) {
+		if !dryRun {
+			created = append(created, batch...)
+		}
+		return make([]Outcome, len(batch)), nil
+	}, false)
+	return created, err
+}
+
+func (a Account) String() string {
+	text := a.Address.Short() + " " + a.Currency
+	for _, b := range a.Balances {
+		text += fmt.Sprintf(" %s=%s", b.Type, b.Amount)
+		if !b.Expires.IsZero() {
+			text += "@" + strings.TrimSuffix(b.Expires.Format(time.RFC3339Nano), "T00:00:00Z")
+		}
+	}
+	if a.Disabled {
+		text += " disabled"
+	}
+	if a.PIN != "" {
+		text += " pin=" + a.PIN
+	}
+	if a.Low != nil {
+		text += " low=" + a.Low.String()
+	}
+	return text
+}
+
+// An example is a file and its items, or "!" and a part of the reason to refuse it.
+type example struct {
+	file string
+	opts Options
+	want string
+}
+
+func check[T Item](t *testing.T, open func(io.ReaderAt, int64, Options) (*File[T], error), examples ...example) {
+	t.Helper()
+	for _, e := range examples {
+		got, err := items(open, e.file, e.opts)
+		if reason, refused := strings.CutPrefix(e.want, "!"); refused {
+			if err == nil || !strings.Contains(err.Error(), reason) || got != nil {
+				t.Errorf("%q: got %v, %v; want a refusal with %q", e.file, got, err, reason)
+			}
+		} else if err != nil || fmt.Sprint(got) != "["+e.want+"]" {
+			t.Errorf("%q: got %v, %v; want %s", e.file, got, err, e.want)
+		}
+	}
+}
+
+// checkCells tries each value by itself in a one-row file. row and result hold a %s for it.
+func checkCells(t *testing.T, row, result string, opts Options, values map[string]string) {
+	t.Helper()
+	for value, want := range values {
+		if !strings.HasPrefix(want, "!") {
+			want = fmt.Sprintf(result, want)
+		}
+		check(t, ReadAccounts, example{"phone;currency;amount;expires\n" + fmt.Sprintf(row, value) + "\n", opts, want})
+	}
+}

@@ -1,0 +1,97 @@
+package importer
+
+import (
+	"errors"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"time"
+
+	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Voucher is one row of a file of vouchers.
+type Voucher struct {
+	Serial   int32         `json:"serial"`
+	PIN      string        `json:"pin"`
+	Currency string        `json:"currency"`
+	Amount   types.Amount  `json:"amount"`
+	Type     string        `json:"balance_type,omitempty"`
+	Expires  time.Time     `json:"expires,omitzero"`
+	Owner    types.Address `json:"owner,omitempty"`
+}
+
+func (v Voucher) money() (string, []Balance) {
+	return v.Currency, []Balance{{Type: v.Type, Amount: v.Amount, Expires: v.Expires}}
+}
+
+var vouchers = schema{
+	key:   serial,
+	keyOf: (*reader).serial,
+	needs: []field{serial, pin, amount},
+	names: [fields]names{
+		serial:      {"serial serialnumber serialno sn voucherid vouchernumber voucherserial seriennummer", "id voucher number cardnumber"},
+		pin:         {"pin pincode pinnumber voucherpin hrn", "code vouchercode secret"},
+		balanceType: {typeNames, "type"},
+		currency:    {currencyNames, ""},
+		amount:      {"amount value facevalue denomination betrag wert montant importe", "credit balance"},
+		expires:     {expiryNames, "validity enddate"},
+		status:      {statusNames, "used isused redeemed isredeemed spent active isactive blocked"},
+		owner:       {"owner", "address user subscriber " + phoneNames},
+	},
+}
+
+// ReadVouchers reads a file with a row for each voucher.
+func ReadVouchers(file io.ReaderAt, size int64, opts Options) (*File[Voucher], error) {
+	return read(file, size, opts, &vouchers, (*reader).voucher)
+}
+
+// serial returns a key that sorts as the serials do.
+func (r *reader) serial(c table.Cell) (string, error) {
+	text, err := identifier(c)
+	if err != nil {
+		return "", err
+	}
+	if whole, ok := ungroup(text); ok {
+		text = whole
+	}
+	n, err := strconv.ParseInt(text, 10, 32)
+	if err != nil || n < 1 {
+		return "", fmt.Errorf("%.40q is not a serial: the standard's voucher IDs run from 1 to %d", text, math.MaxInt32)
+	}
+	return fmt.Sprintf("%010d", n), nil
+}
+
+// voucher reports false for a voucher that is used up, which must not come back to life.
+func (r *reader) voucher(rows []record) (Voucher, bool) {
+	rec := &rows[0]
+	n, _ := strconv.ParseInt(rec.Key, 10, 32)
+	for _, twin := range rows[1:] {
+		r.refuse(twin.Line, serial, fmt.Errorf("duplicate: line %d already has the serial %d; keep one of the two", rec.Line, n))
+	}
+	if parse(r, rec, status, r.dead) {
+		return Voucher{}, false
+	}
+	v := Voucher{Serial: int32(n), Currency: r.currencyOf(rec)}
+	v.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) {
+		if absent(c) {
+			return "", errors.New("the PIN is missing")
+		}
+		return r.pin(c, r.seen.pins.longest)
+	})
+	v.Amount = parse(r, rec, amount, func(c table.Cell) (types.Amount, error) {
+		value, err := r.money(c, v.Currency)
+		if c.Text == "" || err == nil && value == 0 {
+			return 0, errors.New("a voucher needs an amount above 0")
+		}
+		return value, err
+	})
+	v.Type = parse(r, rec, balanceType, r.balanceType)
+	v.Expires = parse(r, rec, expires, r.expiry)
+	if !absent(rec.Cells[owner]) {
+		v.Owner = parse(r, rec, owner, r.address)
+	}
+	return v, true
+}
