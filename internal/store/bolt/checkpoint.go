@@ -1,0 +1,170 @@
+package bolt
+
+import (
+	"fmt"
+	"iter"
+	"maps"
+	"slices"
+	"time"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	// checkpointSize is the number of changed accounts and rows that starts a
+	// checkpoint. With the frozen layer, it bounds the store's memory.
+	checkpointSize = 400_000
+	// checkpointEvery lets a quiet store catch up.
+	checkpointEvery = time.Minute
+	// checkpointChunk is the number of values in one transaction. Small ones bound
+	// the memory that bbolt takes, and the time that the journal's syncs wait.
+	checkpointChunk = 8192
+)
+
+type checkpoints struct {
+	// position is where the latest finished checkpoint stands, and begun where the
+	// latest one of all does.
+	position, begun uint64
+	begunAt         time.Time
+	// running yields the result of the one in progress, and is nil if there is none.
+	running chan error
+}
+
+// Checkpoint brings the state file up to date, and waits for that.
+func (s *Store) Checkpoint() error {
+	return s.transact(func(*tx) error {
+		if err := s.awaitCheckpoint(); err != nil {
+			return err
+		}
+		if err := s.beginCheckpoint(); err != nil {
+			return err
+		}
+		return s.awaitCheckpoint()
+	})
+}
+
+// tendCheckpoints runs between batches. If checkpoints fall far behind it waits,
+// which slows the writers down to what the disk can take.
+func (s *Store) tendCheckpoints() error {
+	c := &s.checkpoints
+	exceeds := func(halves int) bool {
+		return 2*(s.journal.end-c.begun) >= uint64(halves*s.options.CheckpointBytes) || 2*s.live.size() >= halves*checkpointSize
+	}
+	if len(c.running) > 0 || exceeds(3) {
+		if err := s.awaitCheckpoint(); err != nil {
+			return err
+		}
+	}
+	if c.running == nil && (exceeds(2) || s.options.Now().Sub(c.begunAt).Abs() > checkpointEvery) {
+		return s.beginCheckpoint()
+	}
+	return nil
+}
+
+func (s *Store) beginCheckpoint() error {
+	// The state file must never be ahead of the journal.
+	if err := s.commit(true); err != nil {
+		return err
+	}
+	c := &s.checkpoints
+	if c.begunAt = s.options.Now(); c.begun == s.journal.end {
+		return nil
+	}
+	frozen, mailboxes, position, result := s.live, s.mail.takeChanged(), s.journal.end, make(chan error, 1)
+	s.frozen, s.live, c.begun, c.running = frozen, new(layer), position, result
+	go func() { result <- guard(func() error { return s.writeCheckpoint(frozen, mailboxes, position) }) }()
+	return nil
+}
+
+func (s *Store) awaitCheckpoint() error {
+	c := &s.checkpoints
+	if c.running == nil {
+		return nil
+	}
+	err := <-c.running
+	if c.running = nil; err != nil {
+		return fmt.Errorf("writing a checkpoint to %s: %w", stateName, err)
+	}
+	s.frozen, c.position = new(layer), c.begun
+	return nil
+}
+
+// writeCheckpoint takes several transactions, and only the last moves the
+// position. A crash before it leaves some values newer than the position says,
+// which replay allows for.
+func (s *Store) writeCheckpoint(l *layer, mailboxes map[store.MailboxID][]byte, position uint64) error {
+	start := time.Now()
+	accounts := func(yield func(string, []byte) bool) {
+		addresses := slices.AppendSeq(make([]types.Address, 0, len(l.accounts)), maps.Keys(l.accounts))
+		slices.Sort(addresses)
+		var value []byte
+		for _, address := range addresses {
+			if value = append(value[:0], l.accounts[address]...); !yield(string(address), value) {
+				return
+			}
+		}
+	}
+	if err := putSorted(s.state, accountsBucket, accounts); err != nil {
+		return err
+	}
+	if err := putSorted(s.state, rowsBucket, l.rows.Scan); err != nil {
+		return err
+	}
+	err := s.state.Update(func(t *bbolt.Tx) error {
+		for _, id := range slices.Sorted(maps.Keys(mailboxes)) {
+			if err := put(t.Bucket([]byte(mailboxesBucket)), numberKey(uint64(id)), mailboxes[id]); err != nil {
+				return err
+			}
+		}
+		return putMetaNumber(t, positionKey, position)
+	})
+	s.options.Log.Debug("checkpoint", "position", position, "values", l.size(), "took", time.Since(start))
+	return err
+}
+
+// putSorted writes values, which come in the order of their keys, in chunks.
+func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) error {
+	var (
+		t *bbolt.Tx
+		b *bbolt.Bucket
+		n int
+	)
+	defer func() {
+		if t != nil {
+			_ = t.Rollback() // after a commit there is nothing to undo
+		}
+	}()
+	for key, value := range values {
+		if n%checkpointChunk == 0 {
+			var err error
+			if t, err = db.Begin(true); err != nil {
+				return err
+			}
+			b = t.Bucket([]byte(bucket))
+			b.FillPercent = 0.9
+		}
+		if err := put(b, []byte(key), value); err != nil {
+			return err
+		}
+		if n++; n%checkpointChunk == 0 {
+			if err := t.Commit(); err != nil {
+				return err
+			}
+		}
+	}
+	if n%checkpointChunk == 0 {
+		return nil
+	}
+	return t.Commit()
+}
+
+// put stores a sealed copy of value, or deletes the key if value is nil.
+func put(b *bbolt.Bucket, key, value []byte) error {
+	if value == nil {
+		return b.Delete(key)
+	}
+	return b.Put(key, seal(key, append(make([]byte, 0, len(value)+4), value...)))
+}

@@ -1,0 +1,97 @@
+package bolt
+
+import (
+	"encoding/binary"
+	"errors"
+	"fmt"
+	"hash/crc32"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// FormatVersion is the layout that this package reads and writes:
+//
+//	journal.db  meta       "version", "id" (pairs the two files), "start"
+//	            blocks     position of the block's end → time of commit, records
+//	state.db    meta       "version", "id", "position" (of the checkpoint)
+//	            accounts   address → slot
+//	            rows       table NUL key → JSON
+//	            mailboxes  ID → counters, positions of the waiting messages
+//
+// The journal is one stream of records, each a length, a kind and fields. A
+// position is an offset in that stream; the first is 1. Blocks cut the stream
+// between records. Numbers in keys are 8 bytes, big-endian. Every value ends in
+// the CRC-32C of its key and the rest of it. record.go has the fields.
+const FormatVersion = 1
+
+const (
+	journalName = "journal.db"
+	stateName   = "state.db"
+
+	metaBucket      = "meta"
+	blocksBucket    = "blocks"
+	accountsBucket  = "accounts"
+	rowsBucket      = "rows"
+	mailboxesBucket = "mailboxes"
+
+	versionKey  = "version"
+	idKey       = "id"
+	startKey    = "start"
+	positionKey = "position"
+
+	firstPosition = 1
+)
+
+// ErrDamaged means that the files do not hold what was written to them.
+var ErrDamaged = errors.New("the store is damaged")
+
+func damaged(format string, args ...any) error {
+	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+}
+
+func checksum(key, value []byte) uint32 {
+	table := crc32.MakeTable(crc32.Castagnoli)
+	return crc32.Update(crc32.Checksum(key, table), table, value)
+}
+
+// seal appends the checksum to value.
+func seal(key, value []byte) []byte {
+	return binary.BigEndian.AppendUint32(value, checksum(key, value))
+}
+
+// unseal checks a stored value and returns it without its checksum.
+func unseal(bucket string, key, sealed []byte) ([]byte, error) {
+	n := len(sealed) - crc32.Size
+	if n < 0 || binary.BigEndian.Uint32(sealed[n:]) != checksum(key, sealed[:n]) {
+		return nil, damaged("the checksum of %s fails", describe(bucket, key))
+	}
+	return sealed[:n], nil
+}
+
+func describe(bucket string, key []byte) string {
+	switch bucket {
+	case blocksBucket:
+		return fmt.Sprintf("the block of %s that ends at position %d", journalName, keyNumber(key))
+	case mailboxesBucket:
+		return fmt.Sprintf("mailbox %d in %s", keyNumber(key), stateName)
+	}
+	return fmt.Sprintf("%.300q in %s", key, bucket)
+}
+
+func numberKey(n uint64) []byte { return binary.BigEndian.AppendUint64(nil, n) }
+
+// keyNumber reads what numberKey wrote, and gives 0 for anything else.
+func keyNumber(key []byte) uint64 {
+	if len(key) != 8 {
+		return 0
+	}
+	return binary.BigEndian.Uint64(key)
+}
+
+func rowKey(id store.RowID) string { return id.Table + "\x00" + id.Key }
+
+func rowID(key string) store.RowID {
+	table, key, _ := strings.Cut(key, "\x00")
+	return store.RowID{Table: table, Key: key}
+}

@@ -1,0 +1,101 @@
+package bolt
+
+import (
+	"iter"
+	"strings"
+
+	"github.com/tidwall/btree"
+	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/types"
+)
+
+// A layer holds, in memory, what a stretch of the journal changed.
+type layer struct {
+	// accounts are encoded, slot first. That is a third of the size of the structs,
+	// gives the collector little to trace, and lets readers have their own copy.
+	accounts map[types.Address]string
+	// opened has the addresses of the new accounts, in order, with empty values.
+	opened index
+	// rows has nil for a deleted row.
+	rows index
+}
+
+type index = btree.Map[string, []byte]
+
+func (l *layer) size() int { return len(l.accounts) + l.rows.Len() }
+
+func (l *layer) putAccount(address types.Address, encoded encoder) {
+	if l.accounts == nil {
+		l.accounts = make(map[types.Address]string)
+	}
+	l.accounts[address] = string(encoded)
+}
+
+// merged yields, in order, the keys with a prefix that sort after a given one.
+// The first overlay that has a key decides its value, and hides it with nil; disk
+// comes last. Values from disk are checked, and last as long as its transaction.
+func (t *tx) merged(bucket, prefix, after string, overlays ...*index) iter.Seq2[string, []byte] {
+	return func(yield func(string, []byte) bool) {
+		from := max(prefix, after+"\x00")
+		var sources []*source
+		for _, overlay := range overlays {
+			sources = append(sources, overlaySource(overlay, from))
+		}
+		if b := t.bucket(bucket); b != nil {
+			sources = append(sources, t.diskSource(bucket, b.Cursor(), from))
+		}
+		for t.err == nil {
+			var least *source
+			for _, s := range sources {
+				if s.valid && (least == nil || s.key < least.key) {
+					least = s
+				}
+			}
+			if least == nil || !strings.HasPrefix(least.key, prefix) {
+				return
+			}
+			key, value := least.key, least.value
+			if value != nil && !yield(key, value) {
+				return
+			}
+			for _, s := range sources {
+				if s.valid && s.key == key {
+					s.advance()
+				}
+			}
+		}
+	}
+}
+
+// A source is one sorted input of a merge.
+type source struct {
+	valid   bool
+	key     string
+	value   []byte
+	advance func()
+}
+
+func overlaySource(overlay *index, from string) *source {
+	s, it := new(source), overlay.Iter()
+	load := func(valid bool) {
+		if s.valid = valid; valid {
+			s.key, s.value = it.Key(), it.Value()
+		}
+	}
+	s.advance = func() { load(it.Next()) }
+	load(it.Seek(from))
+	return s
+}
+
+func (t *tx) diskSource(bucket string, cursor *bbolt.Cursor, from string) *source {
+	s := new(source)
+	load := func(key, sealed []byte) {
+		if s.valid = key != nil; s.valid {
+			s.key, s.value = string(key), t.unseal(bucket, key, sealed)
+		}
+	}
+	s.advance = func() { load(cursor.Next()) }
+	load(cursor.Seek([]byte(from)))
+	return s
+}

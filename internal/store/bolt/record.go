@@ -1,0 +1,114 @@
+package bolt
+
+import (
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// The kinds of journal record, with their fields. Each gives the state that it
+// leaves rather than a difference, so replaying one twice does no harm.
+const (
+	entryRecord       = 1 // address, entry, links
+	accountRecord     = 2 // address, account
+	rowRecord         = 3 // key, present, value
+	postRecord        = 4 // mailbox, sequence number, call, body up to the end
+	acknowledgeRecord = 5 // mailbox, sequence number
+	dropRecord        = 6 // mailbox
+)
+
+// An account's entries form a skip list, so that finding a time takes few reads
+// however long the history is. An entry links to the one before it; every 32nd
+// also to the 32nd before it; every 1,024th also to the 1,024th, and so on.
+const (
+	linkBits  = 5
+	maxLevels = 6
+)
+
+// links are journal positions by level; 0 is none.
+type links [maxLevels]uint64
+
+// levels returns how many links the entry with this number has.
+func levels(number uint64) int {
+	n := 1
+	for ; n < maxLevels && number%(1<<linkBits) == 0; n++ {
+		number >>= linkBits
+	}
+	return n
+}
+
+// A slot is what the store keeps beside an account.
+type slot struct {
+	// version is the position of the latest record that changed the account.
+	version uint64
+	// heads are the latest entries of each level.
+	heads links
+}
+
+func (e encoder) slot(s *slot) encoder {
+	e = e.uint(s.version)
+	for _, head := range s.heads {
+		if head == 0 {
+			break
+		}
+		e = e.uint(head)
+	}
+	return e.uint(0)
+}
+
+func (d *decoder) slot() (s slot) {
+	s.version = d.uint()
+	for level, head := 0, d.uint(); head != 0 && level < maxLevels; level, head = level+1, d.uint() {
+		s.heads[level] = head
+	}
+	return s
+}
+
+func (e encoder) balance(b *ledger.Balance) encoder {
+	return e.text(b.Type).amount(b.Amount).time(b.Expires)
+}
+
+func (d *decoder) balance() ledger.Balance {
+	return ledger.Balance{Type: d.text(), Amount: d.amount(), Expires: d.time()}
+}
+
+func (e encoder) account(a *ledger.Account) encoder {
+	e = e.text(a.Currency).flag(a.Disabled).text(a.PIN).uint(a.Entries).time(a.Updated).flag(a.Low != nil)
+	if a.Low != nil {
+		e = e.amount(*a.Low)
+	}
+	e = e.uint(uint64(len(a.Balances)))
+	for i := range a.Balances {
+		e = e.balance(&a.Balances[i])
+	}
+	return e
+}
+
+func (d *decoder) account(address types.Address) ledger.Account {
+	a := ledger.Account{Address: address, Currency: d.text(), Disabled: d.flag(), PIN: d.text(), Entries: d.uint(), Updated: d.time()}
+	if d.flag() {
+		a.Low = new(d.amount())
+	}
+	a.Balances = make([]ledger.Balance, d.count())
+	for i := range a.Balances {
+		a.Balances[i] = d.balance()
+	}
+	return a
+}
+
+func (e encoder) entry(v *ledger.Entry, previous *links) encoder {
+	e = e.uint(v.Number).time(v.Time).text(string(v.Kind)).amount(v.Amount).balance(&v.After)
+	e = e.text(v.Application).text(v.Reference).text(v.Text)
+	for _, link := range previous[:levels(v.Number)] {
+		e = e.uint(link)
+	}
+	return e
+}
+
+func (d *decoder) entry() (v ledger.Entry, previous links) {
+	v = ledger.Entry{Number: d.uint(), Time: d.time(), Kind: types.Kind(d.text()), Amount: d.amount(), After: d.balance()}
+	v.Cause = ledger.Cause{Application: d.text(), Reference: d.text(), Text: d.text()}
+	for level := range levels(v.Number) {
+		previous[level] = d.uint()
+	}
+	return v, previous
+}

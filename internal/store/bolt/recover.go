@@ -1,0 +1,141 @@
+package bolt
+
+import (
+	"cmp"
+	"time"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// replayChunk is how much of the journal one read transaction replays.
+const replayChunk = 8 << 20
+
+// recover loads the checkpoint and replays the journal after it.
+func (s *Store) recover() error {
+	start := time.Now()
+	from, err := s.loadCheckpoint()
+	if err != nil {
+		return err
+	}
+	s.checkpoints = checkpoints{position: from, begun: from, begunAt: s.options.Now()}
+	end, err := s.journalEnd(from)
+	// Replay moves the journal's end as it goes, so that the checkpoints of a long
+	// one stand at the right positions.
+	for s.journal.end = from; err == nil && s.journal.end < end; {
+		if err = s.replay(min(end, s.journal.end+replayChunk)); err == nil && s.journal.end < end {
+			err = s.tendRecovery()
+		}
+	}
+	if err == nil && from < end {
+		s.options.Log.Info("replayed the journal", "bytes", end-from, "took", time.Since(start))
+	}
+	return err
+}
+
+// tendRecovery keeps memory bounded while a whole journal fills a new state file.
+// It leaves the usual tail to the first batch, so that the server is ready sooner.
+func (s *Store) tendRecovery() error {
+	if s.live.size() < 2*checkpointSize {
+		return nil
+	}
+	return cmp.Or(s.beginCheckpoint(), s.awaitCheckpoint())
+}
+
+func (s *Store) loadCheckpoint() (position uint64, err error) {
+	s.mail.init()
+	t := &tx{Store: s}
+	defer t.release()
+	for key, value := range t.merged(mailboxesBucket, "", "") {
+		d, id := decoder{rest: string(value)}, store.MailboxID(keyNumber([]byte(key)))
+		s.mail.boxes[id] = d.mailbox(id)
+		t.Fail(d.end("a mailbox"))
+	}
+	if t.err != nil {
+		return 0, t.err
+	}
+	return metaNumber(t.disk, positionKey)
+}
+
+// journalEnd returns the journal's end, having checked that it reaches from the
+// checkpoint to there.
+func (s *Store) journalEnd(checkpoint uint64) (end uint64, err error) {
+	err = s.journal.read(func(r *reader) error {
+		if end = r.start; checkpoint < r.start {
+			return damaged("%s is missing or older than the oldest record in %s; restore a backup", stateName, journalName)
+		}
+		if key, value := r.cursor.Last(); key != nil {
+			last, err := parseBlock(key, value)
+			if end = last.end; err != nil {
+				return err
+			}
+		}
+		if end < checkpoint {
+			return damaged("%s ends at position %d, but once reached %d; restore a backup", journalName, end, checkpoint)
+		}
+		return nil
+	})
+	return end, err
+}
+
+// replay takes in the records from the journal's end up to a position.
+func (s *Store) replay(until uint64) error {
+	t := &tx{Store: s}
+	defer t.release()
+	return s.journal.read(func(r *reader) error {
+		for s.journal.end < until && t.err == nil {
+			record, next, err := r.record(s.journal.end)
+			if err != nil {
+				return err
+			}
+			t.replay(string(record), s.journal.end)
+			s.journal.end = next
+		}
+		return t.err
+	})
+}
+
+func (t *tx) replay(record string, position uint64) {
+	d := decoder{rest: record}
+	switch kind := d.uint(); kind {
+	case entryRecord, accountRecord:
+		t.replayAccount(kind, &d, position)
+	case rowRecord:
+		key, value := d.text(), []byte(nil)
+		if d.flag() {
+			value = append([]byte{}, d.rest...)
+		}
+		t.live.rows.Set(key, value)
+	case postRecord:
+		id, seq, call := store.MailboxID(d.uint()), d.uint(), d.uint()
+		if t.mail.post(id, call, position).Posted != seq {
+			t.Fail(damaged("message %d of mailbox %d is out of sequence", seq, id))
+		}
+	case acknowledgeRecord:
+		t.mail.acknowledge(store.MailboxID(d.uint()), d.uint())
+	case dropRecord:
+		t.mail.drop(store.MailboxID(d.uint()))
+	default:
+		t.Fail(damaged("the record at position %d has the unknown kind %d", position, kind))
+	}
+	t.Fail(d.end("a journal record"))
+}
+
+func (t *tx) replayAccount(kind uint64, d *decoder, position uint64) {
+	// The copy keeps the live layer from holding on to the whole record.
+	address := types.Address([]byte(d.text()))
+	if t.load(address).version >= position {
+		return // an unfinished checkpoint wrote it
+	}
+	if kind == accountRecord {
+		t.setAccount(new(d.account(address)), position)
+		return
+	}
+	entry, _ := d.entry()
+	a, found := t.Account(address)
+	if !found || entry.Number != a.Entries+1 || a.Balance(entry.After.Type).Amount+entry.Amount != entry.After.Amount {
+		t.Fail(damaged("entry %d of %s does not follow from the account", entry.Number, address))
+		return
+	}
+	t.setEntry(&a, &entry, position)
+}

@@ -1,0 +1,166 @@
+// Package bolt is the store of a single server, in two bbolt files.
+//
+// Updating accounts in place dirties random pages, and tops out far below what
+// appending reaches. So a commit only appends records to the journal, which is
+// also the history and the mail. What the records changed stays in memory until a
+// checkpoint writes it, sorted and in the background, to the state file. Opening
+// the store replays the journal from the last checkpoint.
+//
+// format.go describes what is on disk.
+package bolt
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// Options tune a store. The zero value is right for a server.
+type Options struct {
+	// CheckpointBytes is how far the journal grows between checkpoints. It bounds
+	// the time that a restart takes.
+	CheckpointBytes int
+	// Retention is how long history is kept; 0 is for ever.
+	Retention time.Duration
+	// Now is the clock that Retention is measured on.
+	Now func() time.Time
+	Log *slog.Logger
+}
+
+const defaultCheckpointBytes = 48 << 20
+
+// acknowledgeWithin is how long acknowledgements wait for a commit to join.
+const acknowledgeWithin = 200 * time.Millisecond
+
+// A Store is an open data folder. It implements [store.Store].
+type Store struct {
+	options Options
+	journal *journal
+	state   *bbolt.DB
+	mail    mail
+	backups atomic.Int32 // while above 0 the journal is not trimmed
+
+	mu       sync.Mutex // held for the whole of a batch; guards the rest
+	observer store.Observer
+	// live has what changed since the latest checkpoint began. frozen is what that
+	// checkpoint is still writing, or empty. Reads try live, frozen, then state.
+	live, frozen *layer
+	checkpoints  checkpoints
+	dueFloor     string    // no key of the due table sorts below it
+	committed    time.Time // when the latest commit ended
+	trimAfter    time.Time // when to look for old history again
+	failure      error
+}
+
+// Open opens the store in dir, creating it if there is none, and recovers it.
+func Open(dir string, options Options) (*Store, error) {
+	options.CheckpointBytes = cmp.Or(options.CheckpointBytes, defaultCheckpointBytes)
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	journalFile, stateFile, err := openFiles(dir)
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{options: options, journal: &journal{db: journalFile}, state: stateFile, live: new(layer), frozen: new(layer)}
+	if err := guard(s.recover); err != nil {
+		return nil, errors.Join(fmt.Errorf("recovering the store in %s: %w", dir, err), journalFile.Close(), stateFile.Close())
+	}
+	return s, nil
+}
+
+// Start implements [store.Store].
+func (s *Store) Start(_ context.Context, o store.Observer) error {
+	return s.transact(func(t *tx) error {
+		s.observer = o
+		for key, value := range t.rows(store.CatalogPrefix, "") {
+			if err := o.Mirror(rowID(key), value); err != nil {
+				return err
+			}
+		}
+		return nil
+	})
+}
+
+// Apply implements [store.Store].
+func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.Mailbox, err error) {
+	err = s.transact(func(t *tx) error {
+		for _, command := range batch {
+			if command.Run(t); t.err != nil {
+				return t.err
+			}
+		}
+		t.release()
+		posted = s.mail.takePosted()
+		if err := s.commit(false); err != nil {
+			return err
+		}
+		return s.tendCheckpoints()
+	})
+	return posted, err
+}
+
+// transact runs f alone. A failure is final, because memory may then be ahead of
+// the disk, or the disk ahead of what anybody was told.
+func (s *Store) transact(f func(*tx) error) error {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.failure == nil {
+		t := &tx{Store: s}
+		defer t.release()
+		s.failure = cmp.Or(guard(func() error { return f(t) }), t.err)
+	}
+	return s.failure
+}
+
+// commit makes the records that the journal holds in memory durable.
+// Acknowledgements and trimming join a commit, and seldom cause one.
+func (s *Store) commit(force bool) error {
+	trimBefore := s.trimPosition()
+	waiting := s.mail.hasAcknowledgements() && (force || time.Since(s.committed) > acknowledgeWithin)
+	if !s.journal.pending() && !waiting && trimBefore == 0 {
+		return nil
+	}
+	s.mail.journalAcknowledgements(s.journal)
+	trimmed, err := s.journal.commit(s.options.Now(), trimBefore, s.options.Retention)
+	if s.committed = time.Now(); trimBefore != 0 && trimmed < trimBlocks {
+		s.trimAfter = s.options.Now().Add(trimEvery)
+	}
+	return err
+}
+
+// Claim implements [store.Store]. There is no other node to compete with.
+func (s *Store) Claim(ctx context.Context, _ store.MailboxID) (context.Context, func(), error) {
+	ctx, cancel := context.WithCancel(ctx)
+	return ctx, cancel, nil
+}
+
+// Close takes a last checkpoint, unless the store has failed, and closes it.
+func (s *Store) Close() error {
+	s.mu.Lock()
+	failed := s.failure != nil
+	s.mu.Unlock()
+	var err error
+	if !failed {
+		err = s.Checkpoint()
+	}
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	err = errors.Join(err, s.awaitCheckpoint())
+	if failed {
+		defer dropCache(s.journal.db.Path())
+		defer dropCache(s.state.Path())
+	}
+	s.failure = errors.New("the store is closed")
+	return errors.Join(err, s.journal.db.Close(), s.state.Close())
+}

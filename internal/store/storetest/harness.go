@@ -1,0 +1,168 @@
+// Package storetest is the contract that every store must meet.
+package storetest
+
+import (
+	"context"
+	"maps"
+	"sync"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// An Opener opens the same store each time that it is called. The first time the
+// store is empty.
+type Opener func() (store.Store, error)
+
+// A Harness drives one store.
+type Harness struct {
+	*testing.T
+	Store store.Store
+	open  Opener
+
+	mu      sync.Mutex // guards catalog
+	catalog map[store.RowID]string
+}
+
+// New opens a store, which is closed with the test.
+func New(t *testing.T, open Opener) *Harness {
+	h := &Harness{T: t, open: open}
+	h.Open()
+	t.Cleanup(h.Close)
+	return h
+}
+
+// Open opens the store after Close.
+func (h *Harness) Open() {
+	h.Helper()
+	s, err := h.open()
+	h.Must(err)
+	h.Store = s
+	h.Reset()
+	h.Must(s.Start(context.Background(), h))
+}
+
+// Close closes the store, if it is open.
+func (h *Harness) Close() {
+	h.Helper()
+	if s := h.Store; s != nil {
+		h.Store = nil
+		h.Must(s.Close())
+	}
+}
+
+// Must ends the test on an error.
+func (h *Harness) Must(err error) {
+	h.Helper()
+	if err != nil {
+		h.Fatal(err)
+	}
+}
+
+// Mirror implements [store.Observer].
+func (h *Harness) Mirror(id store.RowID, value []byte) error {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	if h.catalog[id] = string(value); value == nil {
+		delete(h.catalog, id)
+	}
+	return nil
+}
+
+// Reset implements [store.Observer].
+func (h *Harness) Reset() {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.catalog = make(map[store.RowID]string)
+}
+
+// Posted implements [store.Observer].
+func (h *Harness) Posted(store.MailboxID, uint64) {}
+
+// Catalog returns what the store has mirrored.
+func (h *Harness) Catalog() map[store.RowID]string {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return maps.Clone(h.catalog)
+}
+
+// A Command is a [store.Command] that may touch everything.
+type Command func(store.Tx)
+
+// Touches implements [store.Command].
+func (Command) Touches(f *store.Footprint) { f.Everything = true }
+
+// Run implements [store.Command].
+func (c Command) Run(tx store.Tx) { c(tx) }
+
+// Apply commits one command.
+func (h *Harness) Apply(c Command) []store.Mailbox {
+	h.Helper()
+	posted, err := h.Store.Apply(context.Background(), []store.Command{c})
+	h.Must(err)
+	return posted
+}
+
+// Durably runs a check now, and again after reopening the store.
+func (h *Harness) Durably(check func()) {
+	h.Helper()
+	check()
+	h.Close()
+	h.Open()
+	check()
+}
+
+// Messages returns a mailbox's bodies by sequence number.
+func (h *Harness) Messages(id store.MailboxID, after, through uint64) map[uint64]string {
+	h.Helper()
+	bodies := map[uint64]string{}
+	h.Must(h.Store.Messages(context.Background(), id, after, through, func(seq uint64, body []byte) bool {
+		if seq <= after {
+			h.Errorf("message %d came after %d", seq, after)
+		}
+		after, bodies[seq] = seq, string(body)
+		return true
+	}))
+	return bodies
+}
+
+// History returns what the store answers to q.
+func (h *Harness) History(q store.HistoryQuery) []ledger.Entry {
+	h.Helper()
+	entries, err := h.Store.History(context.Background(), q)
+	h.Must(err)
+	return entries
+}
+
+// Equal reports a difference between two values.
+func Equal[T any](h *Harness, what string, got, want T) {
+	h.Helper()
+	if diff := cmp.Diff(want, got); diff != "" {
+		h.Errorf("%s (-want +got):\n%s", what, diff)
+	}
+}
+
+// At returns a time, n seconds into the tests' day.
+func At(n int) time.Time { return time.Date(2027, 1, 1, 0, 0, n, 250e6, time.UTC) }
+
+// Credit adds to a main balance, opening the account if it has to.
+func Credit(tx store.Tx, address types.Address, amount types.Amount, now time.Time) ledger.Entry {
+	a, found := tx.Account(address)
+	if !found {
+		a = ledger.NewAccount(address, "EUR")
+		tx.PutAccount(&a)
+	}
+	update := ledger.Update{Kind: types.KindCredit, Type: types.MainBalance, Amount: amount, Currency: "EUR"}
+	e, err := new(ledger.Policy).Update(&a, &update, now)
+	if err != nil {
+		tx.Fail(err)
+		return e
+	}
+	tx.Record(&a, &e)
+	return e
+}

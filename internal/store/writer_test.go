@@ -1,0 +1,82 @@
+package store_test
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"testing"
+	"testing/synctest"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// gated is a store whose commits end when, and how, the test says.
+type gated struct {
+	store.Store
+	batches []int
+	results chan error
+}
+
+func (*gated) Start(context.Context, store.Observer) error { return nil }
+
+func (g *gated) Apply(_ context.Context, batch []store.Command) ([]store.Mailbox, error) {
+	g.batches = append(g.batches, len(batch))
+	return nil, <-g.results
+}
+
+type job struct {
+	store.Command
+	results *[]error
+}
+
+func (j job) Done(err error) { *j.results = append(*j.results, err) }
+
+func start(t *testing.T) (*gated, *store.Writer) {
+	g := &gated{results: make(chan error)}
+	w, err := store.NewWriter(t.Context(), g, nil, nil)
+	if err != nil {
+		t.Fatal(err)
+	}
+	return g, w
+}
+
+func TestWhatQueuesDuringACommitSharesTheNext(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, w := start(t)
+		var results []error
+		for range 4 {
+			w.Submit(job{results: &results})
+			synctest.Wait()
+		}
+		if len(results) != 0 {
+			t.Error("a job was done before its commit")
+		}
+		g.results <- nil
+		g.results <- nil
+		if err := w.Close(t.Context()); err != nil || !slices.Equal(g.batches, []int{1, 3}) || len(results) != 4 {
+			t.Errorf("batches %v, results %v, %v", g.batches, results, err)
+		}
+	})
+}
+
+func TestAFailedCommitIsUnknownAndFinal(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, w := start(t)
+		var results []error
+		broken := errors.New("input/output error")
+		for _, result := range []error{store.ErrUnavailable, broken} {
+			w.Submit(job{results: &results})
+			g.results <- result
+		}
+		<-w.Stopped()
+		w.Submit(job{results: &results})
+		for i, want := range []error{store.ErrUnavailable, store.ErrOutcomeUnknown, store.ErrUnavailable} {
+			if !errors.Is(results[i], want) {
+				t.Errorf("job %d ended with %v, want %v", i, results[i], want)
+			}
+		}
+		if err := w.Close(t.Context()); !errors.Is(err, broken) || len(g.batches) != 2 {
+			t.Errorf("closed with %v after %d batches", err, len(g.batches))
+		}
+	})
+}
