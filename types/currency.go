@@ -32,3 +32,6 @@ func ParseCurrency(text string) (string, error) {
 	}
 	return at(i), nil
 }
+
+// Currencies lists the codes that [ParseCurrency] accepts.
+func Currencies() []string { return strings.Fields(currencies) }

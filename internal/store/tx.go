@@ -66,7 +66,10 @@ func (m Mailbox) Waiting() uint64 { return m.Posted - m.Acknowledged }
 
 // A RowID names a row. Both parts are UTF-8 without NUL, and the key is at most
 // 2 KiB.
-type RowID struct{ Table, Key string }
+type RowID struct {
+	Table string `json:"table"`
+	Key   string `json:"key"`
+}
 
 // A Row is one result of a scan.
 type Row struct {

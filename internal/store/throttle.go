@@ -1,0 +1,26 @@
+package store
+
+import "time"
+
+// A Throttle slows down the guessing of a secret. It counts in the store, so that
+// neither a restart nor another node gives a guesser a fresh start. Check the
+// secret in the same command as Locked and Fail, or parallel guesses go uncounted.
+type Throttle struct {
+	Table Expiring[int]
+	// After this many failures, none further apart than Lockout, a key is locked
+	// for Lockout.
+	Failures int
+	Lockout  time.Duration
+}
+
+// Locked reports whether attempts for key are to be refused unseen.
+func (t Throttle) Locked(tx Tx, key string, now time.Time) bool {
+	failures, _ := t.Table.Get(tx, key, now)
+	return failures >= t.Failures
+}
+
+// Fail counts a failed attempt.
+func (t Throttle) Fail(tx Tx, key string, now time.Time) {
+	failures, _ := t.Table.Get(tx, key, now)
+	t.Table.Put(tx, key, failures+1, now.Add(t.Lockout))
+}
