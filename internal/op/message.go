@@ -63,3 +63,8 @@ func (m Method) Asynchronous() bool {
 	}
 	return !m.Writes() && m != MethodGetNotification
 }
+
+// IsCall reports whether m is a method of IpAccountManager, and not a callback.
+func (m Method) IsCall() bool {
+	return m == MethodSetCallback || m == MethodSetCallbackWithSessionID || MethodCreateNotification <= m && m <= MethodQueryUserVouchersReq
+}

@@ -20,6 +20,9 @@ import (
 // to have changed nothing, and that it may work again later.
 var ErrUnavailable = errors.New("the store is unavailable")
 
+// ErrDamaged means that a store does not hold what was written to it.
+var ErrDamaged = errors.New("the store is damaged")
+
 // A Store is durable state. Start comes first. Apply is called from one goroutine
 // at a time; the other methods from any.
 type Store interface {
@@ -41,7 +44,8 @@ type Store interface {
 	History(ctx context.Context, q HistoryQuery) ([]ledger.Entry, error)
 
 	// Claim makes this node the only one that pushes a mailbox's messages, or fails
-	// with ErrUnavailable. The context ends if the claim is lost; cancel gives it up.
+	// with ErrUnavailable. The context ends if the claim is lost; cancel gives it up,
+	// and may be called more than once.
 	Claim(ctx context.Context, id MailboxID) (_ context.Context, cancel func(), _ error)
 
 	Close() error

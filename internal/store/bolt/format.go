@@ -2,7 +2,6 @@ package bolt
 
 import (
 	"encoding/binary"
-	"errors"
 	"fmt"
 	"hash/crc32"
 	"strings"
@@ -43,11 +42,8 @@ const (
 	firstPosition = 1
 )
 
-// ErrDamaged means that the files do not hold what was written to them.
-var ErrDamaged = errors.New("the store is damaged")
-
 func damaged(format string, args ...any) error {
-	return fmt.Errorf("%w: %s", ErrDamaged, fmt.Sprintf(format, args...))
+	return fmt.Errorf("%w: %s", store.ErrDamaged, fmt.Sprintf(format, args...))
 }
 
 func checksum(key, value []byte) uint32 {

@@ -116,7 +116,7 @@ func TestDamageIsRefused(t *testing.T) {
 				defer s.Close()
 				_, err = s.Apply(context.Background(), []store.Command{storetest.Command(func(tx store.Tx) { tx.Account(ann) })})
 			}
-			if !errors.Is(err, bolt.ErrDamaged) {
+			if !errors.Is(err, store.ErrDamaged) {
 				t.Errorf("got %v", err)
 			}
 		})
@@ -128,7 +128,7 @@ func TestFilesMustBelongTogether(t *testing.T) {
 	journal := filepath.Join(dir, "journal.db")
 	refused := func(want string) {
 		t.Helper()
-		if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, bolt.ErrDamaged) || !strings.Contains(err.Error(), want) {
+		if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
