@@ -1,0 +1,162 @@
+package app
+
+import (
+	"context"
+	"fmt"
+
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// A call is a request that has not been answered yet.
+type call struct {
+	number  uint64
+	request op.Call
+	// handler is the object that the request registers, if any. Its reference is the
+	// call's number, which no other process of this session has used.
+	handler types.IpAppAccountManager
+	// blocking says that the caller takes the callbacks itself.
+	blocking bool
+
+	// Client.mu guards these. exposed says that the server may have applied it.
+	exposed, abandoned bool
+
+	// done is closed once reply or err is set.
+	done  chan struct{}
+	reply op.Message
+	err   error
+}
+
+// calls holds the unanswered calls by their numbers, which have no gaps.
+type calls struct {
+	// list starts with the number first, and has nil for each that is settled.
+	list  []*call
+	first uint64
+	// unsent is the first number that has not gone out on this connection.
+	unsent uint64
+}
+
+func (q *calls) empty() bool { return len(q.list) == 0 }
+
+func (q *calls) add(c *call) {
+	c.number = q.first + uint64(len(q.list))
+	ref := func() op.Ref { return op.Ref(fmt.Sprint(c.number)) }
+	switch request := c.request.(type) {
+	case *op.SetCallback:
+		request.AppInterface = ref()
+	case *op.CreateNotification:
+		if c.handler != nil {
+			request.AppAccountManager = ref()
+		}
+	case *op.EnableNotifications:
+		if c.handler != nil {
+			request.AppAccountManager = ref()
+		}
+	}
+	q.list = append(q.list, c)
+}
+
+// take removes a call and returns it, or nil if there is none with that number.
+func (q *calls) take(number uint64) *call {
+	if number < q.first || number-q.first >= uint64(len(q.list)) {
+		return nil
+	}
+	c := q.list[number-q.first]
+	for q.list[number-q.first] = nil; len(q.list) > 0 && q.list[0] == nil; q.first++ {
+		q.list = q.list[1:]
+	}
+	return c
+}
+
+// appendUnsent appends the calls that are to go out, and counts them as gone.
+func (q *calls) appendUnsent(out []*call) []*call {
+	for _, c := range q.list[max(q.unsent, q.first)-q.first:] {
+		if c != nil {
+			c.exposed, out = true, append(out, c)
+		}
+	}
+	q.unsent = q.first + uint64(len(q.list))
+	return out
+}
+
+// resume starts sending from the beginning. The server has applied no call after
+// lastCall, so those that nobody waits for any more are forgotten.
+func (q *calls) resume(lastCall uint64) {
+	q.unsent = 0
+	for _, c := range q.list {
+		if c == nil {
+			continue
+		}
+		if c.exposed = c.exposed && c.number <= lastCall && c.request.Method().Writes(); c.abandoned && !c.exposed {
+			q.take(c.number)
+		}
+	}
+}
+
+// do makes a call and waits for its answer. An exception is returned as the error.
+func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
+	if ctx.Err() != nil {
+		return nil, context.Cause(ctx)
+	}
+	pending.done = make(chan struct{})
+	if err := c.enqueue(pending); err != nil {
+		return nil, err
+	}
+	select {
+	case <-pending.done:
+	case <-ctx.Done():
+		c.abandon(pending, context.Cause(ctx))
+	}
+	if pending.err != nil {
+		return nil, pending.err
+	}
+	if pending.reply.Exception != nil {
+		return nil, pending.reply.Exception
+	}
+	return &pending.reply, nil
+}
+
+func (c *Client) enqueue(pending *call) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case c.life.Err() != nil:
+		return c.Err()
+	case c.farewell != 0:
+		return ErrClosed
+	case !pending.blocking && pending.request.Method().Asynchronous() && c.defaultHandlers() == nil:
+		return &types.Exception{
+			Name: types.TpCommonExceptions, Type: types.P_NO_CALLBACK_ADDRESS_SET, Reason: types.ErrNoCallback,
+			ExtraInformation: "call SetCallback first, or set Config.Handler",
+		}
+	}
+	c.calls.add(pending)
+	signal(c.toSend)
+	return nil
+}
+
+// abandon stops waiting for a call, unless it has just been answered.
+func (c *Client) abandon(pending *call, cause error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	select {
+	case <-pending.done:
+		return
+	default:
+	}
+	if pending.giveUp(cause); !pending.exposed {
+		c.calls.take(pending.number)
+		c.progressed()
+	}
+}
+
+// giveUp settles a call without an answer. It needs Client.mu.
+func (c *call) giveUp(cause error) {
+	if c.abandoned {
+		return
+	}
+	if c.abandoned, c.err = true, cause; c.exposed && c.request.Method().Writes() {
+		c.err = fmt.Errorf("%w: %w", ErrOutcomeUnknown, cause)
+	}
+	close(c.done)
+}

@@ -1,0 +1,217 @@
+package app
+
+import (
+	"context"
+	"math"
+	"runtime"
+	"sync"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/pack"
+	"github.com/osa-am/parlay/types"
+)
+
+// ackWithin is how long an acknowledgement waits for a call to travel with.
+const ackWithin = 20 * time.Millisecond
+
+// A connection has one goroutine that reads and one that writes.
+type connection struct {
+	*Client
+	socket *websocket.Conn
+	// silence is how long the server, which pings, may say nothing.
+	silence    time.Duration
+	maxMessage int
+
+	reader   pack.Reader
+	incoming []frame.FromServer
+
+	writer pack.Writer
+	acked  uint64
+}
+
+// open connects to the first URL and opens or resumes the session.
+func (c *Client) open(ctx context.Context) (*connection, error) {
+	ctx, cancel := context.WithTimeout(ctx, connectWithin)
+	defer cancel()
+	socket, err := c.link.dial(ctx)
+	if err != nil {
+		return nil, err
+	}
+	c.mu.Lock()
+	open := frame.Open{Token: c.opened.Token, Ack: c.inbox.handled}
+	c.mu.Unlock()
+	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack, writer: pack.Writer{Form: pack.Sparse}}
+	interrupt := context.AfterFunc(ctx, func() { _ = socket.Close() })
+	frame.WriteOpen(&conn.writer, open)
+	if err = conn.flush(len(conn.writer.Bytes())); err == nil {
+		err = conn.read()
+	}
+	if !interrupt() {
+		err = context.Cause(ctx)
+	} else if err == nil && conn.maxMessage == 0 {
+		err = types.ErrProtocol.Errorf("the server did not open a session")
+	}
+	if err != nil {
+		_ = socket.Close()
+		return nil, err
+	}
+	return conn, nil
+}
+
+// run serves the connection until it is lost, and returns why.
+func (c *connection) run() (err error) {
+	ctx, cancel := context.WithCancel(c.life)
+	context.AfterFunc(ctx, func() { _ = c.socket.Close() })
+	var sender sync.WaitGroup
+	defer sender.Wait()
+	defer cancel()
+	sender.Go(func() {
+		if c.send(ctx) != nil {
+			// Give the reader time for what the server may have said last.
+			time.AfterFunc(time.Second, cancel)
+		}
+	})
+	pong := c.socket.PingHandler()
+	c.socket.SetPingHandler(func(data string) error {
+		_ = c.socket.SetReadDeadline(time.Now().Add(c.silence)) // it fails only if the read will
+		return pong(data)
+	})
+	for err == nil {
+		err = c.read()
+	}
+	return err
+}
+
+// read takes in one message.
+func (c *connection) read() error {
+	if err := c.socket.SetReadDeadline(time.Now().Add(c.silence)); err != nil {
+		return err
+	}
+	_, message, err := c.socket.NextReader()
+	if err != nil {
+		return err
+	}
+	buffer := c.link.buffers.Get()
+	defer c.link.buffers.Put(buffer)
+	if err := buffer.Fill(message, math.MaxInt32-1); err != nil {
+		return err
+	}
+	c.reader.Reset(buffer.Bytes())
+	defer c.reader.Reset(nil)
+	// Decoding comes first, so that callers do not wait for the lock meanwhile.
+	n := 0
+	for ; c.reader.More(); n++ {
+		if n == len(c.incoming) {
+			c.incoming = append(c.incoming, frame.FromServer{})
+		}
+		if err = c.incoming[n].Read(&c.reader); err != nil {
+			break
+		}
+	}
+	c.take(c.incoming[:n])
+	return err
+}
+
+func (c *connection) take(values []frame.FromServer) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for i := range values {
+		if opened := values[i].Opened; opened != nil {
+			c.opened = *opened
+			c.silence, c.maxMessage = 3*time.Duration(opened.PingInterval)*time.Millisecond, int(opened.MaxMessage)
+			c.calls.resume(opened.LastCall)
+		} else {
+			c.accept(&values[i].Message)
+		}
+	}
+	signal(c.toSend)
+	c.progressed()
+}
+
+// send writes calls and acknowledgements as they come up.
+func (c *connection) send(ctx context.Context) error {
+	var (
+		batch   []*call
+		timer   = time.NewTimer(ackWithin)
+		armed   = true
+		overdue bool
+	)
+	defer timer.Stop()
+	for {
+		// The callers that one message has woken get to add their calls first.
+		runtime.Gosched()
+		c.mu.Lock()
+		batch = c.calls.appendUnsent(batch[:0])
+		handled, farewell := c.inbox.handled, c.farewell
+		c.mu.Unlock()
+		if handled > c.acked && (len(batch) > 0 || overdue || farewell != 0) {
+			frame.WriteAck(&c.writer, handled)
+			c.acked = handled
+		}
+		if err := c.write(batch, farewell); err != nil || farewell != 0 {
+			return err
+		}
+		if clear(batch); handled > c.acked && !armed {
+			timer.Reset(ackWithin)
+			armed = true
+		}
+		select {
+		case <-c.toSend:
+			overdue = false
+		case <-timer.C:
+			overdue, armed = true, false
+		case <-ctx.Done():
+			return nil
+		}
+	}
+}
+
+func (c *connection) write(batch []*call, farewell farewell) error {
+	for _, pending := range batch {
+		before := len(c.writer.Bytes())
+		frame.WriteCall(&c.writer, pending.number, pending.request)
+		if size := len(c.writer.Bytes()) - before; size > c.maxMessage {
+			c.writer.Reset(c.writer.Bytes()[:before])
+			c.refuse(pending, types.ErrTooLong.Errorf("the call has %d bytes, and the server takes %d", size, c.maxMessage))
+		} else if before+size > min(frame.FlushAt, c.maxMessage) {
+			if err := c.flush(before); err != nil {
+				return err
+			}
+		}
+	}
+	err := c.flush(len(c.writer.Bytes()))
+	switch {
+	case err != nil:
+	case farewell == end:
+		frame.WriteEnd(&c.writer)
+		err = c.flush(len(c.writer.Bytes()))
+	case farewell == detach:
+		err = c.socket.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""), time.Now().Add(leaveWithin))
+	}
+	return err
+}
+
+// refuse fails a call that cannot be sent.
+func (c *connection) refuse(pending *call, err error) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	pending.exposed = pending.number <= c.opened.LastCall
+	pending.giveUp(err)
+	c.calls.take(pending.number)
+	c.progressed()
+}
+
+// flush sends the first n bytes of the writer as a message. It needs no deadline,
+// because the reader closes a socket that has gone silent.
+func (c *connection) flush(n int) error {
+	if n == 0 {
+		return nil
+	}
+	b := c.writer.Bytes()
+	err := c.socket.WriteMessage(websocket.BinaryMessage, b[:n])
+	c.writer.Reset(b[:copy(b, b[n:])])
+	return err
+}

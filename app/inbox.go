@@ -1,0 +1,214 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"slices"
+	"strconv"
+	"time"
+
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Delivery says more about the callback that a handler is being given.
+type Delivery struct {
+	// Sequence numbers the callbacks that the server keeps until they are handled:
+	// notifications and the outcomes of changes. It is 0 for the answer to a query.
+	Sequence uint64
+	// Err is set in an Err callback. It matches a [types.Reason], which says more
+	// than the standard's cause.
+	Err error
+}
+
+type deliveryKey struct{}
+
+// DeliveryOf returns the delivery that a handler's context belongs to.
+func DeliveryOf(ctx context.Context) Delivery {
+	d, _ := ctx.Value(deliveryKey{}).(Delivery)
+	return d
+}
+
+// An inbox holds the callbacks that are still to be handled. The server's limit on
+// undelivered messages bounds it.
+type inbox struct {
+	// received is the latest sequence number that has come, and all up to handled
+	// may be acknowledged.
+	received, handled uint64
+	// queue starts with the callback that is being handled.
+	queue []queued
+	// bound has the objects that are registered, newest first: for a notification
+	// under its ID, and by SetCallback under 0.
+	bound map[int32][]binding
+	// network is the ID that EnableNotifications returned.
+	network int32
+}
+
+type binding struct {
+	ref     op.Ref
+	handler types.IpAppAccountManager
+}
+
+// maxBound is as many objects as the server remembers for one ID.
+const maxBound = 16
+
+type queued struct {
+	Delivery
+	callback op.Callback
+	// handlers are those of the callback's notification.
+	handlers []types.IpAppAccountManager
+	// completes is the sequence number that is handled once this is.
+	completes uint64
+}
+
+// accept takes in a message. It needs c.mu.
+func (c *Client) accept(m *op.Message) {
+	in := &c.inbox
+	if m.Sequence != 0 {
+		if m.Sequence <= in.received {
+			return // it came on an earlier connection, and is in the queue
+		}
+		in.received = m.Sequence
+	}
+	if !c.answer(m) {
+		c.queueCallbacks(m)
+	}
+	if len(in.queue) == 0 {
+		in.handled = in.received
+	} else {
+		in.queue[len(in.queue)-1].completes = in.received
+	}
+}
+
+// answer settles the call that m answers, and reports whether its caller has taken
+// the callbacks too.
+func (c *Client) answer(m *op.Message) bool {
+	pending := c.calls.take(m.Call)
+	if pending == nil {
+		return false
+	}
+	if m.Exception == nil {
+		c.inbox.bind(pending, m.ID)
+	}
+	if pending.abandoned {
+		// Nobody is left to hear the answer to a helper's query.
+		return pending.blocking && m.Sequence == 0
+	}
+	pending.reply = *m
+	close(pending.done)
+	return pending.blocking
+}
+
+// bind follows a call that has registered or withdrawn objects.
+func (in *inbox) bind(done *call, id int32) {
+	switch request := done.request.(type) {
+	case *op.DestroyNotification:
+		delete(in.bound, request.AssignmentID)
+	case *op.DisableNotifications:
+		if in.network != 0 {
+			delete(in.bound, in.network)
+		}
+	case *op.EnableNotifications:
+		in.network = id
+	}
+	if done.handler != nil {
+		stack := slices.Insert(in.bound[id], 0, binding{op.Ref(strconv.FormatUint(done.number, 10)), done.handler})
+		in.bound[id] = stack[:min(len(stack), maxBound)]
+	}
+}
+
+func (c *Client) queueCallbacks(m *op.Message) {
+	in := &c.inbox
+	if m.Result != nil {
+		q := queued{Delivery: Delivery{Sequence: m.Sequence}, callback: m.Result}
+		if report, ok := m.Result.(*op.ReportNotification); ok {
+			for _, b := range in.bound[report.AssignmentID] {
+				if slices.Contains(m.Refs, b.ref) {
+					q.handlers = append(q.handlers, b.handler)
+				}
+			}
+		}
+		in.queue = append(in.queue, q)
+	}
+	if m.Failure != nil {
+		in.queue = append(in.queue, queued{Delivery: Delivery{m.Sequence, failure(m)}, callback: m.Failure})
+	}
+	signal(c.toDispatch)
+}
+
+func failure(m *op.Message) error { return m.Reason.Errorf("%s", m.Explanation) }
+
+// defaultHandlers returns the objects that every callback can fall back on. It needs c.mu.
+func (c *Client) defaultHandlers() (handlers []types.IpAppAccountManager) {
+	for _, b := range c.inbox.bound[0] {
+		handlers = append(handlers, b.handler)
+	}
+	if c.config.Handler != nil {
+		handlers = append(handlers, c.config.Handler)
+	}
+	return handlers
+}
+
+// dispatch hands callbacks over one at a time, in order, until the client stops.
+// Close does not wait for it, so that a handler can call Close.
+func (c *Client) dispatch() {
+	for wait := firstRetry; c.life.Err() == nil; {
+		next, found := c.nextCallback()
+		if !found {
+			select {
+			case <-c.toDispatch:
+			case <-c.Done():
+			}
+			continue
+		}
+		if err := c.handle(&next); err != nil {
+			c.config.Log.Warn("parlay: no handler took a callback; trying again", "method", next.callback.Method(), "error", err)
+			select {
+			case <-time.After(wait):
+			case <-c.Done():
+			}
+			wait = min(2*wait, lastRetry)
+			continue
+		}
+		wait = firstRetry
+		c.finishCallback()
+	}
+}
+
+func (c *Client) nextCallback() (queued, bool) {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	if len(c.inbox.queue) == 0 || c.farewell != 0 {
+		return queued{}, false
+	}
+	next := c.inbox.queue[0]
+	next.handlers = append(slices.Clip(next.handlers), c.defaultHandlers()...)
+	return next, true
+}
+
+func (c *Client) finishCallback() {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	in := &c.inbox
+	in.handled, in.queue[0] = max(in.handled, in.queue[0].completes), queued{}
+	if in.queue = in.queue[1:]; len(in.queue) == 0 || in.handled%1024 == 0 {
+		signal(c.toSend)
+	}
+	c.progressed()
+}
+
+// handle tries a callback on each handler in turn.
+func (c *Client) handle(q *queued) error {
+	if len(q.handlers) == 0 && q.callback.Method() != op.MethodReportNotification {
+		c.config.Log.Warn("parlay: a call was answered after its caller had given up", "method", q.callback.Method(), "arguments", q.callback)
+		return nil
+	}
+	err := errors.New("there is none; call SetCallback")
+	ctx := context.WithValue(c.life, deliveryKey{}, q.Delivery)
+	for _, handler := range q.handlers {
+		if err = q.callback.Invoke(ctx, handler); err == nil {
+			break
+		}
+	}
+	return err
+}

@@ -1,0 +1,63 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"strconv"
+	"time"
+
+	"github.com/osa-am/parlay/types"
+)
+
+// An Event is a charging event, read into its parts.
+type Event struct {
+	Name types.TpChargingEventName
+	Time time.Time
+	User types.Address
+	// Balance is what the balance of this type holds after the event.
+	BalanceType string
+	Balance     Money
+	// Change is negative for a debit. The events of one change share its TransactionID.
+	Change        Money
+	TransactionID int32
+}
+
+// ParseEvent reads what reportNotification was given.
+func ParseEvent(info types.TpChargingEventInfo) (Event, error) {
+	at, timeErr := types.ParseTime(info.ChargingEventTime, nil)
+	details, detailsErr := types.ParseDetails(info.CurrentBalanceInfo.AdditionalInfo)
+	balance, balanceErr := moneyOf(info.CurrentBalanceInfo)
+	return Event{
+		Name: info.ChargingEventName, Time: at, User: details.User, BalanceType: details.BalanceType, Balance: balance,
+		Change: Money{details.Amount.Decimal(), balance.Currency}, TransactionID: details.TransactionID,
+	}, errors.Join(timeErr, detailsErr, balanceErr)
+}
+
+// Watch has report called for every event, on every balance, of some addresses or
+// ranges such as "+44770090*". It returns once that is set up, with the ID for
+// [Client.DestroyNotification]. report is a handler as [Client.SetCallback] describes.
+func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) error, addresses ...string) (int32, error) {
+	var criteria types.TpChargingEventCriteria
+	for _, numeral := range c.Property("P_EVENT_TYPES") {
+		if n, err := strconv.ParseInt(numeral, 10, 32); err == nil {
+			criteria.ChargingEvents = append(criteria.ChargingEvents, types.TpChargingEventName(n))
+		}
+	}
+	for _, address := range addresses {
+		criteria.Users = append(criteria.Users, options{balanceType: types.AllBalances}.user(address))
+	}
+	return c.CreateNotification(ctx, watcher{report: report}, criteria)
+}
+
+type watcher struct {
+	NopHandler
+	report func(context.Context, Event) error
+}
+
+func (w watcher) ReportNotification(ctx context.Context, info types.TpChargingEventInfo, _ int32) error {
+	event, err := ParseEvent(info)
+	if err != nil {
+		return err
+	}
+	return w.report(ctx, event)
+}
