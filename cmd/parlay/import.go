@@ -1,0 +1,5 @@
+package main
+
+type accountImportCommand struct{}
+
+type voucherImportCommand struct{}

@@ -1,0 +1,119 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/types"
+)
+
+// requestFlags are those of a command that asks and waits for the answer.
+type requestFlags struct {
+	Type    string        `placeholder:"T" help:"A balance type other than main."`
+	Timeout time.Duration `default:"30s" help:"How long to wait for a server that has gone away."`
+	jsonFlag
+	sessionFlags
+}
+
+func (f *requestFlags) request(t *terminal, run func(context.Context, *app.Client) error) error {
+	ctx, cancel := context.WithTimeoutCause(t.ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
+	defer cancel()
+	return f.withSession(t, func(client *app.Client) error { return run(ctx, client) })
+}
+
+type balanceLine struct {
+	Address  string       `json:"address"`
+	Type     string       `json:"type"`
+	Currency string       `json:"currency"`
+	Amount   types.Amount `json:"amount"`
+}
+
+// exact converts an amount that came from the server, where it was exact.
+func exact(m app.Money) types.Amount {
+	amount, _ := types.AmountOf(m.Amount)
+	return amount
+}
+
+func (f *requestFlags) line(address string, m app.Money) balanceLine {
+	return balanceLine{short(address), cmp.Or(f.Type, types.MainBalance), m.Currency, exact(m)}
+}
+
+func printBalances(t *terminal, lines ...balanceLine) error {
+	out := newTable(t.out)
+	for _, l := range lines {
+		out.row(l.Address, l.Currency+" "+l.Amount.String())
+	}
+	return out.Flush()
+}
+
+type balanceCommand struct {
+	Addresses []string `arg:"" name:"address" help:"Accounts, such as +447700900001 or sip:ann@example.com."`
+	requestFlags
+}
+
+func (*balanceCommand) Help() string { return example("parlay balance +447700900001 +447700900002") }
+
+func (c *balanceCommand) Run(t *terminal) error {
+	return c.request(t, func(ctx context.Context, client *app.Client) error {
+		var problems []error
+		lines := []balanceLine{}
+		for _, address := range c.Addresses {
+			if balance, err := client.Balance(ctx, address, app.BalanceType(c.Type)); err != nil {
+				problems = append(problems, err)
+			} else {
+				lines = append(lines, c.line(address, balance))
+			}
+		}
+		if c.JSON {
+			return errors.Join(append(problems, printJSON(t.out, lines))...)
+		}
+		return errors.Join(append(problems, printBalances(t, lines...))...)
+	})
+}
+
+// updateFlags are those of credit and debit.
+type updateFlags struct {
+	Address  string       `arg:"" help:"The account."`
+	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
+	Currency string       `arg:"" help:"The account's currency, such as EUR."`
+	Days     int32        `placeholder:"N" help:"Let the balance expire in this many days."`
+	Text     string       `help:"What it is for; kept in the history."`
+	requestFlags
+}
+
+type updater func(*app.Client, context.Context, string, decimal.Decimal, string, ...app.Option) (app.Money, error)
+
+func (f *updateFlags) update(t *terminal, apply updater) error {
+	return f.request(t, func(ctx context.Context, client *app.Client) error {
+		balance, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.Text(f.Text))
+		switch {
+		case err != nil:
+			return err
+		case f.JSON:
+			return printJSON(t.out, f.line(f.Address, balance))
+		}
+		return printBalances(t, f.line(f.Address, balance))
+	})
+}
+
+type creditCommand struct{ updateFlags }
+
+func (*creditCommand) Help() string {
+	return example("parlay credit +447700900001 10.00 EUR --days 90")
+}
+
+func (c *creditCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Credit) }
+
+type debitCommand struct{ updateFlags }
+
+func (*debitCommand) Help() string {
+	return example("parlay debit +447700900001 0.10 EUR --text 'one SMS'")
+}
+
+func (c *debitCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Debit) }

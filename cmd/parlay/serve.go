@@ -1,0 +1,102 @@
+package main
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+	"os"
+	"path/filepath"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/gateway"
+)
+
+const shutdownWithin = 10 * time.Second
+
+type serveCommand struct {
+	dataFlag
+	Demo      bool       `help:"Fill an empty store with an application and three accounts to try."`
+	Config    string     `env:"PARLAY_CONFIG" placeholder:"FILE" help:"Read settings from a TOML file. Flags win over it."`
+	Listen    string     `env:"PARLAY_LISTEN" placeholder:"HOST:PORT" help:"For WebSocket, SOAP and /healthz (default: 127.0.0.1:8640)."`
+	Admin     string     `env:"PARLAY_ADMIN" placeholder:"HOST:PORT" help:"For the admin API, console and metrics (default: 127.0.0.1:8641)."`
+	IIOP      string     `name:"iiop" env:"PARLAY_IIOP" placeholder:"HOST:PORT" help:"For CORBA, or \"off\" (default: 127.0.0.1:2809)."`
+	Store     string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`
+	Insecure  bool       `help:"Listen off loopback without TLS."`
+	Token     string     `env:"PARLAY_ADMIN_TOKEN" help:"The admin token (default: a random one, kept in the store)."`
+	LogLevel  slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error."`
+	LogFormat string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json."`
+}
+
+func (*serveCommand) Help() string {
+	return example("parlay serve --demo", "parlay serve --data /var/lib/parlay --config /etc/parlay.toml")
+}
+
+func (c *serveCommand) settings() (gateway.Settings, error) {
+	s := gateway.Defaults()
+	if c.Config != "" {
+		if err := s.Load(c.Config); err != nil {
+			return s, err
+		}
+	}
+	s.Data, s.Demo, s.Insecure = c.Data, c.Demo, c.Insecure || s.Insecure
+	s.Listen, s.Admin, s.IIOP = cmp.Or(c.Listen, s.Listen), cmp.Or(c.Admin, s.Admin), cmp.Or(c.IIOP, s.IIOP)
+	s.Store, s.AdminToken = cmp.Or(c.Store, s.Store), cmp.Or(c.Token, s.AdminToken)
+	return s, nil
+}
+
+func (c *serveCommand) logger(t *terminal) *slog.Logger {
+	options := &slog.HandlerOptions{Level: c.LogLevel}
+	if c.LogFormat == "json" {
+		return slog.New(slog.NewJSONHandler(t.err, options))
+	}
+	return slog.New(slog.NewTextHandler(t.err, options))
+}
+
+func (c *serveCommand) Run(t *terminal) error {
+	settings, err := c.settings()
+	if err != nil {
+		return err
+	}
+	log := c.logger(t)
+	g, err := gateway.Start(t.ctx, settings, gateway.Options{Log: log})
+	if err != nil {
+		return err
+	}
+	log.Info("ready", "version", version(), "listen", g.Local.URL, "admin", g.Local.AdminURL, "iiop", g.IIOP)
+	c.welcome(t, g)
+	err = g.Wait(t.ctx)
+	log.Info("shutting down")
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), shutdownWithin)
+	defer cancel()
+	return errors.Join(g.Shutdown(ctx), err)
+}
+
+// welcome says where the server is and what to try next.
+func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
+	program, data := os.Args[0], ""
+	if strings.Contains(program, "go-build") {
+		program = "go run ./cmd/parlay"
+	}
+	if c.Data != gateway.Defaults().Data {
+		data = fmt.Sprintf(" --data %q", c.Data)
+	}
+	fmt.Fprintf(t.out, "\nparlay is ready.\n\n  WebSocket  %s\n", g.Local.URL)
+	fmt.Fprintf(t.out, "  Parlay X   http%s/parlayx/3/AccountManagement?wsdl\n", strings.TrimSuffix(strings.TrimPrefix(g.Local.URL, "ws"), "/osa"))
+	if g.IIOP != "" {
+		fmt.Fprintf(t.out, "  CORBA      corbaloc::%s/IpInitial\n", g.IIOP)
+	}
+	fmt.Fprintf(t.out, "  Console    %s (sign in with the token in %s)\n", g.Local.AdminURL, filepath.Join(c.Data, "local.json"))
+	tries := []string{"account add +447700900001 10.00 EUR", "app add shop"}
+	if c.Demo {
+		fmt.Fprintf(t.out, "\nApplications log in as %q with the secret %q.\n", gateway.DemoApplication, gateway.DemoSecret)
+		tries = []string{"balance +447700900001", "debit +447700900001 0.10 EUR", "history +447700900001", "watch '+44770090*'"}
+	}
+	fmt.Fprint(t.out, "\nIn another terminal, try:\n\n")
+	for _, try := range tries {
+		fmt.Fprintf(t.out, "  %s %s%s\n", program, try, data)
+	}
+	fmt.Fprintln(t.out)
+}

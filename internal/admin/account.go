@@ -1,0 +1,192 @@
+package admin
+
+import (
+	"cmp"
+	"net/http"
+	"strconv"
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// The values of [Account.Status].
+const (
+	Active   = "active"
+	Disabled = "disabled"
+)
+
+// An Account is how the API shows one.
+type Account struct {
+	Address  types.Address `json:"address"`
+	Currency string        `json:"currency"`
+	Status   string        `json:"status"`
+	Balances []Balance     `json:"balances"`
+	// LowThreshold is the one in force, the account's own or the policy's.
+	LowThreshold types.Amount `json:"low_threshold"`
+	HasPIN       bool         `json:"has_pin"`
+}
+
+// A Balance is one of an account's. An empty Type is the main one.
+type Balance struct {
+	Type    string       `json:"type"`
+	Amount  types.Amount `json:"amount"`
+	Expires time.Time    `json:"expires,omitzero"`
+}
+
+// An AccountPage is a part of all accounts. Next is the "after" of the following page.
+type AccountPage struct {
+	Accounts []Account     `json:"accounts"`
+	Next     types.Address `json:"next,omitempty"`
+}
+
+// A NewAccount asks for an account to be opened.
+type NewAccount struct {
+	Address      string        `json:"address"`
+	Currency     string        `json:"currency,omitempty"`
+	Balances     []NewBalance  `json:"balances,omitempty"`
+	Disabled     bool          `json:"disabled,omitempty"`
+	LowThreshold *types.Amount `json:"low_threshold,omitempty"`
+	PIN          string        `json:"pin,omitempty"`
+}
+
+// A NewBalance is what a new account starts with. Expires is as in [AccountChange].
+type NewBalance struct {
+	Type    string       `json:"type,omitempty"`
+	Amount  types.Amount `json:"amount"`
+	Expires string       `json:"expires,omitempty"`
+}
+
+// An AccountChange changes what it names.
+type AccountChange struct {
+	Disabled            *bool         `json:"disabled,omitempty"`
+	LowThreshold        *types.Amount `json:"low_threshold,omitempty"`
+	DefaultLowThreshold bool          `json:"default_low_threshold,omitempty"`
+	// PIN is empty to remove it.
+	PIN *string `json:"pin,omitempty"`
+	// Expires is for the balance Type. It is "never", a time, or the last day on which
+	// the balance can be spent.
+	Expires string `json:"expires,omitempty"`
+	Type    string `json:"type,omitempty"`
+	Reason  string `json:"reason,omitempty"`
+}
+
+func (s *Server) accountRoutes() []route {
+	return []route{
+		{http.MethodGet, "/accounts", query(s.listAccounts)},
+		{http.MethodPost, "/accounts", action(s.addAccount)},
+		{http.MethodGet, "/accounts/{address}", query(s.showAccount)},
+		{http.MethodPatch, "/accounts/{address}", action(s.changeAccount)},
+	}
+}
+
+func (s *Server) view(a *ledger.Account) Account {
+	view := Account{Address: a.Address, Currency: a.Currency, Status: Active, LowThreshold: s.service.Policy.Threshold(a), HasPIN: a.PIN != ""}
+	if a.Disabled {
+		view.Status = Disabled
+	}
+	for _, b := range a.Balances {
+		view.Balances = append(view.Balances, Balance(b))
+	}
+	return view
+}
+
+func (s *Server) address(text string) (types.Address, error) {
+	return types.ParseAddress(text, s.service.CountryCode)
+}
+
+// expiry reads an expiry date as an operator writes it.
+func (s *Server) expiry(text string) (time.Time, error) {
+	if text == "" || text == "never" {
+		return time.Time{}, nil
+	}
+	t, err := types.ParseTime(text, s.service.Zone)
+	if day, dayErr := time.ParseInLocation(time.DateOnly, text, s.service.Zone); dayErr == nil {
+		t, err = day.AddDate(0, 0, 1).UTC(), nil
+	}
+	switch {
+	case err != nil:
+		return t, types.ErrInvalidTime.Errorf(`%.64q is not an expiry date; write "never", 2027-03-04 or 2027-03-04 10:30`, text)
+	case !t.After(s.service.Now()):
+		return t, types.ErrInvalidTime.Errorf("the expiry date %s has passed", text)
+	case t.Year() > 9999:
+		return time.Time{}, nil // billing systems write 9999-12-31 for never
+	}
+	return t, nil
+}
+
+const maxPage = 1000
+
+// pageSize reads the parameter "limit".
+func pageSize(r *http.Request) (int, error) {
+	text := r.URL.Query().Get("limit")
+	limit, err := strconv.Atoi(cmp.Or(text, strconv.Itoa(maxPage)))
+	if err != nil || limit < 1 || limit > maxPage {
+		return 0, types.ErrInvalidArgument.Errorf("the limit %.64q is not a number from 1 to %d", text, maxPage)
+	}
+	return limit, nil
+}
+
+func (s *Server) listAccounts(r *http.Request) (page AccountPage, err error) {
+	var after types.Address
+	limit, err := pageSize(r)
+	if text := r.URL.Query().Get("after"); err == nil && text != "" {
+		after, err = s.address(text)
+	}
+	if err != nil {
+		return page, err
+	}
+	accounts, err := s.operator.Accounts(r.Context(), after, limit)
+	page.Accounts = make([]Account, len(accounts))
+	for i := range accounts {
+		page.Accounts[i] = s.view(&accounts[i])
+	}
+	if len(accounts) == limit {
+		page.Next = accounts[limit-1].Address
+	}
+	return page, err
+}
+
+func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
+	address, err := s.address(in.Address)
+	if err != nil {
+		return Account{}, err
+	}
+	opening := scf.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	if opening.Currency == "" {
+		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")
+	}
+	for _, b := range in.Balances {
+		expires, err := s.expiry(b.Expires)
+		if err != nil {
+			return Account{}, err
+		}
+		opening.Balances = append(opening.Balances, ledger.Balance{Type: b.Type, Amount: b.Amount, Expires: expires})
+	}
+	a, err := s.operator.OpenAccount(r.Context(), opening)
+	return s.view(&a), err
+}
+
+func (s *Server) showAccount(r *http.Request) (Account, error) {
+	address, err := s.address(r.PathValue("address"))
+	if err != nil {
+		return Account{}, err
+	}
+	a, err := s.operator.Account(r.Context(), address)
+	return s.view(&a), err
+}
+
+func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, error) {
+	address, addressErr := s.address(r.PathValue("address"))
+	expires, expiryErr := s.expiry(in.Expires)
+	if err := cmp.Or(addressErr, expiryErr); err != nil {
+		return Account{}, err
+	}
+	change := scf.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
+	if in.Expires != "" {
+		change.Expires = &expires
+	}
+	a, err := s.operator.Amend(r.Context(), address, change)
+	return s.view(&a), err
+}

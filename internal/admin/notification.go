@@ -1,0 +1,60 @@
+package admin
+
+import (
+	"net/http"
+	"strconv"
+
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// A NewNotification provisions one for an application.
+type NewNotification struct {
+	Application string                      `json:"application"`
+	Events      []types.TpChargingEventName `json:"events"`
+	// Users are addresses and ranges.
+	Users []string `json:"users"`
+	// Type is a balance type, or "*" for all. Empty is the main one.
+	Type string `json:"type,omitempty"`
+}
+
+func (s *Server) notificationRoutes() []route {
+	return []route{
+		{http.MethodGet, "/notifications", query(s.listNotifications)},
+		{http.MethodPost, "/notifications", action(s.addNotification)},
+		{http.MethodDelete, "/notifications/{id}", query(s.removeNotification)},
+	}
+}
+
+func (s *Server) listNotifications(r *http.Request) ([]scf.Provision, error) {
+	return s.operator.Provisions(r.Context())
+}
+
+func (s *Server) addNotification(r *http.Request, in NewNotification) (scf.Provision, error) {
+	p := scf.Provision{Application: in.Application, Criteria: scf.Criteria{Events: in.Events}}
+	for _, user := range in.Users {
+		users, err := types.ParseRange(user, s.service.CountryCode)
+		if err != nil {
+			return p, err
+		}
+		p.Users = append(p.Users, scf.Watch{Range: users, Type: in.Type})
+	}
+	return s.operator.Provide(r.Context(), p)
+}
+
+// pathID reads the "id" of a path.
+func pathID(r *http.Request) (int32, error) {
+	id, err := strconv.ParseInt(r.PathValue("id"), 10, 32)
+	if err != nil {
+		return 0, types.ErrNotFound.Errorf("%.64q is not an ID", r.PathValue("id"))
+	}
+	return int32(id), nil
+}
+
+func (s *Server) removeNotification(r *http.Request) (None, error) {
+	id, err := pathID(r)
+	if err != nil {
+		return None{}, err
+	}
+	return None{}, s.operator.Withdraw(r.Context(), id)
+}

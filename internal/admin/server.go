@@ -1,0 +1,180 @@
+// Package admin is the operator's JSON API, and the client that the command line
+// uses for it. It translates and decides nothing.
+package admin
+
+import (
+	"encoding/json"
+	"errors"
+	"io"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// Prefix starts the path of every route.
+const Prefix = "/api/v1"
+
+const maxBody = 1 << 20
+
+// Config is what the API needs beside the framework.
+type Config struct {
+	// Token is what callers send as "Authorization: Bearer".
+	Token string
+	// Currency is that of a new account that names none.
+	Currency string
+	Store    store.Store
+	// Rotated is told of an application that has been given a new secret.
+	Rotated func(*framework.Application) error
+}
+
+// A Server is the handler of [Prefix].
+type Server struct {
+	framework *framework.Framework
+	operator  scf.Operator
+	service   scf.Config
+	config    Config
+	log       *slog.Logger
+	mux       *http.ServeMux
+}
+
+// A route is one operation. Its path comes after [Prefix].
+type route struct {
+	method, path string
+	handle       handler
+}
+
+// A handler writes its answer, or returns the error to answer with.
+type handler func(http.ResponseWriter, *http.Request) error
+
+func (s *Server) routes() []route {
+	return slices.Concat(
+		s.accountRoutes(), s.applicationRoutes(), s.notificationRoutes(), s.voucherRoutes(), s.importRoutes(), s.backupRoutes(),
+	)
+}
+
+// New returns the API of a framework and its service.
+func New(fw *framework.Framework, config Config) *Server {
+	s := &Server{framework: fw, operator: fw.Service().Operator(), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
+	s.log = s.service.Log
+	for _, route := range s.routes() {
+		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route.handle) })
+	}
+	return s
+}
+
+// ServeHTTP checks the token before it even routes.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	err := types.ErrUnauthorized.Errorf(`send the admin token as "Authorization: Bearer TOKEN"`)
+	if strings.EqualFold(scheme, "Bearer") {
+		err = s.framework.AuthenticateOperator(r.Context(), s.config.Token, strings.TrimSpace(token), dial.Source(r.RemoteAddr))
+	}
+	if err != nil {
+		writeProblem(w, err)
+		return
+	}
+	s.mux.ServeHTTP(w, r)
+}
+
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
+	outcome := "ok"
+	if err := handle(w, r); err != nil {
+		problem := writeProblem(w, err)
+		if outcome = string(problem.Reason); problem.Reason == outcomeUnknown {
+			s.log.Error("an operator's request failed", "path", r.URL.Path, "error", err)
+		}
+	}
+	if r.Method != http.MethodGet {
+		s.log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", dial.Source(r.RemoteAddr), "outcome", outcome)
+	}
+}
+
+// A Problem is the body of every error.
+type Problem struct {
+	Reason  types.Reason `json:"reason"`
+	Message string       `json:"message"`
+}
+
+func (p *Problem) Error() string { return p.Message }
+func (p *Problem) Unwrap() error { return p.Reason }
+
+// outcomeUnknown is the reason for all that is not a refusal.
+const outcomeUnknown types.Reason = "outcome-unknown"
+
+func writeProblem(w http.ResponseWriter, err error) Problem {
+	reason, refused := errors.AsType[types.Reason](err)
+	status := http.StatusBadRequest
+	switch {
+	case errors.Is(err, store.ErrUnavailable), reason == types.ErrUnavailable:
+		reason, status = types.ErrUnavailable, http.StatusServiceUnavailable
+	case !refused:
+		reason, status = outcomeUnknown, http.StatusInternalServerError
+	case reason == types.ErrUnauthorized:
+		w.Header().Set("WWW-Authenticate", "Bearer")
+		status = http.StatusUnauthorized
+	case reason == types.ErrRateLimited:
+		status = http.StatusTooManyRequests
+	case reason == types.ErrNotFound, reason == types.ErrUnknownSubscriber, reason == types.ErrUnknownVoucher:
+		status = http.StatusNotFound
+	case reason == types.ErrExists:
+		status = http.StatusConflict
+	}
+	problem := Problem{reason, err.Error()}
+	writeJSON(w, status, problem)
+	return problem
+}
+
+func writeJSON[T any](w http.ResponseWriter, status int, body T) {
+	w.Header().Set("Content-Type", "application/json")
+	w.WriteHeader(status)
+	_ = json.NewEncoder(w).Encode(body) // it fails only if the caller has gone
+}
+
+// decode reads exactly one JSON value into v. A key that v lacks is an error, because
+// it is a setting that would otherwise be ignored.
+func decode[T any](body io.Reader, v *T) error {
+	d := json.NewDecoder(body)
+	d.DisallowUnknownFields()
+	err := d.Decode(v)
+	if _, next := d.Token(); err == nil && !errors.Is(next, io.EOF) {
+		err = errors.New("there is more after the first value")
+	}
+	if _, refused := errors.AsType[types.Reason](err); err != nil && !refused {
+		return types.ErrInvalidArgument.Errorf("reading the body: %v", err)
+	}
+	return err
+}
+
+// query makes the handler of a request without a body.
+func query[Out any](f func(*http.Request) (Out, error)) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		out, err := f(r)
+		if err == nil {
+			writeJSON(w, http.StatusOK, out)
+		}
+		return err
+	}
+}
+
+// action makes the handler of a request with a JSON body.
+func action[In, Out any](f func(*http.Request, In) (Out, error)) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		var in In
+		if err := decode(http.MaxBytesReader(w, r.Body, maxBody), &in); err != nil {
+			return err
+		}
+		return query(func(r *http.Request) (Out, error) { return f(r, in) })(w, r)
+	}
+}
+
+// None is the body of a request or an answer that has nothing to say.
+type None struct{}

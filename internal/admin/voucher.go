@@ -1,0 +1,3 @@
+package admin
+
+func (s *Server) voucherRoutes() []route { return nil }

@@ -1,0 +1,52 @@
+package gateway
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// The application that --demo adds.
+const (
+	DemoApplication = "demo"
+	DemoSecret      = "demo-secret"
+)
+
+func (s *Settings) applyDemo() {
+	a := &s.Accounts
+	a.Currency = cmp.Or(a.Currency, "EUR")
+	a.LowThreshold.Amount = cmp.Or(a.LowThreshold.Amount, types.Unit)
+	a.BalanceTypes = append([]string{"Voice", "SMS"}, a.BalanceTypes...)
+}
+
+// fillDemo fills a store that has no accounts, in one commit. Accounts are never
+// removed, so it happens once.
+func (g *Gateway) fillDemo(ctx context.Context) error {
+	operator := g.Service.Operator()
+	holding := func(amount types.Amount) []ledger.Balance { return []ledger.Balance{{Amount: amount}} }
+	_, err := store.Do(ctx, g.Service.Writer(), nil, func(tx store.Tx) (filled bool, err error) {
+		if len(tx.Addresses("", 1)) > 0 {
+			return false, nil
+		}
+		if err := g.Framework.Put(tx, framework.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
+			return false, err
+		}
+		for _, opening := range []scf.Opening{
+			{Address: "tel:+447700900001", Currency: "EUR", Balances: holding(100 * types.Unit)},
+			{Address: "tel:+447700900002", Currency: "EUR", Balances: holding(250 * types.Unit / 100), PIN: "1234"},
+			{Address: "tel:+447700900003", Currency: "EUR", Disabled: true},
+		} {
+			_, openErr := operator.Open(tx, &opening)
+			err = errors.Join(err, openErr)
+		}
+		voucher := ledger.Voucher{ID: 1000001, Currency: "EUR", Amount: 10 * types.Unit}
+		return true, errors.Join(err, operator.AddVoucher(tx, voucher, "123456789012"))
+	})
+	return err
+}

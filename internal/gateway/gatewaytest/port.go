@@ -1,0 +1,130 @@
+package gatewaytest
+
+import (
+	"net"
+	"sync"
+	"sync/atomic"
+)
+
+// A port stays open while gateways come and go, so that no other test can take it
+// during a restart.
+type port struct {
+	net.Listener
+	accepting sync.WaitGroup
+	current   atomic.Pointer[listener]
+	// held, if set, is what writes wait for.
+	held atomic.Pointer[chan struct{}]
+
+	mu    sync.Mutex // guards conns
+	conns map[*conn]struct{}
+}
+
+func openPort(address string) (*port, error) {
+	l, err := net.Listen("tcp", address)
+	if err != nil {
+		return nil, err
+	}
+	p := &port{Listener: l, conns: make(map[*conn]struct{})}
+	p.listener().Close()
+	p.accepting.Go(p.accept)
+	return p, nil
+}
+
+func (p *port) accept() {
+	for {
+		accepted, err := p.Accept()
+		if err != nil {
+			return
+		}
+		c, l := &conn{Conn: accepted, port: p, closed: make(chan struct{})}, p.current.Load()
+		p.mu.Lock()
+		p.conns[c] = struct{}{}
+		p.mu.Unlock()
+		select {
+		case l.accepted <- c:
+		case <-l.closed:
+			c.Close()
+		}
+	}
+}
+
+func (p *port) drop() {
+	p.mu.Lock()
+	conns := p.conns
+	p.conns = make(map[*conn]struct{})
+	p.mu.Unlock()
+	for c := range conns {
+		c.Close()
+	}
+}
+
+func (p *port) hold() (release func()) {
+	held := make(chan struct{})
+	p.held.Store(&held)
+	return sync.OnceFunc(func() {
+		p.held.CompareAndSwap(&held, nil)
+		close(held)
+	})
+}
+
+func (p *port) close() {
+	p.Close()
+	p.current.Load().Close()
+	p.accepting.Wait()
+	p.drop()
+}
+
+// A listener is one gateway's turn on a port.
+type listener struct {
+	port     *port
+	accepted chan net.Conn
+	closed   chan struct{}
+	once     sync.Once
+}
+
+func (p *port) listener() *listener {
+	l := &listener{port: p, accepted: make(chan net.Conn), closed: make(chan struct{})}
+	p.current.Store(l)
+	return l
+}
+
+func (l *listener) Addr() net.Addr { return l.port.Addr() }
+
+func (l *listener) Accept() (net.Conn, error) {
+	select {
+	case c := <-l.accepted:
+		return c, nil
+	case <-l.closed:
+		return nil, net.ErrClosed
+	}
+}
+
+func (l *listener) Close() error {
+	l.once.Do(func() { close(l.closed) })
+	return nil
+}
+
+type conn struct {
+	net.Conn
+	port   *port
+	closed chan struct{}
+	once   sync.Once
+}
+
+func (c *conn) Write(b []byte) (int, error) {
+	if held := c.port.held.Load(); held != nil {
+		select {
+		case <-*held:
+		case <-c.closed:
+		}
+	}
+	return c.Conn.Write(b)
+}
+
+func (c *conn) Close() error {
+	c.port.mu.Lock()
+	delete(c.port.conns, c)
+	c.port.mu.Unlock()
+	defer c.once.Do(func() { close(c.closed) })
+	return c.Conn.Close()
+}
