@@ -23,7 +23,7 @@ type DialFunc func(ctx context.Context, network, address string) (net.Conn, erro
 // follows no redirect and shares no connection with another Client.
 type Client struct{ http http.Client }
 
-// NewClient returns a client that keeps one idle connection to an endpoint, for a short while.
+// NewClient returns a client that keeps idle connections for a short while.
 func NewClient(dial DialFunc) *Client {
 	return &Client{http.Client{
 		Timeout:       postTimeout,
@@ -32,7 +32,7 @@ func NewClient(dial DialFunc) *Client {
 			DialContext:            dial,
 			DisableCompression:     true,
 			IdleConnTimeout:        4 * time.Second, // below the 5 s after which Apache and Node hang up
-			MaxIdleConnsPerHost:    1,
+			MaxIdleConnsPerHost:    16,
 			MaxResponseHeaderBytes: maxAnswer,
 			TLSHandshakeTimeout:    postTimeout,
 		},
@@ -43,12 +43,14 @@ func NewClient(dial DialFunc) *Client {
 func (c *Client) Close() { c.http.CloseIdleConnections() }
 
 // Post delivers an envelope. Any 2xx answer that is not a fault accepts it, even an empty one.
-func (c *Client) Post(ctx context.Context, endpoint string, envelope []byte) error {
+// key is sent as the Idempotency-Key, and is the same for each attempt at one message.
+func (c *Client) Post(ctx context.Context, endpoint, key string, envelope []byte) error {
 	request, err := http.NewRequestWithContext(ctx, http.MethodPost, endpoint, bytes.NewReader(envelope))
 	if err != nil {
 		return err
 	}
 	request.Header.Set("Content-Type", V11.ContentType())
+	request.Header.Set("Idempotency-Key", key)
 	request.Header["SOAPAction"] = []string{`""`} // some servers know no other letter case
 	response, err := c.http.Do(request)
 	if err != nil {

@@ -38,7 +38,7 @@ func TestPost(t *testing.T) {
 			defer server.Close()
 			client := NewClient(new(net.Dialer).DialContext)
 			defer client.Close()
-			err := client.Post(t.Context(), server.URL+"/notify", []byte("<m/>"))
+			err := client.Post(t.Context(), server.URL+"/notify", "k", []byte("<m/>"))
 			if (err == nil) != (tc.want == "") || err != nil && !strings.Contains(err.Error(), tc.want) {
 				t.Errorf("got %v, want %q", err, tc.want)
 			}
@@ -51,7 +51,7 @@ func TestPostConnectsOnlyThroughItsDialer(t *testing.T) {
 	defer server.Close()
 	barred := errors.New("barred")
 	client := NewClient(func(context.Context, string, string) (net.Conn, error) { return nil, barred })
-	err := client.Post(t.Context(), strings.Replace(server.URL, "//", "//ivr:hunter2@", 1), nil)
+	err := client.Post(t.Context(), strings.Replace(server.URL, "//", "//ivr:hunter2@", 1), "k", nil)
 	if !errors.Is(err, barred) || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("got %v, want the dialer's error and no password", err)
 	}
