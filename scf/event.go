@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
@@ -64,8 +65,11 @@ func (s *Service) announce(tx store.Tx, a *ledger.Account, e *ledger.Entry) {
 			}
 			report.ChargingEventInfo.ChargingEventName, report.AssignmentID = event, to.assignment
 			m := message{Message: op.Message{Result: report}, lane: laneOf(a.Address)}
-			if to.manager.Carrier == Session {
+			switch carrier := to.manager.Carrier; {
+			case carrier == Session:
 				m.Refs, _ = to.manager.callbacksFor(to.assignment)
+			case carrier == frontend.Carrier && event == types.P_AM_ACCOUNT_LOW:
+				m.Result = withBalances(report, a)
 			}
 			s.postMessage(tx, to.manager, &m)
 		}

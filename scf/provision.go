@@ -80,14 +80,3 @@ func (o Operator) Withdraw(ctx context.Context, id int32) error {
 		return nil
 	})
 }
-
-// AddVoucher adds a bearer voucher within a command, or fails with [types.ErrExists].
-// It needs the ID, currency and amount, and may have an expiry date.
-func (o Operator) AddVoucher(tx store.Tx, v ledger.Voucher, pin string) error {
-	if tx.Get(voucherTable.Row(voucherKey(v.ID))) != nil {
-		return types.ErrExists.Errorf("the voucher %d exists already", v.ID)
-	}
-	v.State, v.Type, v.Created, v.PIN = ledger.VoucherActive, types.MainBalance, o.s.now(), o.s.hashPIN(voucherKey(v.ID), pin)
-	putVoucher(tx, &v)
-	return nil
-}

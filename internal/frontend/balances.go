@@ -1,0 +1,39 @@
+package frontend
+
+import (
+	"fmt"
+	"net/url"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// A subscriber is told all of an account's balances when one runs low, as they were at that
+// moment. They travel behind the [types.Details] of the event, whose reader skips these keys.
+const typeKey, amountKey = "held_type", "held_amount"
+
+// AppendBalances adds balances to the AdditionalInfo of an event.
+func AppendBalances(details string, balances []ledger.Balance) string {
+	held := url.Values{}
+	for _, b := range balances {
+		held.Add(typeKey, b.Type)
+		held.Add(amountKey, b.Amount.String())
+	}
+	return details + "&" + held.Encode()
+}
+
+// ParseBalances reads what [AppendBalances] added.
+func ParseBalances(details string) ([]ledger.Balance, error) {
+	held, err := url.ParseQuery(details)
+	if err != nil || len(held[typeKey]) == 0 || len(held[typeKey]) != len(held[amountKey]) {
+		return nil, fmt.Errorf("the event %.200q lists no balances", details)
+	}
+	balances := make([]ledger.Balance, len(held[typeKey]))
+	for i := range balances {
+		balances[i].Type = held[typeKey][i]
+		if balances[i].Amount, err = types.ParseAmount(held[amountKey][i]); err != nil {
+			return nil, err
+		}
+	}
+	return balances, nil
+}
