@@ -1,5 +1,188 @@
 package main
 
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/frontend"
+)
+
 type voucherCommand struct {
-	Import voucherImportCommand `cmd:"" help:"Add the vouchers in a CSV, TSV or xlsx file."`
+	Issue   voucherIssueCommand   `cmd:"" help:"Make vouchers, and print their serials and PINs as CSV."`
+	Import  voucherImportCommand  `cmd:"" help:"Add the vouchers in a CSV, TSV or xlsx file."`
+	Redeem  voucherRedeemCommand  `cmd:"" help:"Spend a voucher on an account."`
+	List    voucherListCommand    `cmd:"" help:"List vouchers, without their PINs."`
+	Destroy voucherDestroyCommand `cmd:"" help:"Make vouchers, or a whole batch, worthless."`
+}
+
+func (*voucherCommand) Help() string {
+	return example("parlay voucher issue 10.00 EUR --count 500 > cards.csv")
+}
+
+// A serial is a voucher's ID as it is printed. Leading zeros do not make it octal.
+type serial struct{ id int32 }
+
+func (s *serial) UnmarshalText(text []byte) error {
+	if s.id = frontend.ParseSerial(string(text)); s.id == 0 {
+		return fmt.Errorf("%q is not the serial of a voucher", text)
+	}
+	return nil
+}
+
+type voucherRedeemCommand struct {
+	accountFlags
+	Serial serial `arg:"" help:"The voucher's serial."`
+	PIN    string `arg:"" optional:"" help:"Its PIN, to have that checked."`
+}
+
+func (*voucherRedeemCommand) Help() string {
+	return example("parlay voucher redeem +447700900001 1000001 123456789012")
+}
+
+func (c *voucherRedeemCommand) Run(t *terminal) error {
+	path := fmt.Sprintf("/vouchers/%d/redeem", c.Serial.id)
+	a, err := send[admin.Account](t, &c.adminFlags, http.MethodPost, path, admin.Redemption{Address: c.Address, PIN: c.PIN})
+	if err != nil {
+		return err
+	}
+	return c.print(t, a)
+}
+
+// eachVoucherPage visits the vouchers of a batch and a status, either of which may be empty for all.
+func eachVoucherPage(t *terminal, client *admin.Client, batch, status string, visit func([]admin.Voucher) error) error {
+	for after := int32(0); ; {
+		query := url.Values{"batch": {batch}, "status": {status}, "after": {fmt.Sprint(after)}}
+		page, err := admin.Get[admin.VoucherPage](t.ctx, client, "/vouchers?"+query.Encode())
+		if err == nil {
+			err = visit(page.Vouchers)
+		}
+		if after = page.Next; err != nil || after == 0 {
+			return err
+		}
+	}
+}
+
+// A voucherArray prints one JSON array without holding it in memory.
+type voucherArray struct {
+	t     *terminal
+	begun bool
+}
+
+func (a *voucherArray) add(vouchers []admin.Voucher) error {
+	for _, v := range vouchers {
+		fmt.Fprint(a.t.out, map[bool]string{false: "[", true: ","}[a.begun])
+		a.begun = true
+		if err := printJSON(a.t.out, v); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *voucherArray) end() error {
+	_, err := fmt.Fprintln(a.t.out, map[bool]string{false: "[]", true: "]"}[a.begun])
+	return err
+}
+
+type voucherListCommand struct {
+	Batch  string `placeholder:"NAME" help:"Only this batch."`
+	Status string `placeholder:"S" help:"Only those that are active, expired, spent or destroyed."`
+	jsonFlag
+	adminFlags
+}
+
+func (*voucherListCommand) Help() string { return example("parlay voucher list --status spent") }
+
+func (c *voucherListCommand) Run(t *terminal) error {
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	if c.JSON {
+		array := voucherArray{t: t}
+		if err := eachVoucherPage(t, client, c.Batch, c.Status, array.add); err != nil {
+			return err
+		}
+		return array.end()
+	}
+	out := newTable(t.out, "SERIAL", "STATUS", "VALUE", "TYPE", "EXPIRES", "BATCH", "ACCOUNT")
+	err = eachVoucherPage(t, client, c.Batch, c.Status, func(vouchers []admin.Voucher) error {
+		for _, v := range vouchers {
+			account := cmp.Or(v.SpentBy, v.Owner, "-").Short()
+			out.row(fmt.Sprint(v.Serial), v.Status, v.Currency+" "+v.Amount.String(), v.Type, expiryText(v.Expires), cmp.Or(v.Batch, "-"), account)
+		}
+		if len(vouchers) == 0 {
+			return nil
+		}
+		return out.Flush()
+	})
+	if err != nil {
+		return err
+	}
+	return out.Flush()
+}
+
+type voucherDestroyCommand struct {
+	Serials []serial `arg:"" optional:"" name:"serial" help:"The vouchers. If one is unknown or spent, none is destroyed."`
+	Batch   string   `placeholder:"NAME" help:"All of this batch that are not spent."`
+	jsonFlag
+	adminFlags
+}
+
+func (*voucherDestroyCommand) Help() string {
+	return example("parlay voucher destroy 1000001", "parlay voucher destroy --batch spring")
+}
+
+func (c *voucherDestroyCommand) Run(t *terminal) error {
+	if (len(c.Serials) == 0) == (c.Batch == "") {
+		return errors.New("name either serials or a --batch")
+	}
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	var total admin.DestructionResult
+	named := 0
+	destroy := func(vouchers []admin.Voucher) error {
+		request := admin.Destruction{SkipSpent: c.Batch != ""}
+		for _, v := range vouchers {
+			request.Serials = append(request.Serials, v.Serial)
+		}
+		if named += len(vouchers); len(vouchers) == 0 {
+			return nil
+		}
+		result, err := admin.Send[admin.DestructionResult](t.ctx, client, http.MethodPost, "/vouchers/destroy", request)
+		total.Destroyed += result.Destroyed
+		return err
+	}
+	switch err := c.each(t, client, destroy); {
+	case err != nil:
+		return err
+	case named == 0:
+		return fmt.Errorf("there is no batch %q", c.Batch)
+	case c.JSON:
+		return printJSON(t.out, total)
+	}
+	rest := ""
+	if total.Destroyed < named {
+		rest = "; the rest were spent or destroyed before"
+	}
+	_, err = fmt.Fprintf(t.out, "Destroyed %d of %d%s.\n", total.Destroyed, named, rest)
+	return err
+}
+
+// each visits the vouchers that the command names.
+func (c *voucherDestroyCommand) each(t *terminal, client *admin.Client, visit func([]admin.Voucher) error) error {
+	if c.Batch != "" {
+		return eachVoucherPage(t, client, c.Batch, "", visit)
+	}
+	var vouchers []admin.Voucher
+	for _, s := range c.Serials {
+		vouchers = append(vouchers, admin.Voucher{Serial: s.id})
+	}
+	return visit(vouchers)
 }

@@ -1,0 +1,87 @@
+package main
+
+import (
+	"cmp"
+	"crypto/rand"
+	"encoding/csv"
+	"errors"
+	"fmt"
+	"net/http"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/types"
+)
+
+type voucherIssueCommand struct {
+	Amount   types.Amount `arg:"" help:"What each is worth."`
+	Currency string       `arg:"" optional:"" help:"Its currency (default: the setting accounts.currency)."`
+	Count    int          `default:"1" placeholder:"N" help:"How many to make (default: 1)."`
+	Batch    string       `placeholder:"NAME" help:"A name by which to list or destroy them (default: a new one)."`
+	Expires  string       `placeholder:"DATE" help:"The last day on which they can be redeemed, or an exact time."`
+	Type     string       `placeholder:"T" help:"The balance that they credit (default: main)."`
+	Owner    string       `placeholder:"ADDRESS" help:"The only account that can redeem them."`
+	jsonFlag
+	adminFlags
+}
+
+func (*voucherIssueCommand) Help() string {
+	return "The server keeps only a hash of each PIN, so this is the one time that they are shown.\n\n" +
+		example("parlay voucher issue 10.00 EUR --count 500 --batch spring --expires 2030-12-31 > cards.csv")
+}
+
+func (c *voucherIssueCommand) Run(t *terminal) error {
+	if c.Count < 1 {
+		return errors.New("--count must be at least 1")
+	}
+	c.Batch = cmp.Or(c.Batch, "batch-"+time.Now().Format("20060102-")+strings.ToLower(rand.Text()[:6]))
+	array, show := &voucherArray{t: t}, voucherCSV(t)
+	if c.JSON {
+		show = array.add
+	}
+	issued, err := c.issue(t, show)
+	if c.JSON && issued > 0 {
+		err = cmp.Or(err, array.end())
+	}
+	switch {
+	case err == nil:
+		fmt.Fprintf(t.err, "Issued %d in the batch %s. The PINs will not be shown again.\n", issued, c.Batch)
+	case issued > 0:
+		return fmt.Errorf("stopped after %d vouchers, which \"parlay voucher destroy --batch '%s'\" takes back: %w", issued, c.Batch, err)
+	}
+	return err
+}
+
+// issue shows each page of vouchers before it asks for the next, and counts them.
+func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) error) (issued int, _ error) {
+	client, err := c.client()
+	for err == nil && issued < c.Count {
+		var page []admin.Voucher
+		page, err = admin.Send[[]admin.Voucher](t.ctx, client, http.MethodPost, "/vouchers", admin.NewVouchers{
+			Count: min(c.Count-issued, frontend.VoucherPage), Amount: c.Amount, Currency: c.Currency,
+			Type: c.Type, Expires: c.Expires, Owner: c.Owner, Batch: c.Batch,
+		})
+		if issued += len(page); err == nil {
+			err = show(page)
+		}
+	}
+	return issued, err
+}
+
+// voucherCSV returns a printer of pages, in the form that "voucher import" reads.
+func voucherCSV(t *terminal) func([]admin.Voucher) error {
+	rows := [][]string{{"serial", "pin", "currency", "amount", "balance_type", "expires", "owner"}}
+	return func(vouchers []admin.Voucher) error {
+		for _, v := range vouchers {
+			expires := ""
+			if !v.Expires.IsZero() {
+				expires = v.Expires.Format(time.RFC3339Nano)
+			}
+			rows = append(rows, []string{fmt.Sprint(v.Serial), v.PIN, v.Currency, v.Amount.String(), v.Type, expires, string(v.Owner)})
+		}
+		defer func() { rows = rows[:0] }()
+		return csv.NewWriter(t.out).WriteAll(rows)
+	}
+}
