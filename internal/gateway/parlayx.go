@@ -1,8 +1,92 @@
 package gateway
 
-import "net/http"
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strings"
+	"time"
 
-// ParlayXSettings are the table [parlayx].
-type ParlayXSettings struct{}
+	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/parlayx"
+	"github.com/osa-am/parlay/internal/parlayx/soap"
+	"github.com/osa-am/parlay/types"
+)
 
-func (g *Gateway) mountParlayX(*http.ServeMux) error { return nil }
+// ParlayXSettings are the table [parlayx]. 0 is the default.
+type ParlayXSettings struct {
+	// VouchersAccepted is true unless it is set, and Currency is that of [accounts].
+	VouchersAccepted *bool  `toml:"vouchers_accepted"`
+	Currency         string `toml:"currency"`
+
+	PINAttempts     uint16   `toml:"pin_attempts"`
+	VoucherAttempts uint16   `toml:"voucher_attempts"`
+	Lockout         Duration `toml:"lockout"`
+	ReferenceDays   uint16   `toml:"reference_days"`
+
+	// Paths gives more paths to endpoints, which are named like "2.2/AccountManagement".
+	Paths map[string]string `toml:"paths"`
+}
+
+func (s *ParlayXSettings) policy(currency string) (_ frontend.Policy, err error) {
+	if s.Currency != "" {
+		if currency, err = types.ParseCurrency(s.Currency); err != nil {
+			return frontend.Policy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
+		}
+	}
+	return frontend.Policy{
+		Currency:          currency,
+		NoVouchers:        s.VouchersAccepted != nil && !*s.VouchersAccepted,
+		PINAttempts:       int(cmp.Or(s.PINAttempts, 5)),
+		VoucherAttempts:   int(cmp.Or(s.VoucherAttempts, 10)),
+		Lockout:           cmp.Or(s.Lockout.Duration, 15*time.Minute),
+		ReferenceLifetime: time.Duration(cmp.Or(s.ReferenceDays, 30)) * 24 * time.Hour,
+	}, nil
+}
+
+func (g *Gateway) mountParlayX(mux *http.ServeMux) error {
+	policy, err := g.settings.ParlayX.policy(g.settings.Accounts.Currency)
+	if err != nil {
+		return err
+	}
+	l := &g.settings.Limits
+	server := parlayx.New(g.Framework, parlayx.Config{
+		Policy: policy, Limits: soap.Limits{Bytes: int64(cmp.Or(l.MessageBytes, 1<<20)), Depth: int(cmp.Or(l.Nesting, 32))},
+	})
+	g.onShutdown(func(context.Context) error { server.Close(); return nil })
+	for path, name := range g.settings.ParlayX.Paths {
+		endpoint, err := server.Endpoint(name)
+		if err == nil {
+			err = mountAt(mux, path, endpoint)
+		}
+		if err != nil {
+			return fmt.Errorf("the setting parlayx.paths: %w", err)
+		}
+	}
+	mux.Handle(parlayx.Prefix, server)
+	return nil
+}
+
+// plainPath leaves out what a mux would read as a pattern, or redirect.
+var plainPath = regexp.MustCompile(`^(/\.*[\w~@:;=+,-][\w~@:;=+,.-]*)*/?$`)
+
+// mountAt serves one path and nothing below it.
+func mountAt(mux *http.ServeMux, path string, handler http.Handler) error {
+	if path == "" || path == parlayx.Prefix || !plainPath.MatchString(path) {
+		return fmt.Errorf(`%q is not a path such as "/services/AccountManagement"`, path)
+	}
+	for _, method := range []string{http.MethodGet, http.MethodPost} {
+		_, taken := mux.Handler(&http.Request{Method: method, URL: &url.URL{Path: path}})
+		if strings.HasPrefix(taken, method) {
+			return fmt.Errorf("the server uses %s for something else", path)
+		}
+	}
+	if strings.HasSuffix(path, "/") {
+		path += "{$}"
+	}
+	mux.Handle(path, handler)
+	return nil
+}

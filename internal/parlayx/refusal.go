@@ -1,0 +1,51 @@
+package parlayx
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/parlayx/contract"
+	"github.com/osa-am/parlay/internal/parlayx/soap"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// culprits lists, for a refusal, the parts that can have caused it.
+var culprits = map[types.Reason][]string{
+	types.ErrUnknownSubscriber:  {"endUserIdentifier"},
+	types.ErrInvalidAddress:     {"endUserIdentifier"},
+	types.ErrUnknownBalanceType: {"balanceType", "balanceTypes"},
+	types.ErrInvalidAmount:      {"amount"},
+	types.ErrNotFound:           {"correlator"},
+	types.ErrTooLong:            {"reference"},
+	frontend.ErrBadReference:    {"referenceCode"},
+}
+
+// faultFor spells an error as the standard's fault. A refusal that is not about a part is
+// a matter of policy, and its reason is the error code.
+func (c *call) faultFor(err error) *fault {
+	if f, ok := errors.AsType[*fault](err); ok {
+		return f
+	}
+	reason, refused := errors.AsType[types.Reason](err)
+	switch {
+	case errors.Is(err, store.ErrUnavailable), reason == types.ErrUnavailable:
+		return &fault{id: serviceError, variables: []string{string(types.ErrUnavailable)}, cause: "nothing was changed; try again", code: soap.Receiver}
+	case !refused:
+		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
+		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: "send the same request again", code: soap.Receiver}
+	case reason == frontend.ErrWrongPIN:
+		return &fault{id: endUserFailed, cause: err.Error()}
+	case reason == frontend.ErrNoVouchers:
+		return &fault{id: vouchersNotAccepted}
+	case reason == types.ErrUnknownVoucher:
+		return &fault{id: unknownVoucher, variables: []string{c.optional("voucherIdentifier")}}
+	}
+	for _, part := range culprits[reason] {
+		if slices.ContainsFunc(c.operation.Request, func(p contract.Part) bool { return p.Name == part }) {
+			return invalidPart(part, err.Error())
+		}
+	}
+	return &fault{id: policyError, variables: []string{string(reason)}, cause: err.Error()}
+}

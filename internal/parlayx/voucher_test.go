@@ -1,0 +1,113 @@
+package parlayx_test
+
+import (
+	"cmp"
+	"fmt"
+	"net/http"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// issue returns the serial and the PIN of a new voucher, which is worth EUR 5 unless like says otherwise.
+func issue(t *testing.T, s *gatewaytest.Server, like ledger.Voucher) (id, pin string) {
+	like.Amount, like.Currency = 5*types.Unit, cmp.Or(like.Currency, "EUR")
+	v := must(s.Service.Operator().IssueVouchers(t.Context(), like, 1))[0]
+	return fmt.Sprint(v.ID), v.PIN
+}
+
+func openAccounts(t testing.TB, s *gatewaytest.Server, n int) []string {
+	users := make([]string, n)
+	together(n, func(i int) string {
+		users[i] = fmt.Sprintf("tel:+999%09d", i)
+		must(s.Service.Operator().OpenAccount(t.Context(), scf.Opening{Address: types.Address(users[i]), Currency: "EUR"}))
+		return ""
+	})
+	return users
+}
+
+func TestRechargeByVoucher(t *testing.T) {
+	s, c := start(t)
+	c.is(c.redeem(ann, "r", "0 100-0001", "1234 5678 9012"), "ok")
+	s.Restart()
+	c.is(c.redeem(ann, "r", serial, serialPIN), "ok")
+	c.is(c.redeem(ann, "another", serial, serialPIN), "SVC0251 "+serial)
+
+	// One that an application has made for a user has no PIN.
+	session := s.Dial(s.Config())
+	made := must(session.CreateVoucher(t.Context(), ann, decimal.New(3, 0), "EUR"))
+	c.is(c.redeem(ann, "made", fmt.Sprint(made), ""), "ok")
+	c.is(fmt.Sprint(must(session.Vouchers(t.Context(), ann))), "[]")
+
+	id, pin := issue(t, s, ledger.Voucher{Type: "sms"})
+	c.is(c.redeem(ann, "typed", id, pin), "ok")
+	c.is(c.call("getBalance", ann), "main 113.00 SMS 5.00")
+}
+
+func TestOneOfAHundredRedeems(t *testing.T) {
+	s, c := start(t)
+	users := openAccounts(t, s, 4)
+	c.is(together(100, func(i int) string { return c.redeem(users[i%4], fmt.Sprint(i), serial, serialPIN) }), "[SVC0251 "+serial+":99 ok:1]")
+	c.is(together(4, func(i int) string { return c.call("getBalance", users[i]) }), "[main 0.00:3 main 10.00:1]")
+}
+
+func TestWorthlessVouchersLookAlike(t *testing.T) {
+	s, c := start(t)
+	spent, spentPIN := issue(t, s, ledger.Voucher{})
+	c.is(c.redeem(bob, "first", spent, spentPIN, "endUserPin", bobsPIN), "ok")
+	expired, expiredPIN := issue(t, s, ledger.Voucher{Expires: s.Now().Add(day)})
+	bobs, bobsVoucherPIN := issue(t, s, ledger.Voucher{Owner: bob})
+	destroyed := must(s.Service.Operator().IssueVouchers(t.Context(), ledger.Voucher{Currency: "EUR", Amount: 1}, 1))[0]
+	must(s.Service.Operator().DestroyVouchers(t.Context(), []int32{destroyed.ID}, true))
+	s.Skip(day)
+
+	answer := func(id, pin string) string {
+		_, _, body := c.send(http.MethodPost, c.envelope("voucherUpdate", "endUserIdentifier", ann, "referenceCode", "r", "voucherIdentifier", id, "voucherPin", pin))
+		c.is(summary(body), "SVC0251 "+id)
+		return strings.ReplaceAll(body, id, "")
+	}
+	unknown := answer("7777777", serialPIN)
+	for _, v := range [][2]string{
+		{spent, spentPIN}, {expired, expiredPIN}, {bobs, bobsVoucherPIN}, {fmt.Sprint(destroyed.ID), destroyed.PIN},
+		{serial, "123456789013"}, {serial, ""}, {"4295967297", serialPIN}, {"ABC", ""},
+	} {
+		c.is(answer(v[0], v[1]), unknown)
+	}
+	c.is(c.call("getBalance", ann), "main 100.00")
+}
+
+func TestAVoucherThatCannotBeCreditedIsNotSpent(t *testing.T) {
+	s, c := start(t, func(s *gatewaytest.Server) { s.Settings.ParlayX.VouchersAccepted = new(false) })
+	c.is(c.redeem(ann, "r", serial, serialPIN), "POL0220")
+	s.Settings.ParlayX.VouchersAccepted = nil
+	s.Restart()
+	dollars, pin := issue(t, s, ledger.Voucher{Currency: "USD"})
+	c.is(c.redeem(ann, "r", dollars, pin), "POL0001 wrong-currency")
+	c.is(c.redeem(disabled, "r", serial, serialPIN), "POL0001 account-disabled")
+	c.is(c.redeem(ann, "r", serial, serialPIN), "ok")
+}
+
+func TestGuessingVouchersIsThrottled(t *testing.T) {
+	const throttled = "POL0001 too-many-attempts"
+	s, c := start(t)
+	users := openAccounts(t, s, 21)
+
+	// One user tries many vouchers.
+	c.is(together(20, func(i int) string { return c.redeem(ann, "r", fmt.Sprint(i), "1")[:7] }), "[POL0001:10 SVC0251:10]")
+	c.is(c.redeem(ann, "r", serial, serialPIN), throttled)
+
+	// Many users try one voucher.
+	c.is(together(20, func(i int) string { return c.redeem(users[i], "r", serial, fmt.Sprint(i)) }), "["+throttled+":10 SVC0251 "+serial+":10]")
+	s.Restart()
+	c.is(c.redeem(users[20], "r", serial, serialPIN), throttled)
+
+	s.Advance(15 * time.Minute)
+	c.is(c.redeem(ann, "r", serial, serialPIN), "ok")
+}
