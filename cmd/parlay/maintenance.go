@@ -1,3 +1,144 @@
 package main
 
-type maintenanceCommands struct{}
+import (
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"path/filepath"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/verify"
+)
+
+type backupCommand struct {
+	File string `arg:"" help:"Where to write it. A file that is there is replaced only by a whole backup."`
+	adminFlags
+}
+
+func (*backupCommand) Help() string {
+	return "The file holds secrets, and only its owner can read it.\n\n" + example("parlay backup monday.parlay")
+}
+
+func (c *backupCommand) Run(t *terminal) error {
+	client, err := c.client()
+	if err != nil {
+		return err
+	}
+	file, err := os.CreateTemp(filepath.Dir(c.File), filepath.Base(c.File)+".*.part")
+	if err != nil {
+		return err
+	}
+	defer os.Remove(file.Name())
+	defer file.Close()
+	body, err := client.Open(t.ctx, http.MethodGet, "/backup", nil)
+	if err != nil {
+		return err
+	}
+	defer body.Close()
+	received := &meter{Reader: io.TeeReader(body, file), progress: newProgress(t, "Bytes copied")}
+	err = bolt.CheckBackup(received)
+	if received.finish(); err != nil {
+		return fmt.Errorf("no backup was made, and the server's log may say more: %w", err)
+	}
+	if err := errors.Join(file.Sync(), file.Close()); err != nil {
+		return err
+	}
+	if err := os.Rename(file.Name(), c.File); err != nil {
+		return err
+	}
+	fmt.Fprintf(t.out, "Wrote %s, %d bytes.\n", c.File, received.read)
+	return bolt.SyncDir(filepath.Dir(c.File))
+}
+
+type restoreCommand struct {
+	File string `arg:"" help:"What \"parlay backup\" wrote."`
+	dataFlag
+}
+
+func (*restoreCommand) Help() string {
+	return "It never replaces a store, and verifies the one that it makes.\n\n" + example("parlay restore monday.parlay --data restored")
+}
+
+func (c *restoreCommand) Run(t *terminal) error {
+	if err := c.unpack(t, c.Data); err != nil {
+		return err
+	}
+	report, err := verifyFolder(t, c.Data)
+	if err != nil {
+		return fmt.Errorf("the store has been restored, but: %w", err)
+	}
+	_, err = fmt.Fprintf(t.out, "Restored %s.\n", describeReport(report))
+	return err
+}
+
+func (c *restoreCommand) unpack(t *terminal, dir string) error {
+	file, err := os.Open(c.File)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	info, err := file.Stat()
+	if err != nil {
+		return err
+	}
+	backup := &meter{Reader: file, progress: newProgress(t, "Restoring"), total: info.Size()}
+	defer backup.finish()
+	if err := bolt.Restore(dir, backup); err != nil {
+		return fmt.Errorf("restoring %s: %w", c.File, err)
+	}
+	return nil
+}
+
+type verifyCommand struct {
+	jsonFlag
+	dataFlag
+}
+
+func (*verifyCommand) Help() string {
+	return "Stop the server first, or verify a restored backup.\n\n" + example("parlay verify --data /var/lib/parlay")
+}
+
+func (c *verifyCommand) Run(t *terminal) error {
+	report, err := verifyFolder(t, c.Data)
+	switch {
+	case err != nil:
+		return err
+	case c.JSON:
+		return printJSON(t.out, report)
+	}
+	_, err = fmt.Fprintf(t.out, "All is well: %s.\n", describeReport(report))
+	return err
+}
+
+func verifyFolder(t *terminal, dir string) (verify.Report, error) {
+	if !bolt.Exists(dir) {
+		return verify.Report{}, fmt.Errorf("there is no store in %s; pass --data with its folder", dir)
+	}
+	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	if err != nil {
+		return verify.Report{}, err
+	}
+	reading := newProgress(t, "Bytes checked")
+	damage := s.Check(t.ctx, func(bytes int64) { reading.update(bytes, 0) })
+	reading.finish()
+	// This goes on after damage, to name the accounts that it has hit.
+	report, err := verifyStore(t, s)
+	return report, errors.Join(damage, err, s.Close())
+}
+
+func verifyStore(t *terminal, s store.Store) (verify.Report, error) {
+	adding := newProgress(t, "Accounts checked")
+	defer adding.finish()
+	return verify.Run(t.ctx, s, func(r verify.Report) { adding.update(r.Accounts, 0) })
+}
+
+func describeReport(r verify.Report) string {
+	text := fmt.Sprintf("%d accounts, %d history entries and %d undelivered messages", r.Accounts, r.Entries, r.Messages)
+	if r.Trimmed > 0 {
+		text += fmt.Sprintf("; retention has trimmed the history of %d accounts", r.Trimmed)
+	}
+	return text
+}

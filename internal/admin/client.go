@@ -21,7 +21,7 @@ type Client struct {
 // NewClient returns a client for a URL such as "http://127.0.0.1:8641".
 func NewClient(url, token string, config *tls.Config) *Client {
 	return &Client{base: strings.TrimSuffix(url, "/") + Prefix, token: token, http: &http.Client{
-		Transport:     &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ResponseHeaderTimeout: 2 * time.Minute, IdleConnTimeout: time.Minute},
+		Transport:     &http.Transport{Proxy: http.ProxyFromEnvironment, TLSClientConfig: config, ResponseHeaderTimeout: 2 * time.Minute, IdleConnTimeout: time.Minute, MaxIdleConnsPerHost: 64},
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}
 }

@@ -58,7 +58,7 @@ func (s *Store) tendCheckpoints() error {
 			return err
 		}
 	}
-	if c.running == nil && (exceeds(2) || s.options.Now().Sub(c.begunAt).Abs() > checkpointEvery) {
+	if c.running == nil && !s.options.Inspect && (exceeds(2) || s.options.Now().Sub(c.begunAt).Abs() > checkpointEvery) {
 		return s.beginCheckpoint()
 	}
 	return nil
@@ -144,7 +144,9 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 				return err
 			}
 			b = t.Bucket([]byte(bucket))
-			b.FillPercent = 0.9
+			if b.FillPercent = 0.9; bucket == blocksBucket {
+				b.FillPercent = 1 // blocks never grow
+			}
 		}
 		if err := put(b, []byte(key), value); err != nil {
 			return err

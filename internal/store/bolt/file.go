@@ -111,10 +111,11 @@ func createFile(path string, id uint64, positionName string, buckets []string, f
 	if err != nil {
 		return err
 	}
-	return errors.Join(syncDir(filepath.Dir(path)), syncDir(filepath.Dir(filepath.Dir(path))))
+	return errors.Join(SyncDir(filepath.Dir(path)), SyncDir(filepath.Dir(filepath.Dir(path))))
 }
 
-func syncDir(path string) error {
+// SyncDir makes the names in a folder durable.
+func SyncDir(path string) error {
 	dir, err := os.Open(path)
 	if runtime.GOOS == "windows" || errors.Is(err, fs.ErrPermission) {
 		return nil // such a folder cannot be synced, and is not one that was just made
@@ -168,12 +169,16 @@ func checkVersion(db *bbolt.DB) (id uint64, err error) {
 			return err
 		}
 		if version != FormatVersion {
-			return fmt.Errorf("it has format version %d, and this program reads version %d; use a newer parlay", version, FormatVersion)
+			return errNewerFormat(version)
 		}
 		id, err = metaNumber(t, idKey)
 		return err
 	})
 	return id, err
+}
+
+func errNewerFormat(version uint64) error {
+	return fmt.Errorf("it has format version %d, and this program reads version %d; use a newer parlay", version, FormatVersion)
 }
 
 // checkHeader looks at bbolt's two meta pages. bbolt itself would fall back in

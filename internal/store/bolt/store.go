@@ -34,6 +34,9 @@ type Options struct {
 	// Now is the clock that Retention is measured on.
 	Now func() time.Time
 	Log *slog.Logger
+	// Inspect takes no checkpoint of its own accord, so that reading a store that may
+	// be damaged writes nothing to it.
+	Inspect bool
 }
 
 const defaultCheckpointBytes = 48 << 20
@@ -151,7 +154,7 @@ func (s *Store) Close() error {
 	failed := s.failure != nil
 	s.mu.Unlock()
 	var err error
-	if !failed {
+	if !failed && !s.options.Inspect {
 		err = s.Checkpoint()
 	}
 	s.mu.Lock()

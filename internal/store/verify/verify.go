@@ -1,0 +1,166 @@
+// Package verify checks that the money in a store adds up.
+package verify
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	accountsAtOnce, entriesAtOnce = 1000, 10_000
+	// maxProblems keeps a ruined store from filling the screen.
+	maxProblems = 100
+)
+
+// A Report counts what has been checked.
+type Report struct {
+	Accounts int64 `json:"accounts"`
+	Entries  int64 `json:"entries"`
+	// Trimmed accounts have lost their oldest entries to retention. They are checked
+	// from the oldest that is left.
+	Trimmed  int64 `json:"trimmed_accounts"`
+	Messages int64 `json:"undelivered_messages"`
+}
+
+// A trimmer is a store with a retention setting.
+type trimmer interface {
+	// Trimmed reports whether retention has ever removed history.
+	Trimmed(context.Context) (bool, error)
+}
+
+type verifier struct {
+	store    store.Store
+	trimmed  bool
+	report   Report
+	problems []error
+}
+
+// Run starts a store, and checks each balance against its history and that every
+// undelivered message is there. Its error names the accounts that fail.
+func Run(ctx context.Context, s store.Store, progress func(Report)) (Report, error) {
+	v := &verifier{store: s}
+	err := s.Start(ctx, unobserved{})
+	if t, ok := s.(trimmer); ok && err == nil {
+		v.trimmed, err = t.Trimmed(ctx)
+	}
+	for after, more := types.Address(""), true; more && err == nil && len(v.problems) < maxProblems; progress(v.report) {
+		var accounts []ledger.Account
+		accounts, err = v.page(ctx, after)
+		for i := 0; i < len(accounts) && err == nil; i++ {
+			if problem := v.account(ctx, &accounts[i]); problem != nil {
+				v.problems = append(v.problems, fmt.Errorf("account %s: %w", accounts[i].Address.Short(), problem))
+			}
+			after, err = accounts[i].Address, ctx.Err()
+		}
+		more = len(accounts) == accountsAtOnce
+	}
+	if err == nil {
+		err = v.mailboxes(ctx)
+	}
+	return v.report, errors.Join(append(v.problems[:min(len(v.problems), maxProblems)], err)...)
+}
+
+func (v *verifier) page(ctx context.Context, after types.Address) (accounts []ledger.Account, err error) {
+	var addresses []types.Address
+	if err := v.read(ctx, nil, func(tx store.Tx) { addresses = tx.Addresses(after, accountsAtOnce) }); err != nil {
+		return nil, err
+	}
+	accounts = make([]ledger.Account, len(addresses))
+	return accounts, v.read(ctx, addresses, func(tx store.Tx) {
+		for i, address := range addresses {
+			var found bool
+			if accounts[i], found = tx.Account(address); !found {
+				tx.Fail(fmt.Errorf("%w: account %s is listed but cannot be found", store.ErrDamaged, address.Short()))
+			}
+		}
+	})
+}
+
+// account walks a history backwards, undoing each entry.
+func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
+	v.report.Accounts++
+	held := make(map[string]types.Amount, len(a.Balances))
+	for _, b := range a.Balances {
+		held[b.Type] = b.Amount
+	}
+	for next := a.Entries; next > 0; {
+		entries, err := v.store.History(ctx, store.HistoryQuery{Address: a.Address, Through: next, Limit: entriesAtOnce})
+		switch {
+		case err != nil:
+			return err
+		case len(entries) == 0 && v.trimmed:
+			v.report.Trimmed++
+			return nil
+		case len(entries) == 0:
+			return fmt.Errorf("entry %d is missing", next)
+		}
+		for _, e := range slices.Backward(entries) {
+			if err := undo(held, &e, next); err != nil {
+				return err
+			}
+			v.report.Entries++
+			next--
+		}
+	}
+	for balanceType, rest := range held {
+		if rest != 0 {
+			return fmt.Errorf("the balance %s differs from the sum of its history by %s", balanceType, rest)
+		}
+	}
+	return nil
+}
+
+func undo(held map[string]types.Amount, e *ledger.Entry, number uint64) error {
+	switch after := e.After; {
+	case e.Number != number:
+		return fmt.Errorf("entry %d is missing", number)
+	case after.Amount != held[after.Type]:
+		return fmt.Errorf("entry %d leaves %s in the balance %s, but what follows starts from %s", number, after.Amount, after.Type, held[after.Type])
+	case after.Amount < 0 || after.Amount > types.MaxAmount:
+		return fmt.Errorf("entry %d leaves %s, which no balance can hold", number, after.Amount)
+	}
+	held[e.After.Type] -= e.Amount
+	return nil
+}
+
+func (v *verifier) mailboxes(ctx context.Context) error {
+	var backlog []store.Mailbox
+	if err := v.read(ctx, nil, func(tx store.Tx) { backlog = tx.Backlog() }); err != nil {
+		return err
+	}
+	for _, box := range backlog {
+		var found uint64
+		if err := v.store.Messages(ctx, box.ID, box.Acknowledged, box.Posted, func(uint64, []byte) bool { found++; return true }); err != nil {
+			return err
+		}
+		if v.report.Messages += int64(found); found != box.Waiting() {
+			return fmt.Errorf("session %d has %d of its %d undelivered messages", box.ID, found, box.Waiting())
+		}
+	}
+	return nil
+}
+
+func (v *verifier) read(ctx context.Context, accounts []types.Address, run func(store.Tx)) error {
+	_, err := v.store.Apply(ctx, []store.Command{reading{accounts, run}})
+	return err
+}
+
+type reading struct {
+	accounts []types.Address
+	run      func(store.Tx)
+}
+
+func (r reading) Touches(f *store.Footprint) { f.Accounts = append(f.Accounts, r.accounts...) }
+func (r reading) Run(tx store.Tx)            { r.run(tx) }
+
+type unobserved struct{}
+
+func (unobserved) Mirror(store.RowID, []byte) error { return nil }
+func (unobserved) Reset()                           {}
+func (unobserved) Posted(store.MailboxID, uint64)   {}
