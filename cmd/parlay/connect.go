@@ -70,9 +70,13 @@ func (f *sessionFlags) withSession(t *terminal, run func(*app.Client) error) err
 // adminFlags reach the server as its operator.
 type adminFlags struct {
 	dataFlag
+	remoteAdminFlags
+	trustFlag
+}
+
+type remoteAdminFlags struct {
 	AdminURL string `env:"PARLAY_ADMIN_URL" group:"Remote server" placeholder:"URL" help:"Like https://HOST:8641."`
 	Token    string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"The admin token."`
-	trustFlag
 }
 
 func (f *adminFlags) client() (*admin.Client, error) {

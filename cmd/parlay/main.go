@@ -30,8 +30,11 @@ type commands struct {
 	App     appCommand     `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
 	Notify  notifyCommand  `cmd:"" group:"Operator" help:"Provision notifications for applications."`
 
-	Maintenance maintenanceCommands `embed:""`
-	Version     versionCommand      `cmd:"" group:"Server" help:"Print the version and the store format."`
+	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy a running server's store to a file."`
+	Restore restoreCommand `cmd:"" group:"Server" help:"Make a store from a backup."`
+	Verify  verifyCommand  `cmd:"" group:"Server" help:"Check every checksum, and each balance against its history."`
+	Bench   benchCommand   `cmd:"" group:"Server" help:"Measure a running server, and audit the balances."`
+	Version versionCommand `cmd:"" group:"Server" help:"Print the version and the store format."`
 }
 
 // A terminal is where a command runs.

@@ -1,0 +1,63 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+	"log/slog"
+	"time"
+
+	"github.com/osa-am/parlay/internal/bench"
+)
+
+type benchCommand struct {
+	Workload string        `default:"debit" enum:"debit,hot,query,notify,history,idle" placeholder:"NAME" help:"debit; hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions)."`
+	Accounts int           `default:"100000" help:"How many accounts to use."`
+	Inflight int           `default:"1024" help:"How many calls to keep in flight."`
+	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 512 calls)."`
+	Duration time.Duration `default:"10s" help:"How long to measure."`
+	jsonFlag
+	sessionFlags
+	remoteAdminFlags
+}
+
+func (*benchCommand) Help() string {
+	return "It opens accounts under +999 in XTS, which stay, so give it a server of its own. It rides out restarts of that server.\n\n" +
+		example("parlay bench --inflight 64 --duration 30s")
+}
+
+func (c *benchCommand) Run(t *terminal) error {
+	session, err := c.config(t)
+	if err != nil {
+		return err
+	}
+	if (len(c.URL) > 0) != (c.AdminURL != "") {
+		return errors.New("--url and --admin-url go together here, so that both reach the same store")
+	}
+	operator, err := (&adminFlags{c.dataFlag, c.remoteAdminFlags, c.trustFlag}).client()
+	if err != nil {
+		return err
+	}
+	session.Log = slog.New(slog.DiscardHandler)
+	stage := newProgress(t, "")
+	result, err := bench.Run(t.ctx, bench.Config{
+		Workload: c.Workload, Accounts: c.Accounts, InFlight: c.Inflight, Sessions: c.Sessions, Duration: c.Duration, Session: session, Admin: operator,
+		Progress: func(name string, done, total int) {
+			stage.label = name
+			stage.update(int64(done), int64(total))
+		},
+	})
+	switch stage.finish(); {
+	case result == nil:
+		return err
+	case c.JSON:
+		return errors.Join(err, printJSON(t.out, result))
+	}
+	out := newTable(t.out)
+	out.row("Workload", fmt.Sprintf("%s, %d accounts, %d in flight, %.1f s", result.Workload, result.Accounts, result.InFlight, result.Seconds))
+	out.row("Rate", fmt.Sprintf("%.0f a second", result.OpsPerSecond))
+	out.row("Latency", fmt.Sprintf("p50 %.2f ms, p99 %.2f ms, max %.2f ms", result.P50, result.P99, result.Max))
+	out.row("Acknowledged", fmt.Sprint(result.Acknowledged))
+	out.row("Errors", fmt.Sprint(result.Errors))
+	out.row("Audit", result.Audit)
+	return errors.Join(err, out.Flush())
+}

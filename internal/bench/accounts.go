@@ -1,0 +1,124 @@
+package bench
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net"
+	"net/http"
+	"net/url"
+	"slices"
+	"strconv"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/types"
+)
+
+// Account n is +999, which is no country's code, and then n in nine digits.
+const prefix, maxAccounts = "+999", 100_000_000
+
+func address(n int) string { return fmt.Sprintf("%s%09d", prefix, n) }
+
+// addresses cuts them all from one string, to be light on the collector.
+func addresses(n int) []string {
+	var all strings.Builder
+	for i := range n {
+		all.WriteString(address(i))
+	}
+	list, size := make([]string, n), all.Len()/n
+	for i := range list {
+		list[i] = all.String()[i*size : (i+1)*size]
+	}
+	return list
+}
+
+// missing stands for the balance of an account that does not exist.
+const missing types.Amount = -1
+
+// balances reads the run's accounts.
+func (r *run) balances(ctx context.Context, stage string) ([]types.Amount, error) {
+	balances := slices.Repeat([]types.Amount{missing}, r.Accounts)
+	last := "tel:" + address(r.Accounts-1)
+	for after := "tel:" + prefix + "0"; after != "" && after < last; {
+		page, err := persist(ctx, func() (admin.AccountPage, error) {
+			return admin.Get[admin.AccountPage](ctx, r.Admin, "/accounts?after="+url.QueryEscape(after))
+		})
+		if err != nil {
+			return nil, err
+		}
+		for _, a := range page.Accounts {
+			n, err := strconv.Atoi(strings.TrimPrefix(a.Address.Short(), prefix))
+			if err != nil || n < 0 || n >= r.Accounts || a.Address.Short() != r.addresses[n] {
+				continue
+			}
+			if a.Currency != currency {
+				return nil, fmt.Errorf("%s is in %s, so it is not the benchmark's to use", a.Address.Short(), a.Currency)
+			}
+			balances[n] = a.Balances[0].Amount
+			r.Progress(stage, n, r.Accounts)
+		}
+		after = string(page.Next)
+	}
+	return balances, nil
+}
+
+// persist tries something that is safe to repeat until the server has answered.
+func persist[T any](ctx context.Context, try func() (T, error)) (T, error) {
+	for deadline := time.Now().Add(patience); ; {
+		v, err := try()
+		_, away := errors.AsType[*url.Error](err)
+		away = away || errors.Is(err, types.ErrUnavailable) || errors.Is(err, io.ErrUnexpectedEOF)
+		if _, broken := errors.AsType[*net.OpError](err); !away && !broken || time.Now().After(deadline) {
+			return v, err
+		}
+		select {
+		case <-time.After(100 * time.Millisecond):
+		case <-ctx.Done():
+			return v, err
+		}
+	}
+}
+
+// openAccounts opens those that no earlier run has, and returns all balances.
+func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
+	// A server that is not there at all is an error at once.
+	if _, err := admin.Get[admin.AccountPage](ctx, r.Admin, "/accounts?limit=1"); err != nil {
+		return nil, err
+	}
+	balances, err := r.balances(ctx, "Reading accounts")
+	if err != nil {
+		return nil, err
+	}
+	return balances, r.each(ctx, "Opening accounts", r.Accounts, func(ctx context.Context, n int) error {
+		if balances[n] != missing {
+			return nil
+		}
+		balances[n] = opening
+		account := admin.NewAccount{Address: r.addresses[n], Currency: currency, Balances: []admin.NewBalance{{Amount: opening}}}
+		_, err := persist(ctx, func() (admin.None, error) {
+			return admin.Send[admin.None](ctx, r.Admin, http.MethodPost, "/accounts", account)
+		})
+		if errors.Is(err, types.ErrExists) {
+			return nil
+		}
+		return err
+	})
+}
+
+// audit checks that each account has moved by change for each acknowledged operation.
+func (r *run) audit(ctx context.Context, before []types.Amount, change types.Amount) error {
+	after, err := r.balances(ctx, "Auditing")
+	if err != nil {
+		return err
+	}
+	var wrong []error
+	for n := range after {
+		if want := before[n] + change*types.Amount(r.acknowledged[n].Load()); after[n] != want && len(wrong) < 10 {
+			wrong = append(wrong, fmt.Errorf("%s holds %s and should hold %s", r.addresses[n], after[n], want))
+		}
+	}
+	return errors.Join(wrong...)
+}

@@ -1,0 +1,168 @@
+// Package bench puts a running server under load through its ordinary ways in, and
+// audits the balances afterwards.
+package bench
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"math"
+	"math/rand/v2"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	// currency is the code that ISO 4217 keeps for testing.
+	currency = "XTS"
+	// Accounts open with opening, and each operation moves step.
+	opening, step = 1_000_000 * types.Unit, types.Unit / 100
+	// patience is how long calls may wait, after the run, for a server that is away.
+	patience = time.Minute
+)
+
+// Config describes a run.
+type Config struct {
+	// Workload is debit, hot, notify, idle, query or history.
+	Workload string
+	Accounts int
+	InFlight int
+	// Sessions is how many connections the calls share; 0 picks a number.
+	Sessions int
+	Duration time.Duration
+
+	Session app.Config
+	Admin   *admin.Client
+	// IIOP is the server's host and port for the workload of that name.
+	IIOP string
+	// Progress is told of the stages before and after the run.
+	Progress func(stage string, done, total int)
+}
+
+// A Result is what a run measured.
+type Result struct {
+	Workload     string  `json:"workload"`
+	Accounts     int     `json:"accounts"`
+	InFlight     int     `json:"inflight"`
+	Seconds      float64 `json:"seconds"`
+	Acknowledged int64   `json:"acknowledged"`
+	Errors       int64   `json:"errors"`
+	OpsPerSecond float64 `json:"ops_per_second"`
+	P50          float64 `json:"p50_ms"`
+	P99          float64 `json:"p99_ms"`
+	Max          float64 `json:"max_ms"`
+	// Audit is "clean" if every balance has moved by exactly what was acknowledged.
+	Audit string `json:"audit"`
+}
+
+// A run is one benchmark in progress.
+type run struct {
+	Config
+	addresses []string
+	// acknowledged counts the operations on each account.
+	acknowledged []atomic.Int32
+	closers      []func() error
+}
+
+// Run runs a benchmark. If it got as far as measuring, it returns a result even with
+// an error.
+func Run(ctx context.Context, config Config) (_ *Result, err error) {
+	if config.Accounts < 1 || config.Accounts > maxAccounts || config.InFlight < 1 || config.Sessions < 0 || config.Duration <= 0 {
+		return nil, fmt.Errorf("a run needs 1 to %d accounts, at least one call in flight, and some time", maxAccounts)
+	}
+	config.Sessions = cmp.Or(config.Sessions, (config.InFlight+511)/512)
+	r := &run{Config: config, addresses: addresses(config.Accounts), acknowledged: make([]atomic.Int32, config.Accounts)}
+	defer func() {
+		for _, closer := range r.closers {
+			err = errors.Join(err, closer())
+		}
+	}()
+	before, err := r.openAccounts(ctx)
+	if err != nil {
+		return nil, err
+	}
+	w, err := r.prepare(ctx)
+	if err != nil {
+		return nil, err
+	}
+	result, err := r.measure(ctx, w)
+	// An interrupted run is audited too.
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience+time.Duration(r.Accounts)*100*time.Microsecond)
+	defer cancel()
+	result.Audit = "clean"
+	if auditErr := r.audit(ctx, before, w.change); auditErr != nil {
+		result.Audit, err = "failed", errors.Join(err, fmt.Errorf("the audit failed: %w", auditErr))
+	}
+	return result, err
+}
+
+// measure keeps calls in flight for the duration, and waits for the last of them.
+func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(interrupt), r.Duration+patience)
+	defer cancel()
+	var (
+		latencies  histogram
+		failures   atomic.Int64
+		firstError atomic.Pointer[error]
+		stopped    atomic.Bool
+		callers    sync.WaitGroup
+	)
+	defer context.AfterFunc(interrupt, func() { stopped.Store(true) })()
+	start := time.Now()
+	for caller := range r.InFlight {
+		callers.Go(func() {
+			// Each has a context of its own, or all would queue on the lock of one channel.
+			ctx, cancel := context.WithCancel(ctx)
+			defer cancel()
+			for began := time.Since(start); began < r.Duration && !stopped.Load(); {
+				account := rand.IntN(w.accounts)
+				err := w.operate(ctx, caller, r.addresses[account])
+				ended := time.Since(start)
+				if err == nil {
+					r.acknowledged[account].Add(1)
+					latencies.add(ended - began)
+				} else if failures.Add(1) == 1 {
+					firstError.Store(new(err))
+				}
+				began = ended
+			}
+		})
+	}
+	r.await(&callers, start)
+	var err error
+	if w.settle != nil {
+		err = w.settle(ctx, latencies.count())
+	}
+	seconds := time.Since(start).Seconds()
+	if first := firstError.Load(); first != nil {
+		err = errors.Join(fmt.Errorf("%d calls failed, the first with: %w", failures.Load(), *first), err)
+	}
+	return &Result{
+		Workload: r.Workload, Accounts: r.Accounts, InFlight: r.InFlight, Seconds: math.Round(seconds*1000) / 1000,
+		Acknowledged: latencies.count(), Errors: failures.Load(), OpsPerSecond: math.Round(float64(latencies.count()) / seconds),
+		P50: latencies.milliseconds(0.5), P99: latencies.milliseconds(0.99), Max: latencies.milliseconds(1),
+	}, err
+}
+
+// await waits for the callers, and tells how far the run has got.
+func (r *run) await(callers *sync.WaitGroup, start time.Time) {
+	done := make(chan struct{})
+	go func() {
+		callers.Wait()
+		close(done)
+	}()
+	for tick := time.Tick(250 * time.Millisecond); ; {
+		select {
+		case <-done:
+			return
+		case <-tick:
+			r.Progress("Measuring", int(time.Since(start).Milliseconds()), int(r.Duration.Milliseconds()))
+		}
+	}
+}

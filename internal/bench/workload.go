@@ -1,0 +1,138 @@
+package bench
+
+import (
+	"context"
+	"fmt"
+	"sync/atomic"
+	"time"
+
+	"golang.org/x/sync/errgroup"
+
+	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/types"
+)
+
+// A workload is ready to be measured.
+type workload struct {
+	// operate does one operation, and returns when its Res has arrived.
+	operate func(ctx context.Context, caller int, address string) error
+	// accounts is how many of the accounts it uses, and change what it does to one.
+	accounts int
+	change   types.Amount
+	// settle, if set, waits for what else must arrive. That counts towards the time.
+	settle func(ctx context.Context, acknowledged int64) error
+}
+
+// What stands beside the measured calls in the workloads "notify" and "idle".
+const otherNotifications, idleSessions = 100_000, 10_000
+
+func (r *run) prepare(ctx context.Context) (*workload, error) {
+	clients, err := r.dial(ctx, r.Sessions)
+	if err != nil {
+		return nil, err
+	}
+	amount := step.Decimal()
+	w := &workload{accounts: r.Accounts, change: -step, operate: func(ctx context.Context, caller int, address string) error {
+		_, err := clients[caller%len(clients)].Debit(ctx, address, amount, currency)
+		return err
+	}}
+	switch r.Workload {
+	case "debit":
+	case "hot":
+		w.accounts = 1
+	case "notify":
+		w.settle, err = r.subscribe(ctx)
+	case "idle":
+		_, err = r.dial(ctx, idleSessions)
+	case "query":
+		w.change, w.operate = 0, func(ctx context.Context, caller int, address string) error {
+			_, err := clients[caller%len(clients)].Balance(ctx, address)
+			return err
+		}
+	case "history":
+		w.change, w.operate = 0, func(ctx context.Context, caller int, address string) error {
+			_, err := clients[caller%len(clients)].History(ctx, address, time.Time{}, time.Time{})
+			return err
+		}
+	default:
+		err = fmt.Errorf("there is no workload %q", r.Workload)
+	}
+	return w, err
+}
+
+// dial opens sessions that end with the run.
+func (r *run) dial(ctx context.Context, n int) ([]*app.Client, error) {
+	clients := make([]*app.Client, n)
+	r.closers = append(r.closers, func() error {
+		return r.each(context.Background(), "Closing sessions", n, func(_ context.Context, i int) error {
+			if clients[i] == nil {
+				return nil
+			}
+			return clients[i].Close()
+		})
+	})
+	return clients, r.each(ctx, "Opening sessions", n, func(ctx context.Context, i int) (err error) {
+		clients[i], err = persist(ctx, func() (*app.Client, error) { return app.Dial(ctx, r.Session) })
+		return err
+	})
+}
+
+// each does n things, many at a time, up to the first that fails.
+func (r *run) each(ctx context.Context, stage string, n int, do func(context.Context, int) error) error {
+	group, groupCtx := errgroup.WithContext(ctx)
+	group.SetLimit(64)
+	for i := 0; i < n && groupCtx.Err() == nil; i++ {
+		r.Progress(stage, i, n)
+		group.Go(func() error { return do(groupCtx, i) })
+	}
+	if err := group.Wait(); err != nil {
+		return err
+	}
+	return ctx.Err()
+}
+
+// A subscriber counts its notifications.
+type subscriber struct {
+	app.NopHandler
+	events atomic.Int64
+}
+
+func (s *subscriber) ReportNotification(context.Context, types.TpChargingEventInfo, int32) error {
+	s.events.Add(1)
+	return nil
+}
+
+// subscribe opens a session that is told of every debit, and that has many other
+// notifications, for ranges that no account is in.
+func (r *run) subscribe(ctx context.Context) (settle func(context.Context, int64) error, _ error) {
+	clients, err := r.dial(ctx, 1)
+	if err != nil {
+		return nil, err
+	}
+	client, s := clients[0], new(subscriber)
+	create := func(ctx context.Context, users string) error {
+		_, err := client.CreateNotification(ctx, s, types.TpChargingEventCriteria{
+			ChargingEvents: []types.TpChargingEventName{types.P_AM_CHARGING}, Users: []types.TpAddress{types.NewTpAddress(users)},
+		})
+		return err
+	}
+	err = r.each(ctx, "Creating notifications", otherNotifications, func(ctx context.Context, i int) error {
+		return create(ctx, fmt.Sprintf("%s9%06d*", prefix, i))
+	})
+	if err != nil {
+		return nil, err
+	}
+	return func(ctx context.Context, acknowledged int64) error {
+		// Its answer comes after all the notifications that are due.
+		if _, err := client.Balance(ctx, r.addresses[0]); err != nil {
+			return err
+		}
+		if err := client.Drain(ctx); err != nil {
+			return err
+		}
+		if got := s.events.Load(); got != acknowledged {
+			return fmt.Errorf("%d debits raised %d notifications", acknowledged, got)
+		}
+		return nil
+	}, create(ctx, prefix+"0*")
+}
