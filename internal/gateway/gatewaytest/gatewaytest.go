@@ -4,16 +4,26 @@ package gatewaytest
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"net"
 	"sync/atomic"
-	"testing"
 	"time"
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/store"
 )
+
+// T is what a server needs of its test. A [testing.TB] is one.
+type T interface {
+	Helper()
+	TempDir() string
+	Cleanup(func())
+	Errorf(format string, args ...any)
+	Fatalf(format string, args ...any)
+}
 
 // A Server is a gateway that keeps its addresses and its data across restarts.
 type Server struct {
@@ -22,14 +32,14 @@ type Server struct {
 	Settings gateway.Settings
 	Options  gateway.Options
 
-	t     testing.TB
+	t     T
 	ports map[string]*port
 	clock atomic.Int64 // Unix milliseconds
 }
 
 // Start starts a gateway with the demo's data, which stops with the test. Its clock
 // starts at the present and stands still. Each of adjust may change the server first.
-func Start(t testing.TB, adjust ...func(*Server)) *Server {
+func Start(t T, adjust ...func(*Server)) *Server {
 	t.Helper()
 	s := &Server{t: t, ports: make(map[string]*port)}
 	s.clock.Store(time.Now().UnixMilli())
@@ -68,9 +78,28 @@ func (s *Server) Stop() {
 	}
 	ctx, cancel := context.WithTimeout(context.Background(), 5*time.Second)
 	defer cancel()
-	if err := s.Shutdown(ctx); err != nil {
+	if err := s.Shutdown(ctx); err != nil && !errors.Is(err, ErrCrash) {
 		s.t.Errorf("stopping the gateway: %v", err)
 	}
+}
+
+// ErrCrash is a failure of the store that a test has caused, and Stop expects.
+var ErrCrash = errors.New("the test has crashed the store")
+
+// Crash stops the gateway as the death of its process would: connections are cut,
+// the batch in progress is lost and no checkpoint is taken. Restart recovers it.
+func (s *Server) Crash() {
+	s.t.Helper()
+	s.Drop()
+	_, err := store.Do(context.Background(), s.Service.Writer(), nil, func(tx store.Tx) (bool, error) {
+		tx.Fail(ErrCrash)
+		return false, nil
+	})
+	if err == nil {
+		s.t.Errorf("the store has outlived a crash")
+	}
+	s.Drop()
+	s.Stop()
 }
 
 // Restart stops the gateway and starts it again.
@@ -132,7 +161,7 @@ func (s *Server) Dial(config app.Config) *app.Client {
 	s.t.Helper()
 	client, err := app.Dial(context.Background(), config)
 	if err != nil {
-		s.t.Fatal(err)
+		s.t.Fatalf("opening a session: %v", err)
 	}
 	// How a client has ended is for its test to judge.
 	s.t.Cleanup(func() { _ = client.Detach() })

@@ -1,0 +1,81 @@
+package parlaytest
+
+import (
+	"cmp"
+	"context"
+	"maps"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// An Account is one that a gateway starts with. Amounts are written like "10.50", and
+// an empty one is zero.
+type Account struct {
+	// Address is like "+447700900001" or "sip:alice@example.com".
+	Address string
+	// Currency and Amount are those of the main balance.
+	Currency, Amount string
+	// Balances has the amounts of other balance types, such as "Voice". A type that is
+	// named here can be credited on every account.
+	Balances map[string]string
+	// ExpireAfter is the number of days that the balances last; 0 is for ever.
+	ExpireAfter int
+	// Low is the amount below which a debit raises P_AM_ACCOUNT_LOW.
+	Low string
+	// PIN is what Parlay X asks of the account's user.
+	PIN      string
+	Disabled bool
+}
+
+func (g *Gateway) open(a Account) {
+	doing := "opening " + a.Address
+	amount := func(text string) types.Amount {
+		n, err := types.ParseAmount(cmp.Or(text, "0"))
+		must(doing, err)
+		return n
+	}
+	opening := scf.Opening{
+		Address: addressOf(a.Address), Currency: a.Currency, Low: new(amount(a.Low)), PIN: a.PIN, Disabled: a.Disabled,
+		Balances: []ledger.Balance{{Amount: amount(a.Amount)}},
+	}
+	for _, name := range slices.Sorted(maps.Keys(a.Balances)) {
+		opening.Balances = append(opening.Balances, ledger.Balance{Type: name, Amount: amount(a.Balances[name])})
+	}
+	for i := range opening.Balances {
+		if a.ExpireAfter != 0 {
+			opening.Balances[i].Expires = g.Now().AddDate(0, 0, a.ExpireAfter)
+		}
+	}
+	_, err := g.server.Service.Operator().OpenAccount(context.Background(), opening)
+	must(doing, err)
+}
+
+func addressOf(text string) types.Address {
+	address, err := types.ParseAddress(text, "")
+	must("reading an address", err)
+	return address
+}
+
+// SetDisabled disables or enables an account, as its operator would. Disabling raises
+// P_AM_ACCOUNT_DISABLED.
+func (g *Gateway) SetDisabled(address string, disabled bool) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	_, err := g.server.Service.Operator().Amend(context.Background(), addressOf(address), scf.Amendment{Disabled: &disabled})
+	must("changing "+address, err)
+}
+
+// Provision sets up a notification from the network's side, for an address or a range
+// such as "+44770090*". A session gets it after enableNotifications.
+func (g *Gateway) Provision(addresses string, events ...types.TpChargingEventName) {
+	r, err := types.ParseRange(addresses, "")
+	must("reading a range", err)
+	criteria := scf.Criteria{Events: events, Users: []scf.Watch{{Range: r, Type: types.AllBalances}}}
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	_, err = g.server.Service.Operator().Provide(context.Background(), scf.Provision{Application: g.Config.Application, Criteria: criteria})
+	must("provisioning a notification", err)
+}

@@ -1,0 +1,96 @@
+// Package parlaytest runs a whole gateway inside a test, as httptest does for HTTP.
+//
+// It is the real server, on loopback, with its store in a temporary folder. The test
+// decides which accounts it has, moves its clock and makes it fail. A [Recorder]
+// takes its callbacks.
+//
+// As in httptest, a gateway that cannot do what the test asks of it panics.
+package parlaytest
+
+import (
+	"context"
+	"maps"
+	"slices"
+	"strings"
+	"sync"
+	"time"
+
+	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Gateway is a running server. Its methods are safe for concurrent use.
+type Gateway struct {
+	// Config reaches the gateway as its one application, whose agreement has no
+	// limits and which may also play the Framework.
+	Config app.Config
+	// HTTP is where the Parlay X paths are, like "http://127.0.0.1:40123". IIOP is the
+	// host and port for CORBA.
+	HTTP, IIOP string
+
+	faults faults
+
+	mu     sync.Mutex // guards the rest
+	server *gatewaytest.Server
+	scope  scope
+}
+
+// Start starts a gateway with some accounts. The caller must close it.
+func Start(accounts ...Account) *Gateway {
+	g := &Gateway{faults: faults{reasons: make(map[op.Method]types.Reason)}}
+	started := false
+	defer func() {
+		if !started {
+			g.Close()
+		}
+	}()
+	g.server = gatewaytest.Start(&g.scope, func(s *gatewaytest.Server) {
+		s.Settings.Demo, s.Options.Inject = false, g.faults.inject
+		for _, a := range accounts {
+			s.Settings.Accounts.BalanceTypes = slices.AppendSeq(s.Settings.Accounts.BalanceTypes, maps.Keys(a.Balances))
+		}
+	})
+	g.Config = g.server.Add(framework.Application{ID: "test", FrameworkRole: true})
+	g.HTTP, g.IIOP = "http"+strings.TrimSuffix(strings.TrimPrefix(g.Config.URL, "ws"), frame.Path), g.server.IIOP
+	for _, a := range accounts {
+		g.open(a)
+	}
+	started = true
+	return g
+}
+
+// Close stops the gateway and the clients from [Gateway.Dial], and removes its files.
+func (g *Gateway) Close() {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.scope.end()
+}
+
+// Dial opens a session. handler gets its callbacks, and may be nil for a client that
+// uses only the blocking helpers.
+func (g *Gateway) Dial(handler types.IpAppAccountManager) *app.Client {
+	config := g.Config
+	config.Handler = handler
+	client, err := app.Dial(context.Background(), config)
+	must("opening a session", err)
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	// How a client has ended is for its test to judge.
+	g.scope.Cleanup(func() { _ = client.Detach() })
+	return client
+}
+
+// Now returns the gateway's time. It starts at the present and stands still.
+func (g *Gateway) Now() time.Time { return g.server.Now() }
+
+// Advance moves the clock, and returns when the balances that fell due have been
+// forfeited. A session that has no connection ends after a day.
+func (g *Gateway) Advance(d time.Duration) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	g.server.Advance(d)
+}
