@@ -1,28 +1,6 @@
 package main
 
-import (
-	"fmt"
-	"slices"
-)
-
-func emitFrameworkData(f *file, s *spec) {
-	for _, d := range slices.DeleteFunc(s.all(kindEnum, kindStruct, kindUnion), (*def).public) {
-		switch d.kind {
-		case kindEnum:
-			f.enum(d)
-		case kindStruct:
-			f.structure(d.name, d.doc, d.members)
-		default:
-			f.structure(d.name, d.doc, unionMembers(d))
-		}
-	}
-}
-
-// unionMembers spells a union as a struct. That loses nothing, because all
-// cases of Parlay's one union have the same type, which the parser insists on.
-func unionMembers(d *def) []member {
-	return []member{{name: "Kind", typ: d.elem}, {name: "Value", typ: d.members[0].typ}}
-}
+import "fmt"
 
 func emitCDRCodecs(f *file, s *spec) {
 	for _, d := range s.all(kindEnum, kindStruct, kindUnion) {

@@ -1,16 +1,9 @@
 package main
 
-import (
-	"slices"
-	"strconv"
-)
+import "strconv"
 
 func emitRepositoryIDs(f *file, s *spec) {
-	f.line("// The repository IDs of the interfaces.\nconst (")
-	for _, d := range s.all(kindInterface) {
-		f.line("%sType = %q", d.name, d.repositoryID())
-	}
-	f.line(")\n\n// exceptionIDs has the repository IDs of the exceptions.\nvar exceptionIDs = map[types.ExceptionName]string{")
+	f.line("// exceptionIDs has the repository IDs of the exceptions.\nvar exceptionIDs = map[types.ExceptionName]string{")
 	for _, d := range s.all(kindException) {
 		f.line("%s: %q,", f.goException(d), d.repositoryID())
 	}
@@ -23,22 +16,20 @@ func emitRepositoryIDs(f *file, s *spec) {
 		for b := d; b != nil; b = b.base {
 			chain = append(chain, b)
 		}
-		f.line("var %sTypes = []string{%s}", unexported(d.name), join(chain, func(b *def) string { return b.name + "Type" }))
+		f.line("var %sTypes = []string{%s}", unexported(d.name), join(chain, func(b *def) string { return "fw." + b.name + "Type" }))
 	}
 }
 
 // emitSkeletons covers the Framework. The service's own two interfaces are
 // served as op values instead.
 func emitSkeletons(f *file, s *spec) {
-	for _, d := range slices.DeleteFunc(s.all(kindInterface), (*def).public) {
-		f.doc(d.name, d.doc)
-		f.line("type %s interface {", d.name)
-		if !d.base.public() {
-			f.line("%s", d.base.name)
-		}
-		f.methodList(d.ops)
-		f.line("}\n\n// Serve%s returns a servant that calls impl.", d.name)
-		f.line("func Serve%[1]s(impl %[1]s) orb.Servant {", d.name)
+	f.line("// Serve returns the servant of one of the Framework's objects.\nfunc Serve(o fw.Object) orb.Servant {\nswitch o.Type {")
+	for _, d := range s.framework(kindInterface) {
+		f.line("case fw.%[1]sType:\nreturn Serve%[1]s(o.Impl.(fw.%[1]s))", d.name)
+	}
+	f.line("}\npanic(\"csapi: no skeleton for \" + o.Type)\n}\n")
+	for _, d := range s.framework(kindInterface) {
+		f.line("// Serve%[1]s returns a servant that calls impl.\nfunc Serve%[1]s(impl fw.%[1]s) orb.Servant {", d.name)
 		f.line("return orb.Servant{Types: %sTypes, Invoke: func(ctx context.Context, r *orb.Request) error {", unexported(d.name))
 		f.line("switch r.Operation {")
 		for _, o := range d.allOps() {

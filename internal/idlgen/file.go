@@ -42,7 +42,7 @@ func (f *file) source() ([]byte, error) {
 	var imports strings.Builder
 	for _, group := range [][]string{
 		{"context", "strconv"},
-		{module + "internal/iiop/cdr", module + "internal/iiop/orb", module + "internal/op", module + "types"},
+		{module + "internal/fw", module + "internal/iiop/cdr", module + "internal/iiop/orb", module + "internal/op", module + "types"},
 	} {
 		for _, path := range group {
 			if regexp.MustCompile(`\b` + path[strings.LastIndex(path, "/")+1:] + `\.[A-Z]`).MatchString(code) {
@@ -79,7 +79,7 @@ func (f *file) goType(t *def) string {
 	case t.public():
 		return f.qualify("types", t.name)
 	}
-	return t.name
+	return f.qualify("fw", t.name)
 }
 
 // signature returns an operation as a Go method, without func and receiver.

@@ -55,7 +55,9 @@ func generate(root string) (map[string][]byte, error) {
 		"internal/pack/reader.gen.go":  emitPackReader,
 		"internal/pack/writer.gen.go":  emitPackWriter,
 
-		"internal/iiop/csapi/data.gen.go":       emitFrameworkData,
+		"internal/fw/data.gen.go":       emitFrameworkData,
+		"internal/fw/interfaces.gen.go": emitFrameworkInterfaces,
+
 		"internal/iiop/csapi/ids.gen.go":        emitRepositoryIDs,
 		"internal/iiop/csapi/codecs.gen.go":     emitCDRCodecs,
 		"internal/iiop/csapi/operations.gen.go": emitCDROperations,

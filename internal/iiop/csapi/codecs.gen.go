@@ -3,6 +3,7 @@
 package csapi
 
 import (
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop/cdr"
 	"github.com/osa-am/parlay/types"
 )
@@ -207,55 +208,55 @@ func writeTpVoucher(e *cdr.Encoder, v types.TpVoucher) {
 	writeTpBalanceInfo(e, v.BalanceInfo)
 }
 
-func readTpDomainIDType(d *cdr.Decoder) TpDomainIDType {
-	return TpDomainIDType(d.Enum(5))
+func readTpDomainIDType(d *cdr.Decoder) fw.TpDomainIDType {
+	return fw.TpDomainIDType(d.Enum(5))
 }
 
-func writeTpDomainIDType(e *cdr.Encoder, v TpDomainIDType) {
+func writeTpDomainIDType(e *cdr.Encoder, v fw.TpDomainIDType) {
 	e.Enum(int32(v), 5)
 }
 
-func readTpDomainID(d *cdr.Decoder) TpDomainID {
-	return TpDomainID{
+func readTpDomainID(d *cdr.Decoder) fw.TpDomainID {
+	return fw.TpDomainID{
 		Kind:  readTpDomainIDType(d),
 		Value: d.Str(),
 	}
 }
 
-func writeTpDomainID(e *cdr.Encoder, v TpDomainID) {
+func writeTpDomainID(e *cdr.Encoder, v fw.TpDomainID) {
 	writeTpDomainIDType(e, v.Kind)
 	e.String(v.Value)
 }
 
-func readTpAuthDomain(d *cdr.Decoder) TpAuthDomain {
-	return TpAuthDomain{
+func readTpAuthDomain(d *cdr.Decoder) fw.TpAuthDomain {
+	return fw.TpAuthDomain{
 		DomainID:      readTpDomainID(d),
 		AuthInterface: d.Ref(),
 	}
 }
 
-func writeTpAuthDomain(e *cdr.Encoder, v TpAuthDomain) {
+func writeTpAuthDomain(e *cdr.Encoder, v fw.TpAuthDomain) {
 	writeTpDomainID(e, v.DomainID)
 	e.Ref(v.AuthInterface)
 }
 
-func readTpProperty(d *cdr.Decoder) TpProperty {
-	return TpProperty{
+func readTpProperty(d *cdr.Decoder) fw.TpProperty {
+	return fw.TpProperty{
 		PropertyName:  d.Str(),
 		PropertyValue: d.Str(),
 	}
 }
 
-func writeTpProperty(e *cdr.Encoder, v TpProperty) {
+func writeTpProperty(e *cdr.Encoder, v fw.TpProperty) {
 	e.String(v.PropertyName)
 	e.String(v.PropertyValue)
 }
 
-func readTpServiceTypePropertyMode(d *cdr.Decoder) TpServiceTypePropertyMode {
-	return TpServiceTypePropertyMode(d.Enum(4))
+func readTpServiceTypePropertyMode(d *cdr.Decoder) fw.TpServiceTypePropertyMode {
+	return fw.TpServiceTypePropertyMode(d.Enum(4))
 }
 
-func writeTpServiceTypePropertyMode(e *cdr.Encoder, v TpServiceTypePropertyMode) {
+func writeTpServiceTypePropertyMode(e *cdr.Encoder, v fw.TpServiceTypePropertyMode) {
 	e.Enum(int32(v), 4)
 }
 
@@ -271,66 +272,66 @@ func writeTpServiceProperty(e *cdr.Encoder, v types.TpServiceProperty) {
 	cdr.WriteSequence(e, v.ServicePropertyValueList, (*cdr.Encoder).String)
 }
 
-func readTpServiceDescription(d *cdr.Decoder) TpServiceDescription {
-	return TpServiceDescription{
+func readTpServiceDescription(d *cdr.Decoder) fw.TpServiceDescription {
+	return fw.TpServiceDescription{
 		ServiceTypeName:     d.Str(),
 		ServicePropertyList: cdr.ReadSequence(d, readTpServiceProperty),
 	}
 }
 
-func writeTpServiceDescription(e *cdr.Encoder, v TpServiceDescription) {
+func writeTpServiceDescription(e *cdr.Encoder, v fw.TpServiceDescription) {
 	e.String(v.ServiceTypeName)
 	cdr.WriteSequence(e, v.ServicePropertyList, writeTpServiceProperty)
 }
 
-func readTpService(d *cdr.Decoder) TpService {
-	return TpService{
+func readTpService(d *cdr.Decoder) fw.TpService {
+	return fw.TpService{
 		ServiceID:          d.Str(),
 		ServiceDescription: readTpServiceDescription(d),
 	}
 }
 
-func writeTpService(e *cdr.Encoder, v TpService) {
+func writeTpService(e *cdr.Encoder, v fw.TpService) {
 	e.String(v.ServiceID)
 	writeTpServiceDescription(e, v.ServiceDescription)
 }
 
-func readTpServiceTypeProperty(d *cdr.Decoder) TpServiceTypeProperty {
-	return TpServiceTypeProperty{
+func readTpServiceTypeProperty(d *cdr.Decoder) fw.TpServiceTypeProperty {
+	return fw.TpServiceTypeProperty{
 		ServicePropertyName:     d.Str(),
 		ServiceTypePropertyMode: readTpServiceTypePropertyMode(d),
 		ServicePropertyTypeName: d.Str(),
 	}
 }
 
-func writeTpServiceTypeProperty(e *cdr.Encoder, v TpServiceTypeProperty) {
+func writeTpServiceTypeProperty(e *cdr.Encoder, v fw.TpServiceTypeProperty) {
 	e.String(v.ServicePropertyName)
 	writeTpServiceTypePropertyMode(e, v.ServiceTypePropertyMode)
 	e.String(v.ServicePropertyTypeName)
 }
 
-func readTpServiceTypeDescription(d *cdr.Decoder) TpServiceTypeDescription {
-	return TpServiceTypeDescription{
+func readTpServiceTypeDescription(d *cdr.Decoder) fw.TpServiceTypeDescription {
+	return fw.TpServiceTypeDescription{
 		ServiceTypePropertyList: cdr.ReadSequence(d, readTpServiceTypeProperty),
 		ServiceTypeNameList:     cdr.ReadSequence(d, (*cdr.Decoder).Str),
 		AvailableOrUnavailable:  d.Bool(),
 	}
 }
 
-func writeTpServiceTypeDescription(e *cdr.Encoder, v TpServiceTypeDescription) {
+func writeTpServiceTypeDescription(e *cdr.Encoder, v fw.TpServiceTypeDescription) {
 	cdr.WriteSequence(e, v.ServiceTypePropertyList, writeTpServiceTypeProperty)
 	cdr.WriteSequence(e, v.ServiceTypeNameList, (*cdr.Encoder).String)
 	e.Bool(v.AvailableOrUnavailable)
 }
 
-func readTpSignatureAndServiceMgr(d *cdr.Decoder) TpSignatureAndServiceMgr {
-	return TpSignatureAndServiceMgr{
+func readTpSignatureAndServiceMgr(d *cdr.Decoder) fw.TpSignatureAndServiceMgr {
+	return fw.TpSignatureAndServiceMgr{
 		DigitalSignature:    d.Octets(),
 		ServiceMgrInterface: d.Ref(),
 	}
 }
 
-func writeTpSignatureAndServiceMgr(e *cdr.Encoder, v TpSignatureAndServiceMgr) {
+func writeTpSignatureAndServiceMgr(e *cdr.Encoder, v fw.TpSignatureAndServiceMgr) {
 	e.Octets(v.DigitalSignature)
 	e.Ref(v.ServiceMgrInterface)
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop/cdr"
 	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/op"
@@ -14,7 +15,7 @@ import (
 )
 
 func sampleRef() op.Ref {
-	return cdr.IOR{TypeID: IpAppAccountManagerType, Profiles: []cdr.Tagged{{Data: []byte("abc")}}}.Ref()
+	return cdr.IOR{TypeID: fw.IpAppAccountManagerType, Profiles: []cdr.Tagged{{Data: []byte("abc")}}}.Ref()
 }
 
 func TestExactBytes(t *testing.T) {

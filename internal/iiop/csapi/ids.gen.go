@@ -3,30 +3,8 @@
 package csapi
 
 import (
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
-)
-
-// The repository IDs of the interfaces.
-const (
-	IpInterfaceType                       = "IDL:org/csapi/IpInterface:1.0"
-	IpServiceType                         = "IDL:org/csapi/IpService:1.0"
-	IpAppAccountManagerType               = "IDL:org/csapi/am/IpAppAccountManager:1.0"
-	IpAccountManagerType                  = "IDL:org/csapi/am/IpAccountManager:1.0"
-	IpInitialType                         = "IDL:org/csapi/fw/fw_access/trust_and_security/IpInitial:1.0"
-	IpAuthenticationType                  = "IDL:org/csapi/fw/fw_access/trust_and_security/IpAuthentication:1.0"
-	IpAPILevelAuthenticationType          = "IDL:org/csapi/fw/fw_access/trust_and_security/IpAPILevelAuthentication:1.0"
-	IpClientAPILevelAuthenticationType    = "IDL:org/csapi/fw/fw_access/trust_and_security/IpClientAPILevelAuthentication:1.0"
-	IpClientAccessType                    = "IDL:org/csapi/fw/fw_access/trust_and_security/IpClientAccess:1.0"
-	IpAccessType                          = "IDL:org/csapi/fw/fw_access/trust_and_security/IpAccess:1.0"
-	IpServiceDiscoveryType                = "IDL:org/csapi/fw/fw_application/discovery/IpServiceDiscovery:1.0"
-	IpAppServiceAgreementManagementType   = "IDL:org/csapi/fw/fw_application/service_agreement/IpAppServiceAgreementManagement:1.0"
-	IpServiceAgreementManagementType      = "IDL:org/csapi/fw/fw_application/service_agreement/IpServiceAgreementManagement:1.0"
-	IpAppHeartBeatType                    = "IDL:org/csapi/fw/fw_application/integrity/IpAppHeartBeat:1.0"
-	IpHeartBeatType                       = "IDL:org/csapi/fw/fw_application/integrity/IpHeartBeat:1.0"
-	IpHeartBeatMgmtType                   = "IDL:org/csapi/fw/fw_application/integrity/IpHeartBeatMgmt:1.0"
-	IpAppHeartBeatMgmtType                = "IDL:org/csapi/fw/fw_application/integrity/IpAppHeartBeatMgmt:1.0"
-	IpOAMType                             = "IDL:org/csapi/fw/fw_application/integrity/IpOAM:1.0"
-	IpServiceInstanceLifecycleManagerType = "IDL:org/csapi/fw/fw_service/service_lifecycle/IpServiceInstanceLifecycleManager:1.0"
 )
 
 // exceptionIDs has the repository IDs of the exceptions.
@@ -61,20 +39,20 @@ var exceptionIDs = map[types.ExceptionName]string{
 	types.P_UNKNOWN_SERVICE_TYPE:                   "IDL:org/csapi/fw/P_UNKNOWN_SERVICE_TYPE:1.0",
 }
 
-var ipAppAccountManagerTypes = []string{IpAppAccountManagerType, IpInterfaceType}
-var ipAccountManagerTypes = []string{IpAccountManagerType, IpServiceType, IpInterfaceType}
-var ipInitialTypes = []string{IpInitialType, IpInterfaceType}
-var ipAuthenticationTypes = []string{IpAuthenticationType, IpInterfaceType}
-var ipAPILevelAuthenticationTypes = []string{IpAPILevelAuthenticationType, IpAuthenticationType, IpInterfaceType}
-var ipClientAPILevelAuthenticationTypes = []string{IpClientAPILevelAuthenticationType, IpInterfaceType}
-var ipClientAccessTypes = []string{IpClientAccessType, IpInterfaceType}
-var ipAccessTypes = []string{IpAccessType, IpInterfaceType}
-var ipServiceDiscoveryTypes = []string{IpServiceDiscoveryType, IpInterfaceType}
-var ipAppServiceAgreementManagementTypes = []string{IpAppServiceAgreementManagementType, IpInterfaceType}
-var ipServiceAgreementManagementTypes = []string{IpServiceAgreementManagementType, IpInterfaceType}
-var ipAppHeartBeatTypes = []string{IpAppHeartBeatType, IpInterfaceType}
-var ipHeartBeatTypes = []string{IpHeartBeatType, IpInterfaceType}
-var ipHeartBeatMgmtTypes = []string{IpHeartBeatMgmtType, IpInterfaceType}
-var ipAppHeartBeatMgmtTypes = []string{IpAppHeartBeatMgmtType, IpInterfaceType}
-var ipOAMTypes = []string{IpOAMType, IpInterfaceType}
-var ipServiceInstanceLifecycleManagerTypes = []string{IpServiceInstanceLifecycleManagerType, IpInterfaceType}
+var ipAppAccountManagerTypes = []string{fw.IpAppAccountManagerType, fw.IpInterfaceType}
+var ipAccountManagerTypes = []string{fw.IpAccountManagerType, fw.IpServiceType, fw.IpInterfaceType}
+var ipInitialTypes = []string{fw.IpInitialType, fw.IpInterfaceType}
+var ipAuthenticationTypes = []string{fw.IpAuthenticationType, fw.IpInterfaceType}
+var ipAPILevelAuthenticationTypes = []string{fw.IpAPILevelAuthenticationType, fw.IpAuthenticationType, fw.IpInterfaceType}
+var ipClientAPILevelAuthenticationTypes = []string{fw.IpClientAPILevelAuthenticationType, fw.IpInterfaceType}
+var ipClientAccessTypes = []string{fw.IpClientAccessType, fw.IpInterfaceType}
+var ipAccessTypes = []string{fw.IpAccessType, fw.IpInterfaceType}
+var ipServiceDiscoveryTypes = []string{fw.IpServiceDiscoveryType, fw.IpInterfaceType}
+var ipAppServiceAgreementManagementTypes = []string{fw.IpAppServiceAgreementManagementType, fw.IpInterfaceType}
+var ipServiceAgreementManagementTypes = []string{fw.IpServiceAgreementManagementType, fw.IpInterfaceType}
+var ipAppHeartBeatTypes = []string{fw.IpAppHeartBeatType, fw.IpInterfaceType}
+var ipHeartBeatTypes = []string{fw.IpHeartBeatType, fw.IpInterfaceType}
+var ipHeartBeatMgmtTypes = []string{fw.IpHeartBeatMgmtType, fw.IpInterfaceType}
+var ipAppHeartBeatMgmtTypes = []string{fw.IpAppHeartBeatMgmtType, fw.IpInterfaceType}
+var ipOAMTypes = []string{fw.IpOAMType, fw.IpInterfaceType}
+var ipServiceInstanceLifecycleManagerTypes = []string{fw.IpServiceInstanceLifecycleManagerType, fw.IpInterfaceType}

@@ -5,24 +5,51 @@ package csapi
 import (
 	"context"
 
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop/cdr"
 	"github.com/osa-am/parlay/internal/iiop/orb"
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// IpInitial is the one object that a stranger can find.
-type IpInitial interface {
-
-	// InitiateAuthentication opens Parlay 3's handshake.
-	InitiateAuthentication(ctx context.Context, clientDomain TpAuthDomain, authType string) (TpAuthDomain, error)
-
-	// InitiateAuthenticationWithVersion opens the handshake of Parlay 4 and later.
-	InitiateAuthenticationWithVersion(ctx context.Context, clientDomain TpAuthDomain, authType string, frameworkVersion string) (TpAuthDomain, error)
+// Serve returns the servant of one of the Framework's objects.
+func Serve(o fw.Object) orb.Servant {
+	switch o.Type {
+	case fw.IpInitialType:
+		return ServeIpInitial(o.Impl.(fw.IpInitial))
+	case fw.IpAuthenticationType:
+		return ServeIpAuthentication(o.Impl.(fw.IpAuthentication))
+	case fw.IpAPILevelAuthenticationType:
+		return ServeIpAPILevelAuthentication(o.Impl.(fw.IpAPILevelAuthentication))
+	case fw.IpClientAPILevelAuthenticationType:
+		return ServeIpClientAPILevelAuthentication(o.Impl.(fw.IpClientAPILevelAuthentication))
+	case fw.IpClientAccessType:
+		return ServeIpClientAccess(o.Impl.(fw.IpClientAccess))
+	case fw.IpAccessType:
+		return ServeIpAccess(o.Impl.(fw.IpAccess))
+	case fw.IpServiceDiscoveryType:
+		return ServeIpServiceDiscovery(o.Impl.(fw.IpServiceDiscovery))
+	case fw.IpAppServiceAgreementManagementType:
+		return ServeIpAppServiceAgreementManagement(o.Impl.(fw.IpAppServiceAgreementManagement))
+	case fw.IpServiceAgreementManagementType:
+		return ServeIpServiceAgreementManagement(o.Impl.(fw.IpServiceAgreementManagement))
+	case fw.IpAppHeartBeatType:
+		return ServeIpAppHeartBeat(o.Impl.(fw.IpAppHeartBeat))
+	case fw.IpHeartBeatType:
+		return ServeIpHeartBeat(o.Impl.(fw.IpHeartBeat))
+	case fw.IpHeartBeatMgmtType:
+		return ServeIpHeartBeatMgmt(o.Impl.(fw.IpHeartBeatMgmt))
+	case fw.IpAppHeartBeatMgmtType:
+		return ServeIpAppHeartBeatMgmt(o.Impl.(fw.IpAppHeartBeatMgmt))
+	case fw.IpOAMType:
+		return ServeIpOAM(o.Impl.(fw.IpOAM))
+	case fw.IpServiceInstanceLifecycleManagerType:
+		return ServeIpServiceInstanceLifecycleManager(o.Impl.(fw.IpServiceInstanceLifecycleManager))
+	}
+	panic("csapi: no skeleton for " + o.Type)
 }
 
 // ServeIpInitial returns a servant that calls impl.
-func ServeIpInitial(impl IpInitial) orb.Servant {
+func ServeIpInitial(impl fw.IpInitial) orb.Servant {
 	return orb.Servant{Types: ipInitialTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "initiateAuthentication":
@@ -53,15 +80,8 @@ func ServeIpInitial(impl IpInitial) orb.Servant {
 	}}
 }
 
-// IpAuthentication is the end that every kind of handshake has in common.
-type IpAuthentication interface {
-
-	// RequestAccess trades a finished handshake for an IpAccess.
-	RequestAccess(ctx context.Context, accessType string, clientAccessInterface op.Ref) (op.Ref, error)
-}
-
 // ServeIpAuthentication returns a servant that calls impl.
-func ServeIpAuthentication(impl IpAuthentication) orb.Servant {
+func ServeIpAuthentication(impl fw.IpAuthentication) orb.Servant {
 	return orb.Servant{Types: ipAuthenticationTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "requestAccess":
@@ -80,32 +100,8 @@ func ServeIpAuthentication(impl IpAuthentication) orb.Servant {
 	}}
 }
 
-// IpAPILevelAuthentication is the Framework's side of one handshake.
-type IpAPILevelAuthentication interface {
-	IpAuthentication
-
-	// SelectEncryptionMethod picks one of Parlay 3's methods from a
-	// comma-separated list.
-	SelectEncryptionMethod(ctx context.Context, encryptionCaps string) (string, error)
-
-	// Authenticate answers a Parlay 3 challenge.
-	Authenticate(ctx context.Context, challenge []byte) ([]byte, error)
-
-	// AbortAuthentication gives the handshake up.
-	AbortAuthentication(ctx context.Context) error
-
-	// AuthenticationSucceeded says that the client believes the Framework.
-	AuthenticationSucceeded(ctx context.Context) error
-
-	// SelectAuthenticationMechanism picks a digest from a comma-separated list.
-	SelectAuthenticationMechanism(ctx context.Context, authMechanismList string) (string, error)
-
-	// Challenge answers a CHAP Challenge packet with a Response packet.
-	Challenge(ctx context.Context, challenge []byte) ([]byte, error)
-}
-
 // ServeIpAPILevelAuthentication returns a servant that calls impl.
-func ServeIpAPILevelAuthentication(impl IpAPILevelAuthentication) orb.Servant {
+func ServeIpAPILevelAuthentication(impl fw.IpAPILevelAuthentication) orb.Servant {
 	return orb.Servant{Types: ipAPILevelAuthenticationTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "requestAccess":
@@ -168,24 +164,8 @@ func ServeIpAPILevelAuthentication(impl IpAPILevelAuthentication) orb.Servant {
 	}}
 }
 
-// IpClientAPILevelAuthentication is the client's side of a handshake.
-type IpClientAPILevelAuthentication interface {
-
-	// Authenticate answers a Parlay 3 challenge.
-	Authenticate(ctx context.Context, challenge []byte) ([]byte, error)
-
-	// AbortAuthentication says that the Framework has given the handshake up.
-	AbortAuthentication(ctx context.Context) error
-
-	// AuthenticationSucceeded says that the Framework believes the client.
-	AuthenticationSucceeded(ctx context.Context) error
-
-	// Challenge answers a CHAP Challenge packet with a Response packet.
-	Challenge(ctx context.Context, challenge []byte) ([]byte, error)
-}
-
 // ServeIpClientAPILevelAuthentication returns a servant that calls impl.
-func ServeIpClientAPILevelAuthentication(impl IpClientAPILevelAuthentication) orb.Servant {
+func ServeIpClientAPILevelAuthentication(impl fw.IpClientAPILevelAuthentication) orb.Servant {
 	return orb.Servant{Types: ipClientAPILevelAuthenticationTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "authenticate":
@@ -217,15 +197,8 @@ func ServeIpClientAPILevelAuthentication(impl IpClientAPILevelAuthentication) or
 	}}
 }
 
-// IpClientAccess is the client's side of an access session.
-type IpClientAccess interface {
-
-	// TerminateAccess says that the Framework has ended the session.
-	TerminateAccess(ctx context.Context, terminationText string, signingAlgorithm string, digitalSignature []byte) error
-}
-
 // ServeIpClientAccess returns a servant that calls impl.
-func ServeIpClientAccess(impl IpClientAccess) orb.Servant {
+func ServeIpClientAccess(impl fw.IpClientAccess) orb.Servant {
 	return orb.Servant{Types: ipClientAccessTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "terminateAccess":
@@ -242,36 +215,8 @@ func ServeIpClientAccess(impl IpClientAccess) orb.Servant {
 	}}
 }
 
-// IpAccess is an access session, which hands out the other interfaces.
-type IpAccess interface {
-
-	// ObtainInterface returns an interface that needs no callback.
-	ObtainInterface(ctx context.Context, interfaceName string) (op.Ref, error)
-
-	// ObtainInterfaceWithCallback returns an interface that calls the client back.
-	ObtainInterfaceWithCallback(ctx context.Context, interfaceName string, clientInterface op.Ref) (op.Ref, error)
-
-	// EndAccess is Parlay 3's terminateAccess.
-	EndAccess(ctx context.Context, endAccessProperties []TpProperty) error
-
-	// ListInterfaces names the interfaces that the client may obtain.
-	ListInterfaces(ctx context.Context) ([]string, error)
-
-	// ReleaseInterface is Parlay 3's relinquishInterface.
-	ReleaseInterface(ctx context.Context, interfaceName string) error
-
-	// SelectSigningAlgorithm picks an algorithm from a comma-separated list.
-	SelectSigningAlgorithm(ctx context.Context, signingAlgorithmCaps string) (string, error)
-
-	// TerminateAccess ends the session and the agreements signed within it.
-	TerminateAccess(ctx context.Context, terminationText string, digitalSignature []byte) error
-
-	// RelinquishInterface gives back an interface that was obtained.
-	RelinquishInterface(ctx context.Context, interfaceName string, terminationText string, digitalSignature []byte) error
-}
-
 // ServeIpAccess returns a servant that calls impl.
-func ServeIpAccess(impl IpAccess) orb.Servant {
+func ServeIpAccess(impl fw.IpAccess) orb.Servant {
 	return orb.Servant{Types: ipAccessTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "obtainInterface":
@@ -346,24 +291,8 @@ func ServeIpAccess(impl IpAccess) orb.Servant {
 	}}
 }
 
-// IpServiceDiscovery tells an application which services it can have.
-type IpServiceDiscovery interface {
-
-	// ListServiceTypes names the types of service on offer.
-	ListServiceTypes(ctx context.Context) ([]string, error)
-
-	// DescribeServiceType lists the properties that services of a type have.
-	DescribeServiceType(ctx context.Context, name string) (TpServiceTypeDescription, error)
-
-	// DiscoverService finds up to max services of a type.
-	DiscoverService(ctx context.Context, serviceTypeName string, desiredPropertyList []types.TpServiceProperty, max int32) ([]TpService, error)
-
-	// ListSubscribedServices lists the services that the application may select.
-	ListSubscribedServices(ctx context.Context) ([]TpService, error)
-}
-
 // ServeIpServiceDiscovery returns a servant that calls impl.
-func ServeIpServiceDiscovery(impl IpServiceDiscovery) orb.Servant {
+func ServeIpServiceDiscovery(impl fw.IpServiceDiscovery) orb.Servant {
 	return orb.Servant{Types: ipServiceDiscoveryTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "listServiceTypes":
@@ -403,18 +332,8 @@ func ServeIpServiceDiscovery(impl IpServiceDiscovery) orb.Servant {
 	}}
 }
 
-// IpAppServiceAgreementManagement is the application's side of an agreement.
-type IpAppServiceAgreementManagement interface {
-
-	// SignServiceAgreement asks the application for its signature.
-	SignServiceAgreement(ctx context.Context, serviceToken string, agreementText string, signingAlgorithm string) ([]byte, error)
-
-	// TerminateServiceAgreement says that the Framework has ended an agreement.
-	TerminateServiceAgreement(ctx context.Context, serviceToken string, terminationText string, digitalSignature []byte) error
-}
-
 // ServeIpAppServiceAgreementManagement returns a servant that calls impl.
-func ServeIpAppServiceAgreementManagement(impl IpAppServiceAgreementManagement) orb.Servant {
+func ServeIpAppServiceAgreementManagement(impl fw.IpAppServiceAgreementManagement) orb.Servant {
 	return orb.Servant{Types: ipAppServiceAgreementManagementTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "signServiceAgreement":
@@ -443,26 +362,8 @@ func ServeIpAppServiceAgreementManagement(impl IpAppServiceAgreementManagement) 
 	}}
 }
 
-// IpServiceAgreementManagement leads from a service's ID to its manager.
-type IpServiceAgreementManagement interface {
-
-	// SignServiceAgreement which comes after the application's own signature,
-	// returns the Framework's and the manager.
-	SignServiceAgreement(ctx context.Context, serviceToken string, agreementText string, signingAlgorithm string) (TpSignatureAndServiceMgr, error)
-
-	// TerminateServiceAgreement ends an agreement and destroys its manager.
-	TerminateServiceAgreement(ctx context.Context, serviceToken string, terminationText string, digitalSignature []byte) error
-
-	// SelectService returns the token under which an agreement can be signed.
-	SelectService(ctx context.Context, serviceID string) (string, error)
-
-	// InitiateSignServiceAgreement makes the Framework ask for the application's
-	// signature.
-	InitiateSignServiceAgreement(ctx context.Context, serviceToken string) error
-}
-
 // ServeIpServiceAgreementManagement returns a servant that calls impl.
-func ServeIpServiceAgreementManagement(impl IpServiceAgreementManagement) orb.Servant {
+func ServeIpServiceAgreementManagement(impl fw.IpServiceAgreementManagement) orb.Servant {
 	return orb.Servant{Types: ipServiceAgreementManagementTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "signServiceAgreement":
@@ -508,15 +409,8 @@ func ServeIpServiceAgreementManagement(impl IpServiceAgreementManagement) orb.Se
 	}}
 }
 
-// IpAppHeartBeat is where an application listens for the Framework's pulse.
-type IpAppHeartBeat interface {
-
-	// Pulse shows that the Framework is alive.
-	Pulse(ctx context.Context) error
-}
-
 // ServeIpAppHeartBeat returns a servant that calls impl.
-func ServeIpAppHeartBeat(impl IpAppHeartBeat) orb.Servant {
+func ServeIpAppHeartBeat(impl fw.IpAppHeartBeat) orb.Servant {
 	return orb.Servant{Types: ipAppHeartBeatTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "pulse":
@@ -526,15 +420,8 @@ func ServeIpAppHeartBeat(impl IpAppHeartBeat) orb.Servant {
 	}}
 }
 
-// IpHeartBeat is where the Framework listens for an application's pulse.
-type IpHeartBeat interface {
-
-	// Pulse shows that the application is alive.
-	Pulse(ctx context.Context) error
-}
-
 // ServeIpHeartBeat returns a servant that calls impl.
-func ServeIpHeartBeat(impl IpHeartBeat) orb.Servant {
+func ServeIpHeartBeat(impl fw.IpHeartBeat) orb.Servant {
 	return orb.Servant{Types: ipHeartBeatTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "pulse":
@@ -544,21 +431,8 @@ func ServeIpHeartBeat(impl IpHeartBeat) orb.Servant {
 	}}
 }
 
-// IpHeartBeatMgmt lets an application supervise the Framework.
-type IpHeartBeatMgmt interface {
-
-	// EnableHeartBeat asks for a pulse every interval milliseconds.
-	EnableHeartBeat(ctx context.Context, interval int32, appInterface op.Ref) error
-
-	// DisableHeartBeat stops the pulses.
-	DisableHeartBeat(ctx context.Context) error
-
-	// ChangeInterval sets the milliseconds between pulses.
-	ChangeInterval(ctx context.Context, interval int32) error
-}
-
 // ServeIpHeartBeatMgmt returns a servant that calls impl.
-func ServeIpHeartBeatMgmt(impl IpHeartBeatMgmt) orb.Servant {
+func ServeIpHeartBeatMgmt(impl fw.IpHeartBeatMgmt) orb.Servant {
 	return orb.Servant{Types: ipHeartBeatMgmtTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "enableHeartBeat":
@@ -583,21 +457,8 @@ func ServeIpHeartBeatMgmt(impl IpHeartBeatMgmt) orb.Servant {
 	}}
 }
 
-// IpAppHeartBeatMgmt lets the Framework supervise an application.
-type IpAppHeartBeatMgmt interface {
-
-	// EnableAppHeartBeat asks for a pulse every interval milliseconds.
-	EnableAppHeartBeat(ctx context.Context, interval int32, fwInterface op.Ref) error
-
-	// DisableAppHeartBeat stops the pulses.
-	DisableAppHeartBeat(ctx context.Context) error
-
-	// ChangeInterval sets the milliseconds between pulses.
-	ChangeInterval(ctx context.Context, interval int32) error
-}
-
 // ServeIpAppHeartBeatMgmt returns a servant that calls impl.
-func ServeIpAppHeartBeatMgmt(impl IpAppHeartBeatMgmt) orb.Servant {
+func ServeIpAppHeartBeatMgmt(impl fw.IpAppHeartBeatMgmt) orb.Servant {
 	return orb.Servant{Types: ipAppHeartBeatMgmtTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "enableAppHeartBeat":
@@ -622,15 +483,8 @@ func ServeIpAppHeartBeatMgmt(impl IpAppHeartBeatMgmt) orb.Servant {
 	}}
 }
 
-// IpOAM lets an application compare clocks with the Framework.
-type IpOAM interface {
-
-	// SystemDateTimeQuery takes the application's time and returns the Framework's.
-	SystemDateTimeQuery(ctx context.Context, clientDateAndTime string) (string, error)
-}
-
 // ServeIpOAM returns a servant that calls impl.
-func ServeIpOAM(impl IpOAM) orb.Servant {
+func ServeIpOAM(impl fw.IpOAM) orb.Servant {
 	return orb.Servant{Types: ipOAMTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "systemDateTimeQuery":
@@ -648,20 +502,8 @@ func ServeIpOAM(impl IpOAM) orb.Servant {
 	}}
 }
 
-// IpServiceInstanceLifecycleManager makes managers for a Framework that does
-// its own authentication and agreements.
-type IpServiceInstanceLifecycleManager interface {
-
-	// CreateServiceManager returns a manager that acts for an application within
-	// the given properties.
-	CreateServiceManager(ctx context.Context, application string, serviceProperties []types.TpServiceProperty, serviceInstanceID string) (op.Ref, error)
-
-	// DestroyServiceManager ends a manager and its notifications.
-	DestroyServiceManager(ctx context.Context, serviceInstance string) error
-}
-
 // ServeIpServiceInstanceLifecycleManager returns a servant that calls impl.
-func ServeIpServiceInstanceLifecycleManager(impl IpServiceInstanceLifecycleManager) orb.Servant {
+func ServeIpServiceInstanceLifecycleManager(impl fw.IpServiceInstanceLifecycleManager) orb.Servant {
 	return orb.Servant{Types: ipServiceInstanceLifecycleManagerTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
 		switch r.Operation {
 		case "createServiceManager":

@@ -5,6 +5,7 @@ package csapi
 import (
 	"context"
 
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop/cdr"
 	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/op"
@@ -324,8 +325,8 @@ func (s IpAccountManagerStub) QueryUserVouchersReq(ctx context.Context, user typ
 type IpInitialStub struct{ *orb.Object }
 
 // InitiateAuthentication opens Parlay 3's handshake.
-func (s IpInitialStub) InitiateAuthentication(ctx context.Context, clientDomain TpAuthDomain, authType string) (TpAuthDomain, error) {
-	var result TpAuthDomain
+func (s IpInitialStub) InitiateAuthentication(ctx context.Context, clientDomain fw.TpAuthDomain, authType string) (fw.TpAuthDomain, error) {
+	var result fw.TpAuthDomain
 	err := s.Call(ctx, "initiateAuthentication", func(e *cdr.Encoder) {
 		writeTpAuthDomain(e, clientDomain)
 		e.String(authType)
@@ -334,8 +335,8 @@ func (s IpInitialStub) InitiateAuthentication(ctx context.Context, clientDomain 
 }
 
 // InitiateAuthenticationWithVersion opens the handshake of Parlay 4 and later.
-func (s IpInitialStub) InitiateAuthenticationWithVersion(ctx context.Context, clientDomain TpAuthDomain, authType string, frameworkVersion string) (TpAuthDomain, error) {
-	var result TpAuthDomain
+func (s IpInitialStub) InitiateAuthenticationWithVersion(ctx context.Context, clientDomain fw.TpAuthDomain, authType string, frameworkVersion string) (fw.TpAuthDomain, error) {
+	var result fw.TpAuthDomain
 	err := s.Call(ctx, "initiateAuthenticationWithVersion", func(e *cdr.Encoder) {
 		writeTpAuthDomain(e, clientDomain)
 		e.String(authType)
@@ -483,7 +484,7 @@ func (s IpAccessStub) ObtainInterfaceWithCallback(ctx context.Context, interface
 }
 
 // EndAccess is Parlay 3's terminateAccess.
-func (s IpAccessStub) EndAccess(ctx context.Context, endAccessProperties []TpProperty) error {
+func (s IpAccessStub) EndAccess(ctx context.Context, endAccessProperties []fw.TpProperty) error {
 	return caught(s.Call(ctx, "endAccess", func(e *cdr.Encoder) {
 		cdr.WriteSequence(e, endAccessProperties, writeTpProperty)
 	}, nil))
@@ -540,8 +541,8 @@ func (s IpServiceDiscoveryStub) ListServiceTypes(ctx context.Context) ([]string,
 }
 
 // DescribeServiceType lists the properties that services of a type have.
-func (s IpServiceDiscoveryStub) DescribeServiceType(ctx context.Context, name string) (TpServiceTypeDescription, error) {
-	var result TpServiceTypeDescription
+func (s IpServiceDiscoveryStub) DescribeServiceType(ctx context.Context, name string) (fw.TpServiceTypeDescription, error) {
+	var result fw.TpServiceTypeDescription
 	err := s.Call(ctx, "describeServiceType", func(e *cdr.Encoder) {
 		e.String(name)
 	}, func(d *cdr.Decoder) { result = readTpServiceTypeDescription(d) })
@@ -549,8 +550,8 @@ func (s IpServiceDiscoveryStub) DescribeServiceType(ctx context.Context, name st
 }
 
 // DiscoverService finds up to max services of a type.
-func (s IpServiceDiscoveryStub) DiscoverService(ctx context.Context, serviceTypeName string, desiredPropertyList []types.TpServiceProperty, max int32) ([]TpService, error) {
-	var result []TpService
+func (s IpServiceDiscoveryStub) DiscoverService(ctx context.Context, serviceTypeName string, desiredPropertyList []types.TpServiceProperty, max int32) ([]fw.TpService, error) {
+	var result []fw.TpService
 	err := s.Call(ctx, "discoverService", func(e *cdr.Encoder) {
 		e.String(serviceTypeName)
 		cdr.WriteSequence(e, desiredPropertyList, writeTpServiceProperty)
@@ -560,8 +561,8 @@ func (s IpServiceDiscoveryStub) DiscoverService(ctx context.Context, serviceType
 }
 
 // ListSubscribedServices lists the services that the application may select.
-func (s IpServiceDiscoveryStub) ListSubscribedServices(ctx context.Context) ([]TpService, error) {
-	var result []TpService
+func (s IpServiceDiscoveryStub) ListSubscribedServices(ctx context.Context) ([]fw.TpService, error) {
+	var result []fw.TpService
 	err := s.Call(ctx, "listSubscribedServices", nil, func(d *cdr.Decoder) { result = cdr.ReadSequence(d, readTpService) })
 	return result, caught(err)
 }
@@ -594,8 +595,8 @@ type IpServiceAgreementManagementStub struct{ *orb.Object }
 
 // SignServiceAgreement which comes after the application's own signature,
 // returns the Framework's and the manager.
-func (s IpServiceAgreementManagementStub) SignServiceAgreement(ctx context.Context, serviceToken string, agreementText string, signingAlgorithm string) (TpSignatureAndServiceMgr, error) {
-	var result TpSignatureAndServiceMgr
+func (s IpServiceAgreementManagementStub) SignServiceAgreement(ctx context.Context, serviceToken string, agreementText string, signingAlgorithm string) (fw.TpSignatureAndServiceMgr, error) {
+	var result fw.TpSignatureAndServiceMgr
 	err := s.Call(ctx, "signServiceAgreement", func(e *cdr.Encoder) {
 		e.String(serviceToken)
 		e.String(agreementText)

@@ -3,9 +3,7 @@ package orb
 import (
 	"context"
 	"errors"
-	"fmt"
 	"net"
-	"slices"
 	"sync"
 	"time"
 
@@ -20,7 +18,7 @@ type Route struct {
 	// connections, so one route never uses what another was allowed to dial.
 	// Without a name, each call has a connection of its own.
 	Name string
-	Dial func(ctx context.Context, network, address string) (net.Conn, error)
+	Dial func(ctx context.Context, to giop.Endpoint) (net.Conn, error)
 }
 
 // A Client calls objects. Calls to one server share a connection, which closes
@@ -73,7 +71,10 @@ func (c *Client) Object(ref op.Ref, route Route) *Object {
 	if err != nil {
 		return &Object{err: InvalidReference.Because(err)}
 	}
-	key := connKey{route.Name, fmt.Sprint(p.Endpoints), p.Version, p.CodeSet}
+	key := connKey{route: route.Name, version: p.Version, codeSet: p.CodeSet}
+	for _, endpoint := range p.Endpoints {
+		key.endpoints += endpoint.String() + "\x00"
+	}
 	return &Object{client: c, route: route, profile: p, key: key}
 }
 
@@ -110,6 +111,14 @@ func (o *Object) Call(ctx context.Context, operation string, args func(*cdr.Enco
 	return Transient.Because(errNotRun)
 }
 
+// Exists reports whether the object answers. An old ORB may not know the question,
+// but its refusal is an answer too.
+func (o *Object) Exists(ctx context.Context) bool {
+	var gone bool
+	err := o.Call(ctx, "_non_existent", nil, func(d *cdr.Decoder) { gone = d.Bool() })
+	return err == nil && !gone || errors.Is(err, BadOperation)
+}
+
 // connection returns one that is open or opening, or nil after Close.
 func (o *Object) connection() *clientConn {
 	c := o.client
@@ -141,9 +150,9 @@ func (c *Client) forget(conn *clientConn) {
 func (o *Object) dial(ctx context.Context) (net.Conn, error) {
 	var failures []error
 	share := o.client.timeout / time.Duration(len(o.profile.Endpoints))
-	for _, endpoint := range slices.Compact(slices.Clone(o.profile.Endpoints)) {
+	for _, endpoint := range o.profile.Endpoints {
 		ctx, cancel := context.WithTimeout(ctx, share)
-		conn, err := o.route.Dial(ctx, "tcp", endpoint.String())
+		conn, err := o.route.Dial(ctx, endpoint)
 		cancel()
 		if err == nil {
 			return conn, nil

@@ -24,7 +24,11 @@ func newClient(t *testing.T, timeout time.Duration) *Client {
 	return c
 }
 
-func direct() Route { return Route{Name: "direct", Dial: new(net.Dialer).DialContext} }
+func direct() Route {
+	return Route{Name: "direct", Dial: func(ctx context.Context, to giop.Endpoint) (net.Conn, error) {
+		return new(net.Dialer).DialContext(ctx, "tcp", to.String())
+	}}
+}
 
 func echo(ctx context.Context, o *Object, text string) (back string, err error) {
 	err = o.Call(ctx, "echo", func(e *cdr.Encoder) { e.String(text) }, func(d *cdr.Decoder) { back = d.Str() })
@@ -81,9 +85,9 @@ func TestOperationsOfEveryObject(t *testing.T) {
 func TestConnectionsAreSharedWithinARouteOnly(t *testing.T) {
 	g, c := newRig(t, Limits{}), newClient(t, generous)
 	var dials atomic.Int32
-	counted := func(ctx context.Context, network, address string) (net.Conn, error) {
+	counted := func(ctx context.Context, to giop.Endpoint) (net.Conn, error) {
 		dials.Add(1)
-		return direct().Dial(ctx, network, address)
+		return direct().Dial(ctx, to)
 	}
 	var calls sync.WaitGroup
 	for _, route := range []string{"a", "a", "a", "b", "b", "", ""} {
@@ -102,11 +106,11 @@ func TestAlternateEndpointsAreTried(t *testing.T) {
 	g := newRig(t, Limits{})
 	p := profileAt(g.addr, "private")
 	p.Endpoints = append([]giop.Endpoint{{Host: "down.invalid", Port: 1}}, p.Endpoints...)
-	route := Route{Dial: func(ctx context.Context, network, address string) (net.Conn, error) {
-		if address != g.addr.String() {
+	route := Route{Dial: func(ctx context.Context, to giop.Endpoint) (net.Conn, error) {
+		if to.String() != g.addr.String() {
 			return nil, errors.New("down")
 		}
-		return direct().Dial(ctx, network, address)
+		return direct().Dial(ctx, to)
 	}}
 	if got, err := echo(t.Context(), newClient(t, generous).Object(p.Ref(""), route), "x"); got != "x" {
 		t.Errorf("got %q, %v", got, err)

@@ -15,9 +15,6 @@ import (
 type Servant struct {
 	// Types has the repository IDs of its interface and of that one's bases.
 	Types []string
-	// Private says that only an authenticated caller can know its key, so that
-	// a connection which reaches it is no stranger's.
-	Private bool
 	// Invoke reads the arguments and writes the result. It fails with a
 	// *UserException or a *SystemException; any other error is an INTERNAL.
 	Invoke func(ctx context.Context, r *Request) error
@@ -25,13 +22,19 @@ type Servant struct {
 
 // A Request is one call of a servant.
 type Request struct {
+	// Operation is empty while a LocateRequest is being answered.
 	Operation     string
 	In            cdr.Decoder
 	Out           cdr.Encoder
 	Remote, Local netip.AddrPort
 
+	conn       *serverConn
 	afterReply []func()
 }
+
+// Recognise says that the caller has shown a key which only authentication
+// gives, so that its connection is no longer a stranger's.
+func (r *Request) Recognise() { r.conn.server.recognise(r.conn) }
 
 // AfterReply has f called once the reply has been written to the connection, or
 // never will be. f must not block.
@@ -44,7 +47,7 @@ func (r *Request) NoSuchOperation() error {
 
 type requestKey struct{}
 
-// RequestOf returns the request that a servant was given ctx for.
+// RequestOf returns the request that a servant or a Locator was given ctx for.
 func RequestOf(ctx context.Context) *Request { return ctx.Value(requestKey{}).(*Request) }
 
 const objectType = "IDL:omg.org/CORBA/Object:1.0"

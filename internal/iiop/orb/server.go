@@ -19,8 +19,8 @@ type Limits struct {
 	Message int
 	// Connections is the number of open connections: 4,096.
 	Connections int
-	// Strangers is the number of those that have reached no private object
-	// yet: 256. One more pushes out the oldest from the busiest address.
+	// Strangers is the number of those that have not been recognised yet:
+	// 256. One more pushes out the oldest from the busiest address.
 	Strangers int
 	// Patience is how long a connection may stay a stranger's, and how long a
 	// message may take to arrive or to leave: 30 seconds.

@@ -29,11 +29,14 @@ func newRig(t *testing.T, limits Limits) *rig {
 	g := &rig{entered: make(chan struct{}, 100), release: make(chan struct{})}
 	listener := listen(t)
 	g.addr = addrPort(listener.Addr())
-	g.Server = Serve(listener, func(_ context.Context, key string) (Servant, error) {
+	g.Server = Serve(listener, func(ctx context.Context, key string) (Servant, error) {
 		if key != "public" && key != "private" {
 			return Servant{}, ObjectNotExist.Because(nil)
 		}
-		return Servant{Types: []string{"IDL:Echo:1.0", "IDL:Base:1.0"}, Private: key == "private", Invoke: g.invoke}, nil
+		if key == "private" {
+			RequestOf(ctx).Recognise()
+		}
+		return Servant{Types: []string{"IDL:Echo:1.0", "IDL:Base:1.0"}, Invoke: g.invoke}, nil
 	}, limits, slog.New(slog.DiscardHandler))
 	t.Cleanup(func() { g.Shutdown(t.Context()) })
 	return g

@@ -40,7 +40,7 @@ type serverConn struct {
 	budget     *semaphore.Weighted
 	budgetSize int64
 	unanswered atomic.Int32
-	known      atomic.Bool // it has reached a private object
+	known      atomic.Bool // it is no stranger's
 	stopping   atomic.Bool
 
 	ctx    context.Context // of its requests; ends with abort
@@ -152,7 +152,7 @@ func (c *serverConn) await(reader *giop.Reader) error {
 
 // start reads a request's header and hands the rest to a goroutine.
 func (c *serverConn) start(m *giop.Message) error {
-	r := &Request{In: m.Body(), Remote: c.remote, Local: c.local}
+	r := &Request{In: m.Body(), Remote: c.remote, Local: c.local, conn: c}
 	h := giop.ReadRequest(&r.In, m)
 	if err := r.In.Err(); err != nil {
 		return fmt.Errorf("%w: in a request's header, %w", giop.ErrMalformed, err)
@@ -185,13 +185,11 @@ func (c *serverConn) start(m *giop.Message) error {
 
 // answer runs a request and returns its reply, or nil if none is wanted.
 func (c *serverConn) answer(m *giop.Message, h giop.RequestHeader, r *Request) []byte {
+	r.Operation = h.Operation
 	ctx := context.WithValue(c.ctx, requestKey{}, r)
 	servant, err := c.server.locate(ctx, h.Key)
-	if servant.Private {
-		c.server.recognise(c)
-	}
 	charset, spoken := h.CodeSet.Charset()
-	r.Operation, r.In.Charset = h.Operation, charset
+	r.In.Charset = charset
 	r.Out = cdr.Encoder{Buf: make([]byte, 0, 64), Little: m.Little, Charset: charset}
 	if m.Type == giop.LocateRequest {
 		giop.WriteLocateReply(&r.Out, m.Version, h.ID, !errors.Is(err, ObjectNotExist))
