@@ -2,14 +2,56 @@ package gateway
 
 import (
 	"context"
+	"fmt"
 	"net/http"
+	"os"
+	"path/filepath"
 
+	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/iiop"
+	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/ws"
 )
 
-// CORBASettings are the table [corba].
-type CORBASettings struct{}
+// iorFile, in the data folder, holds the stringified IOR of IpInitial.
+const iorFile = "IpInitial.ior"
 
-func (g *Gateway) serveIIOP(context.Context) error { return nil }
+// CORBASettings are the table [corba]. docs/corba.md describes each.
+type CORBASettings struct {
+	Advertise                  []string `toml:"advertise"`
+	Names                      []string `toml:"names"`
+	CallbackTimeout            Duration `toml:"callback_timeout"`
+	CallbackBytes              uint32   `toml:"callback_bytes"`
+	Heartbeat                  Duration `toml:"heartbeat"`
+	Connections                uint32   `toml:"connections"`
+	UnauthenticatedConnections uint32   `toml:"unauthenticated_connections"`
+}
+
+func (g *Gateway) serveIIOP(ctx context.Context) error {
+	if g.settings.IIOP == "off" || g.settings.IIOP == "" {
+		return nil
+	}
+	listener, err := g.listen(ctx, "iiop", g.settings.IIOP, false)
+	if err != nil {
+		return fmt.Errorf("%w (IIOP never uses TLS, and --iiop off does without it)", err)
+	}
+	c := &g.settings.CORBA
+	server, err := iiop.Serve(listener, g.Framework, iiop.Settings{
+		Advertise: c.Advertise, Names: c.Names, Heartbeat: c.Heartbeat.Duration,
+		CallbackTimeout: c.CallbackTimeout.Duration, CallbackBytes: int(c.CallbackBytes),
+		Limits: orb.Limits{
+			Message: int(g.settings.Limits.MessageBytes), Connections: int(c.Connections), Strangers: int(c.UnauthenticatedConnections),
+		},
+	}, dial.Guard{})
+	if err != nil {
+		return fmt.Errorf("the settings under [corba]: %w", err)
+	}
+	g.onShutdown(func(ctx context.Context) error { server.Shutdown(ctx); return nil })
+	g.IIOP = reachable(listener)
+	if err := os.MkdirAll(g.settings.Data, 0o700); err != nil {
+		return err
+	}
+	return os.WriteFile(filepath.Join(g.settings.Data, iorFile), []byte(server.InitialRef()+"\n"), 0o600)
+}
 
 func (g *Gateway) mountLifecycle(*http.ServeMux, *ws.Server) {}

@@ -1,0 +1,67 @@
+package iiop
+
+import (
+	"context"
+	"errors"
+	"net"
+
+	"github.com/osa-am/parlay/internal/iiop/cdr"
+	"github.com/osa-am/parlay/internal/iiop/csapi"
+	"github.com/osa-am/parlay/internal/iiop/giop"
+	"github.com/osa-am/parlay/internal/iiop/orb"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// deliver is the [scf.Courier] of IIOP managers.
+func (s *Server) deliver(ctx context.Context, manager *scf.ManagerSpec, to op.Ref, callback op.Callback) error {
+	if err := s.delivering.Acquire(ctx, 1); err != nil {
+		return err
+	}
+	defer s.delivering.Release(1)
+	caller, ior := unbind(to)
+	route := orb.Route{Name: manager.Application + " " + caller.String(), Dial: func(ctx context.Context, to giop.Endpoint) (net.Conn, error) {
+		rule, err := s.rule(ctx, manager.Application, caller)
+		if err != nil {
+			return nil, err
+		}
+		return s.guard.Connect(ctx, rule, to.Host, to.Port)
+	}}
+	err := csapi.IpAppAccountManagerStub{Object: s.client.Object(ior, route)}.Deliver(ctx, s.fitting(manager, callback))
+	if thrownByHandler(err) {
+		s.log.Warn("an application's handler threw; the callback counts as made",
+			"application", manager.Application, "method", callback.Method(), "error", err)
+		return nil
+	}
+	return err
+}
+
+// thrownByHandler reports whether the callback reached the application's own code.
+// To repeat it would repeat what that code did before it threw, and for ever if it
+// always throws. An application that wants it again raises TRANSIENT.
+func thrownByHandler(err error) bool {
+	_, raised := errors.AsType[*types.Exception](err)
+	return raised || errors.Is(err, orb.Unknown) || errors.Is(err, orb.NoImplement)
+}
+
+// fitting replaces a list that the application's ORB would refuse as too large,
+// time after time, with the Err of its request.
+func (s *Server) fitting(manager *scf.ManagerSpec, callback op.Callback) op.Callback {
+	var instead op.Callback
+	switch res := callback.(type) {
+	case *op.RetrieveTransactionHistoryRes:
+		instead = &op.RetrieveTransactionHistoryErr{RetrievalID: res.RetrievalID, TransactionHistoryError: types.P_AM_TRANSACTION_PROCESSING_ERROR}
+	case *op.QueryUserVouchersRes:
+		instead = &op.QueryUserVouchersErr{QueryID: res.QueryID, Cause: types.P_VOUCHER_UNDEFINED}
+	default:
+		return callback
+	}
+	e := cdr.Encoder{Charset: cdr.UTF8}
+	if csapi.WriteCallback(&e, callback); len(e.Buf) <= s.settings.CallbackBytes {
+		return callback
+	}
+	s.log.Warn("a result is too large for IIOP, and its request gets an Err",
+		"application", manager.Application, "method", callback.Method(), "bytes", len(e.Buf), "limit", s.settings.CallbackBytes)
+	return instead
+}
