@@ -129,7 +129,9 @@ func (w *Writer) commit(ctx context.Context, batch []Job, commands []Command) {
 	if w.committed != nil && err == nil {
 		w.committed(len(batch), time.Since(start))
 	}
-	finish(batch, err)
+	if finish(batch, err); err != nil {
+		return // what it posted may be readable, but is not durable
+	}
 	for _, m := range posted {
 		w.observer.Posted(m.ID, m.Posted)
 	}
