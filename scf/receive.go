@@ -65,11 +65,14 @@ func (a *Attachment) deliverKept(ctx context.Context, through uint64, deliver fu
 	}
 	f := a.service.post.fetches.Get().(*fetch)
 	defer a.service.post.fetches.Put(f)
-	for sent := a.sent.Load(); sent < through; sent = a.sent.Load() {
+	for sent := a.had(); sent < through; sent = a.had() {
 		if err := f.read(ctx, a.service.store, a.id, sent, through, fetchMessages); err != nil {
 			return err
 		}
 		if len(f.messages) == 0 || f.messages[0].Sequence != sent+1 {
+			if a.had() > sent {
+				continue
+			}
 			// Another connection has acknowledged them, or the session is gone.
 			return a.whyStopped(ctx)
 		}
@@ -85,6 +88,13 @@ func (a *Attachment) deliverKept(ctx context.Context, through uint64, deliver fu
 		}
 	}
 	return nil
+}
+
+// had returns the latest sequence number that needs no delivery, having skipped what
+// the application has acknowledged from an earlier connection.
+func (a *Attachment) had() uint64 {
+	a.sent.Store(max(a.sent.Load(), a.acknowledged.Load()))
+	return a.sent.Load()
 }
 
 // whyStopped waits for the reason, which is known once it is durable.

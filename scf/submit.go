@@ -45,7 +45,8 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 }
 
 func (a *Attachment) checkNumbers(acknowledged uint64, requests []op.Request) error {
-	if sent := a.sent.Load(); acknowledged > sent {
+	// The application may still be working through what an earlier connection brought.
+	if sent := max(a.sent.Load(), a.LastSequence); acknowledged > sent {
 		return types.ErrProtocol.Errorf("ack %d is ahead of the latest message, %d", acknowledged, sent)
 	}
 	last := a.lastNumber
