@@ -41,8 +41,11 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 		return nil, err
 	}
 	c.mu.Lock()
-	open := frame.Open{Token: c.opened.Token, Ack: c.inbox.handled}
+	open := frame.Open{Token: c.opened.Token, Ack: c.inbox.handled, Client: c.link.client, Attempt: c.link.attempt}
 	c.mu.Unlock()
+	if c.link.attempt > 0 {
+		c.link.attempt++
+	}
 	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack, writer: pack.Writer{Form: pack.Sparse}}
 	interrupt := context.AfterFunc(ctx, func() { _ = socket.Close() })
 	frame.WriteOpen(&conn.writer, open)

@@ -31,6 +31,8 @@ type link struct {
 	// urls starts with the one to try first.
 	urls    []string
 	buffers frame.Buffers
+	// client and attempt are for the next [frame.Open].
+	client, attempt uint64
 	// impatient cuts a pause between attempts short.
 	impatient chan struct{}
 }
@@ -54,7 +56,7 @@ func (l *link) init(config *Config) error {
 		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS, Subprotocols: []string{frame.Subprotocol},
 		WriteBufferSize: 2 * frame.FlushAt, WriteBufferPool: new(sync.Pool),
 	}
-	l.impatient = make(chan struct{}, 1)
+	l.impatient, l.client = make(chan struct{}, 1), uint64(rand.Int64())
 	return nil
 }
 
@@ -108,6 +110,7 @@ func (c *Client) connect(ctx context.Context) (*connection, error) {
 // stayConnected runs connections, one after another, until the client stops.
 func (c *Client) stayConnected(conn *connection) {
 	var err error
+	c.link.attempt = 1
 	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
 		if conn != nil {
 			since := time.Now()

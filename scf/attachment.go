@@ -7,6 +7,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -49,16 +50,17 @@ type Attachment struct {
 	err     error
 }
 
-// Attach opens a session of an application, or resumes the one that token stands
-// for. Messages up to the sequence number acknowledged are not delivered again.
-func (s *Service) Attach(ctx context.Context, application, token string, acknowledged uint64) (*Attachment, error) {
+// Attach opens a session of an application, or resumes one.
+func (s *Service) Attach(ctx context.Context, application string, open op.Open) (*Attachment, error) {
 	a, err := store.Do(ctx, s.writer, nil, func(tx store.Tx) (*Attachment, error) {
-		m, token, err := s.session(tx, application, token, acknowledged)
+		m, token, err := s.session(tx, application, open)
 		if err != nil {
 			return nil, err
 		}
-		m.update(tx, func(row *managerRow) { row.Epoch, row.Expires = row.Epoch+1, s.leaseEnd() })
-		tx.Acknowledge(m.id, acknowledged)
+		m.update(tx, func(row *managerRow) {
+			row.Epoch, row.Client, row.Attempt, row.Expires = row.Epoch+1, open.Client, open.Attempt, s.leaseEnd()
+		})
+		tx.Acknowledge(m.id, open.Ack)
 		box := tx.Mailbox(m.id)
 		a := &Attachment{
 			Token: token, LastCall: box.LastCall, LastSequence: box.Posted, Properties: s.Properties(m.agreement()),
@@ -84,19 +86,24 @@ func (s *Service) Attach(ctx context.Context, application, token string, acknowl
 	return a, nil
 }
 
-func (s *Service) session(tx store.Tx, application, token string, acknowledged uint64) (m *manager, _ string, err error) {
+func (s *Service) session(tx store.Tx, application string, open op.Open) (m *manager, token string, err error) {
 	var posted uint64
-	if token != "" {
+	if token = open.Token; token != "" {
 		if m, err = s.catalog.find(handleOf(token)); m != nil && (m.Application != application || m.Carrier != Session) {
 			err = (*manager)(nil).check()
 		}
 		if err != nil {
 			return nil, "", err
 		}
+		// A connection that was given up may arrive after its successor. And a client that
+		// has missed its replacement would take another's outcomes for its own.
+		if open.Attempt != 0 && (open.Client != m.Client || open.Attempt <= m.Attempt) {
+			return nil, "", errReplaced()
+		}
 		posted = tx.Mailbox(m.id).Posted
 	}
-	if acknowledged > posted {
-		return nil, "", types.ErrProtocol.Errorf("ack is %d, but the session has had %d messages", acknowledged, posted)
+	if open.Ack > posted {
+		return nil, "", types.ErrProtocol.Errorf("ack is %d, but the session has had %d messages", open.Ack, posted)
 	}
 	if token == "" {
 		return s.createManager(tx, ManagerSpec{Application: application, Carrier: Session})

@@ -50,6 +50,9 @@ type managerRow struct {
 	LastNotification int32    `json:"last_notification,omitempty"`
 	// Epoch counts attachments. Only the latest can call.
 	Epoch uint64 `json:"epoch,omitempty"`
+	// Client and Attempt are those that the latest attachment gave.
+	Client  uint64 `json:"client,omitempty"`
+	Attempt uint64 `json:"attempt,omitempty"`
 	// Expires is when the sweep removes the manager; zero is never.
 	Expires time.Time `json:"expires,omitzero"`
 	// Ended says why the manager was ended. The row then stays to tell that.

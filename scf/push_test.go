@@ -157,7 +157,7 @@ func TestATokenServesOneKindOfManager(t *testing.T) {
 			t.Errorf("invoking %q: %v", token, err)
 		}
 	}
-	if _, err := p.server.Service.Attach(t.Context(), "demo", p.token, 0); !errors.Is(err, types.ErrUnknownSession) {
+	if _, err := p.server.Service.Attach(t.Context(), "demo", op.Open{Token: p.token}); !errors.Is(err, types.ErrUnknownSession) {
 		t.Errorf("attaching: %v", err)
 	}
 }

@@ -2,24 +2,29 @@ package frame
 
 import (
 	"fmt"
+	"slices"
 
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/types"
 )
 
-// WriteOpen writes ["open", {token, ack}].
+// WriteOpen writes ["open", {token, ack, client, attempt}], without what is zero.
 func WriteOpen(w *pack.Writer, o Open) {
 	begin(w, kindOpen, 1)
-	if o.Token == "" {
-		w.Map(0)
-		return
+	numbers := slices.DeleteFunc(openNumbers(&o), func(n namedNumber) bool { return *n.value == 0 })
+	if w.Map(len(numbers) + min(len(o.Token), 1)); o.Token != "" {
+		w.String("token")
+		w.String(o.Token)
 	}
-	w.Map(2)
-	w.String("token")
-	w.String(o.Token)
-	w.String("ack")
-	w.Uint(o.Ack)
+	for _, n := range numbers {
+		w.String(n.key)
+		w.Uint(*n.value)
+	}
+}
+
+func openNumbers(o *Open) []namedNumber {
+	return []namedNumber{{"ack", &o.Ack}, {"client", &o.Client}, {"attempt", &o.Attempt}}
 }
 
 // WriteCall writes ["call", number, method, arguments].
@@ -84,16 +89,18 @@ func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
 
 func readOpen(r *pack.Reader) *Open {
 	o := new(Open)
+	numbers := openNumbers(o)
 	for range r.Map() {
-		switch key := r.Name(); {
-		case string(key) != "token" && string(key) != "ack":
+		key := r.Name()
+		switch i := slices.IndexFunc(numbers, func(n namedNumber) bool { return n.key == string(key) }); {
+		case i < 0 && string(key) != "token":
 			// A misspelt token would open a new session, and apply resent calls again.
 			r.Fail(fmt.Errorf("%q has no key %.32q", kindOpen, key))
 		case r.Nil():
-		case string(key) == "token":
+		case i < 0:
 			o.Token = r.Str()
 		default:
-			o.Ack = r.Uint64()
+			*numbers[i].value = r.Uint64()
 		}
 	}
 	return o

@@ -7,6 +7,7 @@ import (
 	"io"
 	"sync"
 
+	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/types"
 )
@@ -36,11 +37,7 @@ const (
 )
 
 // Open starts a connection.
-type Open struct {
-	// Token is empty for a new session.
-	Token string
-	Ack   uint64
-}
+type Open = op.Open
 
 // Opened answers Open.
 type Opened struct {

@@ -2,6 +2,17 @@ package op
 
 import "github.com/osa-am/parlay/types"
 
+// An Open asks for a session.
+type Open struct {
+	// Token is empty for a new session. Messages up to Ack are not delivered again.
+	Token string
+	Ack   uint64
+	// Client is a random number that a client keeps for as long as it lives, and
+	// Attempt counts its reconnections. With Attempt 0 it takes the session over. A
+	// reconnection is refused once a later one, or another client, has had the session.
+	Client, Attempt uint64
+}
+
 // A Request is a call with the number that its caller gave it.
 type Request struct {
 	Number uint64

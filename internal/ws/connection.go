@@ -80,7 +80,7 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 		return types.ErrProtocol.Errorf(`the first value must be "open"`)
 	}
 	service := c.framework.Service()
-	if c.session, err = service.Attach(ctx, application, open.Token, open.Ack); err != nil {
+	if c.session, err = service.Attach(ctx, application, *open); err != nil {
 		return err
 	}
 	frame.WriteOpened(c.compose(), &frame.Opened{
