@@ -106,6 +106,10 @@ func Dial(ctx context.Context, config Config) (*Client, error) {
 	if config.Token != "" && config.Handler == nil {
 		return nil, errors.New("resuming a session needs a Config.Handler for the callbacks that are waiting")
 	}
+	return start(ctx, config)
+}
+
+func start(ctx context.Context, config Config) (*Client, error) {
 	config.Log = cmp.Or(config.Log, slog.Default())
 	c := &Client{config: config, toSend: make(chan struct{}, 1), toDispatch: make(chan struct{}, 1)}
 	c.opened.Token = config.Token

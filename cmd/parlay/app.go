@@ -98,7 +98,8 @@ type appRotateCommand struct {
 }
 
 func (*appRotateCommand) Help() string {
-	return "Connections that are open stay so, and sessions resume with the new secret.\n\n" + example("parlay app rotate shop")
+	return "Connections that are open stay so, and sessions resume with the new secret. CORBA applications lose their access and must authenticate again.\n\n" +
+		example("parlay app rotate shop")
 }
 
 func (c *appRotateCommand) Run(t *terminal) error {

@@ -121,6 +121,10 @@ func (c *connection) receive(ctx context.Context) error {
 
 // read reads the next message into c.incoming.
 func (c *connection) read(within time.Duration) error {
+	return c.readWith(within, func(r *pack.Reader) error { return c.incoming.Read(r, c.limits.Nesting) })
+}
+
+func (c *connection) readWith(within time.Duration, decode func(*pack.Reader) error) error {
 	if err := c.socket.SetReadDeadline(time.Now().Add(within)); err != nil {
 		return err
 	}
@@ -138,7 +142,7 @@ func (c *connection) read(within time.Duration) error {
 	}
 	c.reader.Reset(buffer.Bytes())
 	defer c.reader.Reset(nil)
-	return c.incoming.Read(&c.reader, c.limits.Nesting)
+	return decode(&c.reader)
 }
 
 // discard reads until the socket is closed or has failed.
