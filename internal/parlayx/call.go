@@ -17,8 +17,12 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// callTimeout bounds the wait for a store that has stalled.
-const callTimeout = 30 * time.Second
+const (
+	// callTimeout bounds the wait for a store that has stalled.
+	callTimeout = 30 * time.Second
+	// maxNamespace bounds what is echoed in a reply and stored with a subscription.
+	maxNamespace = 256
+)
 
 // A call is one request on its way to the service.
 type call struct {
@@ -108,7 +112,7 @@ func (c *call) read(r *http.Request) (err error) {
 func (c *call) dispatch(payload *soap.Element) error {
 	if c.namespace = payload.Space; c.namespace != "" {
 		v, ok := contract.VersionOf(c.namespace)
-		if !ok {
+		if !ok || len(c.namespace) > maxNamespace {
 			return invalidPart("Body", fmt.Sprintf("%.200q is not a namespace of Account Management, such as %s", c.namespace, c.version.Messages(contract.Accounts)))
 		}
 		c.version = v
