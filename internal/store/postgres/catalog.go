@@ -1,0 +1,145 @@
+package postgres
+
+import (
+	"bytes"
+	"slices"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// keptVersions is how far a node can fall behind and still catch up by the changes.
+const keptVersions = 1000
+
+// The catalog is a copy of the rows that the observer has been shown. They change
+// only in batches that run alone, so they are current for whoever has passed the gate
+// and caught up.
+//
+// The observer is never reset. It is shown each difference, also those of a rollback,
+// so that it hears of every row that has gone.
+type catalog struct {
+	observer store.Observer
+	// rows is nil until they have been loaded.
+	rows    map[store.RowID][]byte
+	version int64
+	// undo has the values that the running batch has replaced.
+	undo []catalogRow
+}
+
+type catalogRow struct {
+	version int64
+	id      store.RowID
+	value   []byte
+}
+
+func (c *catalog) show(id store.RowID, value []byte) error {
+	if c.rows[id] = value; value == nil {
+		delete(c.rows, id)
+	}
+	if err := c.observer.Mirror(id, value); err != nil {
+		return fatalError{err}
+	}
+	return nil
+}
+
+func (c *catalog) put(id store.RowID, value []byte) error {
+	c.undo = append(c.undo, catalogRow{id: id, value: c.rows[id]})
+	return c.show(id, value)
+}
+
+func (c *catalog) commit() {
+	if len(c.undo) > 0 {
+		c.version, c.undo = c.version+1, nil
+	}
+}
+
+func (c *catalog) rollBack() error {
+	undo := c.undo
+	c.undo = nil
+	for _, row := range slices.Backward(undo) {
+		if err := c.show(row.id, row.value); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// queueChanges tells other nodes which rows the running batch has written.
+func (c *catalog) queueChanges(b *pgx.Batch) {
+	if len(c.undo) == 0 {
+		return
+	}
+	var ids rowColumns
+	for _, row := range c.undo {
+		ids.add(row.id)
+	}
+	b.Queue(`insert into parlay.catalog_changes select distinct $1::bigint, * from unnest($2::text[], $3::text[])`, c.version+1, ids.names, ids.keys)
+	b.Queue(`delete from parlay.catalog_changes where version = $1`, c.version+1-keptVersions)
+}
+
+// queueRead asks for the rows that have changed since the version that is shown.
+func (c *catalog) queueRead(b *pgx.Batch) *[]catalogRow {
+	return queueCatalogRows(b, `select version, name, key, value
+		from parlay.catalog_changes left join parlay.rows using (name, key) where version > $1 order by version`, c.version)
+}
+
+func queueCatalogRows[T int64 | string](b *pgx.Batch, query string, parameter T) *[]catalogRow {
+	found := new([]catalogRow)
+	b.Queue(query, parameter).Query(func(rows pgx.Rows) (err error) {
+		*found, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (r catalogRow, err error) {
+			err = row.Scan(&r.version, &r.id.Table, &r.id.Key, &r.value)
+			r.id = store.RowID{Table: unescape(r.id.Table), Key: unescape(r.id.Key)}
+			return r, err
+		})
+		return err
+	})
+	return found
+}
+
+// catchUp shows the changes of other nodes, and reports whether there were any.
+func (t *tx) catchUp(read *[]catalogRow) (changed bool, err error) {
+	c, changes := &t.catalog, *read
+	version := c.version
+	if len(changes) > 0 {
+		version = changes[len(changes)-1].version
+	}
+	if c.rows == nil || len(changes) > 0 && changes[0].version != c.version+1 {
+		if changes, err = t.wholeCatalog(); err != nil {
+			return false, err
+		}
+	}
+	for _, row := range changes {
+		if !bytes.Equal(row.value, c.rows[row.id]) {
+			if err := c.show(row.id, row.value); err != nil {
+				return false, err
+			}
+		}
+	}
+	c.version = version
+	return len(changes) > 0, nil
+}
+
+// wholeCatalog returns every row, and a deletion for each one shown that has gone.
+func (t *tx) wholeCatalog() ([]catalogRow, error) {
+	var b pgx.Batch
+	read := queueCatalogRows(&b, `select 0::bigint, name, key, value from parlay.rows
+		where name >= $1 and name < $1 || chr(1114111)`, store.CatalogPrefix)
+	if err := t.send(t.ctx, &b); err != nil {
+		return nil, err
+	}
+	if t.catalog.rows == nil {
+		t.catalog.rows = make(map[store.RowID][]byte, len(*read))
+	}
+	present := make(map[store.RowID]bool, len(*read))
+	for _, row := range *read {
+		present[row.id] = true
+	}
+	var gone []catalogRow
+	for id := range t.catalog.rows {
+		if !present[id] {
+			gone = append(gone, catalogRow{id: id})
+		}
+	}
+	return append(gone, *read...), nil
+}

@@ -1,0 +1,154 @@
+package postgres
+
+import (
+	"context"
+	"hash/fnv"
+	"slices"
+	"strconv"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// Every batch takes its locks in this order, each kind sorted, so none deadlock:
+//
+//  1. the gate, shared, or exclusive for a batch that runs alone and needs no more;
+//  2. advisory locks for rows, which often do not exist;
+//  3. the rows of accounts, then those of mailboxes;
+//  4. advisory locks for the accounts and mailboxes that turned out not to exist.
+//
+// Advisory locks with two keys start with "parl" in ASCII. Those with one are hashes,
+// nodes and leases.
+const (
+	lockClass  = "1885434476"
+	gateLock   = lockClass + ", 0"
+	schemaLock = lockClass + ", 1"
+	trimLock   = lockClass + ", 2"
+)
+
+// maxAdvisory is how many advisory locks a batch takes in one step. One that needs
+// more runs alone, because PostgreSQL has room for only some thousands in all.
+const maxAdvisory = 256
+
+const lockKeys = `select count(pg_advisory_xact_lock(key)) from unnest($1::bigint[]) key`
+
+func lockKey(kind, name string) int64 {
+	h := fnv.New64a()
+	h.Write([]byte(kind + "\x00" + name))
+	return int64(h.Sum64())
+}
+
+func sortedSet[T int64 | types.Address | store.MailboxID](values []T) []T {
+	slices.Sort(values)
+	return slices.Compact(values)
+}
+
+func footprint(batch []store.Command) *store.Footprint {
+	f := new(store.Footprint)
+	for _, command := range batch {
+		command.Touches(f)
+	}
+	f.Accounts, f.Mailboxes = sortedSet(f.Accounts), sortedSet(f.Mailboxes)
+	return f
+}
+
+// lock begins the transaction, and locks and reads what the batch declares. To save
+// a round trip, it supposes that the catalog is unchanged, and checks afterwards.
+func (t *tx) lock(batch []store.Command) error {
+	f := footprint(batch)
+	var rowKeys []int64
+	for _, id := range f.Rows {
+		rowKeys = append(rowKeys, lockKey("row "+id.Table, id.Key))
+	}
+	rowKeys = sortedSet(rowKeys)
+	t.alone = t.alone || f.Everything || len(rowKeys) > maxAdvisory
+
+	var b pgx.Batch
+	t.queueBegin(&b)
+	changes := t.catalog.queueRead(&b)
+	if !t.alone && len(rowKeys) > 0 {
+		b.Queue(lockKeys, rowKeys)
+	}
+	t.queueRows(&b, f.Rows)
+	t.queueAccounts(&b, f.Accounts, !t.alone)
+	t.queueMailboxes(&b, f.Mailboxes, !t.alone)
+	if err := t.send(t.ctx, &b); err != nil {
+		return err
+	}
+	changed, err := t.catchUp(changes)
+	switch {
+	case err != nil || t.alone:
+		return err
+	case changed && !covers(f, footprint(batch)):
+		return errMoved
+	}
+	return t.lockAbsent(f)
+}
+
+func (t *tx) queueBegin(b *pgx.Batch) {
+	gate := `pg_advisory_xact_lock_shared(` + gateLock + `)`
+	if t.alone {
+		gate = `pg_advisory_xact_lock(` + gateLock + `)`
+	}
+	b.Queue(`begin`)
+	b.Queue(`select pg_advisory_xact_lock($1), `+gate, t.node)
+}
+
+func covers(locked, wanted *store.Footprint) bool {
+	return !wanted.Everything && slices.Equal(locked.Rows, wanted.Rows) &&
+		slices.Equal(locked.Accounts, wanted.Accounts) && slices.Equal(locked.Mailboxes, wanted.Mailboxes)
+}
+
+// lockAbsent keeps other nodes from creating what the batch has not found.
+func (t *tx) lockAbsent(f *store.Footprint) error {
+	var (
+		keys, ids []int64
+		addresses []string
+	)
+	for _, address := range f.Accounts {
+		if !t.accounts[address].found {
+			keys, addresses = append(keys, lockKey("account", string(address))), append(addresses, escape(address))
+		}
+	}
+	for _, id := range f.Mailboxes {
+		if t.mailboxes[id].Posted == 0 {
+			keys, ids = append(keys, lockKey("mailbox", strconv.FormatUint(uint64(id), 10))), append(ids, int64(id))
+		}
+	}
+	switch {
+	case len(keys) == 0:
+		return nil
+	case len(keys) > maxAdvisory:
+		return errAlone
+	}
+	var (
+		b        pgx.Batch
+		appeared bool
+	)
+	b.Queue(lockKeys, sortedSet(keys))
+	b.Queue(`select exists (select from parlay.accounts where address = any($1)) or exists (select from parlay.mailboxes where id = any($2))`,
+		addresses, ids).QueryRow(func(row pgx.Row) error { return row.Scan(&appeared) })
+	if err := t.send(t.ctx, &b); err != nil || !appeared {
+		return err
+	}
+	return errMoved
+}
+
+// evictHung ends the transactions of nodes that went quiet in the middle of an
+// exchange, where no timeout of PostgreSQL's applies. One that waits for the disk, a
+// lock or a standby is left alone.
+func (s *Store) evictHung(ctx context.Context) {
+	ctx, cancel := s.bounded(ctx)
+	defer cancel()
+	var evicted int
+	err := s.signals.QueryRow(ctx, `select count(pg_terminate_backend(pid))
+		from pg_stat_activity join pg_locks using (pid)
+		where locktype = 'advisory' and (classid, objid) = (`+gateLock+`) and objsubid = 2 and granted
+			and datname = current_database() and wait_event_type = 'Client' and state_change < now() - $1::interval`,
+		s.options.Timeout).Scan(&evicted)
+	if err == nil && evicted > 0 {
+		s.options.Log.Warn("rolled back the batch of a node that has gone quiet")
+	}
+}

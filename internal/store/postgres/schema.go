@@ -1,0 +1,68 @@
+package postgres
+
+import (
+	"context"
+	_ "embed"
+	"fmt"
+	"log/slog"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// SchemaVersion is the layout that this package reads and writes. schema.sql
+// describes it.
+const SchemaVersion = 1
+
+//go:embed schema.sql
+var schema string
+
+// inspect refuses a database that cannot hold the store, and warns of one that
+// cannot keep its promise.
+func inspect(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
+	var encoding, fsync string
+	err := c.QueryRow(ctx, `select current_setting('server_encoding'), current_setting('fsync')`).Scan(&encoding, &fsync)
+	switch {
+	case err != nil:
+		return err
+	case encoding != "UTF8" && encoding != "SQL_ASCII":
+		return fmt.Errorf("the database's encoding is %s, which cannot hold every text; create it with ENCODING 'UTF8'", encoding)
+	case fsync != "on":
+		log.Warn("PostgreSQL runs with fsync off, so a power cut can lose what was acknowledged")
+	}
+	return nil
+}
+
+// ensureSchema creates the schema, unless it is there. Nodes that start together
+// take turns.
+func ensureSchema(ctx context.Context, c *pgx.Conn) error {
+	return pgx.BeginFunc(ctx, c, func(t pgx.Tx) error {
+		if _, err := t.Exec(ctx, `set local lock_timeout = 0; select pg_advisory_xact_lock(`+schemaLock+`)`); err != nil {
+			return err
+		}
+		var named, filled bool
+		err := t.QueryRow(ctx, `select
+			exists (select from pg_namespace where nspname = 'parlay'),
+			exists (select from pg_tables where schemaname = 'parlay' and tablename = 'version')`).Scan(&named, &filled)
+		switch {
+		case err != nil:
+		case filled:
+			err = checkVersion(ctx, t)
+		case named: // by an administrator, for a role that may not create schemas
+			_, err = t.Exec(ctx, schema)
+		default:
+			_, err = t.Exec(ctx, "create schema parlay;\n"+schema)
+		}
+		return err
+	})
+}
+
+func checkVersion(ctx context.Context, t pgx.Tx) error {
+	var version int
+	if err := t.QueryRow(ctx, `select number from parlay.version`).Scan(&version); err != nil {
+		return fmt.Errorf("reading the schema's version: %w", err)
+	}
+	if version != SchemaVersion {
+		return fmt.Errorf("the schema has version %d, and this build reads version %d; run the release that wrote it, or a later one", version, SchemaVersion)
+	}
+	return nil
+}

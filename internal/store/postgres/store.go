@@ -1,0 +1,162 @@
+// Package postgres is the store that several nodes share. It leaves replication
+// and fail-over to PostgreSQL.
+//
+// A batch is one transaction of two round trips. The first locks and reads what the
+// commands declare (lock.go) and catches up with the catalog (catalog.go). The
+// commands then run in memory, and the second sends their writes, a statement for
+// each table, with the commit. If its answer is lost, writer.go finds out.
+//
+// Beside that, a node holds a lease (lease.go), on which its claims to mailboxes
+// depend, and exchanges signals with the other nodes (signal.go). A signal that is
+// lost costs time and nothing else.
+package postgres
+
+import (
+	"cmp"
+	"context"
+	"crypto/rand"
+	"encoding/binary"
+	"fmt"
+	"log/slog"
+	"sync"
+	"time"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgxpool"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// Options tune a store. The zero value is right for a server.
+type Options struct {
+	// Retention is how long history is kept; 0 is for ever.
+	Retention time.Duration
+	// Now is the clock that Retention is measured on.
+	Now func() time.Time
+	// Timeout is how long a node can be silent and keep its locks and claims. The
+	// database gets twice as long to answer, or to come back before calls are refused.
+	Timeout time.Duration
+	Log     *slog.Logger
+}
+
+const (
+	defaultTimeout = 5 * time.Second
+	// With the writer and the lease, a node has at most eight connections.
+	readConnections, signalConnections = 4, 2
+)
+
+// A Store is one node's use of a database. It implements [store.Store].
+type Store struct {
+	options Options
+	config  *pgx.ConnConfig
+	// node tells this run of this node from all others.
+	node int64
+	// Claims and signals have a pool of their own, so that long reads do not delay them.
+	reads, signals *pgxpool.Pool
+	observer       store.Observer
+
+	// Only Start, Apply and Close use these.
+	writer  writer
+	catalog catalog
+	outage  outage
+
+	recent  recent
+	claims  claims
+	outbox  outbox
+	replies replies
+
+	life    context.Context // ends with Close
+	stop    context.CancelFunc
+	workers sync.WaitGroup
+}
+
+// Open connects to the database at a URL, and creates the schema if it has none.
+func Open(ctx context.Context, url string, options Options) (*Store, error) {
+	options.Timeout = cmp.Or(options.Timeout, defaultTimeout)
+	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
+	if options.Now == nil {
+		options.Now = time.Now
+	}
+	config, err := parseURL(url, options.Timeout)
+	if err != nil {
+		return nil, err
+	}
+	s := &Store{options: options, config: config.ConnConfig, node: randomID()}
+	if err := s.prepare(ctx); err != nil {
+		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
+	}
+	if s.reads, err = newPool(config, readConnections); err != nil {
+		return nil, err
+	}
+	if s.signals, err = newPool(config, signalConnections); err != nil {
+		s.reads.Close()
+		return nil, err
+	}
+	s.outbox.wake = make(chan struct{}, 1)
+	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	return s, nil
+}
+
+func (s *Store) prepare(ctx context.Context) error {
+	c, err := pgx.ConnectConfig(ctx, s.config)
+	if err != nil {
+		return err
+	}
+	defer hangUp(c)
+	ctx, cancel := s.bounded(ctx)
+	defer cancel()
+	if err := inspect(ctx, c, s.options.Log); err != nil {
+		return err
+	}
+	return ensureSchema(ctx, c)
+}
+
+// Start implements [store.Store].
+func (s *Store) Start(ctx context.Context, o store.Observer) error {
+	s.observer, s.catalog.observer = o, o
+	if _, err := s.Apply(ctx, nil); err != nil {
+		return err
+	}
+	first, err := s.takeLease(ctx)
+	if err != nil {
+		return unavailable(err)
+	}
+	s.workers.Go(func() { s.keepLeased(first) })
+	s.workers.Go(s.announce)
+	if s.options.Retention > 0 {
+		s.workers.Go(s.trimOften)
+	}
+	return nil
+}
+
+// Close leaves the database to the other nodes.
+func (s *Store) Close() error {
+	s.stop()
+	s.workers.Wait()
+	s.leave()
+	s.reads.Close()
+	s.signals.Close()
+	return nil
+}
+
+// bounded limits the wait for one answer from the database.
+func (s *Store) bounded(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeout(ctx, 2*s.options.Timeout)
+}
+
+// randomID returns a positive number that no other node will draw.
+func randomID() int64 {
+	var b [8]byte
+	_, _ = rand.Read(b[:]) // it never fails
+	return int64(binary.BigEndian.Uint64(b[:])>>1 | 1)
+}
+
+// pause waits, and reports whether ctx has lasted.
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+		return true
+	case <-ctx.Done():
+		return false
+	}
+}

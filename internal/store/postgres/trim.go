@@ -1,0 +1,37 @@
+package postgres
+
+import (
+	"context"
+	"time"
+)
+
+const (
+	// trimEntries is about how many entries one statement removes.
+	trimEntries = 5000
+	// trimEvery is the pause after trimming has caught up.
+	trimEvery = 10 * time.Second
+)
+
+func (s *Store) trimOften() {
+	for wait := time.Duration(0); pause(s.life, wait); {
+		removed, err := s.trim(s.life)
+		if err != nil && s.life.Err() == nil {
+			s.options.Log.Warn("old history could not be removed", "error", err)
+		}
+		if wait = trimEvery; removed >= trimEntries {
+			wait = 0
+		}
+	}
+}
+
+// trim removes the oldest entries that are past the retention, unless another node
+// is at it. It takes all of a millisecond or none, so no history is left with a gap.
+func (s *Store) trim(ctx context.Context) (removed int64, err error) {
+	ctx, cancel := s.bounded(ctx)
+	defer cancel()
+	tag, err := s.reads.Exec(ctx, `delete from parlay.entries where time <= (
+		select max(time) from (select time from parlay.entries where time < $1 order by time limit $2) oldest
+		where (select pg_try_advisory_xact_lock(`+trimLock+`)))`,
+		s.options.Now().Add(-s.options.Retention), trimEntries)
+	return tag.RowsAffected(), err
+}

@@ -1,0 +1,96 @@
+package postgres
+
+import (
+	"cmp"
+	"context"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// A tx implements [store.Tx]. It keeps what it has read and written in memory.
+// What was not declared it reads when asked, without a lock. Writes are sent with
+// the commit, or before a scan, which has to see them.
+type tx struct {
+	*Store
+	ctx context.Context
+	err error
+	// alone says that the batch holds the gate exclusively, and wrote that it has
+	// queued writes.
+	alone, wrote bool
+
+	accounts  map[types.Address]*account
+	mailboxes map[store.MailboxID]*mailbox
+	rows      map[store.RowID][]byte
+	unsent    unsent
+}
+
+// unsent is what has changed since writes were last sent.
+type unsent struct {
+	accounts  []*account
+	entries   entryColumns
+	mailboxes []*mailbox
+	rows      map[store.RowID]struct{}
+}
+
+func (s *Store) newTx(ctx context.Context, alone bool) *tx {
+	return &tx{
+		Store: s, ctx: ctx, alone: alone,
+		accounts: make(map[types.Address]*account), mailboxes: make(map[store.MailboxID]*mailbox), rows: make(map[store.RowID][]byte),
+	}
+}
+
+func (t *tx) Fail(err error) {
+	if err != nil {
+		t.abort(fatalError{err})
+	}
+}
+
+// abort keeps the first error. Those after it come of the zero values that it causes.
+func (t *tx) abort(err error) { t.err = cmp.Or(t.err, err) }
+
+// needs makes the batch start again, alone, unless it has a lock for a write.
+func (t *tx) needs(locked bool) {
+	if !locked && !t.alone {
+		t.abort(errAlone)
+	}
+}
+
+// exchange makes a round trip in the middle of a batch.
+func (t *tx) exchange(queue func(*pgx.Batch)) {
+	var b pgx.Batch
+	if queue(&b); t.err == nil {
+		t.abort(t.send(t.ctx, &b))
+	}
+}
+
+// scan returns the rows of a query that sees the batch's writes.
+func scan[T any](t *tx, read pgx.RowToFunc[T], queue func(*pgx.Batch) *pgx.QueuedQuery) (found []T) {
+	t.exchange(func(b *pgx.Batch) {
+		t.queueWrites(b)
+		queue(b).Query(func(rows pgx.Rows) (err error) {
+			found, err = pgx.AppendRows(found, rows, read)
+			return err
+		})
+	})
+	return found
+}
+
+func (t *tx) queueWrites(b *pgx.Batch) {
+	before := b.Len()
+	t.queueAccountWrites(b)
+	t.unsent.entries.queue(b)
+	t.queueMailWrites(b)
+	t.queueRowWrites(b)
+	t.unsent, t.wrote = unsent{}, t.wrote || b.Len() > before
+}
+
+// forUpdate ends a query whose rows are to be locked.
+func forUpdate(query string, lock bool) string {
+	if lock {
+		return query + ` for no key update`
+	}
+	return query
+}

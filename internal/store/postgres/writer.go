@@ -1,0 +1,157 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"net"
+	"os"
+	"sync/atomic"
+
+	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
+)
+
+// The writer is the connection that batches run on.
+//
+// Each commit also counts itself in the node's row, and each transaction holds the
+// node's advisory lock from its start. So whoever gets that lock later can read from
+// the row, for good, whether a commit happened. Unlike a transaction ID, the count
+// means the same on a standby that has been promoted.
+type writer struct {
+	// conn is nil after a failure.
+	conn *pgx.Conn
+	// batches is the count of commits that are known to be durable.
+	batches int64
+	// warning is what the server has warned of during the latest exchange.
+	warning error
+}
+
+// send makes one round trip. After a failure the connection is not used again.
+func (s *Store) send(ctx context.Context, b *pgx.Batch) error {
+	if s.writer.conn == nil {
+		return pgconn.ErrConnClosed
+	}
+	ctx, cancel := s.bounded(ctx)
+	defer cancel()
+	s.writer.warning = nil
+	err := s.writer.conn.SendBatch(ctx, b).Close()
+	if err != nil {
+		s.disconnect()
+	}
+	return err
+}
+
+// sendDurably is send for statements that end in a commit. When its wait for a
+// standby is cancelled, PostgreSQL reports success, with only a warning.
+func (s *Store) sendDurably(ctx context.Context, b *pgx.Batch) error {
+	if err := s.send(ctx, b); err != nil || s.writer.warning == nil {
+		return err
+	}
+	s.disconnect()
+	return s.writer.warning
+}
+
+func (s *Store) disconnect() {
+	if s.writer.conn != nil {
+		hangUp(s.writer.conn)
+		s.writer.conn = nil
+	}
+}
+
+func (s *Store) dialWriter(ctx context.Context) (*pgx.Conn, error) {
+	config := s.config.Copy()
+	config.OnNotice = func(_ *pgconn.PgConn, n *pgconn.Notice) {
+		if n.SeverityUnlocalized == "WARNING" && n.Routine == "SyncRepWaitForLSN" {
+			s.writer.warning = errors.New(n.Message)
+		}
+	}
+	// When pgx gives a connection up, it dials again to cancel the statement. That
+	// would show other nodes a commit that no standby has yet.
+	var established atomic.Bool
+	defer established.Store(true)
+	config.DialFunc = func(ctx context.Context, network, address string) (net.Conn, error) {
+		if established.Load() {
+			return nil, errors.ErrUnsupported
+		}
+		return s.config.DialFunc(ctx, network, address)
+	}
+	return pgx.ConnectConfig(ctx, config)
+}
+
+// connect gives the writer a connection, and returns the node's count of commits.
+//
+// Reading the count is itself a commit. Once that is durable, so is all before it,
+// such as what a primary had not yet sent to its standby when it was restarted.
+func (s *Store) connect(ctx context.Context) (batches int64, err error) {
+	if s.writer.conn, err = s.dialWriter(ctx); err != nil {
+		return 0, err
+	}
+	host, _ := os.Hostname() // it is only for the operator's eyes
+	var b pgx.Batch
+	b.Queue(`select pg_advisory_xact_lock($1)`, s.node)
+	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
+		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
+	).QueryRow(func(row pgx.Row) error { return row.Scan(&batches) })
+	if err := s.sendDurably(ctx, &b); err != nil {
+		return 0, err
+	}
+	if lost := s.writer.batches - batches; lost > 0 {
+		s.disconnect()
+		return 0, damaged("the database has lost the last %d commits of this node; was a standby promoted that was not synchronous?", lost)
+	}
+	// The other connections may lead to a server that is no longer the primary.
+	s.reads.Reset()
+	s.signals.Reset()
+	return batches, nil
+}
+
+// commit sends the last writes of a transaction, and commits it. The error is fatal
+// if the outcome is unknown.
+func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
+	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2) on conflict (id) do update set batches = $2`, s.node, s.writer.batches+1)
+	b.Queue(`commit`)
+	err := s.sendDurably(ctx, b)
+	if err != nil && !rolledBack(err) {
+		err = s.lookUp(ctx, err)
+	}
+	if err == nil {
+		s.writer.batches++
+	}
+	return err
+}
+
+// lookUp finds out, however long that takes, what became of a commit whose answer
+// was lost. It returns nil if it is durable, and cause if it will never be.
+func (s *Store) lookUp(ctx context.Context, cause error) error {
+	s.options.Log.Warn("the answer to a commit was lost; calls wait until it has been looked up", "error", cause)
+	for {
+		batches, err := s.connect(ctx)
+		if _, fatal := errors.AsType[fatalError](err); fatal {
+			return err
+		}
+		if err == nil {
+			committed := batches > s.writer.batches
+			if s.options.Log.Info("the commit has been looked up", "committed", committed); committed {
+				return nil
+			}
+			return cause
+		}
+		if s.outage.note(s.options.Log, err); hasState(err, lockTimeout) {
+			s.evictHung(ctx)
+		}
+		if !pause(ctx, s.outage.backoff()) {
+			return fatalError{fmt.Errorf("a commit could not be looked up: %w", err)}
+		}
+	}
+}
+
+// leave removes the node's row, which tells the others not to wait for its replies.
+func (s *Store) leave() {
+	ctx, cancel := context.WithTimeout(context.Background(), s.options.Timeout/5)
+	defer cancel()
+	var b pgx.Batch
+	b.Queue(`delete from parlay.nodes where id = $1`, s.node)
+	_ = s.send(ctx, &b) // else it stays, as after a crash
+	s.disconnect()
+}
