@@ -1,5 +1,153 @@
 package main
 
-type accountImportCommand struct{}
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"net/http"
+	"os"
+	"time"
 
-type voucherImportCommand struct{}
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/importer"
+	"github.com/osa-am/parlay/scf"
+)
+
+type importFlags struct {
+	File   string `arg:"" help:"A CSV, TSV or xlsx file, or - for standard input."`
+	DryRun bool   `help:"Check the file and say what would happen, but change nothing."`
+	jsonFlag
+
+	Column      map[string]string `group:"Layout" mapsep:"none" placeholder:"FIELD=NAME" help:"Take a field from the column with this name; with no name, leave it out."`
+	Header      []string          `group:"Layout" placeholder:"NAME" help:"Name the columns of a file that has no header."`
+	Sheet       string            `group:"Layout" placeholder:"NAME" help:"The sheet to read, if several hold a table."`
+	Encoding    string            `group:"Layout" placeholder:"NAME" help:"The code page, such as windows-1252."`
+	Currency    string            `group:"Values" placeholder:"CODE" help:"For rows that name none (default: the server's)."`
+	Decimal     string            `group:"Values" enum:"point,comma," default:"" placeholder:"MARK" help:"point or comma."`
+	DateOrder   string            `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
+	TimeZone    string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
+	CountryCode string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
+	Numbers     string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: numbers with neither + nor 0 in front."`
+	PINDigits   uint8             `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
+	Status      map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
+	adminFlags
+}
+
+type accountImportCommand struct{ importFlags }
+
+func (*accountImportCommand) Help() string {
+	return "The file needs the columns address, currency and amount, and may have balance_type, expires, status, pin and low. " +
+		"All of it is checked first. Accounts that exist are left as they are, so it is safe to run again.\n\n" +
+		example("parlay account import subscribers.xlsx --dry-run", "parlay account import old.csv --country-code 44 --date-order dmy")
+}
+
+func (c *accountImportCommand) Run(t *terminal) error {
+	return runImport(t, &c.importFlags, "account", importer.ReadAccounts)
+}
+
+type voucherImportCommand struct{ importFlags }
+
+func (*voucherImportCommand) Help() string {
+	return "The file needs the columns serial, pin, currency and amount, and may have balance_type, expires, status and owner. " +
+		"All of it is checked first. Vouchers that exist are left as they are, so it is safe to run again.\n\n" +
+		example("parlay voucher import cards.csv --currency EUR")
+}
+
+func (c *voucherImportCommand) Run(t *terminal) error {
+	return runImport(t, &c.importFlags, "voucher", importer.ReadVouchers)
+}
+
+func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read func(io.ReaderAt, int64, importer.Options) (*importer.File[T], error)) error {
+	source, size, err := openSeekable(f.File)
+	if err != nil {
+		return err
+	}
+	defer source.Close()
+	client, err := f.client()
+	if err != nil {
+		return err
+	}
+	options, err := f.options(t.ctx, client)
+	if err != nil {
+		return err
+	}
+	bar := newProgress(t, "")
+	options.Progress = func(stage string, done float64) {
+		bar.label = stage
+		bar.update(int64(1000*done), 1000)
+	}
+	file, err := read(interruptible{t.ctx, source}, size, options)
+	if err != nil {
+		bar.finish()
+		return fmt.Errorf("nothing was imported from %s: %w", f.File, cmp.Or(context.Cause(t.ctx), err))
+	}
+	defer file.Close()
+	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]scf.Imported, error) {
+		return admin.Send[[]scf.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
+	}, f.DryRun)
+	bar.finish()
+	for _, note := range file.Notes {
+		fmt.Fprintln(t.err, printable(note))
+	}
+	if problems, ok := errors.AsType[*importer.Problems](err); ok {
+		return fmt.Errorf("nothing was imported, because %s has %s:\n%w", f.File, counted(problems.Count, "problem"), err)
+	}
+	if err != nil {
+		return err
+	}
+	return f.report(t, noun, &summary)
+}
+
+// options lays the flags over the server's settings.
+func (f *importFlags) options(ctx context.Context, client *admin.Client) (importer.Options, error) {
+	policy, err := admin.Get[admin.Policy](ctx, client, "/policy")
+	if err != nil {
+		return importer.Options{}, err
+	}
+	zone, err := time.LoadLocation(cmp.Or(f.TimeZone, policy.TimeZone))
+	if err != nil {
+		return importer.Options{}, fmt.Errorf("--time-zone: %w; name one such as Europe/London", err)
+	}
+	return importer.Options{
+		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: f.Column, Statuses: f.Status,
+		Currency: cmp.Or(f.Currency, policy.Currency), CountryCode: cmp.Or(f.CountryCode, policy.CountryCode), Zone: zone,
+		BalanceTypes: policy.BalanceTypes, Numbers: f.Numbers, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
+	}, nil
+}
+
+// openSeekable opens a file, or copies a pipe to a temporary file that has no name.
+func openSeekable(path string) (file *os.File, size int64, err error) {
+	source := os.Stdin
+	if path != "-" {
+		if source, err = os.Open(path); err != nil {
+			return nil, 0, err
+		}
+		if info, err := source.Stat(); err == nil && info.Mode().IsRegular() {
+			return source, info.Size(), nil
+		}
+		defer source.Close()
+	}
+	if file, err = os.CreateTemp("", "parlay-import-"); err != nil {
+		return nil, 0, err
+	}
+	_ = os.Remove(file.Name()) // where an open file cannot be removed, the system's clean-up has it
+	if size, err = io.Copy(file, source); err != nil {
+		return nil, 0, errors.Join(err, file.Close())
+	}
+	return file, size, nil
+}
+
+// interruptible lets Ctrl-C stop the reading of a large file.
+type interruptible struct {
+	ctx  context.Context
+	file io.ReaderAt
+}
+
+func (i interruptible) ReadAt(p []byte, offset int64) (int, error) {
+	if err := i.ctx.Err(); err != nil {
+		return 0, err
+	}
+	return i.file.ReadAt(p, offset)
+}

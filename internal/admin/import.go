@@ -1,3 +1,98 @@
 package admin
 
-func (s *Server) importRoutes() []route { return nil }
+import (
+	"cmp"
+	"context"
+	"net/http"
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// maxImportBody holds a page of accounts with long addresses and many balances.
+const maxImportBody = 16 << 20
+
+// A Policy is what an import needs to know of the server's settings.
+type Policy struct {
+	CountryCode  string   `json:"country_code,omitempty"`
+	TimeZone     string   `json:"time_zone"`
+	Currency     string   `json:"currency,omitempty"`
+	BalanceTypes []string `json:"balance_types"`
+}
+
+// An Import is one batch. Each item is added unless it exists, whatever becomes of the others.
+type Import[T ImportedAccount | ImportedVoucher] struct {
+	Items  []T  `json:"items"`
+	DryRun bool `json:"dry_run,omitempty"`
+}
+
+// An ImportedAccount is like a [NewAccount], but its dates are exact and may have passed.
+type ImportedAccount struct {
+	Address      types.Address `json:"address"`
+	Currency     string        `json:"currency"`
+	Disabled     bool          `json:"disabled,omitempty"`
+	PIN          string        `json:"pin,omitempty"`
+	LowThreshold *types.Amount `json:"low_threshold,omitempty"`
+	Balances     []Balance     `json:"balances"`
+}
+
+// An ImportedVoucher is one that was issued elsewhere.
+type ImportedVoucher struct {
+	Serial   int32         `json:"serial"`
+	PIN      string        `json:"pin"`
+	Currency string        `json:"currency"`
+	Amount   types.Amount  `json:"amount"`
+	Type     string        `json:"type,omitempty"`
+	Expires  time.Time     `json:"expires,omitzero"`
+	Owner    types.Address `json:"owner,omitempty"`
+}
+
+func (s *Server) importRoutes() []route {
+	return []route{
+		{http.MethodGet, "/policy", query(s.policy)},
+		{http.MethodPost, "/import/accounts", importing(s.opening, s.operator.ImportAccounts)},
+		{http.MethodPost, "/import/vouchers", importing(s.importedVoucher, s.operator.ImportVouchers)},
+	}
+}
+
+func (s *Server) policy(*http.Request) (Policy, error) {
+	return Policy{s.service.CountryCode, s.service.Zone.String(), s.config.Currency, append([]string{}, s.service.Policy.BalanceTypes...)}, nil
+}
+
+// importing makes the handler that converts each item of a batch and adds them all.
+func importing[T ImportedAccount | ImportedVoucher, U scf.Opening | ledger.Voucher](
+	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]scf.Imported, error),
+) handler {
+	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []scf.Imported, err error) {
+		if len(in.Items) > maxPage {
+			return nil, types.ErrTooMany.Errorf("a batch has at most %d items", maxPage)
+		}
+		items := make([]U, len(in.Items))
+		for i := range items {
+			if items[i], err = convert(&in.Items[i]); err != nil {
+				return nil, err
+			}
+		}
+		return add(r.Context(), items, in.DryRun)
+	})
+}
+
+func (s *Server) opening(in *ImportedAccount) (scf.Opening, error) {
+	address, addressErr := s.address(string(in.Address))
+	currency, currencyErr := types.ParseCurrency(in.Currency)
+	opening := scf.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	for _, b := range in.Balances {
+		opening.Balances = append(opening.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: b.Expires})
+	}
+	return opening, cmp.Or(addressErr, currencyErr)
+}
+
+func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err error) {
+	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type, Expires: in.Expires}
+	if v.Currency, err = types.ParseCurrency(in.Currency); err == nil && in.Owner != "" {
+		v.Owner, err = s.address(string(in.Owner))
+	}
+	return v, err
+}

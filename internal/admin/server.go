@@ -167,9 +167,13 @@ func query[Out any](f func(*http.Request) (Out, error)) handler {
 
 // action makes the handler of a request with a JSON body.
 func action[In, Out any](f func(*http.Request, In) (Out, error)) handler {
+	return actionUpTo(maxBody, f)
+}
+
+func actionUpTo[In, Out any](limit int64, f func(*http.Request, In) (Out, error)) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		var in In
-		if err := decode(http.MaxBytesReader(w, r.Body, maxBody), &in); err != nil {
+		if err := decode(http.MaxBytesReader(w, r.Body, limit), &in); err != nil {
 			return err
 		}
 		return query(func(r *http.Request) (Out, error) { return f(r, in) })(w, r)

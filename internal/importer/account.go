@@ -4,30 +4,14 @@ import (
 	"fmt"
 	"io"
 	"slices"
-	"time"
 
+	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/table"
 	"github.com/osa-am/parlay/types"
 )
 
 // An Account is all the rows of a file that have one address.
-type Account struct {
-	Address  types.Address `json:"address"`
-	Currency string        `json:"currency"`
-	Disabled bool          `json:"disabled,omitempty"`
-	PIN      string        `json:"pin,omitempty"`
-	Low      *types.Amount `json:"low,omitempty"`
-	Balances []Balance     `json:"balances"`
-}
-
-// A Balance is one row of a file of accounts.
-type Balance struct {
-	Type    string       `json:"type"`
-	Amount  types.Amount `json:"amount"`
-	Expires time.Time    `json:"expires,omitzero"`
-}
-
-func (a Account) money() (string, []Balance) { return a.Currency, a.Balances }
+type Account = admin.ImportedAccount
 
 const (
 	phoneNames = "msisdn phone phonenumber phoneno telephone telephonenumber tel mobile mobilenumber mobileno mobilephone cellphone " +
@@ -63,7 +47,10 @@ var accounts = schema{
 
 // ReadAccounts reads a file with a row for each balance.
 func ReadAccounts(file io.ReaderAt, size int64, opts Options) (*File[Account], error) {
-	return read(file, size, opts, &accounts, (*reader).account)
+	return read(file, size, opts, &accounts, kind[Account]{
+		(*reader).account,
+		func(a *Account) (string, []admin.Balance) { return a.Currency, a.Balances },
+	})
 }
 
 func (r *reader) account(rows []record) (Account, bool) {
@@ -80,7 +67,7 @@ func (r *reader) account(rows []record) (Account, bool) {
 func (r *reader) accountRow(rec *record) Account {
 	a := Account{Address: types.Address(rec.Key), Currency: r.currencyOf(rec)}
 	money := func(c table.Cell) (types.Amount, error) { return r.money(c, a.Currency) }
-	a.Balances = []Balance{{
+	a.Balances = []admin.Balance{{
 		Type:    parse(r, rec, balanceType, r.balanceType),
 		Amount:  parse(r, rec, amount, money),
 		Expires: parse(r, rec, expires, r.expiry),
@@ -88,7 +75,7 @@ func (r *reader) accountRow(rec *record) Account {
 	a.Disabled = parse(r, rec, status, r.dead)
 	a.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) { return r.pin(c, shortestPIN) })
 	if !absent(rec.Cells[low]) {
-		a.Low = new(parse(r, rec, low, money))
+		a.LowThreshold = new(parse(r, rec, low, money))
 	}
 	return a
 }
@@ -97,7 +84,7 @@ func (r *reader) accountRow(rec *record) Account {
 // whole account may stand in any of its rows, but they must not disagree.
 func (r *reader) join(a *Account, b Account, rows []record) {
 	last, earlier := &rows[len(rows)-1], rows[:len(rows)-1]
-	if twin := slices.IndexFunc(a.Balances, func(held Balance) bool { return held.Type == b.Balances[0].Type }); twin >= 0 {
+	if twin := slices.IndexFunc(a.Balances, func(held admin.Balance) bool { return held.Type == b.Balances[0].Type }); twin >= 0 {
 		r.refuse(last.Line, address, fmt.Errorf("duplicate: line %d already gives the %s balance of %s; keep one of the two",
 			rows[twin].Line, b.Balances[0].Type, a.Address.Short()))
 		return
@@ -116,5 +103,5 @@ func (r *reader) join(a *Account, b Account, rows []record) {
 	agree(currency, a.Currency == b.Currency, nil)
 	agree(status, a.Disabled == b.Disabled, func() { a.Disabled = b.Disabled })
 	agree(pin, a.PIN == b.PIN, func() { a.PIN = b.PIN })
-	agree(low, a.Low != nil && b.Low != nil && *a.Low == *b.Low, func() { a.Low = b.Low })
+	agree(low, a.LowThreshold != nil && b.LowThreshold != nil && *a.LowThreshold == *b.LowThreshold, func() { a.LowThreshold = b.LowThreshold })
 }

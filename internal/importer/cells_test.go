@@ -78,7 +78,8 @@ func TestDates(t *testing.T) {
 	checkCells(t, row, result, Options{}, map[string]string{
 		"2027-03-04": day, "2027/3/4": day, "20270304": day, "04.03.2027": day, "4. 3. 2027": day, "4 Mar 2027": day, "04-MAR-27": day,
 		"March 4th, 2027": day, "Thursday, March 4, 2027": day, "Thu 4 March 2027": day, "4. März 2027": day, "2027年3月4日": day, "46450": day,
-		"2027-03-04 00:00:00": day, "3/3/2027": "@2027-03-03", "31/01/2027": "@2027-01-31", "1/31/27": "@2027-01-31", "01.31.2027": "@2027-01-31",
+		"2027-03-04 00:00:00": day, "2027-03-05T00:00:00Z": day, "4 Mar 2027 12:00:00 AM": day,
+		"3/3/2027": "@2027-03-03", "31/01/2027": "@2027-01-31", "1/31/27": "@2027-01-31", "01.31.2027": "@2027-01-31",
 		"2027-03-04T10:30:00Z": day + "T10:30:00Z", "2027-03-04 10:30:00.250Z": day + "T10:30:00.25Z", "20270304103000": day + "T10:30:00Z",
 		"2027-03-04T12:30:00+02:00": day + "T10:30:00Z", "2027-03-04 05:30:00-05": day + "T10:30:00Z", "46450,4375": day + "T10:30:00Z",
 		"Mar 4 2027 12:05 AM": day + "T00:05:00Z", "Mar 4, 2027, 1:05:00\u202fPM": day + "T13:05:00Z", "1804156200": day + "T10:30:00Z",
@@ -90,7 +91,7 @@ func TestDates(t *testing.T) {
 		"2027-03-04 25:00": "!time", "2027-03-04 10:30 CST": "!--time-zone",
 	})
 	checkCells(t, row, result, Options{DateOrder: "mdy"}, map[string]string{"03/04/27": day, "03.04.2027": day, "2027-03-04": day, "31/01/2027": "!does not fit"})
-	checkCells(t, row, result, Options{Zone: time.FixedZone("", 3600), EndOfDay: true}, map[string]string{
+	checkCells(t, row, result, Options{Zone: time.FixedZone("", 3600)}, map[string]string{
 		"2027-03-04": day + "T23:00:00Z", "2027-03-04 11:30": day + "T10:30:00Z", "2027-03-04 10:30Z": day + "T10:30:00Z",
 	})
 }

@@ -26,9 +26,6 @@ func (r *reader) expiry(c table.Cell) (time.Time, error) {
 	case t.Year() < 1980:
 		return time.Time{}, fmt.Errorf("%q looks like a placeholder, and would forfeit the money: leave the cell empty for no expiry", c.Text)
 	}
-	if hour, minute, second := t.Clock(); r.EndOfDay && hour+minute+second == 0 {
-		t = t.AddDate(0, 0, 1)
-	}
 	return t.UTC(), nil
 }
 
@@ -91,9 +88,11 @@ var clockForm = regexp.MustCompile(`^(\d\d?)[:.]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d{
 	`(z|utc|gmt|(?:utc|gmt)?([-+])(\d\d?):?(\d\d)?(?: utc)?)?$`)
 
 // atClock sets the time of day, in the zone that clock names or else in the options'.
+// A date alone is the last day on which the money can be spent. So is one with a
+// bare midnight, which is how spreadsheets and databases print a date alone.
 func (r *reader) atClock(day time.Time, clock, text string) (time.Time, error) {
-	if clock == "" {
-		return time.Date(day.Year(), day.Month(), day.Day(), 0, 0, 0, 0, r.Zone), nil
+	if strings.Trim(clock, "0:.") == "" || among("12:00am 12:00:00am", strings.ReplaceAll(clock, " ", "")) {
+		return time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, r.Zone), nil
 	}
 	m := clockForm.FindStringSubmatch(clock)
 	n := func(i int) int { value, _ := strconv.Atoi(m[i]); return value }

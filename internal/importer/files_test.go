@@ -19,9 +19,9 @@ const (
 func TestSpellingsOfOneFile(t *testing.T) {
 	for _, file := range []string{
 		"address,balance_type,currency,amount,expires,status\n" +
-			"tel:+447700900001,main,EUR,1234.00,2027-03-04T00:00:00Z,active\n" +
+			"tel:+447700900001,main,EUR,1234.00,2027-03-05T00:00:00Z,active\n" +
 			"tel:+447700900001,Voice,EUR,0.50,,active\n" +
-			"tel:+447700900002,main,EUR,2.50,2027-12-25T00:00:00Z,disabled\n",
+			"tel:+447700900002,main,EUR,2.50,2027-12-26T00:00:00Z,disabled\n",
 		// German Excel, in Windows-1252.
 		"Kundenliste M\xe4rz;;;;;\r\n;;;;;\r\nName;Rufnummer;Guthaben;G\xfcltig bis;Status;Wallet\r\n" +
 			"M\xfcller;+44 7700 900001;1.234 \x80;04.03.2027;Aktiv;\r\n" +
@@ -35,9 +35,9 @@ func TestSpellingsOfOneFile(t *testing.T) {
 			"TRUE,,0.5,Voice,447700900001,",
 		// psql, twice over.
 		" msisdn | bucket | ccy | balance | valid_to | blocked\n--------+--------+----\n" +
-			" 447700900002 | | eur | 2.5000 | 2027-12-25 00:00:00+00 | t\n(1 row)\n\n" +
+			" 447700900002 | | eur | 2.5000 | 2027-12-26 00:00:00+00 | t\n(1 row)\n\n" +
 			" msisdn | bucket | ccy | balance | valid_to | blocked\n--------+--------+----\n" +
-			" 447700900001 | | eur | 1234 | 2027-03-04 01:00:00+01 | f\n 447700900001 | Voice | eur | .5 | infinity | f\n(2 rows)\n",
+			" 447700900001 | | eur | 1234 | 2027-03-05 01:00:00+01 | f\n 447700900001 | Voice | eur | .5 | infinity | f\n(2 rows)\n",
 		workbook(t,
 			[]any{"Balances"}, nil,
 			[]any{"MSISDN", "Type", "Currency", "Balance", "Expires", "Status"},
@@ -139,10 +139,6 @@ func TestRowsOfOneAccountMustAgree(t *testing.T) {
 	)
 }
 
-func (v Voucher) String() string {
-	return fmt.Sprintf("%d/%s %s %s=%s%s", v.Serial, v.PIN, v.Currency, v.Type, v.Amount, v.Owner)
-}
-
 func TestVouchers(t *testing.T) {
 	const header = "Serial No.,PIN,Face Value (€),Status\n"
 	rounded := header
@@ -156,6 +152,7 @@ func TestVouchers(t *testing.T) {
 		example{header + "1,12345,5\n", Options{PINDigits: 6}, "1/012345 EUR main=5.00"},
 		example{file: header + "1,1.23457E+11,5\n", want: "!digits are lost"},
 		example{file: rounded, want: "!digits are lost"},
+		example{file: header + "100-0001,1234 5678,5\n", want: "1000001/1234 5678 EUR main=5.00"},
 		example{file: header + "1,,5\n", want: "!the PIN is missing"},
 		example{file: header + "1,123456,0\n", want: "!above 0"},
 		example{file: header + "2147483648,123456,5\n", want: "!not a serial"},

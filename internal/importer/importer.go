@@ -14,6 +14,7 @@ import (
 	"io"
 	"time"
 
+	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/table"
 )
 
@@ -32,18 +33,14 @@ type Options struct {
 	Decimal      string // "point" or "comma"
 	DateOrder    string // "dmy", "mdy" or "ymd"
 	Zone         *time.Location
-	EndOfDay     bool // an expiry at midnight means the midnight that ends that day
-	PINDigits    int  // shorter PINs get their leading zeros back
+	PINDigits    int // shorter PINs get their leading zeros back
 
 	// Progress, if set, is told now and then how far a stage has come, from 0 to 1.
 	Progress func(stage string, done float64)
 }
 
 // An Item is what the rows of a file become.
-type Item interface {
-	Account | Voucher
-	money() (currency string, balances []Balance)
-}
+type Item interface{ Account | Voucher }
 
 // A File is a table that has been read, waiting to be checked and applied.
 type File[T Item] struct {
@@ -52,7 +49,14 @@ type File[T Item] struct {
 
 	*reader
 	spool *spool
+	kind[T]
+}
+
+// A kind makes items of one type from the rows that share a key.
+type kind[T Item] struct {
+	// build reports false for rows that are left out on purpose.
 	build func(*reader, []record) (T, bool)
+	sums  func(*T) (currency string, _ []admin.Balance)
 }
 
 // A schema describes one kind of file.
@@ -73,9 +77,7 @@ type reader struct {
 	rows     int // of data
 }
 
-func read[T Item](
-	file io.ReaderAt, size int64, opts Options, s *schema, build func(*reader, []record) (T, bool),
-) (*File[T], error) {
+func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[T]) (*File[T], error) {
 	r := &reader{Options: opts, schema: s}
 	if err := r.checkOptions(); err != nil {
 		return nil, err
@@ -92,7 +94,7 @@ func read[T Item](
 	if err := r.arrange(t); err != nil {
 		return nil, err
 	}
-	f := &File[T]{reader: r, build: build}
+	f := &File[T]{reader: r, kind: k}
 	if f.spool, err = newSpool(runLength); err != nil {
 		return nil, err
 	}

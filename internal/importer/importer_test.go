@@ -7,6 +7,8 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/osa-am/parlay/scf"
 )
 
 // items runs a file through a server that has nothing, and returns what it was asked to create.
@@ -17,21 +19,38 @@ func items[T Item](open func(io.ReaderAt, int64, Options) (*File[T], error), fil
 		return nil, err
 	}
 	defer f.Close()
-	_, err = f.Run(context.Background(), func(_ context.Context, batch []T, dryRun bool) ([]Outcome, error) {
+	_, err = f.Run(context.Background(), func(_ context.Context, batch []T, dryRun bool) ([]scf.Imported, error) {
 		if !dryRun {
 			created = append(created, batch...)
 		}
-		return make([]Outcome, len(batch)), nil
+		return make([]scf.Imported, len(batch)), nil
 	}, false)
 	return created, err
 }
 
-func (a Account) String() string {
+func show[T Item](items []T) string {
+	var texts []string
+	for _, item := range items {
+		switch v := any(item).(type) {
+		case Account:
+			texts = append(texts, showAccount(v))
+		case Voucher:
+			texts = append(texts, fmt.Sprintf("%d/%s %s %s=%s%s", v.Serial, v.PIN, v.Currency, v.Type, v.Amount, v.Owner))
+		}
+	}
+	return strings.Join(texts, " ")
+}
+
+func showAccount(a Account) string {
 	text := a.Address.Short() + " " + a.Currency
 	for _, b := range a.Balances {
 		text += fmt.Sprintf(" %s=%s", b.Type, b.Amount)
-		if !b.Expires.IsZero() {
-			text += "@" + strings.TrimSuffix(b.Expires.Format(time.RFC3339Nano), "T00:00:00Z")
+		switch {
+		case b.Expires.IsZero():
+		case b.Expires.Equal(b.Expires.Truncate(24 * time.Hour)):
+			text += "@" + b.Expires.AddDate(0, 0, -1).Format(time.DateOnly) // the last day
+		default:
+			text += "@" + b.Expires.Format(time.RFC3339Nano)
 		}
 	}
 	if a.Disabled {
@@ -40,8 +59,8 @@ func (a Account) String() string {
 	if a.PIN != "" {
 		text += " pin=" + a.PIN
 	}
-	if a.Low != nil {
-		text += " low=" + a.Low.String()
+	if a.LowThreshold != nil {
+		text += " low=" + a.LowThreshold.String()
 	}
 	return text
 }
@@ -61,8 +80,8 @@ func check[T Item](t *testing.T, open func(io.ReaderAt, int64, Options) (*File[T
 			if err == nil || !strings.Contains(err.Error(), reason) || got != nil {
 				t.Errorf("%q: got %v, %v; want a refusal with %q", e.file, got, err, reason)
 			}
-		} else if err != nil || fmt.Sprint(got) != "["+e.want+"]" {
-			t.Errorf("%q: got %v, %v; want %s", e.file, got, err, e.want)
+		} else if err != nil || show(got) != e.want {
+			t.Errorf("%q: got %v, %v; want %s", e.file, show(got), err, e.want)
 		}
 	}
 }

@@ -8,22 +8,16 @@ import (
 
 	"github.com/shopspring/decimal"
 	"golang.org/x/sync/errgroup"
+
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/scf"
 )
 
 const batchSize = 1000
 
-// An Outcome is what a server did, or would do, with one account or voucher.
-type Outcome struct {
-	// Exists says that the server has it already, and leaves it as it is.
-	Exists bool `json:"exists,omitempty"`
-	// Differs adds that it is not, or no longer, as the file has it.
-	Differs bool   `json:"differs,omitempty"`
-	Refusal string `json:"refusal,omitempty"`
-}
-
 // A Server creates what it does not have yet, or with dryRun only says what it
 // would do. It returns an outcome for each item, in order.
-type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]Outcome, error)
+type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]scf.Imported, error)
 
 // A Summary counts the outcomes of a file.
 type Summary struct {
@@ -49,7 +43,7 @@ func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summa
 	}
 	if summary, err = f.pass(ctx, server, "Importing", false); err != nil {
 		// Not wrapped: Problems promise that nothing was applied.
-		return summary, fmt.Errorf("stopped after %d of the file's were created; run the same command again to finish: %s", summary.New, err.Error())
+		return summary, fmt.Errorf("stopped after %d were added; run the same command again to finish: %s", summary.New, err.Error())
 	}
 	return summary, nil
 }
@@ -81,7 +75,7 @@ func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryR
 			if len(outcomes) != len(b.items) {
 				return errors.New("the server's answer does not match what it was sent")
 			}
-			b.tally(outcomes, &summary, &refusals)
+			f.tally(&b, outcomes, &summary, &refusals)
 			f.Progress(stage, float64(b.rows)/float64(f.rows))
 		}
 		return nil
@@ -132,7 +126,7 @@ func (f *File[T]) fill(ctx context.Context, batches chan<- batch[T]) (spent int,
 	return spent, send()
 }
 
-func (b *batch[T]) tally(outcomes []Outcome, s *Summary, refusals *Problems) {
+func (f *File[T]) tally(b *batch[T], outcomes []scf.Imported, s *Summary, refusals *Problems) {
 	now := time.Now()
 	for i, outcome := range outcomes {
 		switch {
@@ -147,13 +141,13 @@ func (b *batch[T]) tally(outcomes []Outcome, s *Summary, refusals *Problems) {
 			}
 		default:
 			s.New++
-			code, balances := b.items[i].money()
+			code, balances := f.sums(&b.items[i])
 			s.addMoney(code, balances, now)
 		}
 	}
 }
 
-func (s *Summary) addMoney(code string, balances []Balance, now time.Time) {
+func (s *Summary) addMoney(code string, balances []admin.Balance, now time.Time) {
 	for _, b := range balances {
 		s.Totals[code] = s.Totals[code].Add(b.Amount.Decimal())
 		if !b.Expires.IsZero() && !b.Expires.After(now) {

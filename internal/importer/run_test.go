@@ -8,6 +8,8 @@ import (
 	"slices"
 	"strings"
 	"testing"
+
+	"github.com/osa-am/parlay/scf"
 )
 
 // manyAccounts has n accounts of EUR 1.50, in falling order of address.
@@ -28,11 +30,11 @@ func manyAccounts(t *testing.T, n int, extra string) *File[Account] {
 }
 
 func TestNothingIsAppliedUnlessAllIsSound(t *testing.T) {
-	server := func(_ context.Context, batch []Account, dryRun bool) ([]Outcome, error) {
+	server := func(_ context.Context, batch []Account, dryRun bool) ([]scf.Imported, error) {
 		if !dryRun {
 			t.Error("a batch was applied")
 		}
-		outcomes := make([]Outcome, len(batch))
+		outcomes := make([]scf.Imported, len(batch))
 		for i, a := range batch {
 			if strings.HasSuffix(string(a.Address), "00") {
 				outcomes[i].Refusal = "no"
@@ -53,12 +55,12 @@ func TestNothingIsAppliedUnlessAllIsSound(t *testing.T) {
 
 func TestAnInterruptedImportIsFinishedByTheNext(t *testing.T) {
 	held, failAt := map[string]bool{}, 2*batchSize
-	server := func(_ context.Context, batch []Account, dryRun bool) (outcomes []Outcome, err error) {
+	server := func(_ context.Context, batch []Account, dryRun bool) (outcomes []scf.Imported, err error) {
 		if len(held) == failAt {
 			return nil, errors.New("connection lost")
 		}
 		for _, a := range batch {
-			outcomes = append(outcomes, Outcome{Exists: held[string(a.Address)]})
+			outcomes = append(outcomes, scf.Imported{Exists: held[string(a.Address)]})
 			if !dryRun {
 				held[string(a.Address)] = true
 			}

@@ -6,26 +6,15 @@ import (
 	"io"
 	"math"
 	"strconv"
-	"time"
 
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/table"
 	"github.com/osa-am/parlay/types"
 )
 
 // A Voucher is one row of a file of vouchers.
-type Voucher struct {
-	Serial   int32         `json:"serial"`
-	PIN      string        `json:"pin"`
-	Currency string        `json:"currency"`
-	Amount   types.Amount  `json:"amount"`
-	Type     string        `json:"balance_type,omitempty"`
-	Expires  time.Time     `json:"expires,omitzero"`
-	Owner    types.Address `json:"owner,omitempty"`
-}
-
-func (v Voucher) money() (string, []Balance) {
-	return v.Currency, []Balance{{Type: v.Type, Amount: v.Amount, Expires: v.Expires}}
-}
+type Voucher = admin.ImportedVoucher
 
 var vouchers = schema{
 	key:   serial,
@@ -45,7 +34,12 @@ var vouchers = schema{
 
 // ReadVouchers reads a file with a row for each voucher.
 func ReadVouchers(file io.ReaderAt, size int64, opts Options) (*File[Voucher], error) {
-	return read(file, size, opts, &vouchers, (*reader).voucher)
+	return read(file, size, opts, &vouchers, kind[Voucher]{
+		(*reader).voucher,
+		func(v *Voucher) (string, []admin.Balance) {
+			return v.Currency, []admin.Balance{{Amount: v.Amount, Expires: v.Expires}}
+		},
+	})
 }
 
 // serial returns a key that sorts as the serials do.
@@ -57,8 +51,8 @@ func (r *reader) serial(c table.Cell) (string, error) {
 	if whole, ok := ungroup(text); ok {
 		text = whole
 	}
-	n, err := strconv.ParseInt(text, 10, 32)
-	if err != nil || n < 1 {
+	n := frontend.ParseSerial(text)
+	if n == 0 {
 		return "", fmt.Errorf("%.40q is not a serial: the standard's voucher IDs run from 1 to %d", text, math.MaxInt32)
 	}
 	return fmt.Sprintf("%010d", n), nil
