@@ -1,0 +1,443 @@
+openapi: 3.1.0
+info:
+  title: parlay admin API
+  version: "1"
+  description: |
+    What the operator's commands use. It is served on the `--admin` address.
+
+    A body is one JSON value of at most 1 MiB (16 MiB for an import), and a key that is
+    not listed here is refused. Success is always 200. After 500 it is not known whether
+    a change was made; after any other status nothing was changed.
+servers:
+  - url: http://127.0.0.1:8641/api/v1
+security:
+  - token: []
+
+paths:
+  /accounts:
+    get:
+      operationId: listAccounts
+      summary: List accounts in the order of their addresses
+      parameters:
+        - {name: after, in: query, description: The `next` of the page before., schema: {type: string}}
+        - $ref: "#/components/parameters/limit"
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/AccountPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addAccount
+      summary: Open an account
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewAccount"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+  /accounts/{address}:
+    parameters:
+      - {name: address, in: path, required: true, description: In any spelling., schema: {type: string}}
+    get:
+      operationId: showAccount
+      summary: Show an account
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+    patch:
+      operationId: changeAccount
+      summary: Change what the body names
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/AccountChange"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /applications:
+    get:
+      operationId: listApplications
+      summary: List applications, without their secrets
+      responses:
+        "200": {description: All of them., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Application"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addApplication
+      summary: Add an application; the answer has its secret
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Application"}
+        default: {$ref: "#/components/responses/Problem"}
+  /applications/{id}:
+    parameters:
+      - {name: id, in: path, required: true, schema: {type: string}}
+    patch:
+      operationId: changeApplication
+      summary: Lay the body over an application
+      description: The ID and the secret cannot change here. `null` removes a list.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Application"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeApplication
+      summary: Remove an application and end its sessions
+      responses:
+        "200": {$ref: "#/components/responses/None"}
+        default: {$ref: "#/components/responses/Problem"}
+  /applications/{id}/secret:
+    parameters:
+      - {name: id, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: rotateSecret
+      summary: Replace an application's secret; the answer has the new one
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewSecret"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Application"}
+        default: {$ref: "#/components/responses/Problem"}
+  /sessions:
+    get:
+      operationId: listSessions
+      summary: List sessions, CORBA agreements and SOAP subscriptions
+      responses:
+        "200": {description: All that are live., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Session"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /notifications:
+    get:
+      operationId: listNotifications
+      summary: List network-provisioned notifications
+      responses:
+        "200": {description: All of them., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Notification"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addNotification
+      summary: Provision a notification for an application
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewNotification"}}}}
+      responses:
+        "200": {description: The notification., content: {application/json: {schema: {$ref: "#/components/schemas/Notification"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /notifications/{id}:
+    parameters:
+      - {name: id, in: path, required: true, schema: {type: integer, format: int32}}
+    delete:
+      operationId: removeNotification
+      summary: Withdraw a notification
+      responses:
+        "200": {$ref: "#/components/responses/None"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /vouchers:
+    get:
+      operationId: listVouchers
+      summary: List vouchers in the order of their serials
+      description: The filters apply after the limit, so a page can be empty and still have a `next`.
+      parameters:
+        - {name: after, in: query, description: The `next` of the page before., schema: {type: integer, format: int32}}
+        - $ref: "#/components/parameters/limit"
+        - {name: batch, in: query, schema: {type: string}}
+        - {name: status, in: query, schema: {type: string, enum: [active, expired, spent, destroyed]}}
+      responses:
+        "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/VoucherPage"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: issueVouchers
+      summary: Issue vouchers; only this answer has their PINs
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewVouchers"}}}}
+      responses:
+        "200": {description: The vouchers., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Voucher"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/destroy:
+    post:
+      operationId: destroyVouchers
+      summary: Destroy all of some vouchers, or none
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Destruction"}}}}
+      responses:
+        "200": {description: How many were active., content: {application/json: {schema: {$ref: "#/components/schemas/DestructionResult"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/{id}/redeem:
+    parameters:
+      - {name: id, in: path, required: true, description: The serial., schema: {type: integer, format: int32}}
+    post:
+      operationId: redeemVoucher
+      summary: Spend a voucher on an account
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Redemption"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /policy:
+    get:
+      operationId: showPolicy
+      summary: Show the settings that an import needs
+      responses:
+        "200": {description: The settings., content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /import/accounts:
+    post:
+      operationId: importAccounts
+      summary: Open those of a batch of accounts that do not exist
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/AccountImport"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Imported"}
+        default: {$ref: "#/components/responses/Problem"}
+  /import/vouchers:
+    post:
+      operationId: importVouchers
+      summary: Add those of a batch of vouchers whose serials were never used
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherImport"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Imported"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /backup:
+    get:
+      operationId: backup
+      summary: Stream a backup of a bbolt store
+      description: If the backup fails part way, the connection is broken off.
+      responses:
+        "200": {description: What `parlay restore` reads., content: {application/octet-stream: {}}}
+        default: {$ref: "#/components/responses/Problem"}
+
+components:
+  securitySchemes:
+    token: {type: http, scheme: bearer, description: The admin token.}
+
+  parameters:
+    limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}
+
+  responses:
+    Account: {description: The account as it is now., content: {application/json: {schema: {$ref: "#/components/schemas/Account"}}}}
+    Application: {description: The application as it is now., content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}}
+    Imported: {description: "One outcome for each item, in order.", content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Imported"}}}}}
+    None: {description: Done., content: {application/json: {schema: {type: object}}}}
+    Problem:
+      description: |
+        400 refused, 401 wrong token, 404 not found, 409 exists already,
+        429 too many wrong tokens, 500 outcome unknown, 503 store unavailable.
+      content: {application/json: {schema: {$ref: "#/components/schemas/Problem"}}}
+
+  schemas:
+    Amount: {type: string, description: A decimal with at most four places., examples: ["12.50"]}
+    Time: {type: string, format: date-time}
+    Expiry:
+      type: string
+      description: "`never`, a time, or the last day on which the money can be spent, in the server's zone."
+      examples: ["2030-12-31", "2030-12-31 18:00"]
+    Events:
+      type: [array, "null"]
+      items: {type: string, enum: [P_AM_CHARGING, P_AM_RECHARGING, P_AM_ACCOUNT_LOW, P_AM_ACCOUNT_ZERO, P_AM_ACCOUNT_DISABLED]}
+    Problem:
+      type: object
+      required: [reason, message]
+      properties:
+        reason: {type: string, description: "Stable, for programs.", examples: [unknown-subscriber]}
+        message: {type: string}
+
+    Account:
+      type: object
+      required: [address, currency, status, balances, low_threshold, has_pin]
+      properties:
+        address: {type: string, examples: ["tel:+447700900001"]}
+        currency: {type: string}
+        status: {type: string, enum: [active, disabled]}
+        balances: {type: array, items: {$ref: "#/components/schemas/Balance"}}
+        low_threshold: {$ref: "#/components/schemas/Amount"}
+        has_pin: {type: boolean}
+    Balance:
+      type: object
+      required: [amount]
+      properties:
+        type: {type: string, default: main}
+        amount: {$ref: "#/components/schemas/Amount"}
+        expires: {$ref: "#/components/schemas/Time"}
+    AccountPage:
+      type: object
+      required: [accounts]
+      properties:
+        accounts: {type: array, items: {$ref: "#/components/schemas/Account"}}
+        next: {type: string, description: Absent on the last page.}
+    NewAccount:
+      type: object
+      required: [address]
+      properties:
+        address: {type: string}
+        currency: {type: string, description: By default the setting `accounts.currency`.}
+        balances: {type: array, items: {$ref: "#/components/schemas/NewBalance"}}
+        disabled: {type: boolean}
+        low_threshold: {$ref: "#/components/schemas/Amount"}
+        pin: {type: string}
+    NewBalance:
+      type: object
+      required: [amount]
+      properties:
+        type: {type: string, default: main}
+        amount: {$ref: "#/components/schemas/Amount"}
+        expires: {$ref: "#/components/schemas/Expiry"}
+    AccountChange:
+      type: object
+      properties:
+        disabled: {type: boolean}
+        low_threshold: {$ref: "#/components/schemas/Amount"}
+        default_low_threshold: {type: boolean, description: Go back to the setting `accounts.low_threshold`.}
+        pin: {type: string, description: Empty removes it.}
+        expires: {$ref: "#/components/schemas/Expiry"}
+        type: {type: string, default: main, description: The balance that `expires` is for.}
+        reason: {type: string, description: Kept in the history.}
+
+    Application:
+      type: object
+      properties:
+        id: {type: string, description: Needed to add one.}
+        secret: {type: string, description: The server makes one if it is absent.}
+        agreement: {$ref: "#/components/schemas/Agreement"}
+        callback_hosts: {type: [array, "null"], items: {type: string}, description: "Names, addresses and CIDR prefixes that callbacks may go to."}
+        framework_role: {type: boolean, description: May create and destroy service managers.}
+        null_authentication_from: {type: [array, "null"], items: {type: string}, description: CIDR prefixes.}
+        trusted_from: {type: [array, "null"], items: {type: string}, description: CIDR prefixes.}
+        verifies_users: {type: boolean, description: Needs no account PINs in Parlay X.}
+        repeats_references: {type: boolean, description: A repeated `referenceCode` is not a retry.}
+        stale_timestamps: {type: boolean, description: The time in the Huawei SOAP header is not checked.}
+    Agreement:
+      type: object
+      description: What is absent sets no limit, and an empty list allows nothing.
+      properties:
+        methods: {type: [array, "null"], items: {type: string, examples: [queryBalanceReq]}}
+        ranges: {type: [array, "null"], items: {type: string, examples: ["+44770090*"]}}
+        rate: {type: integer, description: Calls a second.}
+        events: {$ref: "#/components/schemas/Events"}
+        plans: {type: [array, "null"], items: {type: string, examples: [P_ADDRESS_PLAN_E164]}}
+        notification_ranges: {type: [array, "null"], items: {type: string}}
+        currencies: {type: [array, "null"], items: {type: string}}
+        history_from: {$ref: "#/components/schemas/Time"}
+        history_to: {$ref: "#/components/schemas/Time"}
+        max_addresses: {type: integer}
+    NewSecret:
+      type: object
+      properties:
+        secret: {type: string, description: The server makes one if it is absent.}
+    Session:
+      type: object
+      properties:
+        id: {type: integer}
+        application: {type: string}
+        carrier: {type: string, description: "`session` for WebSocket, or the protocol that callbacks are pushed over."}
+        name: {type: string}
+        connected: {type: boolean, description: Has a WebSocket connection to this node.}
+        created: {$ref: "#/components/schemas/Time"}
+        notifications: {type: integer}
+        undelivered: {type: integer}
+
+    NewNotification:
+      type: object
+      required: [application, events, users]
+      properties:
+        application: {type: string}
+        events: {$ref: "#/components/schemas/Events"}
+        users: {type: array, items: {type: string}, description: Addresses and ranges.}
+        type: {type: string, default: main, description: "A balance type, or `*` for all."}
+    Notification:
+      type: object
+      properties:
+        id: {type: integer, format: int32}
+        application: {type: string}
+        events: {$ref: "#/components/schemas/Events"}
+        users: {type: array, items: {$ref: "#/components/schemas/Watch"}}
+    Watch:
+      type: object
+      properties:
+        range: {type: string}
+        type: {type: string}
+
+    Voucher:
+      type: object
+      required: [serial, status, currency, amount, type, created]
+      properties:
+        serial: {type: integer, format: int32}
+        pin: {type: string}
+        status: {type: string, enum: [active, expired, spent, destroyed]}
+        currency: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+        type: {type: string, description: The balance that it credits.}
+        owner: {type: string, description: The only account that can redeem it.}
+        batch: {type: string}
+        created: {$ref: "#/components/schemas/Time"}
+        expires: {$ref: "#/components/schemas/Time"}
+        closed: {$ref: "#/components/schemas/Time"}
+        spent_by: {type: string}
+    VoucherPage:
+      type: object
+      required: [vouchers]
+      properties:
+        vouchers: {type: array, items: {$ref: "#/components/schemas/Voucher"}}
+        next: {type: integer, format: int32, description: Absent on the last page.}
+    NewVouchers:
+      type: object
+      required: [amount]
+      properties:
+        count: {type: integer, default: 1}
+        amount: {$ref: "#/components/schemas/Amount"}
+        currency: {type: string, description: By default the setting `accounts.currency`.}
+        type: {type: string, default: main}
+        expires: {$ref: "#/components/schemas/Expiry"}
+        owner: {type: string}
+        batch: {type: string}
+    Redemption:
+      type: object
+      required: [address]
+      properties:
+        address: {type: string}
+        pin: {type: string, description: Checked if it is given.}
+    Destruction:
+      type: object
+      required: [serials]
+      properties:
+        serials: {type: array, items: {type: integer, format: int32}}
+        skip_spent: {type: boolean, description: Pass over spent vouchers instead of refusing.}
+    DestructionResult:
+      type: object
+      properties:
+        destroyed: {type: integer}
+
+    Policy:
+      type: object
+      required: [time_zone, balance_types]
+      properties:
+        country_code: {type: string}
+        time_zone: {type: string}
+        currency: {type: string}
+        balance_types: {type: array, items: {type: string}, description: Those beside `main`.}
+    AccountImport:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/ImportedAccount"}}
+        dry_run: {type: boolean}
+    VoucherImport:
+      type: object
+      required: [items]
+      properties:
+        items: {type: array, maxItems: 1000, items: {$ref: "#/components/schemas/ImportedVoucher"}}
+        dry_run: {type: boolean}
+    ImportedAccount:
+      type: object
+      required: [address, currency]
+      properties:
+        address: {type: string}
+        currency: {type: string}
+        disabled: {type: boolean}
+        pin: {type: string}
+        low_threshold: {$ref: "#/components/schemas/Amount"}
+        balances: {type: array, items: {$ref: "#/components/schemas/Balance"}}
+    ImportedVoucher:
+      type: object
+      required: [serial, pin, currency, amount]
+      properties:
+        serial: {type: integer, format: int32}
+        pin: {type: string}
+        currency: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+        type: {type: string, default: main}
+        expires: {$ref: "#/components/schemas/Time"}
+        owner: {type: string}
+    Imported:
+      type: object
+      description: Empty for an item that was added, or would be.
+      properties:
+        exists: {type: boolean, description: It was there before and is left as it is.}
+        differs: {type: boolean, description: "It is not, or no longer, as the item has it."}
+        refusal: {type: string, description: Why it cannot be added.}
