@@ -3,9 +3,22 @@ package gateway
 import (
 	"net/http"
 
+	"github.com/osa-am/parlay/internal/console"
+	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/scf"
 )
 
-func (g *Gateway) monitor(*http.ServeMux) scf.Monitor { return nil }
+// monitor serves the metrics without the token: they name no subscriber, and a
+// scraper should not hold the power to move money.
+func (g *Gateway) monitor(mux *http.ServeMux) scf.Monitor {
+	m := metrics.New()
+	mux.Handle("GET /metrics", m.Handler())
+	return m
+}
 
-func (g *Gateway) mountConsole(*http.ServeMux) error { return nil }
+func (g *Gateway) mountConsole(mux *http.ServeMux) error {
+	m := g.Service.Config().Monitor.(*metrics.Metrics)
+	m.WatchSessions(g.Service.Operator().Managers)
+	mux.Handle("/", console.New(g.Framework, g.Local.Token, m))
+	return nil
+}

@@ -1,0 +1,89 @@
+package console
+
+import (
+	"fmt"
+	"math"
+	"strings"
+	"time"
+)
+
+// The plot is drawn in a square that the page stretches. Its labels are HTML
+// beside it, so they keep their size on a phone.
+const plotSize = 1000
+
+// A point is a value that holds from its time until the next point's.
+type point struct {
+	at    time.Time
+	value float64 // only for drawing; no amount is shown from it
+}
+
+// A chart is a line of steps, ready for its template.
+type chart struct {
+	Title      string
+	Line, Area string   // SVG paths
+	Levels     []string // labels of the grid, from the top down to 0
+	Times      []string // labels of the start, the middle and the end
+}
+
+// stepChart draws points, which are in order of time, up to end.
+func stepChart(title string, points []point, end time.Time) *chart {
+	if len(points) == 0 {
+		return nil
+	}
+	start, highest := points[0].at, 0.0
+	span := max(end.Sub(start), points[len(points)-1].at.Sub(start), time.Second)
+	for _, p := range points {
+		highest = max(highest, p.value)
+	}
+	step, steps := grid(highest)
+	y := func(p point) float64 { return plotSize * (1 - p.value/(step*float64(steps))) }
+	var line strings.Builder
+	fmt.Fprintf(&line, "M0 %.1f", y(points[0]))
+	for _, p := range points[1:] {
+		fmt.Fprintf(&line, "H%.1fV%.1f", plotSize*float64(p.at.Sub(start))/float64(span), y(p))
+	}
+	fmt.Fprintf(&line, "H%d", plotSize)
+	c := &chart{Title: title, Line: line.String(), Area: fmt.Sprintf("%sV%dH0Z", &line, plotSize)}
+	for i := steps; i >= 0; i-- {
+		c.Levels = append(c.Levels, grouped(fmt.Sprintf("%.*f", max(0, -int(math.Floor(math.Log10(step)+1e-9))), step*float64(i))))
+	}
+	for _, offset := range []time.Duration{0, span / 2, span} {
+		c.Times = append(c.Times, start.Add(offset).In(end.Location()).Format(timeLayout(span)))
+	}
+	return c
+}
+
+// grid chooses up to five round steps that reach highest.
+func grid(highest float64) (step float64, steps int) {
+	if highest <= 0 {
+		return 1, 1
+	}
+	power := math.Pow(10, math.Floor(math.Log10(highest/5)))
+	for _, factor := range []float64{1, 2, 5, 10} {
+		if step = factor * power; highest/step <= 5 {
+			break
+		}
+	}
+	return step, int(math.Ceil(highest / step))
+}
+
+func timeLayout(span time.Duration) string {
+	switch {
+	case span < time.Hour:
+		return "15:04:05"
+	case span < 5*24*time.Hour:
+		return "2 Jan 15:04"
+	}
+	return "2 Jan 2006"
+}
+
+// grouped sets off the thousands of a number with thin spaces, which no reader
+// takes for a decimal mark.
+func grouped(number string) string {
+	end := strings.IndexByte(number+".", '.')
+	start := strings.IndexAny(number, "0123456789")
+	for i := end - 3; i > start && end-start > 4; i -= 3 {
+		number = number[:i] + "\u202f" + number[i:]
+	}
+	return number
+}

@@ -1,0 +1,103 @@
+package console
+
+import (
+	"cmp"
+	"net/http"
+	"slices"
+	"time"
+
+	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/scf"
+)
+
+const sessionsShown = 25
+
+type overview struct {
+	All               tally
+	Methods, Refusals []*tally
+	Chart             *chart
+
+	Load         metrics.Load
+	Applications []application
+	Sessions     []scf.ManagerState // those with the most undelivered callbacks
+}
+
+type application struct {
+	ID string
+	metrics.Load
+}
+
+// A tally adds up traffic. All but Total is of the last minute.
+type tally struct {
+	Name                  string
+	Total, Count, Refused uint64
+	took                  time.Duration
+}
+
+func (t *tally) add(traffic *metrics.Traffic) {
+	t.Total += uint64(traffic.Total)
+	t.Count += uint64(traffic.Count)
+	t.took += traffic.Took
+	if traffic.Outcome != metrics.OK {
+		t.Refused += uint64(traffic.Count)
+	}
+}
+
+func (t tally) Rate() float64           { return float64(t.Count) / metrics.Span.Seconds() }
+func (t tally) RefusedPercent() float64 { return 100 * float64(t.Refused) / float64(max(t.Count, 1)) }
+func (t tally) Milliseconds() float64   { return 1000 * t.took.Seconds() / float64(max(t.Count, 1)) }
+
+// tallyOf finds the tally with a name, or appends it.
+func tallyOf(list *[]*tally, name string) *tally {
+	at := slices.IndexFunc(*list, func(t *tally) bool { return t.Name == name })
+	if at < 0 {
+		at, *list = len(*list), append(*list, &tally{Name: name})
+	}
+	return (*list)[at]
+}
+
+func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
+	applications, err := c.framework.Applications(r.Context())
+	if err != nil {
+		return err
+	}
+	sessions, err := c.operator.Managers(r.Context())
+	if err != nil {
+		return err
+	}
+	view, loads := new(overview), make(map[string]metrics.Load)
+	for _, m := range sessions {
+		view.Load, loads[m.Application] = view.Load.With(m), loads[m.Application].With(m)
+	}
+	for _, a := range applications {
+		view.Applications = append(view.Applications, application{a.ID, loads[a.ID]})
+	}
+	slices.SortFunc(sessions, func(a, b scf.ManagerState) int {
+		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
+	})
+	view.Sessions = sessions[:min(len(sessions), sessionsShown)]
+	view.addTraffic(c.metrics.Recent(), time.Now().In(c.zone()))
+	c.render(w, r, http.StatusOK, "overview", page{Title: "Overview", Overview: view})
+	return nil
+}
+
+func (o *overview) addTraffic(recent []metrics.Traffic, now time.Time) {
+	points := make([]point, metrics.Span/time.Second)
+	for i := range points {
+		points[i].at = now.Add(time.Duration(i)*time.Second - metrics.Span)
+	}
+	for _, traffic := range recent {
+		o.All.add(&traffic)
+		tallyOf(&o.Methods, traffic.Method).add(&traffic)
+		if traffic.Outcome != metrics.OK {
+			tallyOf(&o.Refusals, traffic.Outcome).add(&traffic)
+		}
+		for i, n := range traffic.PerSecond {
+			points[i].value += float64(n)
+		}
+	}
+	for _, list := range [][]*tally{o.Methods, o.Refusals} {
+		slices.SortStableFunc(list, func(a, b *tally) int { return cmp.Compare(b.Total, a.Total) })
+	}
+	o.Chart = stepChart("Requests a second over the last minute", points, now)
+}
