@@ -99,6 +99,8 @@ func (w *Writer) raw(pieces ...string) {
 func (w *Writer) text(s string) {
 	for _, r := range s {
 		switch {
+		case r > '>' && r < utf8.RuneSelf:
+			w.buf = append(w.buf, byte(r))
 		case r == '<':
 			w.raw("&lt;")
 		case r == '>':
