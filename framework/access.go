@@ -94,7 +94,7 @@ func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, cl
 			return "", err
 		}
 	}
-	err := a.amend(ctx, func(_ store.Tx, row *accessRow) error {
+	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		if row.Obtained == nil {
 			row.Obtained = map[string]op.Ref{}
 		}
@@ -111,7 +111,7 @@ func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, cl
 }
 
 func (a access) ReleaseInterface(ctx context.Context, name string) error {
-	err := a.amend(ctx, func(_ store.Tx, row *accessRow) error {
+	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		if _, obtained := row.Obtained[name]; !obtained {
 			return exception(types.P_INVALID_INTERFACE_NAME, "%.64q has not been obtained", name)
 		}
@@ -138,7 +138,7 @@ func (a access) SelectSigningAlgorithm(ctx context.Context, list string) (string
 	if !ok {
 		return "", exception(types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM, "only NULL signing is served")
 	}
-	return algorithm, a.amend(ctx, func(_ store.Tx, row *accessRow) error {
+	return algorithm, a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Signing = &algorithm
 		return nil
 	})
@@ -146,10 +146,8 @@ func (a access) SelectSigningAlgorithm(ctx context.Context, list string) (string
 
 func (a access) EndAccess(ctx context.Context, _ []fw.TpProperty) error {
 	defer a.setPulse(pulse{})
-	return a.atomically(ctx, func(tx store.Tx) error {
-		a.removeAccess(tx, a.rowKey, "its application asked for that")
-		return nil
-	})
+	_, err := a.end(ctx, "its application asked for that")
+	return err
 }
 
 func (a access) TerminateAccess(ctx context.Context, _ string, signature []byte) error {

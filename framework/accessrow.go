@@ -17,7 +17,8 @@ import (
 )
 
 // accessTable is keyed by the application's ID, a slash and the fingerprint of the
-// session's secret. Its rows change only in commands that touch everything.
+// session's secret. A command that adds a row touches the key of the ID and slash alone,
+// so that the rows are counted by one command at a time.
 const accessTable store.Table[accessRow] = "access"
 
 // maxAccess is the number of access sessions that one application can have.
@@ -111,15 +112,23 @@ func (s *session) read(tx store.Tx) (row accessRow, app *Application, ok bool) {
 	return row, app, ok && row.revoked(app) == ""
 }
 
-// atomically runs a command that touches everything and has no result.
-func (f *Framework) atomically(ctx context.Context, run func(store.Tx) error) error {
-	_, err := store.Do(ctx, f.service.Writer(), nil, func(tx store.Tx) (struct{}, error) { return struct{}{}, run(tx) })
+// A reach says whether a command changes managers, which holds up all nodes, or one row only.
+type reach bool
+
+const rowOnly, withManagers reach = false, true
+
+// atomically runs a command that has no result.
+func (f *Framework) atomically(ctx context.Context, row store.RowID, r reach, run func(store.Tx) error) error {
+	touches := func(fp *store.Footprint) {
+		fp.Rows, fp.Everything = append(fp.Rows, row), fp.Everything || r == withManagers
+	}
+	_, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (struct{}, error) { return struct{}{}, run(tx) })
 	return asException(err)
 }
 
 // amend changes the session's row, unless edit refuses. edit may run more than once.
-func (s *session) amend(ctx context.Context, edit func(store.Tx, *accessRow) error) error {
-	return s.atomically(ctx, func(tx store.Tx) error {
+func (s *session) amend(ctx context.Context, r reach, edit func(store.Tx, *accessRow) error) error {
+	return s.atomically(ctx, accessTable.Row(s.rowKey), r, func(tx store.Tx) error {
 		row, _, ok := s.read(tx)
 		if !ok {
 			return exception(types.P_ACCESS_DENIED, "the access session has ended")
@@ -135,16 +144,19 @@ func (s *session) amend(ctx context.Context, edit func(store.Tx, *accessRow) err
 
 func (e *entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error) {
 	s := e.sessionNamed(row.Application + "/" + rand.Text())
-	err := e.atomically(ctx, func(tx store.Tx) error {
+	var displaced string
+	err := e.atomically(ctx, accessTable.Row(row.Application+"/"), rowOnly, func(tx store.Tx) (err error) {
 		if app, _ := e.load(tx, row.Application); row.revoked(app) != "" {
 			return exception(types.P_ACCESS_DENIED, "the application has changed during the handshake; start another")
 		}
-		if err := e.makeRoom(tx, row.Application); err != nil {
-			return err
+		if displaced, err = findRoom(tx, row.Application); err == nil {
+			accessTable.Put(tx, s.rowKey, row)
 		}
-		accessTable.Put(tx, s.rowKey, row)
-		return nil
+		return err
 	})
+	if err == nil && displaced != "" {
+		_, err = (&session{entrance: e, rowKey: displaced}).end(ctx, "it did not answer, and a new one needed its place")
+	}
 	if err != nil {
 		return "", err
 	}
@@ -152,37 +164,41 @@ func (e *entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error
 	return s.refer(ctx, fw.IpAccessType, accessKind), nil
 }
 
-// makeRoom ends the session that has been lost for longest, if the application has
-// all that it can have.
-func (e *entrance) makeRoom(tx store.Tx, application string) error {
-	count, oldest := 0, ""
+// findRoom returns the key of the session that has been lost for longest, if the
+// application has all that it can have. Logins that race may name the same one.
+func findRoom(tx store.Tx, application string) (oldest string, _ error) {
+	count := 0
 	var since time.Time
-	for key, row := range accessTable.Scan(tx, application+"/", "", maxAccess) {
+	for key, row := range accessTable.Scan(tx, application+"/", "", 2*maxAccess) {
 		if count++; !row.Lost.IsZero() && (oldest == "" || row.Lost.Before(since)) {
 			oldest, since = key, row.Lost
 		}
 	}
-	if count < maxAccess {
-		return nil
+	switch {
+	case count < maxAccess:
+		return "", nil
+	case oldest == "" || count == 2*maxAccess:
+		return "", commonException(types.P_RESOURCES_UNAVAILABLE, "the application has %d access sessions, which is the limit; end some", maxAccess)
 	}
-	if oldest == "" {
-		return commonException(types.P_RESOURCES_UNAVAILABLE, "the application has %d access sessions, which is the limit; end some", count)
-	}
-	e.removeAccess(tx, oldest, "it did not answer, and a new one needed its place")
-	return nil
+	return oldest, nil
 }
 
-// removeAccess ends a session with its agreements, and reports whether it was there.
-func (e *entrance) removeAccess(tx store.Tx, rowKey, because string) bool {
-	row, found := accessTable.Get(tx, rowKey)
-	if !found {
-		return false
-	}
+// end ends the session with its agreements, and reports whether it was still there.
+func (s *session) end(ctx context.Context, because string) (found bool, _ error) {
+	var row accessRow
 	var undelivered uint64
-	for token := range row.Agreements {
-		undelivered += e.service.RemoveManager(tx, row.Application, agreementName(token))
+	err := s.atomically(ctx, accessTable.Row(s.rowKey), withManagers, func(tx store.Tx) error {
+		row, found = accessTable.Get(tx, s.rowKey)
+		undelivered = 0
+		for token := range row.Agreements {
+			undelivered += s.service.RemoveManager(tx, row.Application, agreementName(token))
+		}
+		accessTable.Delete(tx, s.rowKey)
+		return nil
+	})
+	if err != nil || !found {
+		return false, err
 	}
-	accessTable.Delete(tx, rowKey)
-	e.log.Info("access ended", "application", row.Application, "from", row.Source, "because", because, "undelivered", undelivered)
-	return true
+	s.log.Info("access ended", "application", row.Application, "from", row.Source, "because", because, "undelivered", undelivered)
+	return true, nil
 }

@@ -115,11 +115,7 @@ func (s sighting) lapsed() string {
 // tend ends what has lapsed, and reports whether that was the whole session.
 func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 	if because := s.lapsed(); because != "" {
-		err = s.atomically(ctx, func(tx store.Tx) error {
-			ended = s.removeAccess(tx, s.rowKey, because)
-			return nil
-		})
-		if err == nil && ended {
+		if ended, err = s.end(ctx, because); ended {
 			s.spawn(func() { s.tellEnded(s.row.Agreements, s.row.Client, "The access session ended because "+because+".") })
 		}
 		return true, err
@@ -146,7 +142,7 @@ func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 
 // rewrite is amend for changes that are no sign of life.
 func (s *session) rewrite(ctx context.Context, edit func(*accessRow)) error {
-	return s.atomically(ctx, func(tx store.Tx) error {
+	return s.atomically(ctx, accessTable.Row(s.rowKey), rowOnly, func(tx store.Tx) error {
 		if row, found := accessTable.Get(tx, s.rowKey); found {
 			edit(&row)
 			accessTable.Put(tx, s.rowKey, row)

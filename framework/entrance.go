@@ -122,7 +122,7 @@ func commonException(cause types.ExceptionType, format string, args ...any) *typ
 // asException gives a refusal the form that the Framework's methods declare. Any
 // other error, after which the outcome is unknown, stays as it is.
 func asException(err error) error {
-	if _, is := errors.AsType[*types.Exception](err); is || err == nil {
+	if _, is := errors.AsType[*types.Exception](err); is || err == nil || errors.Is(err, store.ErrOutcomeUnknown) {
 		return err
 	}
 	reason, refused := errors.AsType[types.Reason](err)

@@ -52,7 +52,7 @@ func (h heartbeat) pulseEvery(ctx context.Context, milliseconds int32, to op.Ref
 }
 
 func (h heartbeat) savePulse(ctx context.Context, p pulse) error {
-	err := h.amend(ctx, func(_ store.Tx, row *accessRow) error {
+	err := h.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Pulse = p
 		return nil
 	})
@@ -111,7 +111,7 @@ func (s *session) supervise(ctx context.Context, client op.Ref) {
 	s.afterReply(ctx, func() {
 		err := s.remote(client).HeartBeatMgmt.EnableAppHeartBeat(s.life, int32(interval.Milliseconds()), own)
 		if err == nil {
-			err = s.amend(s.life, func(_ store.Tx, row *accessRow) error {
+			err = s.amend(s.life, rowOnly, func(_ store.Tx, row *accessRow) error {
 				if row.Obtained[heartbeatName] == client {
 					row.Supervised, row.Pulsed = interval, s.now()
 				}
@@ -125,7 +125,7 @@ func (s *session) supervise(ctx context.Context, client op.Ref) {
 }
 
 func (h heartbeat) Pulse(ctx context.Context) error {
-	return h.amend(ctx, func(_ store.Tx, row *accessRow) error {
+	return h.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Pulsed = h.now()
 		return nil
 	})

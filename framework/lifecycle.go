@@ -40,11 +40,12 @@ func (f *Framework) Lifecycle(caller string, carrier scf.Carrier) Lifecycle {
 }
 
 func (l Lifecycle) run(ctx context.Context, instance string, run func(tx store.Tx, rowKey string) error) error {
-	return l.framework.atomically(ctx, func(tx store.Tx) error {
+	rowKey := l.caller + "/" + fingerprint(instance)
+	return l.framework.atomically(ctx, instanceTable.Row(rowKey), withManagers, func(tx store.Tx) error {
 		if app, err := l.framework.load(tx, l.caller); err != nil || !app.FrameworkRole {
 			return types.ErrUnauthorized.Errorf("the lifecycle manager needs the framework role")
 		}
-		return run(tx, l.caller+"/"+fingerprint(instance))
+		return run(tx, rowKey)
 	})
 }
 
@@ -84,16 +85,20 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 // DestroyServiceManager removes a manager with its notifications and undelivered
 // callbacks.
 func (l Lifecycle) DestroyServiceManager(ctx context.Context, instance string) error {
-	return l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
+	var undelivered uint64
+	service := l.framework.service
+	err := l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
 		if _, found := instanceTable.Get(tx, rowKey); !found {
 			return types.ErrNotFound.Errorf("there is no instance %.64q", instance)
 		}
 		instanceTable.Delete(tx, rowKey)
-		service := l.framework.service
-		undelivered := service.RemoveManager(tx, l.caller, instanceName(instance))
-		service.Config().Log.Info("service instance destroyed", "application", l.caller, "instance", instance, "undelivered", undelivered)
+		undelivered = service.RemoveManager(tx, l.caller, instanceName(instance))
 		return nil
 	})
+	if err == nil {
+		service.Config().Log.Info("service instance destroyed", "application", l.caller, "instance", instance, "undelivered", undelivered)
+	}
+	return err
 }
 
 // remoteLifecycle is a Lifecycle behind an entrance.

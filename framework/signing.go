@@ -94,7 +94,7 @@ func (s signing) SignServiceAgreement(ctx context.Context, token, _, algorithm s
 		return signed, err
 	}
 	var manager string
-	err := s.amend(ctx, func(tx store.Tx, row *accessRow) (err error) {
+	err := s.amend(ctx, withManagers, func(tx store.Tx, row *accessRow) (err error) {
 		if len(row.Agreements) >= maxAgreements {
 			return exception(types.P_SERVICE_ACCESS_DENIED, "the session has %d agreements, which is the limit; end some", maxAgreements)
 		}
@@ -145,13 +145,17 @@ func (s signing) TerminateServiceAgreement(ctx context.Context, token, _ string,
 	if err := checkSignature(signature); err != nil {
 		return err
 	}
-	return s.amend(ctx, func(tx store.Tx, row *accessRow) error {
+	var undelivered uint64
+	err := s.amend(ctx, withManagers, func(tx store.Tx, row *accessRow) error {
 		if _, signed := row.Agreements[token]; !signed {
 			return exception(types.P_INVALID_SERVICE_TOKEN, "the session has no agreement with that token")
 		}
 		delete(row.Agreements, token)
-		undelivered := s.service.RemoveManager(tx, row.Application, agreementName(token))
-		s.log.Info("agreement ended", "application", row.Application, "undelivered", undelivered)
+		undelivered = s.service.RemoveManager(tx, row.Application, agreementName(token))
 		return nil
 	})
+	if err == nil {
+		s.log.Info("agreement ended", "application", s.row.Application, "undelivered", undelivered)
+	}
+	return err
 }

@@ -7,6 +7,7 @@ import (
 	"context"
 	"fmt"
 	"io"
+	"net"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -28,9 +29,9 @@ func command(t *testing.T, dir, name string, args ...string) string {
 }
 
 // serveDemo runs the real command, and returns it with its IIOP address.
-func serveDemo(t *testing.T, parlay, data, iiop string) (*exec.Cmd, string) {
+func serveDemo(t *testing.T, parlay, data, iiop string, flags ...string) (*exec.Cmd, string) {
 	cmd := exec.CommandContext(t.Context(), parlay, "serve", "--demo", "--data", data, "--listen", "127.0.0.1:0", "--admin", "127.0.0.1:0", "--iiop", iiop)
-	cmd.Stderr = t.Output()
+	cmd.Args, cmd.Stderr = append(cmd.Args, flags...), t.Output()
 	out := must(cmd.StdoutPipe())(t)
 	check(t, cmd.Start(), nil)
 	t.Cleanup(func() { _ = cmd.Wait() }) // the test's context has killed it
@@ -41,6 +42,12 @@ func serveDemo(t *testing.T, parlay, data, iiop string) (*exec.Cmd, string) {
 	}
 	t.Fatal("the server did not show its corbaloc")
 	return nil, ""
+}
+
+func freeAddress(t *testing.T) string {
+	l := must(net.Listen("tcp", "127.0.0.1:0"))(t)
+	defer l.Close()
+	return l.Addr().String()
 }
 
 func TestOmniORB(t *testing.T) {
@@ -74,6 +81,18 @@ func TestOmniORB(t *testing.T) {
 			})
 		})
 	}
+
+	t.Run("alternate address", func(t *testing.T) {
+		data, first, second := t.TempDir(), freeAddress(t), freeAddress(t)
+		config := filepath.Join(data, "parlay.toml")
+		check(t, os.WriteFile(config, fmt.Appendf(nil, "[corba]\nadvertise = [%q, %q]", first, second), 0o600), nil)
+		server, _ := serveDemo(t, parlay, data, first, "--config", config)
+		runApplication(t, application, "1.2", corbaloc(first, ""), func() {
+			check(t, server.Process.Kill(), nil)
+			_ = server.Wait() // it was killed
+			serveDemo(t, parlay, data, second)
+		})
+	})
 
 	t.Run("nameclt", func(t *testing.T) {
 		_, address := serveDemo(t, parlay, t.TempDir(), "127.0.0.1:0")

@@ -2,6 +2,7 @@ package iiop
 
 import (
 	"context"
+	"errors"
 	"net/netip"
 	"strings"
 
@@ -23,7 +24,11 @@ func (s *Server) locateManager(ctx context.Context, token string) (orb.Servant, 
 		}
 	}
 	return csapi.ServeIpAccountManager(func(ctx context.Context, call op.Call) (csapi.Result, error) {
-		return s.invoke(ctx, token, call)
+		result, err := s.invoke(ctx, token, call)
+		if errors.Is(err, orb.Transient) {
+			err = &types.Exception{Name: types.TpCommonExceptions, Type: types.P_RESOURCES_UNAVAILABLE, ExtraInformation: "the server cannot reach its store; nothing was done"}
+		}
+		return result, err
 	}), nil
 }
 

@@ -113,6 +113,7 @@ func (s *Server) locate(ctx context.Context, key string) (orb.Servant, error) {
 // systemException says whether a request that failed can have had an effect.
 func systemException(err error) error {
 	switch {
+	case errors.Is(err, store.ErrOutcomeUnknown):
 	case errors.Is(err, types.ErrNotFound), errors.Is(err, types.ErrUnknownSession), errors.Is(err, types.ErrSessionEnded):
 		return orb.ObjectNotExist.Because(err)
 	case errors.Is(err, store.ErrUnavailable):
