@@ -8,6 +8,7 @@ import (
 	"path/filepath"
 
 	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/ws"
@@ -54,4 +55,6 @@ func (g *Gateway) serveIIOP(ctx context.Context) error {
 	return os.WriteFile(filepath.Join(g.settings.Data, iorFile), []byte(server.InitialRef()+"\n"), 0o600)
 }
 
-func (g *Gateway) mountLifecycle(*http.ServeMux, *ws.Server) {}
+func (g *Gateway) mountLifecycle(mux *http.ServeMux, sessions *ws.Server) {
+	mux.HandleFunc("GET "+frame.Path+frame.LifecycleSuffix, sessions.ServeLifecycle)
+}

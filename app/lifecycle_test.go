@@ -1,0 +1,67 @@
+package app_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+func TestServiceManagersNeedTheFrameworkRole(t *testing.T) {
+	g := gatewaytest.Start(t)
+	_, err := app.CreateServiceManager(t.Context(), g.Config(), "shop", nil, "1")
+	for _, err := range []error{err, app.DestroyServiceManager(t.Context(), g.Config(), "1")} {
+		if !errors.Is(err, types.ErrUnauthorized) || errors.Is(err, app.ErrOutcomeUnknown) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestServiceManagerLifecycle(t *testing.T) {
+	g, ctx, cent := gatewaytest.Start(t), t.Context(), decimal.New(1, -2)
+	expect := func(err, want error) {
+		t.Helper()
+		if !errors.Is(err, want) {
+			t.Fatalf("got %v, want %v", err, want)
+		}
+	}
+	first, _ := types.ParseRange("+447700900001", "")
+	config := g.Add(framework.Application{ID: "harness", FrameworkRole: true, Agreement: scf.Agreement{Ranges: []types.Range{first}}})
+	properties := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
+	manager, err := app.CreateServiceManager(ctx, config, "shop", properties, "1")
+	expect(err, nil)
+	_, err = manager.Debit(ctx, "+447700900001", cent, "EUR")
+	expect(err, nil)
+	_, err = manager.Debit(ctx, "+447700900001", cent, "USD")
+	expect(err, types.P_UNAUTHORIZED_APPLICATION)
+	_, err = manager.Debit(ctx, "+447700900002", cent, "EUR")
+	expect(err, types.P_UNAUTHORIZED_APPLICATION)
+	history, err := manager.History(ctx, "+447700900001", time.Time{}, time.Time{})
+	if expect(err, nil); history[len(history)-1].Application != "shop" {
+		t.Errorf("the history does not name the application: %+v", history)
+	}
+
+	expect(manager.Detach(), nil)
+	g.Restart()
+	_, err = app.CreateServiceManager(ctx, config, "shop", nil, "1")
+	expect(err, types.ErrExists)
+	again, err := app.CreateServiceManager(ctx, config, "shop", properties, "1")
+	expect(err, nil)
+	if again.Token() != manager.Token() {
+		t.Error("repeating the call made another manager")
+	}
+
+	rival := g.Add(framework.Application{ID: "rival", FrameworkRole: true})
+	expect(app.DestroyServiceManager(ctx, rival, "1"), types.ErrNotFound)
+	expect(app.DestroyServiceManager(ctx, config, "1"), nil)
+	<-again.Done()
+	expect(again.Err(), types.ErrUnknownSession)
+	expect(app.DestroyServiceManager(ctx, config, "1"), types.ErrNotFound)
+}

@@ -1,0 +1,53 @@
+package ws
+
+import (
+	"context"
+	"errors"
+	"net/http"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// ServeLifecycle upgrades a request to a connection to the lifecycle manager, which
+// answers each message with one. Its managers are sessions.
+func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
+	s.upgrade(w, r, func(socket *websocket.Conn, application *framework.Application) {
+		c := &connection{Server: s, socket: socket}
+		lifecycle := s.framework.Lifecycle(application.ID, scf.Session)
+		var err error
+		for err == nil {
+			err = c.answerLifecycle(lifecycle)
+		}
+		c.sayLast(err)
+		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
+		c.discard()
+	})
+}
+
+func (c *connection) answerLifecycle(lifecycle framework.Lifecycle) error {
+	var call frame.LifecycleCall
+	// Between calls there is nothing for a shutdown to wait for.
+	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })
+	err := c.readWith(3*c.limits.Ping, call.Read)
+	if interrupt(); err != nil {
+		return err
+	}
+	var token string
+	if call.Destroy {
+		err = lifecycle.DestroyServiceManager(c.stopped, call.Instance)
+	} else {
+		token, err = lifecycle.CreateServiceManager(c.stopped, call.Application, call.Properties, call.Instance)
+	}
+	raised, refused := errors.AsType[*types.Exception](err)
+	if err != nil && !refused {
+		return err
+	}
+	frame.WriteLifecycleAnswer(c.compose(), token, raised)
+	return c.flush()
+}
