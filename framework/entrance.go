@@ -103,7 +103,6 @@ func (e *entrance) Find(ctx context.Context, key string) (fw.Object, error) {
 // checkCallback refuses an object that the server could not, or may not, call.
 func (e *entrance) checkCallback(ctx context.Context, parameter string, rule dial.Rule, ref op.Ref) error {
 	if err := e.transport.Check(ctx, rule, ref); err != nil {
-		e.log.Warn("callback object refused", "from", rule.Caller, "error", err)
 		return exception(types.P_INVALID_INTERFACE_TYPE, "%s: %v", parameter, err)
 	}
 	return nil

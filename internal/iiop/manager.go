@@ -92,7 +92,6 @@ func (s *Server) bind(ctx context.Context, token string, ref *op.Ref) error {
 		return systemException(err)
 	}
 	if err := s.Check(ctx, rule, *ref); err != nil {
-		s.log.Warn("callback object refused", "application", application, "from", rule.Caller, "error", err)
 		return &types.Exception{Name: types.P_INVALID_INTERFACE_TYPE, ExtraInformation: "the callback object: " + err.Error()}
 	}
 	*ref = op.Ref(rule.Caller.String()) + " " + *ref

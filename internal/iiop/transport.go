@@ -60,10 +60,12 @@ func (s *Server) Check(ctx context.Context, rule dial.Rule, ref op.Ref) error {
 	defer cancel()
 	for _, endpoint := range p.Endpoints {
 		if _, err = s.guard.Resolve(ctx, rule, endpoint.Host); err == nil {
-			break
+			return nil
 		}
 	}
-	return err
+	// The cause stays in the log, or strangers could ask which names resolve here.
+	s.log.Warn("callback object refused", "from", rule.Caller, "error", fmt.Sprintf("%.256v", err))
+	return fmt.Errorf("its host, %.64q, is not known as the caller's own or as one of the application's callback hosts", p.Endpoints[0].Host)
 }
 
 // Remote implements [fw.Transport].
