@@ -14,6 +14,8 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/iiop/iioptest"
+	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
@@ -192,4 +194,21 @@ func TestATopUpReachesReportNotification(t *testing.T) {
 	c.is(c.topUp(ann, "r", "main", "5"), "ok")
 	e := next(t, events)
 	c.is(fmt.Sprint(e.Name, " ", e.Change, " ", e.Balance), "P_AM_RECHARGING EUR 5.00 EUR 105.00")
+}
+
+func TestADebitOverIIOPReachesASubscriber(t *testing.T) {
+	s, c := start(t)
+	l := listen(t)
+	c.is(c.subscribe(ann, l.URL, "c"), "ok")
+	legacy := must(iioptest.Start(iioptest.Options{Server: s.IIOP, ID: c.id, Secret: c.secret}))
+	defer legacy.Close()
+	if err := legacy.Connect(t.Context()); err != nil {
+		t.Fatal(err)
+	}
+	callback := legacy.Listen("callbacks", func(context.Context, op.Callback) error { return nil })
+	if err := legacy.Manager.SetCallback(t.Context(), callback); err != nil {
+		t.Fatal(err)
+	}
+	must(legacy.Manager.UpdateBalanceReq(t.Context(), types.NewTpAddress(ann), true, types.Unit.Info("EUR"), 0))
+	l.expect(t, "accountCharged c 1.00 main")
 }
