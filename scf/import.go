@@ -72,7 +72,16 @@ func (opening *Opening) differs(held *ledger.Account) bool {
 // ImportVouchers adds, in one commit, the vouchers whose IDs were never used. Their
 // PINs are given in the clear. One that has been spent stays spent.
 func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher, dryRun bool) ([]Imported, error) {
-	return store.Do(ctx, o.s.writer, nil, func(tx store.Tx) ([]Imported, error) {
+	touches := func(f *store.Footprint) {
+		f.Everything = true // the rows are named all the same, so that a store can fetch them together
+		for i := range vouchers {
+			f.Rows = append(f.Rows, voucherTable.Row(voucherKey(vouchers[i].ID)))
+			if owner := vouchers[i].Owner; owner != "" {
+				f.Accounts = append(f.Accounts, owner)
+			}
+		}
+	}
+	return store.Do(ctx, o.s.writer, touches, func(tx store.Tx) ([]Imported, error) {
 		results := make([]Imported, len(vouchers))
 		for i := range vouchers {
 			var err error

@@ -3,6 +3,7 @@ package admin
 import (
 	"cmp"
 	"context"
+	"log/slog"
 	"net/http"
 	"time"
 
@@ -66,6 +67,7 @@ func importing[T ImportedAccount | ImportedVoucher, U scf.Opening | ledger.Vouch
 	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]scf.Imported, error),
 ) handler {
 	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []scf.Imported, err error) {
+		mention(r, slog.Int("items", len(in.Items)), slog.Bool("dry_run", in.DryRun))
 		if len(in.Items) > maxPage {
 			return nil, types.ErrTooMany.Errorf("a batch has at most %d items", maxPage)
 		}

@@ -3,6 +3,7 @@
 package admin
 
 import (
+	"context"
 	"encoding/json"
 	"errors"
 	"io"
@@ -85,16 +86,24 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.mux.ServeHTTP(w, r)
 }
 
+type logKey struct{}
+
+// mention adds to the log line of a request what its path does not say.
+func mention(r *http.Request, attrs ...slog.Attr) {
+	log := r.Context().Value(logKey{}).(**slog.Logger)
+	*log = slog.New((*log).Handler().WithAttrs(attrs))
+}
+
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
-	outcome := "ok"
-	if err := handle(w, r); err != nil {
+	outcome, log := "ok", s.log
+	if err := handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log))); err != nil {
 		problem := writeProblem(w, err)
 		if outcome = string(problem.Reason); problem.Reason == outcomeUnknown {
 			s.log.Error("an operator's request failed", "path", r.URL.Path, "error", err)
 		}
 	}
 	if r.Method != http.MethodGet {
-		s.log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", dial.Source(r.RemoteAddr), "outcome", outcome)
+		log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", dial.Source(r.RemoteAddr), "outcome", outcome)
 	}
 }
 
