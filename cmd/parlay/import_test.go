@@ -101,3 +101,8 @@ func TestVoucherImport(t *testing.T) {
 	m.says(1, "was spent", "voucher", "redeem", "+447700900001", "1")
 	m.says(1, "line 2: the serial 1 belongs to a voucher with another PIN", "voucher", "import", m.file(strings.Replace(cards, "4567", "4568", 1)))
 }
+
+func TestTokenPrintsWhatSignsIn(t *testing.T) {
+	m := newMigration(t)
+	m.says(0, m.Local.Token+"\n", "token")
+}

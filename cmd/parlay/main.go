@@ -29,6 +29,7 @@ type commands struct {
 	Voucher voucherCommand `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
 	App     appCommand     `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
 	Notify  notifyCommand  `cmd:"" group:"Operator" help:"Provision notifications for applications."`
+	Token   tokenCommand   `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
 
 	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy a running server's store to a file."`
 	Restore restoreCommand `cmd:"" group:"Server" help:"Make a store from a backup."`

@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
-	"path/filepath"
 	"strings"
 	"time"
 
@@ -88,7 +87,8 @@ func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
 	if g.IIOP != "" {
 		fmt.Fprintf(t.out, "  CORBA      corbaloc::%s/IpInitial\n", g.IIOP)
 	}
-	fmt.Fprintf(t.out, "  Console    %s (sign in with the token in %s)\n", g.Local.AdminURL, filepath.Join(c.Data, "local.json"))
+	fmt.Fprintf(t.out, "  Metrics    %s/metrics\n", g.Local.AdminURL)
+	fmt.Fprintf(t.out, "  Console    %s\n\nTo sign in to the console, paste what this prints: %s token%s\n", g.Local.AdminURL, program, data)
 	tries := []string{"account add +447700900001 10.00 EUR", "app add shop"}
 	if c.Demo {
 		fmt.Fprintf(t.out, "\nApplications log in as %q with the secret %q.\n", gateway.DemoApplication, gateway.DemoSecret)

@@ -82,6 +82,8 @@ func TestColumns(t *testing.T) {
 	}
 	check(t, ReadAccounts,
 		example{"Account,Phone,Amount in €\n17," + ann + ",5", Options{}, five},
+		example{"phone,amount\n-,€\n" + ann + ",5", Options{}, five},
+		example{"phone,amount\n,cents\n" + ann + ",500", euro, "!line 2"},
 		example{"phone,credit_eur\n" + ann + ",5", Options{}, five},
 		example{"phone,amount\n" + ann + ",5", Options{}, "!--currency EUR"},
 		example{"phone,amount\n" + ann + ",$5", Options{}, "!--currency USD"},

@@ -35,6 +35,8 @@ func (r *reader) collect(t *table.Table, into *spool) (notes []string, err error
 			if len(notes) < maxProblems {
 				notes = append(notes, fmt.Sprintf("Skipped line %d, a total.", row.Line))
 			}
+		case r.isUnits(row):
+			r.unit = row.Cell(r.column[amount]).Text
 		case !r.isDecoration(row):
 			if err := r.keep(row, width, into); err != nil {
 				return nil, err
@@ -121,6 +123,11 @@ func (r *reader) firstText(row table.Row) string {
 }
 
 func (r *reader) isTotal(row table.Row) bool { return total.MatchString(r.firstText(row)) }
+
+// isUnits reports whether a row, right below the header, only names the currency of the amounts.
+func (r *reader) isUnits(row table.Row) bool {
+	return r.rows == 0 && r.unit == "" && absent(row.Cell(r.column[r.schema.key])) && isCurrency(row.Cell(r.column[amount]).Text)
+}
 
 // isDecoration reports whether a row is a ruled line, a row count or the header once more.
 func (r *reader) isDecoration(row table.Row) bool {
