@@ -113,8 +113,8 @@ func (c *Client) stayConnected(conn *connection) {
 	c.link.attempt = 1
 	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
 		if conn != nil {
-			since := time.Now()
-			if err = conn.run(); time.Since(since) > lastRetry {
+			since, before := time.Now(), c.received()
+			if err = conn.run(); time.Since(since) > lastRetry || c.received() > before {
 				wait = firstRetry
 			}
 		}
@@ -141,6 +141,13 @@ func (c *Client) stayConnected(conn *connection) {
 			pending.giveUp(c.Err())
 		}
 	}
+}
+
+// received rises only on a connection that has been of some use.
+func (c *Client) received() uint64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.inbox.received
 }
 
 // stopCause returns why the client cannot go on after err, or nil.
