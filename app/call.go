@@ -110,8 +110,11 @@ func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
 	if pending.err != nil {
 		return nil, pending.err
 	}
-	if pending.reply.Exception != nil {
-		return nil, pending.reply.Exception
+	if e := pending.reply.Exception; e != nil {
+		if e.Reason == types.ErrAlreadyAnswered {
+			return nil, fmt.Errorf("%w: %w", ErrOutcomeUnknown, e)
+		}
+		return nil, e
 	}
 	return &pending.reply, nil
 }

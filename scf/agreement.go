@@ -49,6 +49,10 @@ func (a *Agreement) Check() error {
 			problems = append(problems, types.ErrInvalidCurrency.Errorf("%.64q is not a currency code in capitals, such as EUR", code))
 		}
 	}
+	// JSON's null leaves an empty range, which could not be read back.
+	if slices.Contains(a.Ranges, types.Range{}) || slices.Contains(a.NotificationRanges, types.Range{}) {
+		problems = append(problems, types.ErrInvalidAddress.Errorf("a range is empty"))
+	}
 	if a.Rate < 0 || a.MaxAddresses < 0 {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("the rate and the number of addresses cannot be negative"))
 	}

@@ -44,8 +44,8 @@ type application struct {
 	watched             int
 }
 
-func (c *catalog) reset() {
-	*c = catalog{
+func newCatalog() catalog {
+	return catalog{
 		applications: make(map[string]*application), managers: make(map[store.MailboxID]*manager),
 		provisions: make(map[string]*subscription),
 	}
@@ -86,8 +86,6 @@ func (a *application) admit(now time.Time) error {
 
 // observer keeps [store.Observer] out of the service's own methods.
 type observer struct{ *Service }
-
-func (o observer) Reset() { o.catalog.reset() }
 
 func (o observer) Posted(id store.MailboxID, through uint64) { o.posted(id, through) }
 

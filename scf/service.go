@@ -110,10 +110,9 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	if config.Now == nil {
 		config.Now = time.Now
 	}
-	s := &Service{config: config, store: st, encoder: pack.Writer{Form: pack.Compact}}
+	s := &Service{config: config, store: st, catalog: newCatalog(), encoder: pack.Writer{Form: pack.Compact}}
 	s.started = s.now()
 	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
-	s.catalog.reset()
 	s.post.init()
 	var committed func(int, time.Duration)
 	if config.Monitor != nil {

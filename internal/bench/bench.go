@@ -120,7 +120,7 @@ func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
 			// Each has a context of its own, or all would queue on the lock of one channel.
 			ctx, cancel := context.WithCancel(ctx)
 			defer cancel()
-			for began := time.Since(start); began < r.Duration && !stopped.Load(); {
+			for began, more := time.Since(start), true; more; more = began < r.Duration && !stopped.Load() {
 				account := rand.IntN(w.accounts)
 				err := w.operate(ctx, caller, r.addresses[account])
 				ended := time.Since(start)

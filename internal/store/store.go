@@ -74,12 +74,10 @@ type Footprint struct {
 
 // An Observer follows what a store holds.
 type Observer interface {
-	// Mirror reports a row of a catalog table; value is nil if it is deleted. Mirror
-	// and Reset are called from within Start and Apply: for a command's own write at
-	// once, and for the writes of other nodes before Touches.
+	// Mirror reports a row of a catalog table; value is nil if it is deleted. It is
+	// called from within Start and Apply: for a command's own write at once, for the
+	// writes of other nodes before Touches, and to undo a write after a rollback.
 	Mirror(id RowID, value []byte) error
-	// Reset says to forget the catalog, after a rollback. It is then shown again.
-	Reset()
 	// Posted says that a mailbox's messages are durable up to the sequence number
 	// through. It may be called from any goroutine, and must not block.
 	Posted(id MailboxID, through uint64)

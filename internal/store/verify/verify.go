@@ -162,5 +162,4 @@ func (r reading) Run(tx store.Tx)            { r.run(tx) }
 type unobserved struct{}
 
 func (unobserved) Mirror(store.RowID, []byte) error { return nil }
-func (unobserved) Reset()                           {}
 func (unobserved) Posted(store.MailboxID, uint64)   {}
