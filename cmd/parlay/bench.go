@@ -7,10 +7,11 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/bench"
+	"github.com/osa-am/parlay/internal/gateway"
 )
 
 type benchCommand struct {
-	Workload string        `default:"debit" enum:"debit,hot,query,notify,history,idle" placeholder:"NAME" help:"debit; hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions)."`
+	Workload string        `default:"debit" enum:"debit,hot,query,notify,history,idle,iiop,soap" placeholder:"NAME" help:"debit; hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions); iiop and soap (top-ups; soap needs a server with no currency set)."`
 	Accounts int           `default:"100000" help:"How many accounts to use."`
 	Inflight int           `default:"1024" help:"How many calls to keep in flight."`
 	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 512 calls)."`
@@ -37,10 +38,16 @@ func (c *benchCommand) Run(t *terminal) error {
 	if err != nil {
 		return err
 	}
+	var local gateway.Local
+	if c.Workload == "iiop" {
+		if local, err = gateway.ReadLocal(c.Data); err != nil || local.IIOP == "" || len(c.URL) > 0 {
+			return errors.New("the workload iiop needs a server on this machine, with --iiop on")
+		}
+	}
 	session.Log = slog.New(slog.DiscardHandler)
 	stage := newProgress(t, "")
 	result, err := bench.Run(t.ctx, bench.Config{
-		Workload: c.Workload, Accounts: c.Accounts, InFlight: c.Inflight, Sessions: c.Sessions, Duration: c.Duration, Session: session, Admin: operator,
+		Workload: c.Workload, Accounts: c.Accounts, InFlight: c.Inflight, Sessions: c.Sessions, Duration: c.Duration, Session: session, Admin: operator, IIOP: local.IIOP,
 		Progress: func(name string, done, total int) {
 			stage.label = name
 			stage.update(int64(done), int64(total))

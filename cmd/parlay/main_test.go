@@ -226,12 +226,12 @@ func TestBackupRestoreVerifyAndBench(t *testing.T) {
 	journal := filepath.Join(restored, "journal.db")
 	content, err := os.ReadFile(journal)
 	if err == nil {
-		err = os.WriteFile(journal, []byte(strings.ReplaceAll(string(content), "+447700900002", "+447700900007")), 0o600)
+		err = os.WriteFile(journal, []byte(strings.ReplaceAll(string(content), "opening", "OPENING")), 0o600)
 	}
 	if err != nil {
 		t.Fatal(err)
 	}
-	s.fails("verify --data "+restored, exitFailed, "account +447700900002: the store is damaged")
+	s.fails("verify --data "+restored, exitFailed, `entries of "+447700900001"`)
 }
 
 func TestServe(t *testing.T) {

@@ -14,6 +14,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -92,20 +93,35 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 	if err != nil {
 		return nil, err
 	}
-	return balances, r.each(ctx, "Opening accounts", r.Accounts, func(ctx context.Context, n int) error {
-		if balances[n] != missing {
-			return nil
+	var batch admin.Import[admin.ImportedAccount]
+	for n := range balances {
+		if balances[n] == missing {
+			balances[n] = opening
+			batch.Items = append(batch.Items, admin.ImportedAccount{
+				Address: types.Address("tel:" + r.addresses[n]), Currency: currency, Balances: []admin.Balance{{Amount: opening}},
+			})
 		}
-		balances[n] = opening
-		account := admin.NewAccount{Address: r.addresses[n], Currency: currency, Balances: []admin.NewBalance{{Amount: opening}}}
-		_, err := persist(ctx, func() (admin.None, error) {
-			return admin.Send[admin.None](ctx, r.Admin, http.MethodPost, "/accounts", account)
-		})
-		if errors.Is(err, types.ErrExists) {
-			return nil
+		if len(batch.Items) == 1000 || len(batch.Items) > 0 && n == len(balances)-1 {
+			r.Progress("Opening accounts", n, r.Accounts)
+			if err := r.importAccounts(ctx, batch); err != nil {
+				return nil, err
+			}
+			batch.Items = nil
 		}
-		return err
+	}
+	return balances, nil
+}
+
+func (r *run) importAccounts(ctx context.Context, batch admin.Import[admin.ImportedAccount]) error {
+	outcomes, err := persist(ctx, func() ([]scf.Imported, error) {
+		return admin.Send[[]scf.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
 	})
+	for i, outcome := range outcomes {
+		if outcome.Refusal != "" {
+			return fmt.Errorf("opening %s: %s", batch.Items[i].Address.Short(), outcome.Refusal)
+		}
+	}
+	return err
 }
 
 // audit checks that each account has moved by change for each acknowledged operation.

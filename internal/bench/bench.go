@@ -29,7 +29,7 @@ const (
 
 // Config describes a run.
 type Config struct {
-	// Workload is debit, hot, notify, idle, query or history.
+	// Workload is debit, hot, notify, idle, query, history, iiop or soap.
 	Workload string
 	Accounts int
 	InFlight int

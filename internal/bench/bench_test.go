@@ -22,8 +22,8 @@ func config(s *gatewaytest.Server, workload string) bench.Config {
 
 func TestWorkloadsFollowEachOtherOnOneServer(t *testing.T) {
 	t.Parallel()
-	s := gatewaytest.Start(t)
-	for _, workload := range []string{"debit", "hot", "query", "history"} {
+	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Accounts.Currency = "XTS" })
+	for _, workload := range []string{"debit", "hot", "query", "history", "iiop", "soap"} {
 		c := config(s, workload)
 		if result, err := bench.Run(t.Context(), c); err != nil || result.Audit != "clean" || result.Acknowledged < 1 {
 			t.Errorf("%s: %+v, %v", workload, result, err)

@@ -12,10 +12,12 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
+// An operation returns when its Res has arrived.
+type operation func(ctx context.Context, caller int, address string) error
+
 // A workload is ready to be measured.
 type workload struct {
-	// operate does one operation, and returns when its Res has arrived.
-	operate func(ctx context.Context, caller int, address string) error
+	operate operation
 	// accounts is how many of the accounts it uses, and change what it does to one.
 	accounts int
 	change   types.Amount
@@ -54,6 +56,12 @@ func (r *run) prepare(ctx context.Context) (*workload, error) {
 			_, err := clients[caller%len(clients)].History(ctx, address, time.Time{}, time.Time{})
 			return err
 		}
+	case "iiop":
+		w.change = step
+		w.operate, err = r.overIIOP(ctx)
+	case "soap":
+		w.change = step
+		w.operate, err = r.overSOAP()
 	default:
 		err = fmt.Errorf("there is no workload %q", r.Workload)
 	}

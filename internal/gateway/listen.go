@@ -70,6 +70,7 @@ func (g *Gateway) serve(ctx context.Context, public, private http.Handler) error
 	}
 	g.Local.URL = "ws" + secure + "://" + reachable(publicListener) + frame.Path
 	g.Local.AdminURL = "http" + secure + "://" + reachable(privateListener)
+	g.Local.IIOP = g.IIOP
 	if err := g.Local.save(g.settings.Data); err != nil {
 		return err
 	}

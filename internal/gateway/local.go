@@ -26,6 +26,8 @@ type Local struct {
 	Secret      string `json:"secret"`
 	AdminURL    string `json:"admin_url"`
 	Token       string `json:"token"`
+	// IIOP is the host and port of that listener, if there is one.
+	IIOP string `json:"iiop,omitempty"`
 	// Certificate is the file with the server's TLS certificate, if it has one.
 	Certificate string `json:"certificate,omitempty"`
 }

@@ -3,6 +3,7 @@ package ws
 import (
 	"context"
 	"errors"
+	"net"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -59,11 +60,18 @@ func (s *Server) serveSession(socket *websocket.Conn, application *framework.App
 		time.AfterFunc(linger, func() { _ = socket.Close() })
 	})
 	err := c.receive(ctx)
-	if _, explained := errors.AsType[types.Reason](err); explained {
+	_, explained := errors.AsType[types.Reason](err)
+	if explained {
 		c.log.Warn("closing a connection", "application", application.ID, "from", socket.RemoteAddr().String(), "error", err)
 		c.session.Drain(err)
 	}
-	c.discard()
+	// After a timeout nothing more can be read, but the sender still has to say why.
+	if c.discard(); explained {
+		select {
+		case <-ctx.Done():
+		case <-time.After(linger):
+		}
+	}
 	cancel()
 	_ = socket.Close() // to free the sender from a write
 }
@@ -129,6 +137,10 @@ func (c *connection) readWith(within time.Duration, decode func(*pack.Reader) er
 		return err
 	}
 	kind, message, err := c.socket.NextReader()
+	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		// This is no protocol error, because a client that was only paused may resume.
+		return types.ErrUnavailable.Errorf("nothing came from the client for %s", within)
+	}
 	if err != nil {
 		return err
 	}

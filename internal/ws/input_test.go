@@ -158,7 +158,7 @@ func TestAClientThatAnswersNoPingsIsDropped(t *testing.T) {
 	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Limits.PingInterval.Duration = 700 * time.Millisecond })
 	c, pings := wstest.Open(t, s.Config()), 0
 	c.SetPingHandler(func(string) error { pings++; return nil })
-	if err := c.Last(); pings == 0 || !websocket.IsUnexpectedCloseError(err) && !errors.Is(err, types.ErrUnavailable) {
+	if err := c.Last(); pings == 0 || !errors.Is(err, types.ErrUnavailable) || !strings.Contains(err.Error(), "nothing came from the client for 2.1s") {
 		t.Errorf("after %d pings: %v", pings, err)
 	}
 }

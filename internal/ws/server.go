@@ -56,6 +56,9 @@ func New(fw *framework.Framework, limits Limits) *Server {
 	}}
 	// Compression stays off, because a read limit would count compressed bytes.
 	s.upgrader = websocket.Upgrader{Subprotocols: []string{frame.Subprotocol}, HandshakeTimeout: s.limits.Ping, WriteBufferPool: new(sync.Pool)}
+	s.upgrader.Error = func(w http.ResponseWriter, _ *http.Request, _ int, cause error) {
+		refuse(w, types.ErrProtocol.Errorf("%v", cause))
+	}
 	s.stopping, s.stop = context.WithCancel(context.Background())
 	s.stopped, s.abort = context.WithCancel(context.Background())
 	return s

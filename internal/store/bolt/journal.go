@@ -3,9 +3,13 @@ package bolt
 import (
 	"encoding/binary"
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/types"
 )
 
 // blockSize lets two blocks share a page. bbolt rewrites the last few values of a
@@ -108,7 +112,7 @@ type block struct {
 func parseBlock(key, sealed []byte) (block, error) {
 	value, err := unseal(blocksBucket, key, sealed)
 	if err != nil {
-		return block{}, err
+		return block{}, fmt.Errorf("%w%s", err, suspects(sealed))
 	}
 	milli, n := binary.Uvarint(value)
 	if n <= 0 || uint64(len(value)-n) >= keyNumber(key) {
@@ -117,6 +121,22 @@ func parseBlock(key, sealed []byte) (block, error) {
 	b := block{end: keyNumber(key), committed: time.UnixMilli(int64(milli) + epochMilli), records: value[n:]}
 	b.start = b.end - uint64(len(b.records))
 	return b, nil
+}
+
+// suspects names the accounts that a damaged block seems to be about.
+func suspects(sealed []byte) string {
+	var addresses []string
+	block := decoder{rest: string(sealed)}
+	for block.time(); !block.short; {
+		record := decoder{rest: block.text()}
+		if kind, address := record.uint(), record.text(); kind == entryRecord && !record.short {
+			addresses = append(addresses, fmt.Sprintf("%.256q", types.Address(address).Short()))
+		}
+	}
+	if addresses == nil {
+		return ""
+	}
+	return "; it seems to hold entries of " + strings.Join(slices.Compact(addresses), ", ")
 }
 
 // A reader fetches records by position, within one read transaction.
