@@ -81,7 +81,7 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 	file, err := read(interruptible{t.ctx, source}, size, options)
 	if err != nil {
 		bar.finish()
-		return fmt.Errorf("nothing was imported from %s: %w", f.File, cmp.Or(context.Cause(t.ctx), err))
+		return fmt.Errorf("nothing was imported: %w", cmp.Or(context.Cause(t.ctx), err))
 	}
 	defer file.Close()
 	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]scf.Imported, error) {
@@ -92,7 +92,7 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 		fmt.Fprintln(t.err, printable(note))
 	}
 	if problems, ok := errors.AsType[*importer.Problems](err); ok {
-		return fmt.Errorf("nothing was imported, because %s has %s:\n%w", f.File, counted(problems.Count, "problem"), err)
+		return fmt.Errorf("nothing was imported, because the file has %s:\n%w", counted(problems.Count, "problem"), err)
 	}
 	if err != nil {
 		return err
@@ -124,10 +124,14 @@ func openSeekable(path string) (file *os.File, size int64, err error) {
 		if source, err = os.Open(path); err != nil {
 			return nil, 0, err
 		}
-		if info, err := source.Stat(); err == nil && info.Mode().IsRegular() {
+		info, err := source.Stat()
+		if err == nil && info.Mode().IsRegular() {
 			return source, info.Size(), nil
 		}
 		defer source.Close()
+		if err == nil && info.IsDir() {
+			return nil, 0, fmt.Errorf("%s is a folder; name a file in it", path)
+		}
 	}
 	if file, err = os.CreateTemp("", "parlay-import-"); err != nil {
 		return nil, 0, err
