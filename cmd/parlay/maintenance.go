@@ -4,12 +4,14 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"net/http"
 	"os"
 	"path/filepath"
 
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/postgres"
 	"github.com/osa-am/parlay/internal/store/verify"
 )
 
@@ -53,20 +55,30 @@ func (c *backupCommand) Run(t *terminal) error {
 	return bolt.SyncDir(filepath.Dir(c.File))
 }
 
+type storeFlag struct {
+	Store string `env:"PARLAY_STORE" placeholder:"URL" help:"Use this PostgreSQL database instead of the data folder."`
+}
+
 type restoreCommand struct {
 	File string `arg:"" help:"What \"parlay backup\" wrote."`
 	dataFlag
+	storeFlag
 }
 
 func (*restoreCommand) Help() string {
-	return "It never replaces a store, and verifies the one that it makes.\n\n" + example("parlay restore monday.parlay --data restored")
+	return "It never replaces a store, and verifies the one that it makes. With --store it needs room for the backup in the data folder meanwhile.\n\n" +
+		example("parlay restore monday.parlay --data restored", "parlay restore monday.parlay --store postgres://parlay@db/parlay")
 }
 
 func (c *restoreCommand) Run(t *terminal) error {
-	if err := c.unpack(t, c.Data); err != nil {
+	restore := c.unpack
+	if c.Store != "" {
+		restore = c.move
+	}
+	if err := restore(t, c.Data); err != nil {
 		return err
 	}
-	report, err := verifyFolder(t, c.Data)
+	report, err := c.verify(t, c.Data)
 	if err != nil {
 		return fmt.Errorf("the store has been restored, but: %w", err)
 	}
@@ -92,17 +104,48 @@ func (c *restoreCommand) unpack(t *terminal, dir string) error {
 	return nil
 }
 
+// move restores into PostgreSQL, by way of a folder that it makes in dir and removes.
+func (c *restoreCommand) move(t *terminal, dir string) error {
+	// A wrong URL is better found before a large backup has been unpacked.
+	if err := postgres.CheckEmpty(t.ctx, c.Store); err != nil {
+		return err
+	}
+	if _, err := os.Stat(dir); errors.Is(err, fs.ErrNotExist) {
+		if err := os.MkdirAll(dir, 0o700); err != nil {
+			return err
+		}
+		defer os.Remove(dir)
+	}
+	unpacked, err := os.MkdirTemp(dir, "restoring-")
+	if err != nil {
+		return err
+	}
+	defer os.RemoveAll(unpacked)
+	if err := c.unpack(t, unpacked); err != nil {
+		return err
+	}
+	from, err := bolt.Open(unpacked, bolt.Options{Inspect: true})
+	if err != nil {
+		return err
+	}
+	copying := newProgress(t, "Accounts copied")
+	defer copying.finish()
+	return errors.Join(postgres.Import(t.ctx, c.Store, from, func(accounts int64) { copying.update(accounts, 0) }), from.Close())
+}
+
 type verifyCommand struct {
 	jsonFlag
 	dataFlag
+	storeFlag
 }
 
 func (*verifyCommand) Help() string {
-	return "Stop the server first, or verify a restored backup.\n\n" + example("parlay verify --data /var/lib/parlay")
+	return "Stop the server first, or verify a restored backup. Servers on PostgreSQL can keep running.\n\n" +
+		example("parlay verify --data /var/lib/parlay", "parlay verify --store postgres://parlay@db/parlay")
 }
 
 func (c *verifyCommand) Run(t *terminal) error {
-	report, err := verifyFolder(t, c.Data)
+	report, err := c.verify(t, c.Data)
 	switch {
 	case err != nil:
 		return err
@@ -111,6 +154,19 @@ func (c *verifyCommand) Run(t *terminal) error {
 	}
 	_, err = fmt.Fprintf(t.out, "All is well: %s.\n", describeReport(report))
 	return err
+}
+
+// verify verifies the database if the flag names one, and otherwise the folder.
+func (f storeFlag) verify(t *terminal, dir string) (verify.Report, error) {
+	if f.Store == "" {
+		return verifyFolder(t, dir)
+	}
+	s, err := postgres.OpenSnapshot(t.ctx, f.Store)
+	if err != nil {
+		return verify.Report{}, err
+	}
+	report, err := verifyStore(t, s)
+	return report, errors.Join(err, s.Close())
 }
 
 func verifyFolder(t *terminal, dir string) (verify.Report, error) {

@@ -91,7 +91,7 @@ func readAddress(row pgx.CollectableRow) (types.Address, error) {
 
 func (t *tx) Addresses(after types.Address, limit int) []types.Address {
 	return scan(t, readAddress, func(b *pgx.Batch) *pgx.QueuedQuery {
-		return b.Queue(`select address from parlay.accounts where address > $1 order by address limit $2`, escape(after), limit)
+		return b.Queue(`select address from parlay.accounts where address > $1 order by address limit $2`, escapeAfter(after), limit)
 	})
 }
 

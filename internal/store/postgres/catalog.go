@@ -98,8 +98,8 @@ func queueCatalogRows[T int64 | string](b *pgx.Batch, query string, parameter T)
 }
 
 // catchUp shows the changes of other nodes, and reports whether there were any.
-func (t *tx) catchUp(read *[]catalogRow) (changed bool, err error) {
-	c, changes := &t.catalog, *read
+func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
+	c := &t.catalog
 	version := c.version
 	if len(changes) > 0 {
 		version = changes[len(changes)-1].version

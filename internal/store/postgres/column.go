@@ -35,6 +35,13 @@ func escape[T ~string](value T) string {
 	return string(escaped)
 }
 
+// escapeAfter is escape for a place to list from. No key has a NUL, so the same keys
+// sort after a text as after what precedes its first NUL.
+func escapeAfter[T ~string](after T) string {
+	text, _, _ := strings.Cut(string(after), "\x00")
+	return escape(text)
+}
+
 func unescape(text string) string {
 	before, rest, found := strings.Cut(text, mark)
 	if !found {

@@ -7,9 +7,7 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
-	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/types"
 )
 
 // A Source is a store that can list all that it holds, as a bbolt store can.
@@ -17,17 +15,31 @@ type Source interface {
 	store.Store
 	EachRow(visit func(id store.RowID, value []byte) error) error
 	Mailboxes() ([]store.Mailbox, error)
+	Trimmed(context.Context) (bool, error)
 }
 
 // ErrNotEmpty means that a database has been used, so nothing is imported into it.
 var ErrNotEmpty = errors.New("the database holds a store already; restore into a new one, before any server starts on it")
 
-// importPage is how many things are read, and about how many are sent, at a time.
-const importPage = 4096
+const selectUsed = `select exists (select from parlay.accounts) or exists (select from parlay.rows) or exists (select from parlay.mailboxes)`
+
+// CheckEmpty returns nil if [Import] could fill the database at a URL.
+func CheckEmpty(ctx context.Context, url string) error {
+	s, err := Open(ctx, url, Options{})
+	if err != nil {
+		return err
+	}
+	defer s.Close()
+	used, err := query(ctx, s, pgx.RowTo[bool], selectUsed)
+	if err == nil && used[0] {
+		return ErrNotEmpty
+	}
+	return err
+}
 
 // Import copies all of a store that nobody else is using into the empty database
 // at a URL. It is one transaction, so after a failure it can be run again.
-func Import(ctx context.Context, url string, from Source) error {
+func Import(ctx context.Context, url string, from Source, progress func(accounts int64)) error {
 	s, err := Open(ctx, url, Options{})
 	if err != nil {
 		return err
@@ -37,7 +49,7 @@ func Import(ctx context.Context, url string, from Source) error {
 	if _, err := s.connect(ctx); err != nil {
 		return err
 	}
-	m := &move{tx: s.newTx(ctx, true), from: from}
+	m := &move{tx: s.newTx(ctx, true), from: from, progress: progress}
 	for _, step := range []func() error{m.begin, m.copyAccounts, m.copyRows, m.copyMail} {
 		if m.err == nil {
 			m.abort(step())
@@ -52,120 +64,3 @@ func Import(ctx context.Context, url string, from Source) error {
 type unobserved struct{ store.Observer }
 
 func (unobserved) Mirror(store.RowID, []byte) error { return nil }
-
-// A move is a batch too large to keep in memory.
-type move struct {
-	*tx
-	from Source
-	held int
-}
-
-func (m *move) begin() error {
-	if err := m.lock(nil); err != nil {
-		return err
-	}
-	var used bool
-	m.exchange(func(b *pgx.Batch) {
-		b.Queue(`set local idle_in_transaction_session_timeout = 0`)
-		b.Queue(`select exists (select from parlay.accounts) or exists (select from parlay.rows) or exists (select from parlay.mailboxes)`).
-			QueryRow(func(row pgx.Row) error { return row.Scan(&used) })
-	})
-	if used {
-		return ErrNotEmpty
-	}
-	return m.err
-}
-
-// added counts things that are held, and sends them once there are enough.
-func (m *move) added(n int) error {
-	if m.held += n; m.held >= importPage {
-		m.exchange(m.queueWrites)
-		m.held = 0
-		clear(m.accounts)
-		clear(m.rows)
-		for _, box := range m.mailboxes {
-			box.bodies = nil
-		}
-	}
-	return m.err
-}
-
-// accountPage is the command that reads the accounts after an address.
-type accountPage struct {
-	after    types.Address
-	accounts []ledger.Account
-}
-
-func (*accountPage) Touches(f *store.Footprint) { f.Everything = true }
-
-func (p *accountPage) Run(tx store.Tx) {
-	p.accounts = nil
-	for _, address := range tx.Addresses(p.after, importPage) {
-		a, _ := tx.Account(address)
-		p.accounts = append(p.accounts, a)
-	}
-}
-
-func (m *move) copyAccounts() error {
-	for page := new(accountPage); ; page.after = page.accounts[len(page.accounts)-1].Address {
-		if _, err := m.from.Apply(m.ctx, []store.Command{page}); err != nil || len(page.accounts) == 0 {
-			return err
-		}
-		for i := range page.accounts {
-			if err := m.copyAccount(&page.accounts[i]); err != nil {
-				return err
-			}
-		}
-	}
-}
-
-func (m *move) copyAccount(a *ledger.Account) error {
-	m.PutAccount(a)
-	for q := (store.HistoryQuery{Address: a.Address, Through: a.Entries, Limit: importPage}); ; {
-		entries, err := m.from.History(m.ctx, q)
-		if err != nil {
-			return err
-		}
-		for i := range entries {
-			m.unsent.entries.add(a.Address, &entries[i])
-		}
-		if err := m.added(1 + len(entries)); err != nil || len(entries) < q.Limit {
-			return err
-		}
-		q.Through = entries[0].Number - 1
-	}
-}
-
-func (m *move) copyRows() error {
-	return m.from.EachRow(func(id store.RowID, value []byte) error {
-		m.Put(id, value)
-		return m.added(1)
-	})
-}
-
-func (m *move) copyMail() error {
-	boxes, err := m.from.Mailboxes()
-	for i := 0; i < len(boxes) && err == nil; i++ {
-		err = m.copyMailbox(boxes[i])
-	}
-	return err
-}
-
-func (m *move) copyMailbox(want store.Mailbox) error {
-	emptied := want
-	emptied.Posted = want.Acknowledged
-	box := &mailbox{Mailbox: emptied, sent: emptied}
-	m.mailboxes[want.ID] = box
-	m.change(box)
-	err := m.from.Messages(m.ctx, want.ID, want.Acknowledged, want.Posted, func(_ uint64, body []byte) bool {
-		m.Post(want.ID, 0, body)
-		return m.added(1+len(body)>>10) == nil
-	})
-	switch {
-	case err != nil:
-		return err
-	case m.err == nil && box.Mailbox != want:
-		return damaged("mailbox %d lacks %d of its messages", want.ID, want.Posted-box.Posted)
-	}
-	return m.added(1)
-}

@@ -38,6 +38,7 @@ func (s *Store) takeLease(ctx context.Context) (*lease, error) {
 		hangUp(conn)
 		return nil, err
 	}
+	s.resetPools()
 	l.life, l.end = context.WithCancel(s.life)
 	s.claims.setLease(l)
 	return l, nil

@@ -77,7 +77,7 @@ func (t *tx) lock(batch []store.Command) error {
 	if err := t.send(t.ctx, &b); err != nil {
 		return err
 	}
-	changed, err := t.catchUp(changes)
+	changed, err := t.catchUp(*changes)
 	switch {
 	case err != nil || t.alone:
 		return err

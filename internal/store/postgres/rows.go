@@ -95,7 +95,7 @@ func (t *tx) Scan(table, prefix, after string, limit int) []store.Row {
 	first := escape(prefix)
 	end, bounded := pastPrefix(first)
 	if after != "" {
-		first = max(first, escape(after)+"\x01")
+		first = max(first, escapeAfter(after)+"\x01")
 	}
 	return scan(t, readRow, func(b *pgx.Batch) *pgx.QueuedQuery {
 		if bounded {

@@ -1,8 +1,10 @@
 package postgres
 
 import (
+	"cmp"
 	"context"
 	_ "embed"
+	"errors"
 	"fmt"
 	"log/slog"
 
@@ -36,29 +38,37 @@ func inspect(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
 // take turns.
 func ensureSchema(ctx context.Context, c *pgx.Conn) error {
 	return pgx.BeginFunc(ctx, c, func(t pgx.Tx) error {
-		if _, err := t.Exec(ctx, `set local lock_timeout = 0; select pg_advisory_xact_lock(`+schemaLock+`)`); err != nil {
-			return err
+		// An administrator may have made the bare schema, for a role that cannot.
+		var named bool
+		_, err := t.Exec(ctx, `set local lock_timeout = 0; select pg_advisory_xact_lock(`+schemaLock+`)`)
+		if err == nil {
+			err = t.QueryRow(ctx, `select exists (select from pg_namespace where nspname = 'parlay')`).Scan(&named)
 		}
-		var named, filled bool
-		err := t.QueryRow(ctx, `select
-			exists (select from pg_namespace where nspname = 'parlay'),
-			exists (select from pg_tables where schemaname = 'parlay' and tablename = 'version')`).Scan(&named, &filled)
-		switch {
-		case err != nil:
-		case filled:
-			err = checkVersion(ctx, t)
-		case named: // by an administrator, for a role that may not create schemas
+		if err == nil && !named {
+			_, err = t.Exec(ctx, `create schema parlay`)
+		}
+		if err == nil {
+			err = checkSchema(ctx, t.Conn())
+		}
+		if errors.Is(err, errNoStore) {
 			_, err = t.Exec(ctx, schema)
-		default:
-			_, err = t.Exec(ctx, "create schema parlay;\n"+schema)
 		}
 		return err
 	})
 }
 
-func checkVersion(ctx context.Context, t pgx.Tx) error {
-	var version int
-	if err := t.QueryRow(ctx, `select number from parlay.version`).Scan(&version); err != nil {
+var errNoStore = errors.New("the database holds no store")
+
+func checkSchema(ctx context.Context, c *pgx.Conn) error {
+	var (
+		found   bool
+		version int
+	)
+	err := c.QueryRow(ctx, `select exists (select from pg_tables where schemaname = 'parlay' and tablename = 'meta')`).Scan(&found)
+	if err != nil || !found {
+		return cmp.Or(err, errNoStore)
+	}
+	if err := c.QueryRow(ctx, `select version from parlay.meta`).Scan(&version); err != nil {
 		return fmt.Errorf("reading the schema's version: %w", err)
 	}
 	if version != SchemaVersion {

@@ -1,8 +1,9 @@
 -- Version 1. Amounts in the tables are ten-thousandths; the views at the end, which
 -- are the ones meant for reports, have them as decimals. Keys sort by their bytes.
 
-create table parlay.version (number integer not null);
-insert into parlay.version values (1);
+-- One row. trimmed says that retention has removed history.
+create table parlay.meta (version integer not null, trimmed boolean not null);
+insert into parlay.meta values (1, false);
 
 -- The main balance has columns, so that the usual change parses nothing. The free
 -- space lets a change stay on its page and leave the indexes alone.

@@ -53,7 +53,9 @@ type Store struct {
 	node int64
 	// Claims and signals have a pool of their own, so that long reads do not delay them.
 	reads, signals *pgxpool.Pool
-	observer       store.Observer
+	// querier is reads, except in a [Snapshot].
+	querier  querier
+	observer store.Observer
 
 	// Only Start, Apply and Close use these.
 	writer  writer
@@ -92,7 +94,7 @@ func Open(ctx context.Context, url string, options Options) (*Store, error) {
 		s.reads.Close()
 		return nil, err
 	}
-	s.outbox.wake = make(chan struct{}, 1)
+	s.querier, s.outbox.wake = s.reads, make(chan struct{}, 1)
 	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	return s, nil
 }
@@ -137,6 +139,13 @@ func (s *Store) Close() error {
 	s.reads.Close()
 	s.signals.Close()
 	return nil
+}
+
+// resetPools follows a new connection of the writer or the lease. The pools may lead
+// to a server that is no longer the primary, and lacks what those two will tell of.
+func (s *Store) resetPools() {
+	s.reads.Reset()
+	s.signals.Reset()
 }
 
 // bounded limits the wait for one answer from the database.

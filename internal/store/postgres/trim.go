@@ -29,9 +29,12 @@ func (s *Store) trimOften() {
 func (s *Store) trim(ctx context.Context) (removed int64, err error) {
 	ctx, cancel := s.bounded(ctx)
 	defer cancel()
-	tag, err := s.reads.Exec(ctx, `delete from parlay.entries where time <= (
-		select max(time) from (select time from parlay.entries where time < $1 order by time limit $2) oldest
-		where (select pg_try_advisory_xact_lock(`+trimLock+`)))`,
-		s.options.Now().Add(-s.options.Retention), trimEntries)
-	return tag.RowsAffected(), err
+	err = s.reads.QueryRow(ctx, `with
+		oldest as (select time from parlay.entries where time < $1 order by time limit $2),
+		gone as (delete from parlay.entries
+			where time <= (select max(time) from oldest where (select pg_try_advisory_xact_lock(`+trimLock+`))) returning 1),
+		noted as (update parlay.meta set trimmed = true where not trimmed and exists (select from gone))
+		select count(*) from gone`,
+		s.options.Now().Add(-s.options.Retention), trimEntries).Scan(&removed)
+	return removed, err
 }

@@ -100,9 +100,7 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 		s.disconnect()
 		return 0, damaged("the database has lost the last %d commits of this node; was a standby promoted that was not synchronous?", lost)
 	}
-	// The other connections may lead to a server that is no longer the primary.
-	s.reads.Reset()
-	s.signals.Reset()
+	s.resetPools()
 	return batches, nil
 }
 

@@ -20,6 +20,7 @@ func Run(t *testing.T, fresh func(*testing.T) Opener) {
 	for name, test := range map[string]func(*Harness){
 		"accounts": testAccounts, "addresses": testAddresses, "history": testHistory, "due": testDue,
 		"mailboxes": testMailboxes, "rows": testRows, "catalog": testCatalog, "failure": testFailure,
+		"declared": testDeclared, "undeclared": testUndeclared, "long mailbox": testLongMailbox, "odd text": testOddText,
 	} {
 		t.Run(name, func(t *testing.T) { test(New(t, fresh(t))) })
 	}

@@ -25,13 +25,14 @@ type Harness struct {
 	Store store.Store
 	open  Opener
 
-	mu      sync.Mutex // guards catalog
+	mu      sync.Mutex // guards the rest
 	catalog map[store.RowID]string
+	heard   map[store.MailboxID]uint64
 }
 
 // New opens a store, which is closed with the test.
 func New(t *testing.T, open Opener) *Harness {
-	h := &Harness{T: t, open: open}
+	h := &Harness{T: t, open: open, heard: make(map[store.MailboxID]uint64)}
 	h.Open()
 	t.Cleanup(h.Close)
 	return h
@@ -82,7 +83,18 @@ func (h *Harness) Reset() {
 }
 
 // Posted implements [store.Observer].
-func (h *Harness) Posted(store.MailboxID, uint64) {}
+func (h *Harness) Posted(id store.MailboxID, through uint64) {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	h.heard[id] = max(h.heard[id], through)
+}
+
+// Heard returns how far the store has said that another node has posted.
+func (h *Harness) Heard(id store.MailboxID) uint64 {
+	h.mu.Lock()
+	defer h.mu.Unlock()
+	return h.heard[id]
+}
 
 // Catalog returns what the store has mirrored.
 func (h *Harness) Catalog() map[store.RowID]string {
@@ -99,6 +111,24 @@ func (Command) Touches(f *store.Footprint) { f.Everything = true }
 
 // Run implements [store.Command].
 func (c Command) Run(tx store.Tx) { c(tx) }
+
+// A Declared is a command with a footprint.
+type Declared struct {
+	store.Footprint
+	Command
+}
+
+// Touches implements [store.Command].
+func (d Declared) Touches(f *store.Footprint) {
+	f.Accounts, f.Mailboxes, f.Rows = append(f.Accounts, d.Accounts...), append(f.Mailboxes, d.Mailboxes...), append(f.Rows, d.Rows...)
+	f.Everything = f.Everything || d.Everything
+}
+
+// Try applies one command with a footprint, and returns the error.
+func (h *Harness) Try(f store.Footprint, c Command) error {
+	_, err := h.Store.Apply(context.Background(), []store.Command{Declared{f, c}})
+	return err
+}
 
 // Apply commits one command.
 func (h *Harness) Apply(c Command) []store.Mailbox {

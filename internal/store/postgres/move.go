@@ -1,0 +1,137 @@
+package postgres
+
+import (
+	"github.com/jackc/pgx/v5"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// importPage is how many things are read, and about how many are sent, at a time.
+const importPage = 4096
+
+// A move is a batch too large to keep in memory.
+type move struct {
+	*tx
+	from     Source
+	progress func(accounts int64)
+	held     int
+}
+
+func (m *move) begin() error {
+	trimmed, err := m.from.Trimmed(m.ctx)
+	if err == nil {
+		err = m.lock(nil)
+	}
+	if err != nil {
+		return err
+	}
+	var used bool
+	m.exchange(func(b *pgx.Batch) {
+		b.Queue(`set local idle_in_transaction_session_timeout = 0`)
+		b.Queue(`update parlay.meta set trimmed = $1`, trimmed)
+		b.Queue(selectUsed).QueryRow(func(row pgx.Row) error { return row.Scan(&used) })
+	})
+	if used {
+		return ErrNotEmpty
+	}
+	return m.err
+}
+
+// added counts things that are held, and sends them once there are enough.
+func (m *move) added(n int) error {
+	if m.held += n; m.held >= importPage {
+		m.exchange(m.queueWrites)
+		m.held = 0
+		clear(m.accounts)
+		clear(m.rows)
+		for _, box := range m.mailboxes {
+			box.bodies = nil
+		}
+	}
+	return m.err
+}
+
+// accountPage is the command that reads the accounts after an address.
+type accountPage struct {
+	after    types.Address
+	accounts []ledger.Account
+}
+
+func (*accountPage) Touches(f *store.Footprint) { f.Everything = true }
+
+func (p *accountPage) Run(tx store.Tx) {
+	p.accounts = nil
+	for _, address := range tx.Addresses(p.after, importPage) {
+		a, _ := tx.Account(address)
+		p.accounts = append(p.accounts, a)
+	}
+}
+
+func (m *move) copyAccounts() error {
+	var copied int64
+	for page := new(accountPage); ; page.after = page.accounts[len(page.accounts)-1].Address {
+		if _, err := m.from.Apply(m.ctx, []store.Command{page}); err != nil || len(page.accounts) == 0 {
+			return err
+		}
+		for i := range page.accounts {
+			if err := m.copyAccount(&page.accounts[i]); err != nil {
+				return err
+			}
+			copied++
+			m.progress(copied)
+		}
+	}
+}
+
+func (m *move) copyAccount(a *ledger.Account) error {
+	m.PutAccount(a)
+	for q := (store.HistoryQuery{Address: a.Address, Through: a.Entries, Limit: importPage}); ; {
+		entries, err := m.from.History(m.ctx, q)
+		if err != nil {
+			return err
+		}
+		for i := range entries {
+			m.unsent.entries.add(a.Address, &entries[i])
+		}
+		if err := m.added(1 + len(entries)); err != nil || len(entries) < q.Limit {
+			return err
+		}
+		q.Through = entries[0].Number - 1
+	}
+}
+
+func (m *move) copyRows() error {
+	return m.from.EachRow(func(id store.RowID, value []byte) error {
+		m.Put(id, value)
+		return m.added(1)
+	})
+}
+
+func (m *move) copyMail() error {
+	boxes, err := m.from.Mailboxes()
+	for i := 0; i < len(boxes) && err == nil; i++ {
+		err = m.copyMailbox(boxes[i])
+	}
+	return err
+}
+
+func (m *move) copyMailbox(want store.Mailbox) error {
+	emptied := want
+	emptied.Posted = want.Acknowledged
+	box := &mailbox{Mailbox: emptied, sent: emptied}
+	m.mailboxes[want.ID] = box
+	m.change(box)
+	err := m.from.Messages(m.ctx, want.ID, want.Acknowledged, want.Posted, func(_ uint64, body []byte) bool {
+		m.Post(want.ID, 0, body)
+		return m.added(1+len(body)>>10) == nil
+	})
+	switch {
+	case err != nil:
+		return err
+	case m.err == nil && box.Mailbox != want:
+		return damaged("mailbox %d lacks %d of its messages", want.ID, want.Posted-box.Posted)
+	}
+	return m.added(1)
+}

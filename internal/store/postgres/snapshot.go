@@ -1,0 +1,92 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"log/slog"
+
+	"github.com/jackc/pgx/v5"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// A Snapshot is a [store.Store] that shows a database as it was at one moment, and
+// changes nothing. It takes no lock, so nodes can run meanwhile. Unlike a Store it is
+// for one goroutine.
+type Snapshot struct{ s *Store }
+
+var errSnapshot = errors.New("a snapshot cannot be changed")
+
+// OpenSnapshot connects to the store at a URL.
+func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
+	config, err := parseURL(url, defaultTimeout)
+	if err != nil {
+		return nil, err
+	}
+	// A standby will do, and so will a role that may only read.
+	config.ConnConfig.ValidateConnect = nil
+	conn, err := pgx.ConnectConfig(ctx, config.ConnConfig)
+	if err != nil {
+		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
+	}
+	s := &Store{options: Options{Timeout: defaultTimeout, Log: slog.New(slog.DiscardHandler)}, writer: writer{conn: conn}, querier: conn}
+	ctx, cancel := s.bounded(ctx)
+	defer cancel()
+	if _, err = conn.Exec(ctx, `set idle_in_transaction_session_timeout = 0; begin isolation level repeatable read, read only`); err == nil {
+		err = checkSchema(ctx, conn)
+	}
+	if err != nil {
+		s.disconnect()
+		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
+	}
+	return &Snapshot{s}, nil
+}
+
+// Start implements [store.Store].
+func (p *Snapshot) Start(ctx context.Context, o store.Observer) error {
+	p.s.catalog.observer = o
+	_, err := p.s.newTx(ctx, true).catchUp(nil)
+	return err
+}
+
+// Apply implements [store.Store], for commands that only read.
+func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
+	t, f := p.s.newTx(ctx, true), footprint(batch)
+	t.exchange(func(b *pgx.Batch) { t.queueAccounts(b, f.Accounts, false) })
+	for _, command := range batch {
+		command.Run(t)
+	}
+	if t.queueWrites(new(pgx.Batch)); t.wrote {
+		t.abort(errSnapshot)
+	}
+	return nil, t.err
+}
+
+// Messages implements [store.Store].
+func (p *Snapshot) Messages(ctx context.Context, id store.MailboxID, after, through uint64, visit func(uint64, []byte) bool) error {
+	return p.s.Messages(ctx, id, after, through, visit)
+}
+
+// History implements [store.Store].
+func (p *Snapshot) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
+	return p.s.History(ctx, q)
+}
+
+// Trimmed reports whether retention has ever removed history.
+func (p *Snapshot) Trimmed(ctx context.Context) (bool, error) {
+	trimmed, err := query(ctx, p.s, pgx.RowTo[bool], `select exists (select from parlay.meta where trimmed)`)
+	return err == nil && trimmed[0], err
+}
+
+// Claim implements [store.Store], and always fails.
+func (*Snapshot) Claim(context.Context, store.MailboxID) (context.Context, func(), error) {
+	return nil, nil, unavailable(errSnapshot)
+}
+
+// Close implements [store.Store].
+func (p *Snapshot) Close() error {
+	p.s.disconnect()
+	return nil
+}
