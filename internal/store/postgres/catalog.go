@@ -16,8 +16,8 @@ const keptVersions = 1000
 // only in batches that run alone, so they are current for whoever has passed the gate
 // and caught up.
 //
-// The observer is never reset. It is shown each difference, also those of a rollback,
-// so that it hears of every row that has gone.
+// The copy lets the observer be shown each difference, also after a rollback or a
+// reload, so that it hears of every row that has gone.
 type catalog struct {
 	observer store.Observer
 	// rows is nil until they have been loaded.

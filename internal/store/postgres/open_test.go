@@ -24,13 +24,14 @@ func tryOpen(url string) error {
 	return s.Close()
 }
 
-func (r *rig) expectRefusal(url, text string) error {
+// expectRefusal returns all that the error says.
+func (r *rig) expectRefusal(url, text string) string {
 	r.Helper()
 	err := tryOpen(url)
 	if err == nil || !strings.Contains(err.Error(), text) {
 		r.Fatalf("opening gave %v, want %q", err, text)
 	}
-	return err
+	return err.Error()
 }
 
 func testStartTogether(r *rig) {
@@ -68,7 +69,7 @@ func testFewRights(r *rig) {
 func testNoSecret(r *rig) {
 	wrong := strings.Replace(r.url, r.server.Password, "hunter2", 1)
 	for url, text := range map[string]string{wrong: "password authentication failed", r.server.URL("absent"): "does not exist"} {
-		if said := r.expectRefusal(url, text).Error(); strings.Contains(said, "hunter2") || strings.Contains(said, r.server.Password) {
+		if said := r.expectRefusal(url, text); strings.Contains(said, "hunter2") || strings.Contains(said, r.server.Password) {
 			r.Errorf("the error has the password: %s", said)
 		}
 	}

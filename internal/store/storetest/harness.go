@@ -44,7 +44,7 @@ func (h *Harness) Open() {
 	s, err := h.open()
 	h.Must(err)
 	h.Store = s
-	h.Reset()
+	h.forget()
 	h.Must(s.Start(context.Background(), h))
 }
 
@@ -75,8 +75,7 @@ func (h *Harness) Mirror(id store.RowID, value []byte) error {
 	return nil
 }
 
-// Reset implements [store.Observer].
-func (h *Harness) Reset() {
+func (h *Harness) forget() {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	h.catalog = make(map[store.RowID]string)
