@@ -1,0 +1,132 @@
+package proof
+
+import (
+	"errors"
+	"flag"
+	"fmt"
+	"io"
+	"net"
+	"net/url"
+	"os"
+	"regexp"
+	"slices"
+	"strconv"
+	"strings"
+	"sync"
+	"sync/atomic"
+	"testing"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/pack"
+	"github.com/osa-am/parlay/internal/ws/wstest"
+	"github.com/osa-am/parlay/types"
+)
+
+var crowd = flag.Int("crowd", 2000, "how many idle and half-open connections the abuse test holds")
+
+// memoryCap is in KiB. The kernel fails an allocation beyond it, which ends the server.
+const memoryCap = 512 << 10
+
+// All the abusers are at it at once, and the well-behaved sessions must get on.
+func TestAbuseLeavesOthersTheirService(t *testing.T) {
+	t.Parallel()
+	s := newServer(t, loadLimits+"undelivered_callbacks = 30000\n")
+	s.wrapper = []string{"sh", "-c", fmt.Sprint("ulimit -d ", memoryCap, ` && exec "$@"`), "sh"}
+	s.start()
+	l, config := newLoad(s), configOf(s.local.URL)
+	holdConnections(t, s)
+
+	deafWatcher, deafWriter := session(t, config, watch(alice)), session(t, config)
+	greedy := session(t, config)
+	var floods sync.WaitGroup
+	t.Cleanup(floods.Wait)
+	var answered atomic.Int64
+	floods.Go(func() {
+		for _, err := greedy.Read(); err == nil; _, err = greedy.Read() {
+			answered.Add(1)
+		}
+	})
+	flooders := map[*wstest.Conn]op.Call{
+		deafWriter:         debit(alice, 1, strings.Repeat("x", 200)),
+		greedy:             query(alice),
+		session(t, config): query(slices.Repeat([]string{alice}, 1000)...),
+		session(t, config): history(loadAccount(0)),
+	}
+	for c, call := range flooders {
+		floods.Go(func() { flood(c, call) })
+		t.Cleanup(func() { c.Close() })
+	}
+
+	l.run(s)
+	for range 10 {
+		l.progress(100)
+	}
+	eventually(t, "the deaf sessions to be ended", func() bool {
+		return strings.Count(s.log.String(), "ending a session") == 2 || s.hasExited()
+	})
+	l.progress(100)
+	greedy.Close()
+	for _, deaf := range []*wstest.Conn{deafWatcher, deafWriter} {
+		if err := wstest.Connect(t, config).TryOpen(deaf.Opened.Token, 0); !errors.Is(err, types.ErrSessionEnded) {
+			t.Errorf("a session that never read was resumed with %v", err)
+		}
+	}
+	l.audit()
+	t.Logf("the flood had %d answers; the server's peak was %d MiB resident", answered.Load(), peakKiB(t, s)>>10)
+	s.kill()
+}
+
+// flood sends one call again and again, and reads nothing, until the connection ends.
+func flood(c *wstest.Conn, call op.Call) {
+	w := pack.Writer{Form: pack.Sparse}
+	for number, deadline := c.Number, time.Now().Add(patience); time.Now().Before(deadline); w.Reset(w.Bytes()[:0]) {
+		for len(w.Bytes()) < 512<<10 {
+			number++
+			frame.WriteCall(&w, number, call)
+		}
+		if c.WriteMessage(websocket.BinaryMessage, w.Bytes()) != nil {
+			return
+		}
+	}
+}
+
+// holdConnections leaves connections at each stage of opening a session, and of a message.
+func holdConnections(t *testing.T, s *server) {
+	config := configOf(s.local.URL)
+	for i := range *crowd / 5 {
+		halfOpen(t, config.URL, "")
+		halfOpen(t, config.URL, "GET /osa HTTP/1.1\r\nHost: ")
+		wstest.Connect(t, config)
+		wstest.Connect(t, config).Write(func(w *pack.Writer) { frame.WriteOpen(w, frame.Open{}) })
+		// This frame says that it has a megabyte, or far more, and stops after a byte.
+		claim := []byte{0x82, 0xff, 0, 0, byte(i % 2), 0, 0, 0x10, 0, 0, 0, 0, 0, 0, 0x92}
+		_, err := wstest.Connect(t, config).NetConn().Write(claim)
+		must(t, err)
+	}
+}
+
+func halfOpen(t *testing.T, server, said string) {
+	address, err := url.Parse(server)
+	must(t, err)
+	conn, err := net.Dial("tcp", address.Host)
+	must(t, err)
+	t.Cleanup(func() { conn.Close() })
+	_, err = io.WriteString(conn, said)
+	must(t, err)
+}
+
+func peakKiB(t *testing.T, s *server) int {
+	status, err := os.ReadFile(fmt.Sprintf("/proc/%d/status", s.Process.Pid))
+	must(t, err)
+	found := regexp.MustCompile(`VmHWM:\s*(\d+)`).FindSubmatch(status)
+	if found == nil {
+		t.Fatalf("the server has died:\n%s", &s.log)
+	}
+	peak, err := strconv.Atoi(string(found[1]))
+	must(t, err)
+	return peak
+}
