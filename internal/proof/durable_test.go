@@ -57,6 +57,9 @@ func listen(conns ...*wstest.Conn) <-chan hearing {
 	for _, c := range conns {
 		go func() {
 			value, err := c.Read()
+			if err != nil {
+				c.Close()
+			}
 			heard <- hearing{value.Message, err}
 		}()
 	}
