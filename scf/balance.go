@@ -9,19 +9,20 @@ import (
 )
 
 func (r *request) updateBalance(c *caller, call *op.UpdateBalanceReq) (err error) {
+	a, e := &c.change.account, &c.change.entry
 	update := ledger.Update{Kind: types.KindCredit, Days: call.Period, Cause: ledger.Cause{Application: c.name, Text: call.Amount.AdditionalInfo}}
 	if call.Debit {
 		update.Kind = types.KindDebit
 	}
-	if r.account, update.Type, update.Amount, err = c.openFor(&r.user, &call.Amount); err != nil {
+	if *a, update.Type, update.Amount, err = c.openFor(&r.user, &call.Amount); err != nil {
 		return err
 	}
-	update.Currency = r.account.Currency
-	r.entry, err = c.config.Policy.Update(&r.account, &update, c.now)
+	update.Currency = a.Currency
+	*e, err = c.config.Policy.Update(a, &update, c.now)
 	switch {
 	case err == nil:
-		c.tx.Record(&r.account, &r.entry)
-		after := r.entry.After.Amount.Info(update.Currency)
+		c.tx.Record(a, e)
+		after := e.After.Amount.Info(update.Currency)
 		after.AdditionalInfo = update.Text
 		r.reply.Result = &op.UpdateBalanceRes{RequestID: r.reply.ID, Balance: types.TpBalance{UserID: call.User, BalanceInfo: after}}
 	case errors.Is(err, types.ErrInvalidArgument):

@@ -151,7 +151,7 @@ func TestEveryRequestHasItsErr(t *testing.T) {
 
 func TestPeriodAndPolicy(t *testing.T) {
 	f := start(t, func(s *gatewaytest.Server) { s.Settings.Accounts.MaxValidityDays = 100 })
-	in := func(days time.Duration) string { return types.FormatTime(f.server.Now().Add(days * day)) }
+	in := func(days int) string { return types.FormatTime(f.server.Now().AddDate(0, 0, days)) }
 	after := func(call op.Call) string {
 		f.ok(call)
 		return f.expiry(poor)

@@ -43,10 +43,18 @@ func (s *Service) account(tx store.Tx, address types.Address, now time.Time) (le
 	if !found {
 		return a, types.ErrUnknownSubscriber.Errorf("there is no account %s", address.Short())
 	}
+	if next := a.NextExpiry(); !next.IsZero() && !now.Before(next) {
+		return s.expire(tx, a, now), nil
+	}
+	return a, nil
+}
+
+// expire takes a copy, so that only an account that expires has to live on the heap.
+func (s *Service) expire(tx store.Tx, a ledger.Account, now time.Time) ledger.Account {
 	for e, due := a.Expire(now); due; e, due = a.Expire(now) {
 		s.record(tx, &a, &e)
 	}
-	return a, nil
+	return a
 }
 
 // record applies an entry and posts the notifications that it raises.

@@ -78,7 +78,7 @@ func (f *fixture) ok(call op.Call) op.Message {
 }
 
 // raises makes a call that must raise an exception that matches all of want.
-func (f *fixture) raises(call op.Call, want ...error) *types.Exception {
+func (f *fixture) raises(call op.Call, want ...error) (extraInformation string) {
 	f.Helper()
 	m := f.Call(call)
 	if m.Exception == nil || m.Result != nil || m.Failure != nil {
@@ -92,14 +92,14 @@ func (f *fixture) raises(call op.Call, want ...error) *types.Exception {
 	if !call.Method().Raises(m.Exception.Name) {
 		f.Errorf("%s does not declare %s", call.Method(), m.Exception.Name)
 	}
-	return m.Exception
+	return m.Exception.ExtraInformation
 }
 
 // refuses is raises for P_TASK_REFUSED, which must name the parameter.
 func (f *fixture) refuses(call op.Call, parameter string, reason types.Reason) {
 	f.Helper()
-	if e := f.raises(call, types.P_TASK_REFUSED, reason); !strings.HasPrefix(e.ExtraInformation, parameter+": ") {
-		f.Errorf("%q does not name %s", e.ExtraInformation, parameter)
+	if text := f.raises(call, types.P_TASK_REFUSED, reason); !strings.HasPrefix(text, parameter+": ") {
+		f.Errorf("%q does not name %s", text, parameter)
 	}
 }
 

@@ -11,8 +11,8 @@ import (
 type postOffice struct {
 	// sweep asks for an early look at the backlogs.
 	sweep chan struct{}
-	// fetches spares idle sessions from holding one each.
-	fetches sync.Pool
+	// These hold *fetch and *sessionCall, so that an idle session has to hold neither.
+	fetches, calls sync.Pool
 
 	mu          sync.Mutex // guards the rest
 	attachments map[store.MailboxID]*Attachment
@@ -25,6 +25,7 @@ type postOffice struct {
 func (p *postOffice) init() {
 	p.sweep = make(chan struct{}, 1)
 	p.fetches.New = func() any { return new(fetch) }
+	p.calls.New = func() any { return new(sessionCall) }
 	p.attachments, p.pushed, p.couriers = make(map[store.MailboxID]*Attachment), make(map[store.MailboxID]*pusher), make(map[Carrier]Courier)
 }
 

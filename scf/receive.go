@@ -36,7 +36,7 @@ func (a *Attachment) deliverAll(ctx context.Context, replies []*sessionCall, thr
 		if err := a.deliverReply(ctx, c, deliver); err != nil {
 			return err
 		}
-		a.window.Release(c.weight)
+		c.release()
 	}
 	if err := a.deliverKept(ctx, through, deliver); err != nil {
 		return err

@@ -21,8 +21,11 @@ type request struct {
 	arrived  time.Time
 
 	reply message
-	// account and entry are a change whose notifications wait until the reply has
-	// been posted, so that a caller hears the outcome before the events.
+}
+
+// A change is an entry whose notifications wait until the reply has been posted, so
+// that a caller hears the outcome before the events.
+type change struct {
 	account ledger.Account
 	entry   ledger.Entry
 }
@@ -79,7 +82,8 @@ func (r *request) Touches(f *store.Footprint) {
 // leaves the outcome in r.reply. If keep says so it is also posted.
 func (r *request) answer(tx store.Tx, m *manager, number uint64, keep func(*message) bool) {
 	method := r.call.Method()
-	r.reply, r.entry.Number = message{Message: op.Message{Call: number}}, 0
+	changed := &r.service.change
+	r.reply, changed.entry.Number = message{Message: op.Message{Call: number}}, 0
 	c, err := r.service.admit(tx, m.application, m, method)
 	switch {
 	case err != nil:
@@ -91,7 +95,11 @@ func (r *request) answer(tx store.Tx, m *manager, number uint64, keep func(*mess
 		if r.reply.ID = requestID(number); m.Carrier == Session {
 			r.reply.Refs = m.Callbacks
 		}
-		err = r.ask(&c)
+		if r.injected != nil {
+			r.fail(r.injected)
+		} else {
+			err = r.ask(&c)
+		}
 	}
 	if err != nil {
 		r.reply = message{Message: op.Message{Call: number, Exception: raise(method, err)}}
@@ -99,17 +107,13 @@ func (r *request) answer(tx store.Tx, m *manager, number uint64, keep func(*mess
 	if keep(&r.reply) {
 		r.reply.Sequence = r.service.postMessage(tx, m, &r.reply)
 	}
-	if r.entry.Number != 0 {
-		r.service.announce(tx, &r.account, &r.entry)
+	if changed.entry.Number != 0 {
+		r.service.announce(tx, &changed.account, &changed.entry)
 	}
 }
 
 // ask runs a Req. An error becomes an exception; an Err callback goes through fail.
 func (r *request) ask(c *caller) error {
-	if r.injected != nil {
-		r.fail(r.injected)
-		return nil
-	}
 	switch call := r.call.(type) {
 	case *op.UpdateBalanceReq:
 		return r.updateBalance(c, call)

@@ -97,6 +97,7 @@ type Service struct {
 	catalog catalog
 	encoder pack.Writer
 	matches []match
+	change  change
 
 	life    context.Context // ends with Close
 	stop    context.CancelFunc

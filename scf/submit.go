@@ -33,7 +33,8 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 			}
 			jobs = jobs[:0]
 		}
-		c := &sessionCall{attachment: a, number: request.Number, weight: weight}
+		c := a.service.post.calls.Get().(*sessionCall)
+		c.attachment, c.number, c.weight = a, request.Number, weight
 		c.prepare(a.service, a.id, request.Call, arrived)
 		c.reply.Call, c.reply.Exception = request.Number, request.Invalid
 		jobs = append(jobs, c)
@@ -118,11 +119,19 @@ func (c *sessionCall) Done(err error) {
 		c.report()
 	}
 	if c.reply.Sequence != 0 {
-		a.window.Release(c.weight)
+		c.release()
 		return
 	}
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.replies = append(a.replies, c)
 	signal(a.wake)
+}
+
+// release makes room for another call. c must not be used afterwards.
+func (c *sessionCall) release() {
+	a := c.attachment
+	a.window.Release(c.weight)
+	*c = sessionCall{}
+	a.service.post.calls.Put(c)
 }

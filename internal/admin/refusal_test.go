@@ -29,7 +29,7 @@ func TestRequestsThatAreRefused(t *testing.T) {
 		{s.Local.Token, "POST", "/accounts", `{"address": "+447700900010", "balances": [{"amount": 1.5}]}`, 400, types.ErrInvalidArgument},
 		{s.Local.Token, "POST", "/accounts", `{"address": "+447700900010", "balances": [{"amount": "-1"}]}`, 400, types.ErrInvalidAmount},
 		{s.Local.Token, "POST", "/accounts", `{"address": "+447700900010", "balances": [{"amount": "1"}, {"amount": "2"}]}`, 409, types.ErrExists},
-		{s.Local.Token, "PATCH", account, `{"disabeld": true}`, 400, types.ErrInvalidArgument},
+		{s.Local.Token, "PATCH", account, `{"blocked": true}`, 400, types.ErrInvalidArgument},
 		{s.Local.Token, "PATCH", account, `{"disabled": true} {}`, 400, types.ErrInvalidArgument},
 		{s.Local.Token, "PATCH", account, `{"disabled": true, "low_threshold": "-1"}`, 400, types.ErrInvalidAmount},
 		{s.Local.Token, "PATCH", account, `{"disabled": true, "reason": "` + strings.Repeat("x", 2<<20) + `"}`, 400, types.ErrInvalidArgument},
