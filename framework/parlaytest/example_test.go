@@ -79,3 +79,33 @@ func ExampleRecorder() {
 	// reportNotification <nil>
 	// updateBalanceErr insufficient funds: the balance is EUR 0.50
 }
+
+// A harness that plays the Framework. It makes a manager for an application of its own
+// choosing, within service properties, and takes it away again.
+func Example_harness() {
+	gateway := parlaytest.Start(
+		parlaytest.Account{Address: "+447700900001", Currency: "EUR", Amount: "5.00"},
+		parlaytest.Account{Address: "+447700900002", Currency: "GBP", Amount: "5.00"},
+	)
+	defer gateway.Close()
+	ctx := context.Background()
+
+	properties := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
+	manager, err := app.CreateServiceManager(ctx, gateway.Config, "ringtones", properties, "instance-1")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(sellRingtone(ctx, manager, "+447700900001"))
+	_, err = manager.Balance(ctx, "+447700900002")
+	fmt.Println("pounds are refused:", errors.Is(err, types.ErrUnauthorized))
+
+	if err := app.DestroyServiceManager(ctx, gateway.Config, "instance-1"); err != nil {
+		log.Fatal(err)
+	}
+	<-manager.Done()
+	fmt.Println("the manager is gone:", errors.Is(manager.Err(), types.ErrUnknownSession))
+	// Output:
+	// sold, EUR 3.50 left
+	// pounds are refused: true
+	// the manager is gone: true
+}
