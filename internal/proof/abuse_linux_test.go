@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"io"
 	"net"
-	"net/url"
 	"os"
 	"regexp"
 	"slices"
@@ -110,9 +109,7 @@ func holdConnections(t *testing.T, s *server) {
 }
 
 func halfOpen(t *testing.T, server, said string) {
-	address, err := url.Parse(server)
-	must(t, err)
-	conn, err := net.Dial("tcp", address.Host)
+	conn, err := net.Dial("tcp", hostOf(t, server))
 	must(t, err)
 	t.Cleanup(func() { conn.Close() })
 	_, err = io.WriteString(conn, said)

@@ -101,12 +101,12 @@ func TestAClientThatMissedItsReplacementStaysOut(t *testing.T) {
 		debited <- err
 	}()
 	// Only the successor can reach the new server at first.
-	s.unreachable.Store(true)
+	s.public.blocked.Store(true)
 	s.start()
 	config := configOf(s.local.URL)
 	config.Token, config.Handled = old.Token(), 1
 	successor := session(t, config, debit(alice, cent, ""))
-	s.unreachable.Store(false)
+	s.public.blocked.Store(false)
 	if err := <-debited; !errors.Is(err, types.ErrSessionReplaced) {
 		t.Errorf("the replaced client's debit gave %v", err)
 	}

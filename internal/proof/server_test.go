@@ -2,14 +2,9 @@ package proof
 
 import (
 	"encoding/binary"
-	"io"
 	"log/slog"
-	"net"
-	"net/url"
 	"os"
 	"path/filepath"
-	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -30,55 +25,29 @@ type server struct {
 	startup time.Duration
 	local   gateway.Local
 
-	// relay gives clients one address, while each process takes a port that is free.
-	relay       net.Listener
-	target      atomic.Pointer[string]
-	unreachable atomic.Bool
+	public, private *relay
 }
 
 func newServer(t *testing.T, settings string) *server {
-	relay, err := net.Listen("tcp", "127.0.0.1:0")
-	must(t, err)
-	s := &server{t: t, dir: filepath.Join(t.TempDir(), "data"), settings: settings, relay: relay}
-	var relaying sync.WaitGroup
-	relaying.Go(func() {
-		for conn, err := relay.Accept(); err == nil; conn, err = relay.Accept() {
-			relaying.Go(func() { s.forward(conn) })
-		}
-	})
+	s := &server{t: t, dir: filepath.Join(t.TempDir(), "data"), settings: settings, public: newRelay(t), private: newRelay(t)}
 	t.Cleanup(func() {
-		relay.Close()
-		if relaying.Wait(); t.Failed() && s.process != nil {
+		if t.Failed() && s.process != nil {
 			t.Logf("the latest server's log:\n%.4000s", &s.log)
 		}
 	})
 	return s
 }
 
-func (s *server) forward(client net.Conn) {
-	defer client.Close()
-	target := s.target.Load()
-	if target == nil || s.unreachable.Load() {
-		return
-	}
-	upstream, err := net.Dial("tcp", *target)
-	if err != nil {
-		return
-	}
-	pass := func(to, from net.Conn) {
-		_, _ = io.Copy(to, from) // however it ends, the other side is told by the close
-		to.Close()
-	}
-	var up sync.WaitGroup
-	up.Go(func() { pass(upstream, client) })
-	pass(client, upstream)
-	up.Wait()
+// unplug comes before a process ends, because anybody may take its ports after that.
+func (s *server) unplug() {
+	s.public.target.Store(nil)
+	s.private.target.Store(nil)
 }
 
 // launch starts a process and does not wait for it.
 func (s *server) launch() {
 	s.t.Helper()
-	s.target.Store(nil)
+	s.unplug()
 	file := filepath.Join(s.t.TempDir(), "parlay.toml")
 	must(s.t, os.WriteFile(file, []byte(s.settings), 0o600))
 	s.process = spawn(s.t, command(s.t, s.wrapper,
@@ -99,9 +68,8 @@ func (s *server) tryStart() bool {
 	s.startup = time.Since(launched)
 	s.local, err = gateway.ReadLocal(s.dir)
 	must(s.t, err)
-	address, err := url.Parse(s.local.URL)
-	must(s.t, err)
-	s.target.Store(&address.Host)
+	s.public.target.Store(new(hostOf(s.t, s.local.URL)))
+	s.private.target.Store(new(hostOf(s.t, s.local.AdminURL)))
 	return true
 }
 
@@ -115,14 +83,14 @@ func (s *server) kill() {
 	if s.t.Helper(); s.hasExited() {
 		s.t.Fatalf("the server has died by itself: %s", s.ProcessState)
 	}
-	s.target.Store(nil)
+	s.unplug()
 	s.process.kill()
 }
 
 // stop asks the server to shut down.
 func (s *server) stop() {
 	s.t.Helper()
-	s.target.Store(nil)
+	s.unplug()
 	must(s.t, s.Process.Signal(os.Interrupt))
 	s.succeeds(s.t)
 }
@@ -140,7 +108,7 @@ func configOf(url string) app.Config {
 	return app.Config{URL: url, Application: gateway.DemoApplication, Secret: gateway.DemoSecret, Log: slog.New(slog.DiscardHandler)}
 }
 
-func (s *server) config() app.Config { return configOf("ws://" + s.relay.Addr().String() + "/osa") }
+func (s *server) config() app.Config { return configOf("ws://" + s.public.Addr().String() + "/osa") }
 
 func (s *server) dial() *app.Client {
 	s.t.Helper()
