@@ -5,6 +5,7 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
+	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -67,15 +68,23 @@ func (o Operator) IssueVouchers(ctx context.Context, like ledger.Voucher, count 
 	if !like.Expires.IsZero() && !like.Expires.After(o.s.now()) {
 		return nil, types.ErrInvalidTime.Errorf("%s has passed, so the vouchers would be worthless", types.FormatTime(like.Expires))
 	}
-	return store.Do(ctx, o.s.writer, nil, func(tx store.Tx) ([]ledger.Voucher, error) {
+	// The IDs are drawn first, so that the store can look them all up at once.
+	ids := make([]int32, count)
+	for i := range ids {
+		ids[i] = int32(randomBetween(1e9, math.MaxInt32))
+	}
+	return store.Do(ctx, o.s.writer, aloneWithVouchers(ids), func(tx store.Tx) ([]ledger.Voucher, error) {
 		v := like
 		if err := o.s.completeVoucher(tx, &v); err != nil {
 			return nil, err
 		}
 		issued := make([]ledger.Voucher, count)
 		for i := range issued {
-			pin := newVoucherPIN()
-			v.ID = newVoucherID(tx)
+			if v.ID = ids[i]; tx.Get(voucherTable.Row(voucherKey(v.ID))) != nil {
+				v.ID = newVoucherID(tx)
+			}
+			// A PIN has twelve digits. The first is never 0, which a spreadsheet would drop.
+			pin := strconv.FormatInt(randomBetween(1e11, 1e12), 10)
 			v.PIN = o.s.hashPIN(voucherKey(v.ID), pin)
 			putVoucher(tx, &v)
 			issued[i] = v
@@ -85,10 +94,20 @@ func (o Operator) IssueVouchers(ctx context.Context, like ledger.Voucher, count 
 	})
 }
 
-// newVoucherPIN returns twelve digits. The first is never 0, which a spreadsheet would drop.
-func newVoucherPIN() string {
-	n, _ := rand.Int(rand.Reader, big.NewInt(9e11)) // it never fails
-	return strconv.FormatInt(1e11+n.Int64(), 10)
+// randomBetween returns an unguessable number from low up to, but not including, high.
+func randomBetween(low, high int64) int64 {
+	n, _ := rand.Int(rand.Reader, big.NewInt(high-low)) // it never fails
+	return low + n.Int64()
+}
+
+// aloneWithVouchers is the footprint of a command that runs alone and reads these vouchers.
+func aloneWithVouchers(ids []int32) func(*store.Footprint) {
+	return func(f *store.Footprint) {
+		f.Everything = true
+		for _, id := range ids {
+			f.Rows = append(f.Rows, voucherTable.Row(voucherKey(id)))
+		}
+	}
 }
 
 // Vouchers returns up to limit vouchers whose IDs are above after, in order.
@@ -134,7 +153,7 @@ func (o Operator) DestroyVouchers(ctx context.Context, ids []int32, strict bool)
 	if len(ids) > frontend.VoucherPage {
 		return 0, types.ErrTooMany.Errorf("one request destroys at most %d vouchers", frontend.VoucherPage)
 	}
-	return store.Do(ctx, o.s.writer, nil, func(tx store.Tx) (destroyed int, _ error) {
+	return store.Do(ctx, o.s.writer, aloneWithVouchers(ids), func(tx store.Tx) (destroyed int, _ error) {
 		for _, id := range ids {
 			if v, found := voucherTable.Get(tx, voucherKey(id)); !found || strict && v.State == ledger.VoucherSpent {
 				return 0, fmt.Errorf("nothing was destroyed: %w", unusable(id, &v))
