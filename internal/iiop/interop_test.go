@@ -15,6 +15,11 @@ import (
 	"strings"
 	"testing"
 	"time"
+
+	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/iiop/iioptest"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/types"
 )
 
 func command(t *testing.T, dir, name string, args ...string) string {
@@ -74,6 +79,7 @@ func TestOmniORB(t *testing.T) {
 		t.Run(fmt.Sprintf("%s, GIOP %s, %v", c.name, c.giop, c.stop), func(t *testing.T) {
 			data := t.TempDir()
 			server, address := serveDemo(t, parlay, data, "127.0.0.1:0")
+			leaveVoucher(t, address)
 			runApplication(t, application, c.giop, c.url(address, data), func() {
 				check(t, server.Process.Signal(c.stop), nil)
 				_ = server.Wait() // it fails if it was killed
@@ -87,6 +93,7 @@ func TestOmniORB(t *testing.T) {
 		config := filepath.Join(data, "parlay.toml")
 		check(t, os.WriteFile(config, fmt.Appendf(nil, "[corba]\nadvertise = [%q, %q]", first, second), 0o600), nil)
 		server, _ := serveDemo(t, parlay, data, first, "--config", config)
+		leaveVoucher(t, first)
 		runApplication(t, application, "1.2", corbaloc(first, ""), func() {
 			check(t, server.Process.Kill(), nil)
 			_ = server.Wait() // it was killed
@@ -100,6 +107,20 @@ func TestOmniORB(t *testing.T) {
 			t.Errorf("the name service lists %q", got)
 		}
 	})
+}
+
+// leaveVoucher stores a text that omniORB, whose own code set is Latin-1, cannot hold.
+func leaveVoucher(t *testing.T, address string) {
+	a := must(iioptest.Start(iioptest.Options{Server: address, ID: gateway.DemoApplication, Secret: gateway.DemoSecret}))(t)
+	defer a.Close()
+	check(t, a.Connect(t.Context()), nil)
+	ref, heard := listen(a, "callbacks")
+	check(t, a.Manager.SetCallback(t.Context(), ref), nil)
+	amount := euros(500)
+	amount.AdditionalInfo = "5 € für Zoë"
+	must(a.Manager.CreateVoucherReq(t.Context(), types.NewTpAddress(poor), amount))(t)
+	next[*op.CreateVoucherRes](t, heard)
+	check(t, a.Access.EndAccess(t.Context(), nil), nil)
 }
 
 func runApplication(t *testing.T, path, giop, url string, restart func()) {

@@ -62,10 +62,16 @@ func writeOffer(e *cdr.Encoder) {
 
 // choose picks from a server's code set component. It returns 0 if that offers
 // nothing that is spoken, which leaves both sides with the default.
+//
+// The native code set comes first. An ORB that converts from UTF-8 to Latin-1
+// refuses a whole request for one character that Latin-1 lacks.
 func choose(d *cdr.Decoder) CodeSet {
-	offered := append([]uint32{d.ULong()}, cdr.ReadSequence(d, (*cdr.Decoder).ULong)...)
+	native, converted := CodeSet(d.ULong()), cdr.ReadSequence(d, (*cdr.Decoder).ULong)
+	if native == UTF8 || native == Latin1 {
+		return native
+	}
 	for _, c := range []CodeSet{UTF8, Latin1} {
-		if slices.Contains(offered, uint32(c)) {
+		if slices.Contains(converted, uint32(c)) {
 			return c
 		}
 	}

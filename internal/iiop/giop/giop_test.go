@@ -19,8 +19,8 @@ const omniIOR = "IOR:010000001e00000049444c3a6f72672f63736170692f4970496e7465726
 func TestParseRef(t *testing.T) {
 	host := Endpoint{"gw.example.org", 2809}
 	for ref, want := range map[op.Ref]Profile{
-		omniIOR: {V12, []Endpoint{host}, "IpInitial", UTF8},
-		op.Ref(strings.ToUpper(omniIOR) + "\r\n"): {V12, []Endpoint{host}, "IpInitial", UTF8},
+		omniIOR: {V12, []Endpoint{host}, "IpInitial", Latin1},
+		op.Ref(strings.ToUpper(omniIOR) + "\r\n"): {V12, []Endpoint{host}, "IpInitial", Latin1},
 	} {
 		if got, err := ParseRef(ref); !cmp.Equal(got, want) {
 			t.Errorf("got %+v, %v", got, err)

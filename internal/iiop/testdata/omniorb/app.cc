@@ -75,6 +75,8 @@ void vouchers(am::IpAccountManager_ptr m) {
   inbox.expect("queryUserVouchersRes", m->queryUserVouchersReq(user(rich)), 1, voucher, "EUR 0 500 2");
   inbox.expect("destroyVoucherRes", m->destroyVoucherReq(voucher), voucher);
   raises<osa::P_INVALID_ASSIGNMENT_ID>("a destroyed voucher", [&] { m->queryVoucherReq(voucher); });
+  auto left = inbox.expect("queryUserVouchersRes", m->queryUserVouchersReq(user(poor)), 1);
+  check(left.find("5 ? f\xfcr Zo\xeb") != left.npos, "another application's text loses only what Latin-1 lacks");
 }
 
 // notifications leaves one in force, for LOW, and returns its ID.

@@ -5,7 +5,7 @@
 
 inline std::string text(const am::TpBalanceInfo& b) { return words(b.Currency.in(), b.ValuePartA, b.ValuePartB, b.Exponent); }
 inline std::string text(const am::TpBalance& b) { return words(b.UserID.AddrString.in(), text(b.BalanceInfo), b.UserID.Name.in()); }
-inline std::string text(const am::TpVoucher& v) { return words(v.VoucherID, text(v.BalanceInfo)); }
+inline std::string text(const am::TpVoucher& v) { return words(v.VoucherID, text(v.BalanceInfo), v.BalanceInfo.AdditionalInfo.in()); }
 
 struct Callbacks : POA_org::csapi::am::IpAppAccountManager {
   using ID = CORBA::Long;
