@@ -4,11 +4,13 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"net/netip"
 	"time"
 
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
@@ -19,10 +21,9 @@ import (
 func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 	s.upgrade(w, r, func(socket *websocket.Conn, application *framework.Application) {
 		c := &connection{Server: s, socket: socket}
-		lifecycle := s.framework.Lifecycle(application.ID, scf.Session)
 		var err error
 		for err == nil {
-			err = c.answerLifecycle(lifecycle)
+			err = c.answerLifecycle(application, dial.Source(r.RemoteAddr))
 		}
 		c.sayLast(err)
 		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
@@ -30,7 +31,7 @@ func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 	})
 }
 
-func (c *connection) answerLifecycle(lifecycle framework.Lifecycle) error {
+func (c *connection) answerLifecycle(caller *framework.Application, from netip.Addr) error {
 	var call frame.LifecycleCall
 	// Between calls there is nothing for a shutdown to wait for.
 	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })
@@ -38,6 +39,11 @@ func (c *connection) answerLifecycle(lifecycle framework.Lifecycle) error {
 	if interrupt(); err != nil {
 		return err
 	}
+	// Nothing else ends the connection when its secret is replaced, or its ID is given to another.
+	if _, err := c.framework.Login(c.stopped, caller.ID, caller.Secret, from); err != nil {
+		return err
+	}
+	lifecycle := c.framework.Lifecycle(caller.ID, scf.Session)
 	var token string
 	if call.Destroy {
 		err = lifecycle.DestroyServiceManager(c.stopped, call.Instance)
