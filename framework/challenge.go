@@ -8,6 +8,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/chap"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
 )
 
 const (
@@ -19,7 +21,7 @@ const (
 
 // A verdict is the outcome of the Framework's challenge.
 type verdict struct {
-	refusal   error
+	refusal   error // an exception
 	app       *Application
 	challenge chap.Challenge
 	dialect   chap.Dialect
@@ -56,16 +58,22 @@ func (h *handshake) judge(ctx context.Context, p proof) (v verdict) {
 	if err != nil {
 		h.log.Warn("login refused", "id", h.id, "from", h.source, "reason", fmt.Sprintf("its callback object did not answer: %.256v", err))
 		// The cause stays in the log, or the server would report on ports for strangers.
-		return verdict{refusal: errors.New("the client's authentication object did not answer the challenge")}
+		return verdict{refusal: exception(types.P_ACCESS_DENIED, "the client's authentication object did not answer the challenge")}
 	}
 	// The answer is judged even if the handshake has been given up meanwhile, so
 	// that every guess is counted.
-	v.app, v.refusal = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *Application) (right bool) {
+	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *Application) (right bool) {
 		if p == bySecret {
 			v.dialect, right = v.challenge.Verify(answer, a.Secret)
 			return right
 		}
 		return a.allows(p, h.source) && (p == byAddress || bytes.Equal(answer, v.challenge.Value))
 	})
+	if errors.Is(err, types.ErrUnauthorized) || errors.Is(err, types.ErrRateLimited) {
+		v.refusal = exception(types.P_ACCESS_DENIED, "%v", err)
+	} else if err != nil {
+		// The store has failed, which says nothing about the client's secret.
+		v.refusal = asException(store.ErrUnavailable)
+	}
 	return v
 }

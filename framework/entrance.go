@@ -2,8 +2,6 @@ package framework
 
 import (
 	"context"
-	"errors"
-	"fmt"
 	"log/slog"
 	"strings"
 	"sync"
@@ -12,7 +10,6 @@ import (
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -106,36 +103,6 @@ func (e *entrance) checkCallback(ctx context.Context, parameter string, rule dia
 		return exception(types.P_INVALID_INTERFACE_TYPE, "%s: %v", parameter, err)
 	}
 	return nil
-}
-
-func exception(name types.ExceptionName, format string, args ...any) *types.Exception {
-	return &types.Exception{Name: name, ExtraInformation: fmt.Sprintf(format, args...)}
-}
-
-func commonException(cause types.ExceptionType, format string, args ...any) *types.Exception {
-	e := exception(types.TpCommonExceptions, format, args...)
-	e.Type = cause
-	return e
-}
-
-// asException gives a refusal the form that the Framework's methods declare. Any
-// other error, after which the outcome is unknown, stays as it is.
-func asException(err error) error {
-	if _, is := errors.AsType[*types.Exception](err); is || err == nil || errors.Is(err, store.ErrOutcomeUnknown) {
-		return err
-	}
-	reason, refused := errors.AsType[types.Reason](err)
-	if errors.Is(err, store.ErrUnavailable) {
-		reason, refused = types.ErrUnavailable, true
-	}
-	if !refused {
-		return err
-	}
-	e := commonException(types.P_TASK_REFUSED, "%v", err)
-	if e.Reason = reason; reason == types.ErrUnavailable {
-		e.Type = types.P_RESOURCES_UNAVAILABLE
-	}
-	return e
 }
 
 // choose returns the first item of a comma-separated list that is acceptable, as

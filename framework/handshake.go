@@ -133,10 +133,7 @@ func (h *handshake) passed(ctx context.Context, proofs ...proof) error {
 	case <-h.life.Done():
 		return commonException(types.P_TASK_CANCELLED, "the server is stopping")
 	}
-	if h.verdict.refusal != nil {
-		return exception(types.P_ACCESS_DENIED, "%v", h.verdict.refusal)
-	}
-	return nil
+	return h.verdict.refusal
 }
 
 func (h *handshake) Challenge(ctx context.Context, packet []byte) ([]byte, error) {

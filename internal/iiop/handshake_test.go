@@ -91,6 +91,14 @@ func TestNoStepCanBeSkippedOrRepeated(t *testing.T) {
 	check(t, g.access(aborted), types.P_ACCESS_DENIED)
 }
 
+func TestAStoreThatIsDownIsNotAWrongSecret(t *testing.T) {
+	g := newRig(t, iiop.Settings{})
+	h := g.initiate(iioptest.Options{}, honest)
+	g.Stop()
+	must(h.SelectAuthenticationMechanism(g.ctx, "P_OSA_MD5"))(t)
+	check(t, g.access(h), types.P_RESOURCES_UNAVAILABLE)
+}
+
 func TestAnAnswerCannotBeReplayed(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
 	overheard := make(chan []byte, 1)
