@@ -2,6 +2,7 @@ package scf
 
 import (
 	"context"
+	"errors"
 	"math/rand/v2"
 	"time"
 
@@ -105,16 +106,25 @@ func (d *delivery) attempt(ctx context.Context, r *round) bool {
 	return true
 }
 
-// failOver tries a callback on each object in turn, and reports whether one took it.
+// failOver tries a callback on each object in turn, and reports whether it has been
+// made: one took it, or else a handler threw.
 func (r *round) failOver(ctx context.Context, refs []op.Ref, callback op.Callback) bool {
+	warn := func(what string, err error) {
+		r.config.Log.Warn(what, "application", r.spec.Application, "session", r.id, "method", callback.Method(), "error", err)
+	}
+	var thrown error
 	for _, ref := range r.healthyFirst(refs) {
-		err := r.courier(ctx, &r.spec, ref, callback)
-		if err == nil || ctx.Err() != nil {
+		switch err := r.courier(ctx, &r.spec, ref, callback); {
+		case err == nil || ctx.Err() != nil:
 			return err == nil
-		}
-		if r.shun(ref) {
-			r.config.Log.Warn("a callback failed", "application", r.spec.Application, "session", r.id, "method", callback.Method(), "error", err)
+		case errors.Is(err, op.ErrThrown):
+			thrown = err
+		case r.shun(ref):
+			warn("a callback failed", err)
 		}
 	}
-	return false
+	if thrown != nil {
+		warn("no object took a callback, and it will not be repeated", thrown)
+	}
+	return thrown != nil
 }

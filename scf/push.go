@@ -14,7 +14,8 @@ import (
 
 // A Courier makes one callback on one object of a manager's application. It is
 // called from several goroutines, and gives up after a time of its own. After an
-// error the service tries the next object, and later this one again.
+// error the service tries the next object, and later this one again, unless the
+// error says that the application's handler threw.
 type Courier func(ctx context.Context, manager *ManagerSpec, to op.Ref, callback op.Callback) error
 
 // Carry sets the courier of a carrier. Messages that were waiting start to flow.

@@ -100,6 +100,25 @@ func TestAHandlerThatThrowsIsNotCalledAgain(t *testing.T) {
 	}
 }
 
+func TestWhatAHandlerThrowsOnGoesToTheNextObject(t *testing.T) {
+	g := newRig(t, iiop.Settings{})
+	for i, name := range []orb.SystemName{orb.Unknown, orb.NoImplement} {
+		a, older := g.connect(iioptest.Options{})
+		newer := make(chan op.Callback, 64)
+		check(t, a.Manager.SetCallback(g.ctx, a.Listen("newer", func(_ context.Context, c op.Callback) error {
+			if c.Method() == op.MethodUpdateBalanceRes {
+				return name.Because(nil)
+			}
+			newer <- c
+			return nil
+		})), nil)
+		g.expectBalance(older, g.debit(a, rich, 1), int32(9999-i))
+		// The object is there, so it stays the first choice.
+		must(a.Manager.QueryBalanceReq(g.ctx, []types.TpAddress{types.NewTpAddress(rich)}))(t)
+		next[*op.QueryBalanceRes](t, newer)
+	}
+}
+
 func TestAStuckApplicationHoldsUpNobody(t *testing.T) {
 	g := newRig(t, iiop.Settings{CallbackTimeout: 10 * generous})
 	stuck, _ := g.connect(iioptest.Options{ID: "stuck", Secret: g.Add(framework.Application{ID: "stuck"}).Secret})

@@ -3,6 +3,7 @@ package iiop
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 
 	"github.com/osa-am/parlay/internal/iiop/cdr"
@@ -30,16 +31,13 @@ func (s *Server) deliver(ctx context.Context, manager *scf.ManagerSpec, to op.Re
 	}}
 	err := csapi.IpAppAccountManagerStub{Object: s.client.Object(ior, route)}.Deliver(ctx, s.fitting(manager, callback))
 	if thrownByHandler(err) {
-		s.log.Warn("an application's handler threw; the callback counts as made",
-			"application", manager.Application, "method", callback.Method(), "error", err)
-		return nil
+		return fmt.Errorf("%w: %w", op.ErrThrown, err)
 	}
 	return err
 }
 
 // thrownByHandler reports whether the callback reached the application's own code.
-// To repeat it would repeat what that code did before it threw, and for ever if it
-// always throws. An application that wants it again raises TRANSIENT.
+// An application that wants it again raises TRANSIENT.
 func thrownByHandler(err error) bool {
 	_, raised := errors.AsType[*types.Exception](err)
 	return raised || errors.Is(err, orb.Unknown) || errors.Is(err, orb.NoImplement)
