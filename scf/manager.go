@@ -168,32 +168,6 @@ func (s *Service) createManager(tx store.Tx, spec ManagerSpec) (_ *manager, toke
 	return s.catalog.manager(store.MailboxID(id)), token, nil
 }
 
-// DestroyManager removes a manager with its notifications and undelivered messages.
-func (s *Service) DestroyManager(ctx context.Context, token string) error {
-	return s.exec(ctx, nil, func(tx store.Tx) error {
-		m, err := s.catalog.find(handleOf(token))
-		if err == nil {
-			s.removeManager(tx, m)
-		}
-		return err
-	})
-}
-
-// DestroyNamedManager is [Service.DestroyManager] by name.
-func (s *Service) DestroyNamedManager(ctx context.Context, application, name string) error {
-	return s.exec(ctx, nil, func(tx store.Tx) error {
-		app, err := s.catalog.agreed(application)
-		if err != nil {
-			return err
-		}
-		if app.named[name] == nil {
-			return types.ErrNotFound.Errorf("there is no manager named %.64q", name)
-		}
-		s.removeManager(tx, app.named[name])
-		return nil
-	})
-}
-
 func (s *Service) emptyManager(tx store.Tx, m *manager) {
 	for _, n := range m.notifications {
 		notificationTable.Delete(tx, m.notificationKey(n.id))

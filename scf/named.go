@@ -19,8 +19,9 @@ func (s *Service) namedManager(application, name string) *manager {
 	return nil
 }
 
-// RemoveManager is [Service.DestroyNamedManager] within a command that touches
-// everything. It returns the number of messages that went undelivered.
+// RemoveManager removes a named manager, if it is there, with its notifications and
+// messages, within a command that touches everything. It returns the number of
+// messages that went undelivered.
 func (s *Service) RemoveManager(tx store.Tx, application, name string) (undelivered uint64) {
 	if m := s.namedManager(application, name); m != nil {
 		undelivered = tx.Mailbox(m.id).Waiting()
