@@ -2,6 +2,7 @@ package app_test
 
 import (
 	"errors"
+	"strconv"
 	"testing"
 	"time"
 
@@ -20,6 +21,35 @@ func TestServiceManagersNeedTheFrameworkRole(t *testing.T) {
 	for _, err := range []error{err, app.DestroyServiceManager(t.Context(), g.Config(), "1")} {
 		if !errors.Is(err, types.ErrUnauthorized) || errors.Is(err, app.ErrOutcomeUnknown) {
 			t.Errorf("got %v", err)
+		}
+	}
+}
+
+func TestInstancesThatWereNeverDestroyedAreForgotten(t *testing.T) {
+	g, ctx := gatewaytest.Start(t), t.Context()
+	config := g.Add(framework.Application{ID: "harness", FrameworkRole: true})
+	abandon := func(instance string) {
+		t.Helper()
+		manager, err := app.CreateServiceManager(ctx, config, "shop", nil, instance)
+		if err == nil {
+			err = manager.Close()
+		}
+		if err != nil {
+			t.Fatal(err)
+		}
+	}
+	if _, err := g.Framework.Lifecycle("harness", "pushed").CreateServiceManager(ctx, "shop", nil, "live"); err != nil {
+		t.Fatal(err)
+	}
+	abandon("old")
+	g.Skip(25 * time.Hour)
+	abandon("young")
+	for i := range 16 {
+		abandon(strconv.Itoa(i))
+	}
+	for instance, want := range map[string]error{"live": nil, "old": types.ErrNotFound, "young": nil} {
+		if err := app.DestroyServiceManager(ctx, config, instance); !errors.Is(err, want) {
+			t.Errorf("destroying %s: got %v, want %v", instance, err, want)
 		}
 	}
 }

@@ -140,17 +140,6 @@ func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 	return false, err
 }
 
-// rewrite is amend for changes that are no sign of life.
-func (s *session) rewrite(ctx context.Context, edit func(*accessRow)) error {
-	return s.atomically(ctx, accessTable.Row(s.rowKey), rowOnly, func(tx store.Tx) error {
-		if row, found := accessTable.Get(tx, s.rowKey); found {
-			edit(&row)
-			accessTable.Put(tx, s.rowKey, row)
-		}
-		return nil
-	})
-}
-
 // tellEnded informs the application once. It has no say, so its answers are only logged.
 func (s *session) tellEnded(agreements map[string]op.Ref, client op.Ref, text string) {
 	var err error

@@ -124,6 +124,8 @@ func (f *Framework) Remove(ctx context.Context, id string) error {
 		if err == nil {
 			f.service.SetAgreement(tx, id, nil)
 			applicationTable.Delete(tx, id)
+			revokeAccess(tx, id)
+			forgetInstances(tx, id)
 		}
 		return a, err
 	})

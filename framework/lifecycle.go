@@ -11,18 +11,6 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// instanceTable is keyed by the creator's ID, a slash and the fingerprint of the
-// instance's ID. Its rows change only in commands that touch everything.
-const instanceTable store.Table[instanceRow] = "instances"
-
-// An instanceRow lets a repeated createServiceManager return the same manager.
-type instanceRow struct {
-	Token string `json:"token"`
-	Spec  string `json:"spec"` // a fingerprint
-}
-
-func instanceName(id string) string { return "instance/" + id }
-
 // A Lifecycle is the standard's IpServiceInstanceLifecycleManager, for a test
 // harness or another Framework that does its own authentication and agreements.
 // Its methods fail with a [*types.Exception] if they have changed nothing.
@@ -70,8 +58,9 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 		} else if live {
 			return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
 		}
-		row.Spec = fingerprint(string(encoded))
+		row = instanceRow{Spec: fingerprint(string(encoded)), Manager: spec.Name, Created: l.framework.service.Config().Now()}
 		if row.Token, err = l.framework.service.AddManager(tx, spec); err == nil {
+			l.prune(tx, rowKey)
 			instanceTable.Put(tx, rowKey, row)
 		}
 		return err

@@ -141,6 +141,26 @@ func TestTheFrameworkTerminates(t *testing.T) {
 	}
 }
 
+func TestAnApplicationThatIsAddedAgainInheritsNothing(t *testing.T) {
+	g := newRig(t, iiop.Settings{})
+	shop := framework.Application{ID: "shop", Secret: "the same secret", FrameworkRole: true}
+	g.Add(shop)
+	old, _ := g.connect(iioptest.Options{ID: shop.ID, Secret: shop.Secret})
+	lifecycle := g.Framework.Lifecycle(shop.ID, iiop.Carrier)
+	must(lifecycle.CreateServiceManager(g.ctx, "ringtones", nil, "1"))(t)
+
+	check(t, g.Framework.Remove(g.ctx, shop.ID), nil)
+	g.Add(shop)
+	check(t, failure(old.Access.ListInterfaces(g.ctx)), orb.ObjectNotExist)
+	check(t, failure(old.Manager.GetNotification(g.ctx)), orb.ObjectNotExist)
+	check(t, lifecycle.DestroyServiceManager(g.ctx, "1"), types.ErrNotFound)
+
+	fresh, heard := g.connect(old.Options)
+	g.sweep()
+	g.hears(old, "terminateServiceAgreement", "terminateAccess")
+	g.expectBalance(heard, g.debit(fresh, rich, 1), 9999)
+}
+
 func TestAnOverflowEndsOnlyTheAgreement(t *testing.T) {
 	g := newRig(t, iiop.Settings{}, func(s *gatewaytest.Server) { s.Settings.Limits.UndeliveredCallbacks = 1 })
 	a, _ := g.connect(iioptest.Options{})
