@@ -50,6 +50,11 @@ func newRig(t testing.TB, settings iiop.Settings, adjust ...func(*gatewaytest.Se
 	if t, ok := t.(*testing.T); ok {
 		t.Parallel()
 	}
+	return startRig(t, settings, adjust...)
+}
+
+// startRig is newRig for a test that has several.
+func startRig(t testing.TB, settings iiop.Settings, adjust ...func(*gatewaytest.Server)) *rig {
 	ctx, cancel := context.WithTimeout(t.Context(), 4*generous)
 	t.Cleanup(cancel)
 	adjust = append(adjust, func(s *gatewaytest.Server) { s.Settings.IIOP = "off" })
