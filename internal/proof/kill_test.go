@@ -34,7 +34,7 @@ func TestKills(t *testing.T) {
 			child.start()
 			k.counts["client alone"]++
 		}
-		k.killUnderLoad(round%2 == 1)
+		k.killUnderLoad(round)
 		if round%5 == 4 {
 			child.kill()
 			k.counts["client with the server"]++
@@ -66,15 +66,25 @@ type killer struct {
 // pause picks a random moment; nothing depends on its length.
 func (k *killer) pause(atMost time.Duration) { time.Sleep(time.Duration(k.Int64N(int64(atMost)))) }
 
-func (k *killer) killUnderLoad(atCheckpoint bool) {
-	if atCheckpoint {
+func (k *killer) killUnderLoad(round int) {
+	switch round % 4 {
+	case 0:
+		// Loopback leaves little time between a commit and its answers. This makes sure
+		// that some calls are applied, not answered, and sent again.
+		k.public.swallowed.Store(0)
+		k.public.muted.Store(true)
+		defer k.public.muted.Store(false)
+		eventually(k.t, "an answer to be lost", func() bool { return k.public.swallowed.Load() > 0 })
+		k.pause(5 * time.Millisecond)
+		k.counts["server, with answers lost"]++
+	case 2:
+		k.pause(2 * time.Millisecond)
+		k.counts["server, at a random moment"]++
+	default:
 		// Only a checkpoint writes to the state file.
 		before := k.modified("state.db")
 		eventually(k.t, "a checkpoint", func() bool { return k.modified("state.db") != before })
 		k.counts["server, as a checkpoint was writing"]++
-	} else {
-		k.pause(2 * time.Millisecond)
-		k.counts["server, at a random moment"]++
 	}
 	k.kill()
 }

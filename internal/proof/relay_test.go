@@ -12,8 +12,11 @@ import (
 // A relay gives clients one address, while each process of a server takes a free port.
 type relay struct {
 	net.Listener
-	target  atomic.Pointer[string]
-	blocked atomic.Bool
+	target atomic.Pointer[string]
+	// While it is blocked it takes no connections, and while muted it swallows what the
+	// server says, and counts that.
+	blocked, muted atomic.Bool
+	swallowed      atomic.Int64
 }
 
 func newRelay(t *testing.T) *relay {
@@ -40,14 +43,29 @@ func (r *relay) forward(client net.Conn) {
 	if err != nil {
 		return
 	}
-	pass := func(to, from net.Conn) {
+	pass := func(to io.WriteCloser, from net.Conn) {
 		_, _ = io.Copy(to, from) // however it ends, the other side is told by the close
 		to.Close()
 	}
 	var up sync.WaitGroup
 	up.Go(func() { pass(upstream, client) })
-	pass(client, upstream)
+	pass(&mutable{WriteCloser: client, relay: r}, upstream)
 	up.Wait()
+}
+
+// A mutable is the way to a client. Once it has lost some bytes it loses the rest.
+type mutable struct {
+	io.WriteCloser
+	relay *relay
+	muted bool
+}
+
+func (m *mutable) Write(b []byte) (int, error) {
+	if m.muted = m.muted || m.relay.muted.Load(); m.muted {
+		m.relay.swallowed.Add(1)
+		return len(b), nil
+	}
+	return m.WriteCloser.Write(b)
 }
 
 func hostOf(t *testing.T, address string) string {
