@@ -15,6 +15,7 @@ var (
 )
 
 func seeded(t *testing.T) *rand.Rand {
+	t.Helper()
 	t.Logf("-seed %d", *seed)
 	return rand.New(rand.NewPCG(*seed, 0))
 }

@@ -138,7 +138,7 @@ func boltOptions() *bbolt.Options {
 // openFile opens a file that is whole and in this format, and returns its ID.
 func openFile(path string) (db *bbolt.DB, id uint64, err error) {
 	err = guard(func() error {
-		if err := checkHeader(path); err != nil {
+		if err := checkFile(path); err != nil {
 			return err
 		}
 		if db, err = bbolt.Open(path, 0o600, boltOptions()); err != nil {
@@ -181,35 +181,56 @@ func errNewerFormat(version uint64) error {
 	return fmt.Errorf("it has format version %d, and this program reads version %d; use a newer parlay", version, FormatVersion)
 }
 
-// checkHeader looks at bbolt's two meta pages. bbolt itself would fall back in
-// silence from a damaged one to the other, and so forget the latest commit. It
-// would also take an empty file for a new one, and crash on a cut one. A meta
-// record lies within one sector, so a power cut does not tear it.
-func checkHeader(path string) error {
-	const pageHeader, pagesAt, checksumAt = 16, 40, 56
+// checkFile refuses a file that bbolt would misread.
+func checkFile(path string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
+	if _, err := checkHeader(file); err != nil {
+		return err
+	}
+	// This reads no page, and its lock keeps a server from changing them.
+	locked, err := bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: true})
+	if err != nil {
+		return err
+	}
+	defer locked.Close()
+	meta, err := checkHeader(file)
+	if err != nil {
+		return err
+	}
+	return surveyPages(file, meta)
+}
+
+// checkHeader looks at bbolt's two meta pages. bbolt itself would fall back in
+// silence from a damaged one to the other, and so forget the latest commit. It
+// would also take an empty file for a new one, and crash on a cut one. A meta
+// record lies within one sector, so a power cut does not tear it.
+func checkHeader(file *os.File) (latest []byte, _ error) {
+	const pageHeader, pagesAt, commitAt, checksumAt = 16, 40, 48, 56
 	var metas [2][checksumAt + 8]byte
 	for page := range metas {
 		meta, sum := metas[page][:], fnv.New64a()
 		_, err := file.ReadAt(meta, int64(page*pageSize+pageHeader))
 		sum.Write(meta[:checksumAt])
 		if err != nil || sum.Sum64() != binary.NativeEndian.Uint64(meta[checksumAt:]) {
-			return damaged("header page %d is unreadable; restore a backup", page)
+			return nil, damaged("header page %d is unreadable; restore a backup", page)
+		}
+		if latest == nil || number64(meta[commitAt:]) > number64(latest[commitAt:]) {
+			latest = meta
 		}
 	}
 	info, err := file.Stat()
 	if err != nil {
-		return err
+		return nil, err
 	}
 	pages := max(binary.NativeEndian.Uint64(metas[0][pagesAt:]), binary.NativeEndian.Uint64(metas[1][pagesAt:]))
 	if uint64(info.Size()) < pages*pageSize {
-		return damaged("the file is cut short at %d of %d bytes; restore a backup", info.Size(), pages*pageSize)
+		return nil, damaged("the file is cut short at %d of %d bytes; restore a backup", info.Size(), pages*pageSize)
 	}
-	return nil
+	return latest, nil
 }
 
 func metaNumber(t *bbolt.Tx, key string) (uint64, error) {

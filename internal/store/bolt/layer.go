@@ -96,6 +96,9 @@ func (t *tx) diskSource(bucket string, cursor *bbolt.Cursor, from string) *sourc
 		}
 	}
 	s.advance = func() { load(cursor.Next()) }
+	// A damaged key may have slipped to before the start.
+	cursor.Seek([]byte(from))
+	load(cursor.Prev())
 	load(cursor.Seek([]byte(from)))
 	return s
 }
