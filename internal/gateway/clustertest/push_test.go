@@ -70,20 +70,26 @@ func testOneOwner(p pair) {
 // a takes the call, and only b can push its Res.
 func testReplyFirst(p pair) {
 	var replied atomic.Bool
-	pushed := make(chan bool, 1)
-	p.b.Service.Carry(carrier, func(context.Context, *scf.ManagerSpec, op.Ref, op.Callback) error {
-		pushed <- replied.Load()
+	pushed, reported := make(chan bool, 1), make(chan struct{}, 1)
+	p.b.Service.Carry(carrier, func(_ context.Context, _ *scf.ManagerSpec, _ op.Ref, c op.Callback) error {
+		if _, report := c.(*op.ReportNotification); report {
+			reported <- struct{}{}
+		} else {
+			pushed <- replied.Load()
+		}
 		return nil
 	})
+	p.manager(&op.CreateNotification{ChargingEventCriteria: criteria(poor, types.P_AM_CHARGING)})
 	token, bystander := p.manager(), p.b.Dial(p.b.Config())
 	unanswered, answered := context.WithCancel(p.Context())
 	defer answered()
 	_, err := p.a.Service.Invoke(unanswered, token, &op.QueryBalanceReq{Users: []types.TpAddress{types.NewTpAddress(rich)}})
 	must(p, err)
-	// b has found the Res, and then had the time for many more turns than pushing takes.
+	// b finds the Res. It then pushes to another manager, again and again, so it had the time.
 	must(p, p.b.Service.Sweep(p.Context()))
-	for range 20 {
+	for range 10 {
 		p.debit(bystander, poor)
+		receive(p, reported)
 	}
 	replied.Store(true)
 	if answered(); !receive(p, pushed) {
