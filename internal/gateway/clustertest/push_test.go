@@ -4,6 +4,7 @@ package clustertest
 
 import (
 	"context"
+	"errors"
 	"sync"
 	"sync/atomic"
 
@@ -97,21 +98,27 @@ func testReplyFirst(p pair) {
 	}
 }
 
-// An application signs with one node, and goes on with the other by the same reference.
-func testCORBA(p pair) {
-	// The test's own listeners would go on accepting connections after the stop.
-	p.a.Options.Listen, p.a.Settings.IIOP = nil, pgtest.FreeAddress(p)
-	p.a.Settings.CORBA.Advertise = []string{p.a.Settings.IIOP, p.b.IIOP}
-	p.a.Restart()
+// sign returns a CORBA application that has its manager from a, and its callbacks.
+func (p pair) sign() (*iioptest.Application, chan op.Callback) {
 	application, err := iioptest.Start(iioptest.Options{Server: p.a.IIOP, ID: gateway.DemoApplication, Secret: gateway.DemoSecret})
 	must(p, err)
-	defer application.Close()
+	p.Cleanup(application.Close)
 	must(p, application.Connect(p.Context()))
 	heard := make(chan op.Callback, 4)
 	must(p, application.Manager.SetCallback(p.Context(), application.Listen("callbacks", func(_ context.Context, c op.Callback) error {
 		heard <- c
 		return nil
 	})))
+	return application, heard
+}
+
+// An application signs with one node, and goes on with the other by the same reference.
+func testCORBA(p pair) {
+	// The test's own listeners would go on accepting connections after the stop.
+	p.a.Options.Listen, p.a.Settings.IIOP = nil, pgtest.FreeAddress(p)
+	p.a.Settings.CORBA.Advertise = []string{p.a.Settings.IIOP, p.b.IIOP}
+	p.a.Restart()
+	application, heard := p.sign()
 	p.a.Stop()
 
 	// A call that meets the closed connection is lost, so this one is safe to repeat.
@@ -120,5 +127,26 @@ func testCORBA(p pair) {
 	must(p, err)
 	if res, ok := receive(p, heard).(*op.UpdateBalanceRes); !ok || res.RequestID != id {
 		p.Errorf("request %d got %+v", id, res)
+	}
+}
+
+func testDatabaseAway(p pair) {
+	application, heard := p.sign()
+	debit := func() error {
+		_, err := application.Manager.UpdateBalanceReq(p.Context(), types.NewTpAddress(rich), true, cent.Info("EUR"), 0)
+		return err
+	}
+	name, elsewhere := pgtest.Value[string](p, p.url, "select current_database()"), p.url+"&dbname=postgres"
+	pgtest.Exec(p, elsewhere, "alter database "+name+" allow_connections false")
+	pgtest.Exec(p, elsewhere, "select pg_terminate_backend(pid, 60000) from pg_stat_activity where datname = '"+name+"'")
+	err := debit()
+	if raised, ok := errors.AsType[*types.Exception](err); !ok || raised.Type != types.P_RESOURCES_UNAVAILABLE {
+		p.Errorf("a debit gave %v", err)
+	}
+	pgtest.Exec(p, elsewhere, "alter database "+name+" allow_connections true")
+	pgtest.Await(p, "the node to recover", func() bool { return p.a.Service.Ping(p.Context()) == nil })
+	must(p, debit())
+	if res := receive(p, heard).(*op.UpdateBalanceRes); res.Balance.BalanceInfo.ValuePartB != 9999 {
+		p.Errorf("one refused debit and one good one leave %+v", res.Balance.BalanceInfo)
 	}
 }

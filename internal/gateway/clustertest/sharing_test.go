@@ -33,7 +33,7 @@ func TestTwoNodes(t *testing.T) {
 	server := pgtest.Start(t)
 	for name, test := range map[string]func(pair){
 		"applications and throttles": testApplications, "PINs and references": testFrontEnd, "a session moves": testSessionMoves,
-		"expiry": testExpiry, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA,
+		"expiry": testExpiry, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA, "database away": testDatabaseAway,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := pair{T: t, url: server.Database(t)}

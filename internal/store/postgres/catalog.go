@@ -80,8 +80,8 @@ func (c *catalog) queueChanges(b *pgx.Batch) {
 
 // queueRead asks for the rows that have changed since the version that is shown.
 func (c *catalog) queueRead(b *pgx.Batch) *[]catalogRow {
-	return queueCatalogRows(b, `select version, name, key, value
-		from parlay.catalog_changes left join parlay.rows using (name, key) where version > $1 order by version`, c.version)
+	return queueCatalogRows(b, `select version, name, key, (select value `+sameRow+`)
+		from parlay.catalog_changes wanted where version > $1 order by version`, c.version)
 }
 
 func queueCatalogRows[T int64 | string](b *pgx.Batch, query string, parameter T) *[]catalogRow {

@@ -56,7 +56,8 @@ func misread(c *pgconn.Config) bool {
 //
 // A commit waits for the disk and for any synchronous standby. A node that goes
 // quiet loses its locks. Every statement has one right plan, by index, which must
-// not depend on how empty the tables were when it was prepared.
+// not depend on how empty the tables were when it was prepared. That is also why they
+// use subqueries, which the planner cannot reorder, in the place of joins.
 func sessionSettings(timeout time.Duration) string {
 	ms := timeout.Milliseconds()
 	return fmt.Sprintf(`
@@ -66,7 +67,7 @@ func sessionSettings(timeout time.Duration) string {
 		set lock_timeout = %d; set idle_in_transaction_session_timeout = %d;
 		set statement_timeout = %d; set tcp_user_timeout = %[3]d; set tcp_keepalives_idle = 10; set idle_session_timeout = 0;
 		set plan_cache_mode = force_generic_plan; set jit = off; set max_parallel_workers_per_gather = 0;
-		set enable_seqscan = off; set enable_bitmapscan = off; set enable_hashjoin = off; set enable_mergejoin = off`,
+		set enable_seqscan = off; set enable_bitmapscan = off`,
 		ms/2, ms, 2*ms)
 }
 

@@ -64,7 +64,8 @@ func (t *tx) queueMailWrites(b *pgx.Batch) {
 	}
 	if !slices.Equal(c.discarded, c.acknowledged) {
 		// The lower bound spares the index a walk past all that vacuum has yet to remove.
-		b.Queue(`delete from parlay.messages using unnest($1::bigint[], $2::bigint[], $3::bigint[]) box (id, discarded, acknowledged)
-			where mailbox = id and last > discarded and last <= acknowledged`, c.id, c.discarded, c.acknowledged)
+		b.Queue(`delete from parlay.messages where ctid = any(array(
+			select unnest(array(select ctid from parlay.messages where mailbox = id and last > discarded and last <= acknowledged))
+			from unnest($1::bigint[], $2::bigint[], $3::bigint[]) box (id, discarded, acknowledged) where discarded < acknowledged))`, c.id, c.discarded, c.acknowledged)
 	}
 }

@@ -64,9 +64,9 @@ func (s *Store) Messages(ctx context.Context, id store.MailboxID, after, through
 		return nil
 	}
 	for after < through {
-		runs, err := query(ctx, s, readRun, `select last, acknowledged, coalesce((select id from parlay.nodes where id = replier), 0), bodies
-			from parlay.mailboxes box join parlay.messages on mailbox = box.id
-			where box.id = $1 and last > greatest($2, acknowledged) order by last limit $3`,
+		runs, err := query(ctx, s, readRun, `with box as (select acknowledged from parlay.mailboxes where id = $1)
+			select last, (table box), coalesce((select id from parlay.nodes where id = replier), 0), bodies
+			from parlay.messages where mailbox = $1 and last > greatest($2, (table box)) order by last limit $3`,
 			int64(id), bound(after), min(readRuns, through-after))
 		if err == nil && claimed {
 			err = s.awaitReplies(ctx, id, through, runs)

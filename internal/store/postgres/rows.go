@@ -8,6 +8,9 @@ import (
 	"github.com/osa-am/parlay/internal/store"
 )
 
+// sameRow ends a subquery for the row that wanted names.
+const sameRow = `from parlay.rows r where r.name = wanted.name and r.key = wanted.key`
+
 // rowColumns are rows, as an array for each column.
 type rowColumns struct{ names, keys, values []string }
 
@@ -26,7 +29,7 @@ func (t *tx) queueRows(b *pgx.Batch, ids []store.RowID) {
 			wanted.add(id)
 		}
 	}
-	b.Queue(`select name, key, value from unnest($1::text[], $2::text[]) wanted (name, key) join parlay.rows using (name, key)`,
+	b.Queue(`select name, key, (select value `+sameRow+`) from unnest($1::text[], $2::text[]) wanted (name, key)`,
 		wanted.names, wanted.keys,
 	).Query(func(rows pgx.Rows) error {
 		var (
@@ -75,8 +78,8 @@ func (t *tx) queueRowWrites(b *pgx.Batch) {
 		}
 	}
 	if len(deleted.keys) > 0 {
-		b.Queue(`delete from parlay.rows r using unnest($1::text[], $2::text[]) gone (name, key) where r.name = gone.name and r.key = gone.key`,
-			deleted.names, deleted.keys)
+		b.Queue(`delete from parlay.rows where ctid = any(array(
+			select (select ctid `+sameRow+`) from unnest($1::text[], $2::text[]) wanted (name, key)))`, deleted.names, deleted.keys)
 	}
 	if len(put.keys) > 0 {
 		b.Queue(`insert into parlay.rows select unnest($1::text[]), unnest($2::text[]), unnest($3::text[])::json
