@@ -6,7 +6,6 @@ import (
 	"context"
 	"errors"
 	"testing"
-	"time"
 
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/postgres"
@@ -51,11 +50,15 @@ func TestStandby(t *testing.T) {
 	pgtest.Exec(t, r.url, "alter system set synchronous_standby_names = ''")
 	pgtest.Exec(t, r.url, "select pg_reload_conf()")
 	h.Must(step(h))
+	r.node().Apply(func(tx store.Tx) { routes.Put(tx, "to", 1) })
+	bystander := r.node()
 	primary.Crash()
 	standby.Start()
 	standby.Promote()
-	if err := step(h); !errors.Is(err, store.ErrDamaged) {
-		t.Errorf("after lost commits a step gave %v", err)
+	for _, node := range []*storetest.Harness{h, bystander} {
+		if err := step(node); !errors.Is(err, store.ErrDamaged) {
+			t.Errorf("after lost commits a step gave %v", err)
+		}
 	}
-	expectSteps(r.open(r.url, postgres.Options{Timeout: time.Minute}), 1)
+	expectSteps(r.node(), 1)
 }

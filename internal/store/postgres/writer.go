@@ -93,12 +93,14 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
 		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
 	).QueryRow(func(row pgx.Row) error { return row.Scan(&batches) })
+	var version int64
+	b.Queue(`select coalesce(max(version), 0) from parlay.catalog_changes`).QueryRow(func(row pgx.Row) error { return row.Scan(&version) })
 	if err := s.sendDurably(ctx, &b); err != nil {
 		return 0, err
 	}
-	if lost := s.writer.batches - batches; lost > 0 {
+	if batches < s.writer.batches || version < s.catalog.version {
 		s.disconnect()
-		return 0, damaged("the database has lost the last %d commits of this node; was a standby promoted that was not synchronous?", lost)
+		return 0, damaged("the database has lost commits that this node has seen; was a standby promoted that was not synchronous?")
 	}
 	s.resetPools()
 	return batches, nil
