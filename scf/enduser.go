@@ -6,6 +6,7 @@ import (
 	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
 )
 
 // wrongPINTable is keyed by address. All applications count together.
@@ -42,6 +43,12 @@ func (f *frontEnd) verify(c *caller, a *ledger.Account, pin string) error {
 		wrongPINTable.Delete(c.tx, key)
 	}
 	return nil
+}
+
+// lockedOut reports whether wrong PINs have used up an account's attempts.
+func (f *frontEnd) lockedOut(c *caller, address types.Address) bool {
+	wrong, _ := wrongPINTable.Get(c.tx, string(address), c.now)
+	return wrong.Count >= f.PINAttempts
 }
 
 // isPIN reports whether pin is the one that a subject's hash was made from.

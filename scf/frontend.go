@@ -55,9 +55,13 @@ func (f *frontEnd) touching(u frontend.User, rows ...store.RowID) func(*store.Fo
 	}
 }
 
+func userOf(u frontend.User) *user {
+	return &user{given: &types.TpAddress{Plan: u.Address.Plan()}, address: u.Address}
+}
+
 // open returns the account of a user who is within the agreement and knows its PIN.
 func (f *frontEnd) open(c *caller, u frontend.User) (ledger.Account, error) {
-	a, _, err := c.open(&user{given: &types.TpAddress{Plan: u.Address.Plan()}, address: u.Address})
+	a, _, err := c.open(userOf(u))
 	if err != nil {
 		return a, err
 	}

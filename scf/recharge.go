@@ -13,12 +13,17 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// referenceTable remembers the credits that were made. It is keyed by the application,
-// a space and the reference code, and holds a fingerprint of what was asked.
+// referenceTable remembers the credits that were made. It is keyed by the application, a
+// space and the reference code. It holds a fingerprint of what was asked, followed by one
+// of the user's PIN if the request had any.
 const referenceTable store.Expiring[string] = "references"
 
-// fingerprintLength is in Base64 digits, which makes 132 bits.
-const fingerprintLength = 22
+// fingerprint is keyed, because a text may hold a PIN. That of no text is empty.
+func (s *Service) fingerprint(subject, text string) string {
+	const length = 22 // in Base64 digits, which makes 132 bits
+	hash := s.hashPIN(subject, text)
+	return hash[:min(len(hash), length)]
+}
 
 // once runs a credit, unless its reference code shows that it is a retry. The code is
 // stored in the same commit as the credit; that of a refused one stays free. content is
@@ -27,28 +32,36 @@ func (f *frontEnd) once(ctx context.Context, u frontend.User, code string, conte
 	if f.s.checkText(code) != nil || code == "" && !f.RepeatsReferences {
 		return frontend.ErrBadReference.Errorf("it must have 1 to %d bytes", f.s.config.Limits.Text)
 	}
-	key := f.Application + " " + code
-	// It is keyed, because the content may hold a voucher's PIN.
-	fingerprint := f.s.hashPIN(string(u.Address), strings.Join(content, "\x00"))[:fingerprintLength]
-	if !f.RepeatsReferences {
-		rows = append(rows, referenceTable.Row(key))
-	}
-	return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, rows...), func(c *caller) error {
-		a, err := f.open(c, u)
-		if err != nil {
-			return err
-		}
-		if f.RepeatsReferences {
+	if f.RepeatsReferences {
+		return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, rows...), func(c *caller) error {
+			a, err := f.open(c, u)
+			if err != nil {
+				return err
+			}
 			return credit(c, &a)
+		})
+	}
+	key := f.Application + " " + code
+	asked := f.s.fingerprint(string(u.Address), strings.Join(content, "\x00"))
+	exactly := asked + f.s.fingerprint(key, u.PIN)
+	return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, append(rows, referenceTable.Row(key))...), func(c *caller) error {
+		earlier, used := referenceTable.Get(c.tx, key, c.now)
+		retry := used && strings.HasPrefix(earlier, asked)
+		// Refusing a retry would tell the caller that its credit failed, so what has become of
+		// the account and its PIN since does not count. During a lock-out every PIN gets the
+		// same answer, or retries would be a way to go on guessing.
+		if retry && (earlier == exactly || u.PIN != "" && f.lockedOut(c, u.Address)) {
+			return c.permit(userOf(u))
 		}
-		switch earlier, used := referenceTable.Get(c.tx, key, c.now); {
-		case used && earlier == fingerprint:
-			return nil
+		a, err := f.open(c, u)
+		switch {
+		case err != nil || retry:
+			return err
 		case used:
 			return frontend.ErrBadReference.Errorf("the code was used for a different request; send a new one")
 		}
 		if err = credit(c, &a); err == nil {
-			referenceTable.Put(c.tx, key, fingerprint, c.now.Add(f.ReferenceLifetime))
+			referenceTable.Put(c.tx, key, exactly, c.now.Add(f.ReferenceLifetime))
 		}
 		return err
 	})

@@ -15,9 +15,13 @@ import (
 // of its own, and a dead endpoint delays no other.
 func subscriptionName(correlator string) string { return "correlator " + correlator }
 
+// Subscribe checks a PIN only if it is given one. The standard's request has no part for
+// it, and the agreement that allows this also allows createNotification, which needs none.
 func (f *frontEnd) Subscribe(ctx context.Context, u frontend.User, sub frontend.Subscription) error {
+	opener := *f
+	opener.VerifiesUsers = f.VerifiesUsers || u.PIN == ""
 	return f.do(ctx, op.MethodCreateNotification, nil, func(c *caller) error {
-		if _, err := f.open(c, u); err != nil {
+		if _, err := opener.open(c, u); err != nil {
 			return err
 		}
 		// Nothing may be written before all is checked, so the checks see a stand-in.

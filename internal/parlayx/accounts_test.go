@@ -145,7 +145,8 @@ func TestTheAgreementHolds(t *testing.T) {
 
 func TestAPINIsNeededForEveryOperation(t *testing.T) {
 	s, c := start(t, func(s *gatewaytest.Server) { s.Settings.ParlayX.PINAttempts = 8 })
-	c.is(c.everyOperation(bob), "[SVC0250:7]")
+	c.is(c.everyOperation(bob), "[SVC0250:6 served:1]") // startNotification has no part for one
+	c.is(c.unsubscribe("c"), "ok")
 	c.is(c.everyOperation(bob, "endUserPin", "01234"), "[SVC0250:7]")
 	c.is(c.everyOperation(bob, "endUserPin", bobsPIN), "[served:7]")
 	c.is(c.topUp(bob, "t", "main", "1"), "SVC0250") // a retry too
@@ -173,4 +174,38 @@ func TestWrongPINsLockOut(t *testing.T) {
 	guess(5)
 	must(s.Service.Operator().Amend(t.Context(), bob, scf.Amendment{PIN: new("9876")}))
 	c.is(try("9876"), "main 2.50")
+}
+
+func TestARetrySucceedsWhateverBecameOfThePIN(t *testing.T) {
+	s, c := start(t)
+	retry := func(pin string) string { return c.topUp(bob, "r", "main", "5", "endUserPin", pin) }
+	redeem := func() string { return c.redeem(bob, "v", serial, serialPIN, "endUserPin", bobsPIN) }
+	c.is(retry(bobsPIN), "ok")
+	c.is(redeem(), "ok")
+
+	// Guesses by way of a retry are counted, and after the last one they teach nothing.
+	c.is(together(20, func(i int) string { return retry(fmt.Sprint(i)) }), "[SVC0250:5 ok:15]")
+	c.is(c.topUp(bob, "new", "main", "5", "endUserPin", bobsPIN), "SVC0250")
+	c.is(retry(""), "SVC0250")
+	c.is(retry(bobsPIN), "ok")
+
+	s.Advance(15 * time.Minute)
+	must(s.Service.Operator().Amend(t.Context(), bob, scf.Amendment{PIN: new("9876"), Disabled: new(true)}))
+	c.is(together(10, func(int) string { return retry(bobsPIN) + " " + redeem() }), "[ok ok:10]")
+	c.is(retry("9876"), "ok")
+	c.is(c.call("getBalance", bob, "endUserPin", "9876"), "main 17.50")
+}
+
+// Stubs whose dates and integers cannot be null send their least or greatest value.
+func TestExtremeDatesAndPeriods(t *testing.T) {
+	_, c := start(t)
+	for _, date := range []string{"0001-01-01T00:00:00", "0001-01-01T00:00:00-05:00", "0001-01-01T00:00:00+01:00", "1753-01-01T00:00:00", "1969-12-31T23:00:00Z"} {
+		c.is(c.amounts("date", date), "[100.00]")
+	}
+	c.is(c.call("getHistory", ann, "date", "9999-12-31T23:59:59.9999999"), "ok")
+	c.is(c.topUp(ann, "r", "SMS", "1", "period", "2147483647"), "ok")
+	expires := strings.TrimPrefix(c.call("getCreditExpiryDate", ann), "main SMS ")
+	if date, err := time.Parse(time.RFC3339, expires); err != nil || date.Year() < 2100 {
+		t.Errorf("the balance expires at %q: %v", expires, err)
+	}
 }

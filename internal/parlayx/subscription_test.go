@@ -212,3 +212,15 @@ func TestADebitOverIIOPReachesASubscriber(t *testing.T) {
 	must(legacy.Manager.UpdateBalanceReq(t.Context(), types.NewTpAddress(ann), true, types.Unit.Info("EUR"), 0))
 	l.expect(t, "accountCharged c 1.00 main")
 }
+
+func TestAStockStubSubscribesToAnAccountWithAPIN(t *testing.T) {
+	_, c := start(t)
+	l := listen(t)
+	c.is(c.subscribe(bob, l.URL, "c"), "ok")
+	c.is(c.topUp(bob, "r", "main", "5", "endUserPin", bobsPIN), "ok")
+	l.expect(t, "accountRecharged c 5.00 main")
+
+	// A PIN that is added to the request is checked and counted.
+	c.is(together(5, func(i int) string { return c.subscribe(bob, l.URL, "d", "endUserPin", fmt.Sprint(i)) }), "[SVC0250:5]")
+	c.is(c.call("getBalance", bob, "endUserPin", bobsPIN), "SVC0250")
+}
