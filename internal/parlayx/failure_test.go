@@ -11,6 +11,7 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
@@ -58,6 +59,25 @@ func TestAFailureIsNeverShownAsARefusal(t *testing.T) {
 	c.is(c.call("getBalance", ann), "main 105.00")
 	c.is(c.topUp(ann, "r", "main", "5"), "ok")
 	c.is(c.call("getBalance", ann), "main 105.00")
+}
+
+func TestOnlyASafeRetryIsAdvised(t *testing.T) {
+	for repeats, want := range map[bool]string{false: "send it again, with the same referenceCode", true: "sending it again is not safe"} {
+		var away, failAfter atomic.Bool
+		s, c := start(t, func(s *gatewaytest.Server) {
+			s.Options.WrapStore = func(inner store.Store) store.Store { return failingStore{inner, &away, &failAfter} }
+		})
+		c = c.as(s, framework.Application{ID: "portal", RepeatsReferences: repeats})
+		failAfter.Store(true)
+		_, _, body := c.send(http.MethodPost, c.envelope("balanceUpdate", "endUserIdentifier", ann, "referenceCode", "r", "balanceType", "main", "amount", "5"))
+		if summary(body) != "SVC0001 outcome-unknown" || !strings.Contains(body, want) {
+			t.Errorf("got %s, want %q", body, want)
+		}
+		if s.Shutdown(t.Context()) == nil {
+			t.Error("the gateway has not noticed the failure")
+		}
+		s.Restart()
+	}
 }
 
 // FuzzCall checks that any request gets a response, or a fault that does not blame the server.

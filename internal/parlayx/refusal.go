@@ -34,7 +34,7 @@ func (c *call) faultFor(err error) *fault {
 		return &fault{id: serviceError, variables: []string{string(types.ErrUnavailable)}, cause: "nothing was changed; try again", code: soap.Receiver}
 	case !refused:
 		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
-		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: "send the same request again", code: soap.Receiver}
+		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.adviceInDoubt(), code: soap.Receiver}
 	case reason == frontend.ErrWrongPIN:
 		return &fault{id: endUserFailed, cause: err.Error()}
 	case reason == frontend.ErrNoVouchers:
@@ -48,4 +48,12 @@ func (c *call) faultFor(err error) *fault {
 		}
 	}
 	return &fault{id: policyError, variables: []string{string(reason)}, cause: err.Error()}
+}
+
+// adviceInDoubt says what to do about a request that may have been applied.
+func (c *call) adviceInDoubt() string {
+	if c.application != nil && c.application.RepeatsReferences && c.of.Child("referenceCode") != nil {
+		return "it may have been credited, and sending it again is not safe; look in getHistory first"
+	}
+	return "send it again, with the same referenceCode if it has one"
 }
