@@ -68,14 +68,14 @@ func eachVoucherPage(t *terminal, client *admin.Client, batch, status string, vi
 
 // A voucherArray prints one JSON array without holding it in memory.
 type voucherArray struct {
-	t     *terminal
-	begun bool
+	t         *terminal
+	separator string // empty until the first voucher
 }
 
 func (a *voucherArray) add(vouchers []admin.Voucher) error {
 	for _, v := range vouchers {
-		fmt.Fprint(a.t.out, map[bool]string{false: "[", true: ","}[a.begun])
-		a.begun = true
+		fmt.Fprint(a.t.out, cmp.Or(a.separator, "["))
+		a.separator = ","
 		if err := printJSON(a.t.out, v); err != nil {
 			return err
 		}
@@ -84,7 +84,10 @@ func (a *voucherArray) add(vouchers []admin.Voucher) error {
 }
 
 func (a *voucherArray) end() error {
-	_, err := fmt.Fprintln(a.t.out, map[bool]string{false: "[]", true: "]"}[a.begun])
+	if a.separator == "" {
+		fmt.Fprint(a.t.out, "[")
+	}
+	_, err := fmt.Fprintln(a.t.out, "]")
 	return err
 }
 

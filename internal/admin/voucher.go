@@ -2,6 +2,8 @@ package admin
 
 import (
 	"cmp"
+	"fmt"
+	"log/slog"
 	"net/http"
 	"slices"
 	"strconv"
@@ -129,6 +131,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 		return nil, err
 	}
 	issued, err := s.operator.IssueVouchers(r.Context(), like, cmp.Or(in.Count, 1))
+	mention(r, slog.String("batch", fmt.Sprintf("%.64s", in.Batch)), slog.Int("issued", len(issued)))
 	views := make([]Voucher, len(issued))
 	for i := range issued {
 		views[i] = s.voucherView(&issued[i])
@@ -143,11 +146,13 @@ func (s *Server) redeemVoucher(r *http.Request, in Redemption) (Account, error) 
 	if err = cmp.Or(idErr, err); err != nil {
 		return Account{}, err
 	}
+	mention(r, slog.String("account", string(address)))
 	a, err := s.operator.RedeemVoucher(r.Context(), id, in.PIN, address)
 	return s.view(&a), err
 }
 
 func (s *Server) destroyVouchers(r *http.Request, in Destruction) (DestructionResult, error) {
 	n, err := s.operator.DestroyVouchers(r.Context(), in.Serials, !in.SkipSpent)
+	mention(r, slog.Int("destroyed", n))
 	return DestructionResult{n}, err
 }

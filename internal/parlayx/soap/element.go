@@ -49,8 +49,8 @@ func (e *Element) Attr(name string) string {
 	return ""
 }
 
-// Flag reports whether a boolean attribute is there and true.
-func (e *Element) Flag(name string) bool {
+// flag reports whether a boolean attribute is there and true.
+func (e *Element) flag(name string) bool {
 	value := e.Attr(name)
 	return value == "1" || strings.EqualFold(value, "true")
 }
@@ -60,7 +60,7 @@ func (e *Element) Text() string { return trim(e.RawText()) }
 
 // RawText returns the element's text as it was sent. That of an xsi:nil element is empty.
 func (e *Element) RawText() string {
-	if e == nil || e.Flag("nil") {
+	if e == nil || e.flag("nil") {
 		return ""
 	}
 	return e.text

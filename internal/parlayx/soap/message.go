@@ -16,16 +16,16 @@ const (
 	V12
 )
 
-// Namespace is that of the envelope's elements.
-func (v Version) Namespace() string {
+// namespace is that of the envelope's elements.
+func (v Version) namespace() string {
 	if v == V12 {
 		return "http://www.w3.org/2003/05/soap-envelope"
 	}
 	return "http://schemas.xmlsoap.org/soap/envelope/"
 }
 
-// ContentType is that of the messages that a Writer makes.
-func (v Version) ContentType() string {
+// contentType is that of the messages that a Writer makes.
+func (v Version) contentType() string {
 	if v == V12 {
 		return "application/soap+xml; charset=utf-8"
 	}
@@ -58,8 +58,8 @@ func Parse(document []byte, charset string, maxDepth int) (Message, error) {
 	}
 	var m Message
 	switch strings.TrimSuffix(root.Space, "/") {
-	case strings.TrimSuffix(V11.Namespace(), "/"):
-	case V12.Namespace():
+	case strings.TrimSuffix(V11.namespace(), "/"):
+	case V12.namespace():
 		m.Version = V12
 	default:
 		return m, ErrVersion
@@ -101,7 +101,7 @@ func (m Message) Header(name string) *Element {
 // nor among the known names, or nil.
 func (m Message) NotUnderstood(known ...string) *Element {
 	for _, h := range m.Headers {
-		if h.Flag("mustUnderstand") && !isAddressing(h) && !slices.ContainsFunc(known, h.Is) {
+		if h.flag("mustUnderstand") && !isAddressing(h) && !slices.ContainsFunc(known, h.Is) {
 			return h
 		}
 	}

@@ -49,7 +49,7 @@ func (c *Client) Post(ctx context.Context, endpoint, key string, envelope []byte
 	if err != nil {
 		return err
 	}
-	request.Header.Set("Content-Type", V11.ContentType())
+	request.Header.Set("Content-Type", V11.contentType())
 	request.Header.Set("Idempotency-Key", key)
 	request.Header["SOAPAction"] = []string{`""`} // some servers know no other letter case
 	response, err := c.http.Do(request)

@@ -40,7 +40,7 @@ func NewReply(request Message, action func() string) *Writer {
 func newEnvelope(v Version) *Writer {
 	w := &Writer{version: v, buf: make([]byte, 0, 512), open: make([]string, 0, 6)}
 	w.raw(`<?xml version="1.0" encoding="UTF-8"?>`)
-	w.OpenIn("soap:Envelope", "soap", v.Namespace())
+	w.OpenIn("soap:Envelope", "soap", v.namespace())
 	return w
 }
 
@@ -83,7 +83,7 @@ func (w *Writer) Finish() []byte {
 // Send finishes the envelope and sends it with a Content-Length, which old clients need.
 func (w *Writer) Send(to http.ResponseWriter, status int) {
 	body := w.Finish()
-	to.Header()["Content-Type"] = []string{w.version.ContentType()}
+	to.Header()["Content-Type"] = []string{w.version.contentType()}
 	to.Header()["Content-Length"] = []string{strconv.Itoa(len(body))}
 	to.WriteHeader(status)
 	_, _ = to.Write(body) // a caller that has gone asks again
