@@ -54,7 +54,7 @@ func (f *fixture) under(id string, agreement scf.Agreement) *fixture {
 func (f *fixture) restart() {
 	f.Ack(f.ok(&op.SetCallback{AppInterface: "1"}).Sequence)
 	f.Call(new(op.GetNotification))
-	f.Conn.Close()
+	f.Close()
 	f.server.Restart()
 	f.config.Token = f.Opened.Token
 	f.Conn = wstest.Open(f.T, f.config)
