@@ -35,8 +35,9 @@ func (d *desk) offline() {
 
 func TestAStaticBinaryAndASeparateModule(t *testing.T) {
 	build, binary := newDesk(t, checkout(t)), filepath.Join(t.TempDir(), "parlay")
+	// These are the release's flags too, so the three ways share what they compile.
 	build.env = append(build.env, "CGO_ENABLED=0")
-	build.run("go", "build", "-o", binary, "./cmd/parlay")
+	build.run("go", "build", "-trimpath", "-o", binary, "./cmd/parlay")
 	d, url := debits(t, binary)
 
 	d.offline()
@@ -65,7 +66,7 @@ func TestGoInstall(t *testing.T) {
 	d, bin := newDesk(t, t.TempDir()), t.TempDir()
 	d.offline()
 	origin, commit := filepath.Join(d.dir, "origin.git"), strings.TrimSpace(d.run("git", "-C", checkout(t), "rev-parse", "HEAD"))
-	d.run("git", "init", "--quiet", "--bare", origin)
+	d.run("git", "init", "--quiet", "--bare", "--initial-branch=main", origin)
 	d.run("git", "-C", checkout(t), "push", "--quiet", origin, commit+":refs/heads/main")
 	d.env = append(d.env,
 		"GOBIN="+bin, "GOPRIVATE=github.com/osa-am", "GOMODCACHE="+filepath.Join(d.dir, "modules"), "GOFLAGS=-modcacherw -trimpath", "CGO_ENABLED=0",
@@ -74,7 +75,7 @@ func TestGoInstall(t *testing.T) {
 	)
 	d.run("go", "install", module+"cmd/parlay@main")
 	binary := filepath.Join(bin, "parlay")
-	if got := d.run(binary, "version"); !strings.Contains(got, commit[:12]) && strings.Contains(got, "v0.0.0") || strings.Contains(got, "devel") {
+	if got := d.run(binary, "version"); !strings.Contains(got, commit[:12]) {
 		t.Errorf("the version is %q", got)
 	}
 	debits(t, binary)
