@@ -29,8 +29,9 @@ func DeliveryOf(ctx context.Context) Delivery {
 	return d
 }
 
-// An inbox holds the callbacks that are still to be handled. The server's limit on
-// undelivered messages bounds it.
+// An inbox holds the callbacks that are still to be handled. Reading cannot wait for a
+// handler, which may itself be waiting for an answer. So it is bounded only by the
+// server's limit on undelivered messages, and by the queries that the application makes.
 type inbox struct {
 	// received is the latest sequence number that has come, and all up to handled
 	// may be acknowledged.

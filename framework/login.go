@@ -64,7 +64,7 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 		return a, nil
 	}
 	// Unknown IDs share a few counts, or a stranger could fill the store with them.
-	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0])
+	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0]%16)
 	touches := func(fp *store.Footprint) {
 		fp.Rows = append(fp.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
 	}

@@ -2,6 +2,7 @@ package admin
 
 import (
 	"cmp"
+	"log/slog"
 	"net/http"
 	"strconv"
 	"time"
@@ -153,6 +154,7 @@ func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
 	if err != nil {
 		return Account{}, err
 	}
+	mention(r, slog.String("account", string(address)))
 	opening := scf.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	if opening.Currency == "" {
 		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")

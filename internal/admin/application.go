@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/rand"
 	"encoding/json"
+	"log/slog"
 	"net/http"
 	"slices"
 
@@ -43,6 +44,7 @@ func (s *Server) addApplication(r *http.Request, in framework.Application) (*fra
 	if err != nil {
 		return nil, err
 	}
+	mention(r, slog.String("application", a.ID))
 	return a, s.config.Rotated(a)
 }
 
