@@ -42,8 +42,8 @@ import (
 
 var (
 	// ErrOutcomeUnknown means that a call was sent, and its context or the session
-	// ended before the answer came. If the session lives on, a late answer goes to
-	// the handler.
+	// ended before the answer came. If the session lives on, a late Res or Err goes to
+	// the handler, and a late exception to the log.
 	ErrOutcomeUnknown = errors.New("the outcome is unknown")
 	// ErrClosed means that the client has been closed or detached.
 	ErrClosed = errors.New("the client is closed")

@@ -4,6 +4,8 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
+	"net"
 	"slices"
 	"strings"
 	"sync"
@@ -286,6 +288,24 @@ func TestALostSessionStopsTheClient(t *testing.T) {
 	<-c.Done()
 	_, err := c.Debit(t.Context(), rich, cents(1), "EUR")
 	wantRefusal(t, err, types.ErrSessionReplaced)
+}
+
+func TestDialStopsWhenItIsCancelled(t *testing.T) {
+	t.Parallel()
+	mute, err := net.Listen("tcp", "127.0.0.1:0")
+	must(t, err)
+	defer mute.Close()
+	ctx, cancel := context.WithCancel(t.Context())
+	go func() {
+		if conn, err := mute.Accept(); err == nil {
+			defer conn.Close()
+			_, _ = conn.Read(make([]byte, 1)) // the request has been sent
+			cancel()
+			_, _ = io.Copy(io.Discard, conn)
+		}
+	}()
+	_, err = app.Dial(ctx, app.Config{URL: "ws://" + mute.Addr().String()})
+	wantRefusal(t, err, context.Canceled)
 }
 
 func TestDial(t *testing.T) {

@@ -92,6 +92,9 @@ func (c *Client) answer(m *op.Message) bool {
 		c.inbox.bind(pending, m.ID)
 	}
 	if pending.abandoned {
+		if m.Exception != nil && m.Sequence != 0 {
+			c.config.Log.Warn("parlay: a call was refused after its caller had given up", "method", pending.request.Method(), "error", m.Exception)
+		}
 		// Nobody is left to hear the answer to a helper's query.
 		return pending.blocking && m.Sequence == 0
 	}

@@ -8,6 +8,7 @@ import (
 	"io"
 	"math/rand/v2"
 	"net/http"
+	"net/http/httptrace"
 	"net/url"
 	"strings"
 	"sync"
@@ -62,7 +63,15 @@ func (l *link) init(config *Config) error {
 
 // dial opens a socket to the first URL.
 func (l *link) dial(ctx context.Context) (*websocket.Conn, error) {
-	socket, response, err := l.dialer.DialContext(ctx, l.urls[0], l.header)
+	// While it waits for the server's answer, the library heeds only a deadline.
+	keep := func() bool { return true }
+	trace := &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) {
+		keep = context.AfterFunc(ctx, func() { _ = info.Conn.Close() })
+	}}
+	socket, response, err := l.dialer.DialContext(httptrace.WithClientTrace(ctx, trace), l.urls[0], l.header)
+	if !keep() {
+		socket, err = nil, context.Cause(ctx)
+	}
 	if response == nil {
 		return socket, err
 	}

@@ -128,17 +128,28 @@ func covers(ranges []types.Range, wanted types.Range) bool {
 }
 
 func (a *Agreement) permitMethod(method op.Method) error {
-	if method == op.MethodSetCallback || method == op.MethodSetCallbackWithSessionID || allows(a.Methods, method.String()) {
+	if allows(a.Methods, method.String()) {
 		return nil
 	}
 	return types.ErrUnauthorized.Errorf("%s is outside the agreement", method)
+}
+
+// reaches reports whether an account is within the agreement, however it is spelt.
+func (a *Agreement) reaches(address types.Address) bool {
+	return reaches(a.Ranges, address) && (a.Plans == nil || a.allowsPlanOf(address.TpAddress()))
+}
+
+// allowsPlanOf takes the canonical form of an address or a range.
+func (a *Agreement) allowsPlanOf(canonical types.TpAddress) bool {
+	plan := canonical.Plan
+	return allows(a.Plans, plan) || plan == types.P_ADDRESS_PLAN_E164 && allows(a.Plans, types.P_ADDRESS_PLAN_NATIONAL)
 }
 
 func (a *Agreement) permitAddress(plan types.TpAddressPlan, address types.Address) error {
 	if !allows(a.Plans, plan) {
 		return types.ErrUnauthorized.Errorf("%s is outside the agreement", plan)
 	}
-	if !reaches(a.Ranges, address) {
+	if !a.reaches(address) {
 		return types.ErrUnauthorized.Errorf("%s is outside the agreement", address.Short())
 	}
 	return nil

@@ -44,9 +44,9 @@ func TestAddressesOutsideTheAgreementRevealNothing(t *testing.T) {
 }
 
 func TestRequestRate(t *testing.T) {
-	f := start(t).under("slow", scf.Agreement{Rate: 3})
-	second := open(t, f.server, f.config)
+	f := start(t).under("slow", scf.Agreement{Rate: 1})
 	f.ok(debit(rich, 1))
+	second := open(t, f.server, f.config)
 	second.raises(debit(rich, 1), types.P_RESOURCES_UNAVAILABLE, types.ErrRateLimited)
 	f.server.Skip(time.Second)
 	equal(f, second.balance(rich), "99.99")
@@ -62,11 +62,19 @@ func TestPropertyEventTypes(t *testing.T) {
 }
 
 func TestPropertyAddressPlan(t *testing.T) {
-	f := start(t).under("plans", scf.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP}})
+	all := start(t)
+	f := all.under("plans", scf.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP, types.P_ADDRESS_PLAN_URL}})
 	f.addAccount("sip:ann@example.com", "EUR")
 	equal(f, f.balance("sip:ann@example.com"), "0.00")
 	f.raises(query(rich), types.P_UNAUTHORIZED_APPLICATION)
-	f.refuses(everyEvent("*"), "chargingEventCriteria", types.ErrUnauthorized)
+	disguised := types.TpAddress{Plan: types.P_ADDRESS_PLAN_URL, AddrString: "tel:" + rich}
+	f.raises(&op.UpdateBalanceReq{User: disguised, Amount: eur(1)}, types.P_UNAUTHORIZED_APPLICATION)
+	f.raises(&op.QueryVoucherReq{VoucherID: all.voucher(rich, 1)}, types.P_INVALID_ASSIGNMENT_ID)
+	f.refuses(everyEvent("+44*"), "chargingEventCriteria", types.ErrUnauthorized)
+	f.ok(everyEvent("*"))
+	all.ok(credit(rich, 1, 0))
+	all.ok(credit("sip:ann@example.com", 1, 0))
+	f.expect("RECHARGING 0.01")
 }
 
 func TestPropertyNotificationAddressRanges(t *testing.T) {

@@ -29,6 +29,10 @@ func (s *Service) admit(tx store.Tx, app *application, m *manager, method op.Met
 	if m != nil {
 		c.agreement, c.name = m.agreement(), cmp.Or(m.OnBehalfOf, app.id)
 	}
+	// Without a callback a session can do nothing, so setting one is always allowed.
+	if method == op.MethodSetCallback || method == op.MethodSetCallbackWithSessionID {
+		return c, nil
+	}
 	if err := c.agreement.permitMethod(method); err != nil {
 		return c, err
 	}

@@ -186,8 +186,9 @@ func (c *caller) watch(user *types.TpAddress) (Watch, error) {
 	switch {
 	case err != nil:
 		return Watch{}, err
-	case !allows(c.agreement.Plans, user.Plan):
-		return Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", user.Plan)
+	// The range of all addresses has no plan; events are matched against the plans anyway.
+	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!allows(c.agreement.Plans, user.Plan) || !c.agreement.allowsPlanOf(r.TpAddress())):
+		return Watch{}, types.ErrUnauthorized.Errorf("the address plan of %s is outside the agreement", r)
 	case !covers(c.agreement.Ranges, r) || !covers(c.agreement.NotificationRanges, r):
 		return Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", r)
 	}

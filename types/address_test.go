@@ -13,7 +13,7 @@ func TestSpellingsOfOneAddress(t *testing.T) {
 		"tel:+447700900001": {
 			"+447700900001", "447700900001", "tel:+44-7700-900001", "00447700900001", "07700 900001",
 			" +44 (0)7700 900001 ", "(+44) 7700.900.001", "TEL:447700900001;npdi", "tel:07700900001",
-			"tel:7700900001;phone-context=+44", "\u202a+44\u00a07700\u2011900001\u202c",
+			"tel:7700900001;phone-context=+44", "tel:7700900001;phone-context=example.com", "\u202a+44\u00a07700\u2011900001\u202c",
 		},
 		"sip:Ann@example.com":    {"sip:Ann@EXAMPLE.com", "SIPS:Ann@example.com;transport=tcp"},
 		"mailto:ann@example.com": {"Ann@Example.com", "mailto:ann@example.com"},

@@ -15,17 +15,20 @@ func telephone(text string, national bool, countryCode string, partial bool) (ur
 	text, parameters, _ := strings.Cut(cutScheme(text, "tel:"), ";")
 	var buffer [32]byte
 	digits, plus, ok := appendDigits(buffer[:0], text)
+	if !ok && strings.ContainsAny(text, "*?") {
+		return "", "only a range has wildcards, and only at its end"
+	}
 	if !ok {
 		return "", "a telephone number has only digits and separators"
 	}
 	prefix := ""
-	switch context := phoneContext(parameters); {
+	switch context, local := phoneContext(parameters); {
 	case plus:
 	case bytes.HasPrefix(digits, []byte("00")):
 		digits = digits[2:]
 	case context != "":
 		prefix, digits = context, cutTrunk(digits, context)
-	case national || bytes.HasPrefix(digits, []byte("0")):
+	case national || local || bytes.HasPrefix(digits, []byte("0")):
 		if countryCode == "" {
 			return "", "it is a national number, and no country code is set; write it with + and its country code"
 		}
@@ -58,19 +61,21 @@ func appendDigits(digits []byte, text string) (_ []byte, plus, ok bool) {
 	return digits, plus, true
 }
 
-// phoneContext returns the digits of RFC 3966's ";phone-context=+44", if present.
-func phoneContext(parameters string) string {
+// phoneContext reports whether RFC 3966's ";phone-context" makes a number a local one,
+// and returns its digits if it is like "+44" and not a domain.
+func phoneContext(parameters string) (prefix string, local bool) {
 	if parameters == "" {
-		return ""
+		return "", false
 	}
 	for parameter := range strings.SplitSeq(strings.ToLower(parameters), ";") {
 		if value, found := strings.CutPrefix(parameter, "phone-context="); found {
 			if digits, plus, ok := appendDigits(nil, value); ok && plus && !bytes.HasPrefix(digits, []byte("0")) {
-				return string(digits)
+				prefix = string(digits)
 			}
+			return prefix, true
 		}
 	}
-	return ""
+	return "", false
 }
 
 // cutTrunk removes what callers inside a country dial before a national number.

@@ -11,8 +11,6 @@ import (
 	"strings"
 	"syscall"
 
-	"github.com/alecthomas/kong"
-
 	"github.com/osa-am/parlay/app"
 )
 
@@ -60,20 +58,12 @@ const (
 
 func run(t *terminal, args []string) int {
 	helped := false
-	parser := kong.Must(new(commands),
-		kong.Name("parlay"), kong.Description("A prepaid account server for OSA/Parlay Account Management.\n\nExample:\n\n  parlay serve --demo"),
-		kong.Writers(t.out, t.err), kong.Exit(func(int) { helped = true }),
-		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, FlagsLast: true, WrapUpperBound: 100}),
-	)
-	if len(args) == 0 || args[0] == "help" {
-		args = append(args[min(1, len(args)):], "--help")
-	}
-	command, err := parser.Parse(args)
+	command, err := newParser(t, func() { helped = true }).Parse(respell(args))
 	switch {
 	case helped:
 		return 0
 	case err != nil:
-		fmt.Fprintf(t.err, "parlay: %v (see --help)\n", err)
+		fmt.Fprintf(t.err, "parlay: %s\n", advise(err, args))
 		return exitUsage
 	}
 	switch err := command.Run(t); {

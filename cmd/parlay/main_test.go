@@ -15,6 +15,7 @@ import (
 	"github.com/alecthomas/kong"
 
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/types"
 )
 
 // A shell runs commands against one server's data folder.
@@ -124,6 +125,13 @@ func TestMoney(t *testing.T) {
 		"2 TIME debit main -0.10 EUR 99.90 local",
 		`3 TIME debit main -0.20 EUR 99.70 local "two\nlines\x1b[2J"`,
 		"4 TIME credit SMS +1.2345 EUR 1.2345 local")
+	s.fails("debit +447700900001 -5 EUR", exitUsage, "never negative")
+	s.fails("debit +447700900001 EUR 5", exitUsage, "before the currency")
+	s.fails("--json balance +447700900001", exitUsage, "flags follow the command")
+	s.ok("credit +447700900002 1 EUR --days 030")
+	if expires := types.FormatTime(s.server.Now().AddDate(0, 0, 30)); !strings.Contains(s.ok("account show +447700900002"), expires) {
+		t.Errorf("030 days do not end at %s", expires)
+	}
 	s.prints("history +447700900001 --to 2020-01-01 --json", "[]")
 }
 
@@ -214,6 +222,8 @@ func TestBackupRestoreVerifyAndBench(t *testing.T) {
 	}
 	file, restored := filepath.Join(t.TempDir(), "backup"), t.TempDir()
 	s.ok("backup " + file)
+	s.ok("backup " + file)
+	s.fails("backup "+filepath.Join(s.server.Settings.Data, "journal.db"), exitFailed, "is not a backup")
 	s.fails("verify", exitFailed, "in use by a running server")
 	s.fails("restore "+file, exitFailed, "holds a store already")
 	s.fails("verify --data "+restored, exitFailed, "there is no store")

@@ -16,7 +16,7 @@ import (
 )
 
 type backupCommand struct {
-	File string `arg:"" help:"Where to write it. A file that is there is replaced only by a whole backup."`
+	File string `arg:"" help:"Where to write it. An earlier backup there is replaced once the new one is whole."`
 	adminFlags
 }
 
@@ -25,6 +25,9 @@ func (*backupCommand) Help() string {
 }
 
 func (c *backupCommand) Run(t *terminal) error {
+	if !bolt.Replaceable(c.File) {
+		return fmt.Errorf("%s is there already and is not a backup; name another file", c.File)
+	}
 	client, err := c.client()
 	if err != nil {
 		return err

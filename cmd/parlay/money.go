@@ -24,7 +24,7 @@ type requestFlags struct {
 func (f *requestFlags) request(t *terminal, run func(context.Context, *app.Client) error) error {
 	ctx, cancel := context.WithTimeoutCause(t.ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
 	defer cancel()
-	return f.withSession(t, func(client *app.Client) error { return run(ctx, client) })
+	return f.withSession(&terminal{ctx, t.out, t.err}, func(client *app.Client) error { return run(ctx, client) })
 }
 
 type balanceLine struct {

@@ -18,7 +18,7 @@ type termFlags struct {
 	Currency     []string `group:"Agreement" placeholder:"CODE" help:"P_CURRENCY_ALLOWED."`
 	Rate         *int     `group:"Agreement" placeholder:"N" help:"Calls a second; 0 is no limit."`
 	Event        []string `group:"Agreement" placeholder:"EVENT" help:"P_EVENT_TYPES: charging, recharging, low, zero, disabled."`
-	Plan         []string `group:"Agreement" placeholder:"PLAN" help:"P_ADDRESSPLAN: e164, national, sip, smtp, url, ip, any."`
+	Plan         []string `group:"Agreement" placeholder:"PLAN" help:"P_ADDRESSPLAN: e164, national, sip, smtp, url, ip."`
 	NotifyRange  []string `group:"Agreement" placeholder:"RANGE" help:"P_NOTIFICATION_ADDRESS_RANGES."`
 	HistoryFrom  *string  `group:"Agreement" placeholder:"TIME" help:"The start of P_HISTORY_ALLOWED."`
 	HistoryTo    *string  `group:"Agreement" placeholder:"TIME" help:"Its end."`

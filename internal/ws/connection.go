@@ -1,6 +1,7 @@
 package ws
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -224,14 +225,31 @@ func (c *connection) flush() error {
 	if c.outgoing == nil {
 		return nil
 	}
-	err := c.socket.SetWriteDeadline(time.Now().Add(2 * c.limits.Ping))
-	if err == nil {
-		err = c.socket.WriteMessage(websocket.BinaryMessage, c.writer.Bytes())
-	}
+	err := c.write(c.writer.Bytes())
 	c.writer.Reset(nil)
 	c.buffers.Put(c.outgoing)
 	c.outgoing = nil
 	return err
+}
+
+// write sends one message. A large one goes in pieces, each with its own deadline and
+// with room for pings between them, so that it gets through a slow link.
+func (c *connection) write(message []byte) error {
+	const piece = 2 * frame.FlushAt
+	renew := func() error { return c.socket.SetWriteDeadline(time.Now().Add(2 * c.limits.Ping)) }
+	if len(message) <= piece {
+		return cmp.Or(renew(), c.socket.WriteMessage(websocket.BinaryMessage, message))
+	}
+	w, err := c.socket.NextWriter(websocket.BinaryMessage)
+	for ; err == nil && len(message) > 0; message = message[min(piece, len(message)):] {
+		if err = renew(); err == nil {
+			_, err = w.Write(message[:min(piece, len(message))])
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return w.Close()
 }
 
 // sayLast tells the client why the connection ends, if it is still listening.

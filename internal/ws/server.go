@@ -27,7 +27,7 @@ type Limits struct {
 	Message, Nesting int
 	Connections      int
 	// Ping is the time between pings. A client that is silent for three of them, or
-	// takes no bytes for two, is disconnected.
+	// takes next to nothing in two, is disconnected.
 	Ping time.Duration
 }
 

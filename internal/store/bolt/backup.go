@@ -7,9 +7,12 @@ import (
 	"context"
 	"crypto/sha256"
 	"encoding/binary"
+	"errors"
 	"fmt"
 	"io"
+	"io/fs"
 	"math"
+	"os"
 
 	"go.etcd.io/bbolt"
 )
@@ -129,6 +132,22 @@ func appendValues(chunk []byte, t *bbolt.Tx, bucket string, after, last []byte, 
 		after = append(after[:0], key...)
 	}
 	return chunk, after, nil
+}
+
+// Replaceable reports whether writing a backup to path would destroy nothing but an
+// earlier one.
+func Replaceable(path string) bool {
+	info, err := os.Stat(path)
+	if err != nil || !info.Mode().IsRegular() {
+		return errors.Is(err, fs.ErrNotExist)
+	}
+	file, err := os.Open(path)
+	if err != nil {
+		return false
+	}
+	defer file.Close()
+	start, err := io.ReadAll(io.LimitReader(file, int64(len(backupMagic))))
+	return err == nil && (len(start) == 0 || string(start) == backupMagic)
 }
 
 // CheckBackup reads a backup to its end, and fails unless it is whole.

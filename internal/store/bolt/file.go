@@ -21,7 +21,7 @@ import (
 const pageSize = 4096
 
 // ErrInUse means that another process has the store open.
-var ErrInUse = errors.New("the store is in use by a running server")
+var ErrInUse = errors.New("the store is in use by a running server; stop that, or pass --data with another folder")
 
 // Exists reports whether dir holds a store, or a part of one.
 func Exists(dir string) bool {
@@ -116,9 +116,12 @@ func createFile(path string, id uint64, positionName string, buckets []string, f
 
 // SyncDir makes the names in a folder durable.
 func SyncDir(path string) error {
+	if runtime.GOOS == "windows" {
+		return nil // it has no way to
+	}
 	dir, err := os.Open(path)
-	if runtime.GOOS == "windows" || errors.Is(err, fs.ErrPermission) {
-		return nil // such a folder cannot be synced, and is not one that was just made
+	if errors.Is(err, fs.ErrPermission) {
+		return nil // such a folder is not one that was just made
 	}
 	if err != nil {
 		return err
