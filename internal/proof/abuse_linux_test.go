@@ -14,9 +14,6 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
-	"time"
-
-	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/op"
@@ -77,20 +74,6 @@ func TestAbuseLeavesOthersTheirService(t *testing.T) {
 	l.audit()
 	t.Logf("the flood had %d answers; the server's peak was %d MiB resident", answered.Load(), peakKiB(t, s)>>10)
 	s.kill()
-}
-
-// flood sends one call again and again, and reads nothing, until the connection ends.
-func flood(c *wstest.Conn, call op.Call) {
-	w := pack.Writer{Form: pack.Sparse}
-	for number, deadline := c.Number, time.Now().Add(patience); time.Now().Before(deadline); w.Reset(w.Bytes()[:0]) {
-		for len(w.Bytes()) < 512<<10 {
-			number++
-			frame.WriteCall(&w, number, call)
-		}
-		if c.WriteMessage(websocket.BinaryMessage, w.Bytes()) != nil {
-			return
-		}
-	}
 }
 
 // holdConnections leaves connections at each stage of opening a session, and of a message.

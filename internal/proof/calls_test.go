@@ -45,7 +45,7 @@ func history(address string) op.Call {
 }
 
 // session opens a bare session, sets its callback and makes calls that must succeed.
-func session(t *testing.T, config app.Config, calls ...op.Call) *wstest.Conn {
+func session(t testing.TB, config app.Config, calls ...op.Call) *wstest.Conn {
 	t.Helper()
 	c := wstest.Open(t, config)
 	for _, call := range append([]op.Call{&op.SetCallback{AppInterface: "1"}}, calls...) {

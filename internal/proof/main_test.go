@@ -55,7 +55,7 @@ func command(t *testing.T, wrapper []string, args ...string) *exec.Cmd {
 	return cmd
 }
 
-func must(t *testing.T, err error) {
+func must(t testing.TB, err error) {
 	t.Helper()
 	if err != nil {
 		t.Fatal(err)
