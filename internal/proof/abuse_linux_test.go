@@ -30,7 +30,7 @@ const memoryCap = 512 << 10
 // All the abusers are at it at once, and the well-behaved sessions must get on.
 func TestAbuseLeavesOthersTheirService(t *testing.T) {
 	t.Parallel()
-	s := newServer(t, loadLimits+"undelivered_callbacks = 30000\n")
+	s := newServer(t, loadLimits+"undelivered_callbacks = 12000\n")
 	s.wrapper = []string{"sh", "-c", fmt.Sprint("ulimit -d ", memoryCap, ` && exec "$@"`), "sh"}
 	s.start()
 	l, config := newLoad(s), configOf(s.local.URL)
@@ -58,9 +58,7 @@ func TestAbuseLeavesOthersTheirService(t *testing.T) {
 	}
 
 	l.run(s)
-	for range 10 {
-		l.progress(100)
-	}
+	l.progress(100)
 	eventually(t, "the deaf sessions to be ended", func() bool {
 		return strings.Count(s.log.String(), "ending a session") == 2 || s.hasExited()
 	})

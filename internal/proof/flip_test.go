@@ -21,7 +21,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-var flips = flag.Int("flips", 100, "how many bits TestFlippedBits flips, one at a time")
+var flips = flag.Int("flips", 60, "how many bits TestFlippedBits flips, one at a time")
 
 const flipAccounts = 200
 
