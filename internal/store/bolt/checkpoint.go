@@ -88,7 +88,7 @@ func (s *Store) awaitCheckpoint() error {
 	if c.running = nil; err != nil {
 		return fmt.Errorf("writing a checkpoint to %s: %w", stateName, err)
 	}
-	s.frozen, c.position = new(layer), c.begun
+	c.position = c.begun
 	return nil
 }
 

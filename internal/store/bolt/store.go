@@ -55,7 +55,7 @@ type Store struct {
 	mu       sync.Mutex // held for the whole of a batch; guards the rest
 	observer store.Observer
 	// live has what changed since the latest checkpoint began. frozen is what that
-	// checkpoint is still writing, or empty. Reads try live, frozen, then state.
+	// checkpoint writes, and afterwards a cache. Reads try live, frozen, then state.
 	live, frozen *layer
 	checkpoints  checkpoints
 	dueFloor     string    // no key of the due table sorts below it
