@@ -145,8 +145,26 @@ func (c *Client) update(ctx context.Context, address string, debit bool, amount 
 
 // An Entry is one step in an account's history.
 type Entry struct {
-	Time time.Time
-	types.Details
+	User          types.Address
+	TransactionID int32
+	Time          time.Time
+	Kind          types.Kind
+	// Change is negative for a debit, and Balance is what the balance of this type
+	// holds afterwards.
+	BalanceType     string
+	Change, Balance Money
+	// Application, Reference and Text are as in [types.Details].
+	Application, Reference, Text string
+}
+
+func entryOf(h types.TpTransactionHistory) (Entry, error) {
+	at, timeErr := types.ParseTime(h.TimeStamp, nil)
+	d, detailsErr := types.ParseDetails(h.AdditionalInfo)
+	return Entry{
+		User: d.User, TransactionID: h.TransactionID, Time: at, Kind: d.Kind, BalanceType: d.BalanceType,
+		Change: Money{d.Amount.Decimal(), d.Currency}, Balance: Money{d.Balance.Decimal(), d.Currency},
+		Application: d.Application, Reference: d.Reference, Text: d.Text,
+	}, errors.Join(timeErr, detailsErr)
 }
 
 // History returns an account's entries between two times, both included, oldest
@@ -163,10 +181,7 @@ func (c *Client) History(ctx context.Context, address string, from, to time.Time
 	}
 	entries := make([]Entry, len(res.TransactionHistory))
 	for i, h := range res.TransactionHistory {
-		if entries[i].Time, err = types.ParseTime(h.TimeStamp, nil); err != nil {
-			return nil, err
-		}
-		if entries[i].Details, err = types.ParseDetails(h.AdditionalInfo); err != nil {
+		if entries[i], err = entryOf(h); err != nil {
 			return nil, err
 		}
 	}

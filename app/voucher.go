@@ -12,7 +12,8 @@ import (
 
 // A Voucher is a promise of credit to one account.
 type Voucher struct {
-	ID          int32
+	ID int32
+	// Owner is an address that reaches the account, in no particular spelling.
 	Owner       string
 	BalanceType string
 	Value       Money

@@ -14,12 +14,13 @@ type subscription struct {
 	id          int32
 	manager     *manager
 	provisioned *application
+	watchers    []watcher
 }
 
 // An index finds the subscriptions for an address with one look-up for each length
 // of prefix that is in use, however many subscriptions there are.
 type index struct {
-	byPrefix map[string][]watcher
+	byPrefix map[string][]*watcher
 	// lengths counts the prefixes of each length.
 	lengths []int
 }
@@ -27,13 +28,16 @@ type index struct {
 type watcher struct {
 	Watch
 	subscription *subscription
+	// position is its place among those of its prefix.
+	position int
 }
 
 func (x *index) add(n *subscription) {
 	if x.byPrefix == nil {
-		x.byPrefix = make(map[string][]watcher)
+		x.byPrefix = make(map[string][]*watcher)
 	}
-	for _, w := range n.Users {
+	n.watchers = make([]watcher, len(n.Users))
+	for i, w := range n.Users {
 		prefix := w.Range.Prefix()
 		if missing := len(prefix) + 1 - len(x.lengths); missing > 0 {
 			x.lengths = append(x.lengths, make([]int, missing)...)
@@ -41,17 +45,20 @@ func (x *index) add(n *subscription) {
 		if x.byPrefix[prefix] == nil {
 			x.lengths[len(prefix)]++
 		}
-		x.byPrefix[prefix] = append(x.byPrefix[prefix], watcher{w, n})
+		n.watchers[i] = watcher{w, n, len(x.byPrefix[prefix])}
+		x.byPrefix[prefix] = append(x.byPrefix[prefix], &n.watchers[i])
 	}
 }
 
+// remove fills each gap with the last watcher, so that it does not matter how many
+// share a prefix.
 func (x *index) remove(n *subscription) {
-	for _, w := range n.Users {
-		prefix := w.Range.Prefix()
-		watchers, found := x.byPrefix[prefix]
-		if watchers = slices.DeleteFunc(watchers, func(w watcher) bool { return w.subscription == n }); len(watchers) > 0 {
-			x.byPrefix[prefix] = watchers
-		} else if found {
+	for i := range n.watchers {
+		prefix := n.watchers[i].Range.Prefix()
+		watchers, gap := x.byPrefix[prefix], n.watchers[i].position
+		last := len(watchers) - 1
+		watchers[gap], watchers[last].position = watchers[last], gap
+		if x.byPrefix[prefix] = slices.Delete(watchers, last, last+1); last == 0 {
 			delete(x.byPrefix, prefix)
 			x.lengths[len(prefix)]--
 		}
@@ -65,9 +72,8 @@ func (x *index) watchers(address types.Address) iter.Seq[*watcher] {
 			if count == 0 {
 				continue
 			}
-			watchers := x.byPrefix[string(address[:length])]
-			for i := range watchers {
-				if watchers[i].Range.Contains(address) && !yield(&watchers[i]) {
+			for _, w := range x.byPrefix[string(address[:length])] {
+				if w.Range.Contains(address) && !yield(w) {
 					return
 				}
 			}

@@ -3,6 +3,7 @@ package scf
 import (
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"testing"
 
@@ -47,6 +48,27 @@ func TestTheIndexLooksOnlyWhereItMust(t *testing.T) {
 	}
 	if len(x.byPrefix) != 0 || slices.Max(x.lengths) != 0 {
 		t.Errorf("an empty index holds %d prefixes, of the lengths %v", len(x.byPrefix), x.lengths)
+	}
+}
+
+func TestSubscriptionsThatShareAPrefixLeaveOneByOne(t *testing.T) {
+	everything, _ := types.ParseRange("*", "")
+	var (
+		x    index
+		left []*subscription
+	)
+	for range 50 {
+		left = append(left, &subscription{notificationRow: notificationRow{Criteria: Criteria{Users: []Watch{{everything, "a"}, {everything, "b"}}}}})
+		x.add(left[len(left)-1])
+	}
+	for random := rand.New(rand.NewPCG(1, 1)); len(left) > 0; {
+		i := random.IntN(len(left))
+		x.remove(left[i])
+		left = slices.Delete(left, i, i+1)
+		found := slices.Collect(x.watchers("tel:+447700900001"))
+		if len(found) != 2*len(left) || slices.ContainsFunc(found, func(w *watcher) bool { return !slices.Contains(left, w.subscription) }) {
+			t.Fatalf("%d subscriptions have %d watchers, or those of others", len(left), len(found))
+		}
 	}
 }
 

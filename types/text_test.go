@@ -45,6 +45,29 @@ func TestDetailsKeepTextAsText(t *testing.T) {
 	}
 }
 
+func FuzzDetailsReadBack(f *testing.F) {
+	f.Add("a&b=c;%", int64(-1))
+	f.Fuzz(func(t *testing.T, text string, amount int64) {
+		want := types.Details{User: types.Address(text), Kind: "k", Amount: types.Amount(amount) % types.MaxAmount, Reference: text, Text: text}
+		if got, err := types.ParseDetails(want.String()); got != want || err != nil {
+			t.Errorf("%+v reads back as %+v, %v", want, got, err)
+		}
+	})
+}
+
+func FuzzTimesReadBack(f *testing.F) {
+	f.Add("2027-03-04T10:30:15.250+01:00")
+	f.Fuzz(func(t *testing.T, text string) {
+		want, err := types.ParseTime(text, nil)
+		if want = want.Truncate(time.Millisecond); err != nil || want.IsZero() || want.Year() < 0 || want.Year() > 9999 {
+			return
+		}
+		if got, err := types.ParseTime(types.FormatTime(want), nil); !got.Equal(want) || err != nil {
+			t.Errorf("%q is %v, and reads back as %v, %v", text, want, got, err)
+		}
+	})
+}
+
 func ExampleException() {
 	var err error = &types.Exception{
 		Name: types.TpCommonExceptions, Type: types.P_TASK_REFUSED,

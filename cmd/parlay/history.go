@@ -69,7 +69,7 @@ func (c *historyCommand) Run(t *terminal) error {
 		}
 		lines := make([]historyLine, len(entries))
 		for i, e := range entries {
-			lines[i] = historyLine{e.TransactionID, e.Time, e.Kind, e.BalanceType, e.Currency, e.Amount, e.Balance, e.Application, e.Reference, e.Text}
+			lines[i] = historyLine{e.TransactionID, e.Time, e.Kind, e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.Application, e.Reference, e.Text}
 		}
 		if c.JSON {
 			return printJSON(t.out, lines)

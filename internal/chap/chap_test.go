@@ -40,3 +40,18 @@ func TestWrongResponses(t *testing.T) {
 		}
 	}
 }
+
+func FuzzPackets(f *testing.F) {
+	f.Add([]byte("\x01\xc8\x00\x15\x100123456789abcdef"))
+	f.Add([]byte("\x02\x00\x00\x00\xff"))
+	f.Fuzz(func(t *testing.T, packet []byte) {
+		if _, proved := NewChallenge(16).Verify(packet, "secret"); proved {
+			t.Error("it answers a challenge that it has not seen")
+		}
+		if c, err := ParseChallenge(packet); err == nil {
+			if dialect, proved := c.Verify(c.Answer(Standard, "secret", ""), "secret"); !proved || dialect != Standard {
+				t.Errorf("the answer to %+v proves nothing", c)
+			}
+		}
+	})
+}

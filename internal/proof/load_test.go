@@ -178,7 +178,7 @@ func (l *load) auditAccount(ctx context.Context, account string) {
 			l.t.Fatalf("%s has a change that is doubled or was never acknowledged: %+v", account, e)
 		}
 		delete(l.acknowledged, e.Text)
-		if account != wantAccount || e.Amount != amount || e.Balance != sum || left != sum.Decimal().String() {
+		if account != wantAccount || !e.Change.Amount.Equal(amount.Decimal()) || !e.Balance.Amount.Equal(sum.Decimal()) || left != sum.Decimal().String() {
 			l.t.Fatalf("%s has the entry %+v; want %s on %s, leaving %s; the Res said %s", account, e, amount, wantAccount, sum, left)
 		}
 		for watcher, notices := range l.notices {

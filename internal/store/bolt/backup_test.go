@@ -2,7 +2,9 @@ package bolt_test
 
 import (
 	"bytes"
+	"crypto/sha256"
 	"fmt"
+	"strings"
 	"testing"
 
 	"github.com/osa-am/parlay/internal/store"
@@ -87,4 +89,16 @@ func TestADamagedBackupIsRefused(t *testing.T) {
 	if first, second := bolt.Restore(dir, bytes.NewReader(whole)), bolt.Restore(dir, bytes.NewReader(whole)); first != nil || second == nil {
 		t.Errorf("restoring gives %v, and again %v", first, second)
 	}
+}
+
+func FuzzCheckBackup(f *testing.F) {
+	header := "parlay backup\n\x00\x00\x00\x00\x00\x00\x00\x01" + strings.Repeat("\x00", 24)
+	f.Add([]byte(header + "\x00\x00\x00\x00"))
+	f.Add([]byte(header + "\x01k\xff\xff\xff\xff\x07"))
+	f.Fuzz(func(t *testing.T, backup []byte) {
+		body := backup[:max(0, len(backup)-sha256.Size)]
+		if sum := sha256.Sum256(body); bolt.CheckBackup(bytes.NewReader(backup)) == nil && !bytes.HasSuffix(backup, sum[:]) {
+			t.Error("it passes without its checksum")
+		}
+	})
 }
