@@ -27,22 +27,22 @@ func (t *tx) load(address types.Address) *loaded {
 	if t.latest.address == address {
 		return &t.latest
 	}
-	value, found := t.live.accounts[address]
-	if !found {
-		value, found = t.frozen.accounts[address]
+	value := t.live.accounts.get(string(address))
+	if value == nil {
+		value = t.frozen.accounts.get(string(address))
 	}
-	if !found {
-		value = string(t.stored(accountsBucket, string(address)))
+	if value == nil {
+		value = t.stored(accountsBucket, string(address))
 	}
-	d := decoder{rest: value}
-	t.latest = loaded{address: address, found: value != "", slot: d.slot()}
+	d := decoder{rest: string(value)}
+	t.latest = loaded{address: address, found: value != nil, slot: d.slot()}
 	t.latest.encoded = d.rest
 	return &t.latest
 }
 
 func (t *tx) save(a *ledger.Account, s slot) {
 	t.scratch = t.scratch[:0].slot(&s).account(a)
-	t.live.putAccount(a.Address, t.scratch)
+	t.live.accounts.put(string(a.Address), t.scratch)
 	t.latest = loaded{}
 }
 

@@ -10,7 +10,6 @@ import (
 	"go.etcd.io/bbolt"
 
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/types"
 )
 
 const (
@@ -97,17 +96,7 @@ func (s *Store) awaitCheckpoint() error {
 // which replay allows for.
 func (s *Store) writeCheckpoint(l *layer, mailboxes map[store.MailboxID][]byte, position uint64) error {
 	start := time.Now()
-	accounts := func(yield func(string, []byte) bool) {
-		addresses := slices.AppendSeq(make([]types.Address, 0, len(l.accounts)), maps.Keys(l.accounts))
-		slices.Sort(addresses)
-		var value []byte
-		for _, address := range addresses {
-			if value = append(value[:0], l.accounts[address]...); !yield(string(address), value) {
-				return
-			}
-		}
-	}
-	if err := putSorted(s.state, accountsBucket, accounts); err != nil {
+	if err := putSorted(s.state, accountsBucket, l.accounts.sorted); err != nil {
 		return err
 	}
 	if err := putSorted(s.state, rowsBucket, l.rows.Scan); err != nil {

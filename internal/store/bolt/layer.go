@@ -6,15 +6,12 @@ import (
 
 	"github.com/tidwall/btree"
 	"go.etcd.io/bbolt"
-
-	"github.com/osa-am/parlay/types"
 )
 
 // A layer holds, in memory, what a stretch of the journal changed.
 type layer struct {
-	// accounts are encoded, slot first. That is a third of the size of the structs,
-	// gives the collector little to trace, and lets readers have their own copy.
-	accounts map[types.Address]string
+	// accounts are encoded, slot first, which is a third of the size of the structs.
+	accounts table
 	// opened has the addresses of the new accounts, in order, with empty values.
 	opened index
 	// rows has nil for a deleted row.
@@ -23,14 +20,7 @@ type layer struct {
 
 type index = btree.Map[string, []byte]
 
-func (l *layer) size() int { return len(l.accounts) + l.rows.Len() }
-
-func (l *layer) putAccount(address types.Address, encoded encoder) {
-	if l.accounts == nil {
-		l.accounts = make(map[types.Address]string)
-	}
-	l.accounts[address] = string(encoded)
-}
+func (l *layer) size() int { return l.accounts.count + l.rows.Len() }
 
 // merged yields, in order, the keys with a prefix that sort after a given one.
 // The first overlay that has a key decides its value, and hides it with nil; disk

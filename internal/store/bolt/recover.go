@@ -122,8 +122,7 @@ func (t *tx) replay(record string, position uint64) {
 }
 
 func (t *tx) replayAccount(kind uint64, d *decoder, position uint64) {
-	// The copy keeps the live layer from holding on to the whole record.
-	address := types.Address([]byte(d.text()))
+	address := types.Address(d.text())
 	if t.load(address).version >= position {
 		return // an unfinished checkpoint wrote it
 	}
