@@ -14,9 +14,6 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// ackWithin is how long an acknowledgement waits for a call to travel with.
-const ackWithin = 20 * time.Millisecond
-
 // A connection has one goroutine that reads and one that writes.
 type connection struct {
 	*Client
@@ -130,19 +127,12 @@ func (c *connection) take(values []frame.FromServer) {
 			c.accept(&values[i].Message)
 		}
 	}
-	signal(c.toSend)
 	c.progressed()
 }
 
 // send writes calls and acknowledgements as they come up.
 func (c *connection) send(ctx context.Context) error {
-	var (
-		batch   []*call
-		timer   = time.NewTimer(ackWithin)
-		armed   = true
-		overdue bool
-	)
-	defer timer.Stop()
+	var batch []*call
 	for {
 		// The callers that one message has woken get to add their calls first.
 		runtime.Gosched()
@@ -150,22 +140,16 @@ func (c *connection) send(ctx context.Context) error {
 		batch = c.calls.appendUnsent(batch[:0])
 		handled, farewell := c.inbox.handled, c.farewell
 		c.mu.Unlock()
-		if handled > c.acked && (len(batch) > 0 || overdue || farewell != 0) {
+		if handled > c.acked {
 			frame.WriteAck(&c.writer, handled)
 			c.acked = handled
 		}
 		if err := c.write(batch, farewell); err != nil || farewell != 0 {
 			return err
 		}
-		if clear(batch); handled > c.acked && !armed {
-			timer.Reset(ackWithin)
-			armed = true
-		}
+		clear(batch)
 		select {
 		case <-c.toSend:
-			overdue = false
-		case <-timer.C:
-			overdue, armed = true, false
 		case <-ctx.Done():
 			return nil
 		}

@@ -36,6 +36,8 @@ type inbox struct {
 	// received is the latest sequence number that has come, and all up to handled
 	// may be acknowledged.
 	received, handled uint64
+	// ackDue says that a timer is going to wake the sender.
+	ackDue bool
 	// queue starts with the callback that is being handled.
 	queue []queued
 	// bound has the objects that are registered, newest first: for a notification
@@ -75,7 +77,7 @@ func (c *Client) accept(m *op.Message) {
 		c.queueCallbacks(m)
 	}
 	if len(in.queue) == 0 {
-		in.handled = in.received
+		c.markHandled(in.received)
 	} else {
 		in.queue[len(in.queue)-1].completes = in.received
 	}
@@ -194,11 +196,29 @@ func (c *Client) finishCallback() {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	in := &c.inbox
-	in.handled, in.queue[0] = max(in.handled, in.queue[0].completes), queued{}
-	if in.queue = in.queue[1:]; len(in.queue) == 0 || in.handled%1024 == 0 {
-		signal(c.toSend)
-	}
+	c.markHandled(in.queue[0].completes)
+	in.queue[0], in.queue = queued{}, in.queue[1:]
 	c.progressed()
+}
+
+// ackWithin is how long an acknowledgement waits for a call to travel with.
+const ackWithin = 20 * time.Millisecond
+
+// markHandled lets all up to a sequence number be acknowledged. It needs c.mu.
+func (c *Client) markHandled(seq uint64) {
+	in := &c.inbox
+	if seq <= in.handled {
+		return
+	}
+	if in.handled = seq; !in.ackDue {
+		in.ackDue = true
+		time.AfterFunc(ackWithin, func() {
+			c.mu.Lock()
+			defer c.mu.Unlock()
+			in.ackDue = false
+			signal(c.toSend)
+		})
+	}
 }
 
 // handle tries a callback on each handler in turn.

@@ -2,6 +2,7 @@ package pack
 
 import (
 	"bytes"
+	"encoding/binary"
 	"math"
 	"strconv"
 	"unicode/utf8"
@@ -121,15 +122,19 @@ func (r *Reader) atString() bool { return msgpcode.IsString(r.peek()) }
 
 // Name reads a string without copying it or checking its encoding.
 func (r *Reader) Name() []byte {
-	var n int
-	switch c := r.peek(); {
+	c := r.peek()
+	n := int(c & msgpcode.FixedStrMask)
+	switch {
+	case msgpcode.IsFixedString(c) && n < r.left():
+		r.pos++
 	case msgpcode.IsFixedString(c):
 		r.pos++
-		n = r.length(int(c&msgpcode.FixedStrMask), 1)
+		n = r.length(n, 1)
 	case msgpcode.IsString(c):
 		n = r.wideLength((*msgpack.Decoder).DecodeBytesLen, 1)
 	default:
 		r.mismatch("a string")
+		n = 0
 	}
 	r.pos += n
 	return r.buf[r.pos-n : r.pos : r.pos]
@@ -138,6 +143,9 @@ func (r *Reader) Name() []byte {
 // Str reads a UTF-8 string.
 func (r *Reader) Str() string {
 	b := r.Name()
+	if len(b) == 0 {
+		return ""
+	}
 	if !utf8.Valid(b) {
 		r.failf("the string is not valid UTF-8")
 		return ""
@@ -153,6 +161,13 @@ func (r *Reader) integer() (bits uint64, negative bool) {
 	case msgpcode.IsFixedNum(c):
 		r.pos++
 		return uint64(int8(c)), int8(c) < 0
+	// Every call's number, ID and balance soon has one of these two sizes.
+	case c == msgpcode.Uint32 && r.left() > 4:
+		r.pos += 5
+		return uint64(binary.BigEndian.Uint32(r.buf[r.pos-4:])), false
+	case c == msgpcode.Uint16 && r.left() > 2:
+		r.pos += 3
+		return uint64(binary.BigEndian.Uint16(r.buf[r.pos-2:])), false
 	case c >= msgpcode.Uint8 && c <= msgpcode.Int64:
 		n, err := r.decoder().DecodeInt64()
 		if !r.advance(err) {

@@ -1,11 +1,13 @@
 // Package pack reads and writes the IDL's types as MessagePack, without
 // reflection and without trusting a declared length.
 //
-// Values that fit their first byte, which is most of them, are handled here.
-// The wider forms go through the primitives of vmihailenco/msgpack.
+// The forms that each call has many of are handled here: those that fit their first
+// byte, and the usual sizes of integer. The others go through the primitives of vmihailenco/msgpack.
 package pack
 
 import (
+	"encoding/binary"
+	"math"
 	"strconv"
 
 	"github.com/vmihailenco/msgpack/v5"
@@ -98,8 +100,8 @@ func (w *Writer) String(s string) {
 
 // Int writes n in the fewest bytes.
 func (w *Writer) Int(n int64) {
-	if n >= -32 && n <= int64(msgpcode.PosFixedNumHigh) {
-		w.buf = append(w.buf, byte(n))
+	if n >= 0 {
+		w.Uint(uint64(n))
 		return
 	}
 	w.keep(w.encoder().EncodeInt(n))
@@ -107,11 +109,14 @@ func (w *Writer) Int(n int64) {
 
 // Uint writes n in the fewest bytes.
 func (w *Writer) Uint(n uint64) {
-	if n <= uint64(msgpcode.PosFixedNumHigh) {
+	switch {
+	case n <= uint64(msgpcode.PosFixedNumHigh):
 		w.buf = append(w.buf, byte(n))
-		return
+	case n > math.MaxUint16 && n <= math.MaxUint32:
+		w.buf = binary.BigEndian.AppendUint32(append(w.buf, msgpcode.Uint32), uint32(n))
+	default:
+		w.keep(w.encoder().EncodeUint(n))
 	}
-	w.keep(w.encoder().EncodeUint(n))
 }
 
 // Bool writes b.
