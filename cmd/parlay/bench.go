@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"runtime/debug"
 	"time"
 
 	"github.com/osa-am/parlay/internal/bench"
@@ -14,7 +15,7 @@ type benchCommand struct {
 	Workload string        `default:"debit" enum:"debit,hot,query,notify,history,idle,iiop,soap" placeholder:"NAME" help:"debit; hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions); iiop and soap (top-ups; soap needs a server with no currency set)."`
 	Accounts int           `default:"100000" help:"How many accounts to use."`
 	Inflight int           `default:"1024" help:"How many calls to keep in flight."`
-	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 512 calls)."`
+	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 1,024 calls)."`
 	Duration time.Duration `default:"10s" help:"How long to measure."`
 	jsonFlag
 	sessionFlags
@@ -45,6 +46,9 @@ func (c *benchCommand) Run(t *terminal) error {
 		}
 	}
 	session.Log = slog.New(slog.DiscardHandler)
+	// With so small a heap the collector would run all the time, on cores that a local
+	// server needs.
+	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	stage := newProgress(t, "")
 	result, err := bench.Run(t.ctx, bench.Config{
 		Workload: c.Workload, Accounts: c.Accounts, InFlight: c.Inflight, Sessions: c.Sessions, Duration: c.Duration, Session: session, Admin: operator, IIOP: local.IIOP,

@@ -21,19 +21,12 @@ import (
 // Account n is +999, which is no country's code, and then n in nine digits.
 const prefix, maxAccounts = "+999", 100_000_000
 
-func address(n int) string { return fmt.Sprintf("%s%09d", prefix, n) }
-
-// addresses cuts them all from one string, to be light on the collector.
-func addresses(n int) []string {
-	var all strings.Builder
-	for i := range n {
-		all.WriteString(address(i))
+func address(n int) string {
+	digits := []byte(prefix + "000000000")
+	for i := len(digits) - 1; n > 0; i, n = i-1, n/10 {
+		digits[i] += byte(n % 10)
 	}
-	list, size := make([]string, n), all.Len()/n
-	for i := range list {
-		list[i] = all.String()[i*size : (i+1)*size]
-	}
-	return list
+	return string(digits)
 }
 
 // missing stands for the balance of an account that does not exist.
@@ -52,7 +45,7 @@ func (r *run) balances(ctx context.Context, stage string) ([]types.Amount, error
 		}
 		for _, a := range page.Accounts {
 			n, err := strconv.Atoi(strings.TrimPrefix(a.Address.Short(), prefix))
-			if err != nil || n < 0 || n >= r.Accounts || a.Address.Short() != r.addresses[n] {
+			if err != nil || n < 0 || n >= r.Accounts || a.Address.Short() != address(n) {
 				continue
 			}
 			if a.Currency != currency {
@@ -98,7 +91,7 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 		if balances[n] == missing {
 			balances[n] = opening
 			batch.Items = append(batch.Items, admin.ImportedAccount{
-				Address: types.Address("tel:" + r.addresses[n]), Currency: currency, Balances: []admin.Balance{{Amount: opening}},
+				Address: types.Address("tel:" + address(n)), Currency: currency, Balances: []admin.Balance{{Amount: opening}},
 			})
 		}
 		if len(batch.Items) == 1000 || len(batch.Items) > 0 && n == len(balances)-1 {
@@ -133,7 +126,7 @@ func (r *run) audit(ctx context.Context, before []types.Amount, change types.Amo
 	var wrong []error
 	for n := range after {
 		if want := before[n] + change*types.Amount(r.acknowledged[n].Load()); after[n] != want && len(wrong) < 10 {
-			wrong = append(wrong, fmt.Errorf("%s holds %s and should hold %s", r.addresses[n], after[n], want))
+			wrong = append(wrong, fmt.Errorf("%s holds %s and should hold %s", address(n), after[n], want))
 		}
 	}
 	return errors.Join(wrong...)

@@ -64,7 +64,6 @@ type Result struct {
 // A run is one benchmark in progress.
 type run struct {
 	Config
-	addresses []string
 	// acknowledged counts the operations on each account.
 	acknowledged []atomic.Int32
 	closers      []func() error
@@ -76,8 +75,8 @@ func Run(ctx context.Context, config Config) (_ *Result, err error) {
 	if config.Accounts < 1 || config.Accounts > maxAccounts || config.InFlight < 1 || config.Sessions < 0 || config.Duration <= 0 {
 		return nil, fmt.Errorf("a run needs 1 to %d accounts, at least one call in flight, and some time", maxAccounts)
 	}
-	config.Sessions = cmp.Or(config.Sessions, (config.InFlight+511)/512)
-	r := &run{Config: config, addresses: addresses(config.Accounts), acknowledged: make([]atomic.Int32, config.Accounts)}
+	config.Sessions = cmp.Or(config.Sessions, (config.InFlight+1023)/1024)
+	r := &run{Config: config, acknowledged: make([]atomic.Int32, config.Accounts)}
 	defer func() {
 		for _, closer := range r.closers {
 			err = errors.Join(err, closer())
@@ -121,8 +120,8 @@ func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
 			ctx, cancel := context.WithCancel(ctx)
 			defer cancel()
 			for began, more := time.Since(start), true; more; more = began < r.Duration && !stopped.Load() {
-				account := rand.IntN(w.accounts)
-				err := w.operate(ctx, caller, r.addresses[account])
+				account := r.Accounts - 1 - rand.IntN(w.accounts)
+				err := w.operate(ctx, caller, address(account))
 				ended := time.Since(start)
 				if err == nil {
 					r.acknowledged[account].Add(1)

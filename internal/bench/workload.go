@@ -18,7 +18,7 @@ type operation func(ctx context.Context, caller int, address string) error
 // A workload is ready to be measured.
 type workload struct {
 	operate operation
-	// accounts is how many of the accounts it uses, and change what it does to one.
+	// accounts is how many of the last accounts it uses, and change what it does to one.
 	accounts int
 	change   types.Amount
 	// settle, if set, waits for what else must arrive. That counts towards the time.
@@ -132,7 +132,7 @@ func (r *run) subscribe(ctx context.Context) (settle func(context.Context, int64
 	}
 	return func(ctx context.Context, acknowledged int64) error {
 		// Its answer comes after all the notifications that are due.
-		if _, err := client.Balance(ctx, r.addresses[0]); err != nil {
+		if _, err := client.Balance(ctx, address(0)); err != nil {
 			return err
 		}
 		if err := client.Drain(ctx); err != nil {
