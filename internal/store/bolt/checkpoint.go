@@ -13,9 +13,9 @@ import (
 )
 
 const (
-	// checkpointSize is the number of changed accounts and rows that starts a
-	// checkpoint. With the frozen layer, it bounds the store's memory.
-	checkpointSize = 400_000
+	// checkpointSize is the size of a layer that starts a checkpoint. With the frozen
+	// layer, it bounds the store's memory.
+	checkpointSize = 700_000
 	// checkpointEvery lets a quiet store catch up.
 	checkpointEvery = time.Minute
 	// checkpointChunk is the number of values in one transaction. Small ones bound
@@ -110,7 +110,7 @@ func (s *Store) writeCheckpoint(l *layer, mailboxes map[store.MailboxID][]byte, 
 		}
 		return putMetaNumber(t, positionKey, position)
 	})
-	s.options.Log.Debug("checkpoint", "position", position, "values", l.size(), "took", time.Since(start))
+	s.options.Log.Debug("checkpoint", "position", position, "accounts", l.accounts.count, "rows", l.rows.Len(), "took", time.Since(start))
 	return err
 }
 

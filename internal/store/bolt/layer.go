@@ -20,7 +20,8 @@ type layer struct {
 
 type index = btree.Map[string, []byte]
 
-func (l *layer) size() int { return l.accounts.count + l.rows.Len() }
+// size measures memory in changed accounts. A new account or a row takes about three times as much.
+func (l *layer) size() int { return l.accounts.count + 2*l.opened.Len() + 3*l.rows.Len() }
 
 // merged yields, in order, the keys with a prefix that sort after a given one.
 // The first overlay that has a key decides its value, and hides it with nil; disk

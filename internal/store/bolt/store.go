@@ -39,7 +39,7 @@ type Options struct {
 	Inspect bool
 }
 
-const defaultCheckpointBytes = 48 << 20
+const defaultCheckpointBytes = 96 << 20
 
 // acknowledgeWithin is how long acknowledgements wait for a commit to join.
 const acknowledgeWithin = 200 * time.Millisecond
