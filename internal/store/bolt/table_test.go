@@ -12,7 +12,9 @@ import (
 func TestATableIsAMap(t *testing.T) {
 	var table table
 	model, random := map[string][]byte{}, rand.New(rand.NewPCG(1, 1))
-	key := func() string { return fmt.Sprint([]string{"", "sip:a-long-start-that-all-share-"}[random.IntN(2)], random.IntN(3000)) }
+	key := func() string {
+		return fmt.Sprint([]string{"", "sip:a-long-start-that-all-share-"}[random.IntN(2)], random.IntN(3000))
+	}
 	for i := range 30_000 {
 		size := 1 + random.IntN(200)
 		if i%5000 == 17 {
