@@ -5,6 +5,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"fmt"
+	"io"
 	"log/slog"
 	"net"
 	"net/http"
@@ -90,7 +91,7 @@ func reachable(l net.Listener) string {
 
 func (g *Gateway) serveHTTP(l net.Listener, handler http.Handler) {
 	server := &http.Server{
-		Handler: handler, ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
+		Handler: hearOut(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 16 << 10,
 	}
@@ -115,6 +116,21 @@ func (g *Gateway) serveHTTP(l net.Listener, handler http.Handler) {
 			return server.Close()
 		}
 		return nil
+	})
+}
+
+// hearOut reads what is left of a large body that has been refused. Many clients write
+// all of it before they read, and would get a reset in place of the reason.
+func hearOut(handler http.Handler) http.Handler {
+	// net/http does this itself for a small body.
+	const small, most, within = 256 << 10, 16 << 20, 2 * time.Second
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body := r.Body
+		handler.ServeHTTP(w, r)
+		sending := r.ContentLength < 0 || small <= r.ContentLength && r.ContentLength <= most
+		if sending && r.Header.Get("Expect") == "" && http.NewResponseController(w).SetReadDeadline(time.Now().Add(within)) == nil {
+			_, _ = io.CopyN(io.Discard, body, most) // the answer stands, whatever happens here
+		}
 	})
 }
 

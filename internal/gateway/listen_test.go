@@ -1,6 +1,7 @@
 package gateway_test
 
 import (
+	"bufio"
 	"cmp"
 	"crypto/ed25519"
 	"crypto/rand"
@@ -8,6 +9,7 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
+	"io"
 	"io/fs"
 	"net"
 	"net/http"
@@ -90,6 +92,29 @@ func TestListeningOffLoopback(t *testing.T) {
 		if (err == nil) != (c.refusal == "") || err != nil && !strings.Contains(err.Error(), c.refusal) {
 			t.Errorf("%+v: got %v, want %q", c.settings, err, c.refusal)
 		}
+	}
+}
+
+func TestAClientThatWritesBeforeItReadsHearsWhyItIsRefused(t *testing.T) {
+	t.Parallel()
+	s := gatewaytest.Start(t)
+	conn, err := net.Dial("tcp", strings.TrimSuffix(strings.TrimPrefix(s.Local.URL, "ws://"), "/osa"))
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer conn.Close()
+	// More than the sockets' buffers hold.
+	request, _ := http.NewRequest(http.MethodPost, "http://parlay/parlayx/3/AccountManagement", strings.NewReader(strings.Repeat(" ", 12<<20)))
+	if err := request.Write(conn); err != nil {
+		t.Fatal(err)
+	}
+	response, err := http.ReadResponse(bufio.NewReader(conn), request)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer response.Body.Close()
+	if fault, _ := io.ReadAll(response.Body); !strings.Contains(string(fault), "larger than 1048576 bytes") {
+		t.Errorf("got %s", fault)
 	}
 }
 
