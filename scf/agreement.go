@@ -166,7 +166,8 @@ func (a *Agreement) permitInterval(from, to time.Time) error {
 	if from.After(to) {
 		return types.ErrInvalidInterval.Errorf("the interval starts after it stops")
 	}
-	if first, last := a.historyAllowed(); from.Before(a.HistoryFrom) || !a.HistoryTo.IsZero() && to.After(a.HistoryTo) {
+	if from.Before(a.HistoryFrom) || !a.HistoryTo.IsZero() && to.After(a.HistoryTo) {
+		first, last := a.historyAllowed()
 		return types.ErrInvalidInterval.Errorf("the agreement allows history from %s to %s", first, last)
 	}
 	return nil

@@ -68,6 +68,11 @@ func (c *caller) open(u *user) (a ledger.Account, balanceType string, err error)
 	if err = c.permit(u); err != nil {
 		return a, "", err
 	}
+	return c.openPermitted(u)
+}
+
+// openPermitted is open for a user who has passed permit.
+func (c *caller) openPermitted(u *user) (a ledger.Account, balanceType string, err error) {
 	if a, err = c.account(c.tx, u.address, c.now); err != nil {
 		return a, "", err
 	}
@@ -104,7 +109,7 @@ func (c *caller) openFor(u *user, info *types.TpBalanceInfo) (a ledger.Account, 
 	if err != nil {
 		return a, "", 0, about("amount", err)
 	}
-	if a, balanceType, err = c.open(u); err != nil {
+	if a, balanceType, err = c.openPermitted(u); err != nil {
 		return a, "", 0, about("user", err)
 	}
 	return a, balanceType, amount, about("amount", a.Accepts(amount, currency))

@@ -35,7 +35,7 @@ func (r *request) retrieveHistory(c *caller, interval types.TpTimeInterval) erro
 	if toErr != nil {
 		return about("transactionInterval.StopTime", toErr)
 	}
-	a, balanceType, err := c.open(&r.user)
+	a, balanceType, err := c.openPermitted(&r.user)
 	if err != nil {
 		return about("user", err)
 	}

@@ -162,8 +162,10 @@ func (c *Amendment) check(s *Service, now time.Time) error {
 	if c.Expires != nil && !c.Expires.IsZero() && !c.Expires.After(now) {
 		return types.ErrInvalidTime.Errorf("%s has passed, and would forfeit the balance; debit it if that is meant", types.FormatTime(*c.Expires))
 	}
-	if c.PIN != nil && s.checkText(*c.PIN) != nil {
-		return about("PIN", s.checkText(*c.PIN))
+	if c.PIN != nil {
+		if err := s.checkText(*c.PIN); err != nil {
+			return about("PIN", err)
+		}
 	}
 	return cmp.Or(checkThreshold(c.Low), about("reason", s.checkText(c.Reason)))
 }
