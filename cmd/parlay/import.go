@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/importer"
-	"github.com/osa-am/parlay/scf"
 )
 
 type importFlags struct {
@@ -84,8 +84,8 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 		return fmt.Errorf("nothing was imported: %w", cmp.Or(context.Cause(t.ctx), err))
 	}
 	defer file.Close()
-	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]scf.Imported, error) {
-		return admin.Send[[]scf.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
+	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]am.Imported, error) {
+		return admin.Send[[]am.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
 	}, f.DryRun)
 	bar.finish()
 	for _, note := range file.Notes {

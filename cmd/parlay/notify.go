@@ -5,7 +5,7 @@ import (
 	"net/http"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 )
 
 type notifyCommand struct {
@@ -18,7 +18,7 @@ func (*notifyCommand) Help() string {
 	return "An application gets these once it has called enableNotifications.\n\n" + example("parlay notify add shop '+4477*' --event low")
 }
 
-func printProvisions(t *terminal, provisions ...scf.Provision) error {
+func printProvisions(t *terminal, provisions ...am.Provision) error {
 	out := newTable(t.out, "ID", "APPLICATION", "EVENTS", "TYPE", "USERS")
 	for _, p := range provisions {
 		var events, users []string
@@ -52,7 +52,7 @@ func (c *notifyAddCommand) Run(t *terminal) error {
 		return err
 	}
 	body := admin.NewNotification{Application: c.Application, Events: events, Users: c.Users, Type: c.Type}
-	p, err := send[scf.Provision](t, &c.adminFlags, http.MethodPost, "/notifications", body)
+	p, err := send[am.Provision](t, &c.adminFlags, http.MethodPost, "/notifications", body)
 	switch {
 	case err != nil:
 		return err
@@ -70,7 +70,7 @@ type notifyListCommand struct {
 func (*notifyListCommand) Help() string { return example("parlay notify list") }
 
 func (c *notifyListCommand) Run(t *terminal) error {
-	all, err := get[[]scf.Provision](t, &c.adminFlags, "/notifications")
+	all, err := get[[]am.Provision](t, &c.adminFlags, "/notifications")
 	switch {
 	case err != nil:
 		return err

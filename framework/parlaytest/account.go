@@ -6,8 +6,8 @@ import (
 	"maps"
 	"slices"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -37,7 +37,7 @@ func (g *Gateway) open(a Account) {
 		must(doing, err)
 		return n
 	}
-	opening := scf.Opening{
+	opening := am.Opening{
 		Address: addressOf(a.Address), Currency: a.Currency, Low: new(amount(a.Low)), PIN: a.PIN, Disabled: a.Disabled,
 		Balances: []ledger.Balance{{Amount: amount(a.Amount)}},
 	}
@@ -64,7 +64,7 @@ func addressOf(text string) types.Address {
 func (g *Gateway) SetDisabled(address string, disabled bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	_, err := g.server.Service.Operator().Amend(context.Background(), addressOf(address), scf.Amendment{Disabled: &disabled})
+	_, err := g.server.Service.Operator().Amend(context.Background(), addressOf(address), am.Amendment{Disabled: &disabled})
 	must("changing "+address, err)
 }
 
@@ -73,9 +73,9 @@ func (g *Gateway) SetDisabled(address string, disabled bool) {
 func (g *Gateway) Provision(addresses string, events ...types.TpChargingEventName) {
 	r, err := types.ParseRange(addresses, "")
 	must("reading a range", err)
-	criteria := scf.Criteria{Events: events, Users: []scf.Watch{{Range: r, Type: types.AllBalances}}}
+	criteria := am.Criteria{Events: events, Users: []am.Watch{{Range: r, Type: types.AllBalances}}}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	_, err = g.server.Service.Operator().Provide(context.Background(), scf.Provision{Application: g.Config.Application, Criteria: criteria})
+	_, err = g.server.Service.Operator().Provide(context.Background(), am.Provision{Application: g.Config.Application, Criteria: criteria})
 	must("provisioning a notification", err)
 }

@@ -7,8 +7,8 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -155,7 +155,7 @@ func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
 		return Account{}, err
 	}
 	mention(r, slog.String("account", string(address)))
-	opening := scf.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	opening := am.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	if opening.Currency == "" {
 		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")
 	}
@@ -185,7 +185,7 @@ func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, erro
 	if err := cmp.Or(addressErr, expiryErr); err != nil {
 		return Account{}, err
 	}
-	change := scf.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
+	change := am.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
 	if in.Expires != "" {
 		change.Expires = &expires
 	}

@@ -9,8 +9,8 @@ import (
 	"net/http"
 	"slices"
 
-	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,15 +31,15 @@ func (s *Server) applicationRoutes() []route {
 	}
 }
 
-func (s *Server) listApplications(r *http.Request) ([]framework.Application, error) {
+func (s *Server) listApplications(r *http.Request) ([]fw.Application, error) {
 	all, err := s.framework.Applications(r.Context())
 	for i := range all {
 		all[i].Secret = ""
 	}
-	return append([]framework.Application{}, all...), err
+	return append([]fw.Application{}, all...), err
 }
 
-func (s *Server) addApplication(r *http.Request, in framework.Application) (*framework.Application, error) {
+func (s *Server) addApplication(r *http.Request, in fw.Application) (*fw.Application, error) {
 	a, err := s.framework.Add(r.Context(), in)
 	if err != nil {
 		return nil, err
@@ -49,8 +49,8 @@ func (s *Server) addApplication(r *http.Request, in framework.Application) (*fra
 }
 
 // changeApplication lays the body over the application. null empties a list.
-func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*framework.Application, error) {
-	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *framework.Application) error {
+func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*fw.Application, error) {
+	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *fw.Application) error {
 		id, secret := a.ID, a.Secret
 		if err := decode(bytes.NewReader(patch), a); err != nil {
 			return err
@@ -66,9 +66,9 @@ func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*fra
 	return a, err
 }
 
-func (s *Server) rotateSecret(r *http.Request, in NewSecret) (*framework.Application, error) {
+func (s *Server) rotateSecret(r *http.Request, in NewSecret) (*fw.Application, error) {
 	secret := cmp.Or(in.Secret, rand.Text())
-	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *framework.Application) error {
+	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *fw.Application) error {
 		a.Secret = secret
 		return nil
 	})
@@ -82,8 +82,8 @@ func (s *Server) removeApplication(r *http.Request) (None, error) {
 	return None{}, s.framework.Remove(r.Context(), r.PathValue("id"))
 }
 
-func (s *Server) listSessions(r *http.Request) ([]scf.ManagerState, error) {
+func (s *Server) listSessions(r *http.Request) ([]am.ManagerState, error) {
 	all, err := s.operator.Managers(r.Context())
-	slices.SortFunc(all, func(a, b scf.ManagerState) int { return cmp.Compare(a.ID, b.ID) })
-	return append([]scf.ManagerState{}, all...), err
+	slices.SortFunc(all, func(a, b am.ManagerState) int { return cmp.Compare(a.ID, b.ID) })
+	return append([]am.ManagerState{}, all...), err
 }

@@ -7,8 +7,8 @@ import (
 	"net/http"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -63,10 +63,10 @@ func (s *Server) policy(*http.Request) (Policy, error) {
 }
 
 // importing makes the handler that converts each item of a batch and adds them all.
-func importing[T ImportedAccount | ImportedVoucher, U scf.Opening | ledger.Voucher](
-	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]scf.Imported, error),
+func importing[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Voucher](
+	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]am.Imported, error),
 ) handler {
-	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []scf.Imported, err error) {
+	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []am.Imported, err error) {
 		mention(r, slog.Int("items", len(in.Items)), slog.Bool("dry_run", in.DryRun))
 		if len(in.Items) > maxPage {
 			return nil, types.ErrTooMany.Errorf("a batch has at most %d items", maxPage)
@@ -81,10 +81,10 @@ func importing[T ImportedAccount | ImportedVoucher, U scf.Opening | ledger.Vouch
 	})
 }
 
-func (s *Server) opening(in *ImportedAccount) (scf.Opening, error) {
+func (s *Server) opening(in *ImportedAccount) (am.Opening, error) {
 	address, addressErr := s.address(string(in.Address))
 	currency, currencyErr := types.ParseCurrency(in.Currency)
-	opening := scf.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	opening := am.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	for _, b := range in.Balances {
 		opening.Balances = append(opening.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: b.Expires})
 	}

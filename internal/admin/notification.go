@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"strconv"
 
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -26,18 +26,18 @@ func (s *Server) notificationRoutes() []route {
 	}
 }
 
-func (s *Server) listNotifications(r *http.Request) ([]scf.Provision, error) {
+func (s *Server) listNotifications(r *http.Request) ([]am.Provision, error) {
 	return s.operator.Provisions(r.Context())
 }
 
-func (s *Server) addNotification(r *http.Request, in NewNotification) (scf.Provision, error) {
-	p := scf.Provision{Application: in.Application, Criteria: scf.Criteria{Events: in.Events}}
+func (s *Server) addNotification(r *http.Request, in NewNotification) (am.Provision, error) {
+	p := am.Provision{Application: in.Application, Criteria: am.Criteria{Events: in.Events}}
 	for _, user := range in.Users {
 		users, err := types.ParseRange(user, s.service.CountryCode)
 		if err != nil {
 			return p, err
 		}
-		p.Users = append(p.Users, scf.Watch{Range: users, Type: in.Type})
+		p.Users = append(p.Users, am.Watch{Range: users, Type: in.Type})
 	}
 	return s.operator.Provide(r.Context(), p)
 }

@@ -14,8 +14,8 @@ import (
 	gocmp "github.com/google/go-cmp/cmp"
 	"go.yaml.in/yaml/v3"
 
-	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
 )
 
 type schema struct {
@@ -69,11 +69,11 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 	spec := readOpenAPI(t)
 	for name, body := range map[string]any{
 		"Problem": Problem{}, "AccountPage": AccountPage{}, "NewAccount": NewAccount{}, "AccountChange": AccountChange{},
-		"Application": framework.Application{}, "NewSecret": NewSecret{}, "Session": scf.ManagerState{},
-		"NewNotification": NewNotification{}, "Notification": scf.Provision{},
+		"Application": fw.Application{}, "NewSecret": NewSecret{}, "Session": am.ManagerState{},
+		"NewNotification": NewNotification{}, "Notification": am.Provision{},
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
 		"Destruction": Destruction{}, "DestructionResult": DestructionResult{},
-		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": scf.Imported{},
+		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": am.Imported{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {
 			t.Errorf("%s: -served +described:\n%s", name, diff)

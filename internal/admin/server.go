@@ -12,10 +12,10 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -32,14 +32,14 @@ type Config struct {
 	Currency string
 	Store    store.Store
 	// Rotated is told of an application that has been given a new secret.
-	Rotated func(*framework.Application) error
+	Rotated func(*fw.Application) error
 }
 
 // A Server is the handler of [Prefix].
 type Server struct {
-	framework *framework.Framework
-	operator  scf.Operator
-	service   scf.Config
+	framework *fw.Framework
+	operator  am.Operator
+	service   am.Config
 	config    Config
 	log       *slog.Logger
 	mux       *http.ServeMux
@@ -61,7 +61,7 @@ func (s *Server) routes() []route {
 }
 
 // New returns the API of a framework and its service.
-func New(fw *framework.Framework, config Config) *Server {
+func New(fw *fw.Framework, config Config) *Server {
 	s := &Server{framework: fw, operator: fw.Service().Operator(), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
 	s.log = s.service.Log
 	for _, route := range s.routes() {

@@ -14,7 +14,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -106,8 +106,8 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 }
 
 func (r *run) importAccounts(ctx context.Context, batch admin.Import[admin.ImportedAccount]) error {
-	outcomes, err := persist(ctx, func() ([]scf.Imported, error) {
-		return admin.Send[[]scf.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
+	outcomes, err := persist(ctx, func() ([]am.Imported, error) {
+		return admin.Send[[]am.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
 	})
 	for i, outcome := range outcomes {
 		if outcome.Refusal != "" {

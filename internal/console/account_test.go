@@ -14,8 +14,8 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -46,9 +46,9 @@ func (r reply) link(text string) string {
 
 func TestPaging(t *testing.T) {
 	a := signedIn(t)
-	openings := make([]scf.Opening, 51)
+	openings := make([]am.Opening, 51)
 	for i := range openings {
-		openings[i] = scf.Opening{Address: types.Address(fmt.Sprintf("sip:a+b&c%02d@example.com", i)), Currency: "EUR"}
+		openings[i] = am.Opening{Address: types.Address(fmt.Sprintf("sip:a+b&c%02d@example.com", i)), Currency: "EUR"}
 	}
 	if _, err := a.Service.Operator().ImportAccounts(t.Context(), openings, false); err != nil {
 		t.Fatal(err)

@@ -12,10 +12,10 @@ import (
 	"html/template"
 	"net/http"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -25,9 +25,9 @@ var files embed.FS
 const maxForm = 64 << 10
 
 type console struct {
-	framework *framework.Framework
-	operator  scf.Operator
-	config    scf.Config
+	framework *fw.Framework
+	operator  am.Operator
+	config    am.Config
 	metrics   *metrics.Metrics
 	token     string
 	pages     map[string]*template.Template
@@ -37,7 +37,7 @@ type console struct {
 type handler func(http.ResponseWriter, *http.Request) error
 
 // New returns the console, for those who know the admin token.
-func New(fw *framework.Framework, token string, m *metrics.Metrics) http.Handler {
+func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 	c := &console{framework: fw, operator: fw.Service().Operator(), config: fw.Service().Config(), metrics: m, token: token}
 	c.pages = c.parsePages()
 	mux := http.NewServeMux()

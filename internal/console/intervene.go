@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -45,7 +45,7 @@ var (
 	decimalComma = regexp.MustCompile(`^\d*,\d\d?$`)
 )
 
-func (c *console) readIntervention(r *http.Request) (in scf.Intervention, err error) {
+func (c *console) readIntervention(r *http.Request) (in am.Intervention, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
 	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
 	switch in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode); {

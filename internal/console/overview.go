@@ -6,8 +6,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/metrics"
-	"github.com/osa-am/parlay/scf"
 )
 
 const sessionsShown = 25
@@ -19,7 +19,7 @@ type overview struct {
 
 	Load         metrics.Load
 	Applications []application
-	Sessions     []scf.ManagerState // those with the most undelivered callbacks
+	Sessions     []am.ManagerState // those with the most undelivered callbacks
 }
 
 type application struct {
@@ -72,7 +72,7 @@ func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
 	for _, a := range applications {
 		view.Applications = append(view.Applications, application{a.ID, loads[a.ID]})
 	}
-	slices.SortFunc(sessions, func(a, b scf.ManagerState) int {
+	slices.SortFunc(sessions, func(a, b am.ManagerState) int {
 		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
 	})
 	view.Sessions = sessions[:min(len(sessions), sessionsShown)]

@@ -1,5 +1,5 @@
 // Package frontend is the service as a front-end sees it: an IVR or a portal that acts for
-// one end user at a time, and waits for each answer. Package scf implements it and Parlay X
+// one end user at a time, and waits for each answer. Package am implements it and Parlay X
 // calls it. It is internal, so that neither is bound to it for good.
 package frontend
 

@@ -8,9 +8,9 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -40,7 +40,7 @@ type Object struct {
 // Settings are the operator's choices for an Entrance.
 type Settings struct {
 	// Carrier is that of the managers which the Entrance creates.
-	Carrier scf.Carrier
+	Carrier am.Carrier
 	// Heartbeat, if set, is how often an application that offers
 	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
 	Heartbeat time.Duration

@@ -3,14 +3,14 @@ package gateway
 import (
 	"net/http"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/console"
 	"github.com/osa-am/parlay/internal/metrics"
-	"github.com/osa-am/parlay/scf"
 )
 
 // monitor serves the metrics without the token: they name no subscriber, and a
 // scraper should not hold the power to move money.
-func (g *Gateway) monitor(mux *http.ServeMux) scf.Monitor {
+func (g *Gateway) monitor(mux *http.ServeMux) am.Monitor {
 	m := metrics.New()
 	mux.Handle("GET /metrics", m.Handler())
 	return m

@@ -5,10 +5,10 @@ import (
 	"context"
 	"errors"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -34,10 +34,10 @@ func (g *Gateway) fillDemo(ctx context.Context) error {
 		if len(tx.Addresses("", 1)) > 0 {
 			return false, nil
 		}
-		if err := g.Framework.Put(tx, framework.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
+		if err := g.Framework.Put(tx, fw.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
 			return false, err
 		}
-		for _, opening := range []scf.Opening{
+		for _, opening := range []am.Opening{
 			{Address: "tel:+447700900001", Currency: "EUR", Balances: holding(100 * types.Unit)},
 			{Address: "tel:+447700900002", Currency: "EUR", Balances: holding(250 * types.Unit / 100), PIN: "1234"},
 			{Address: "tel:+447700900003", Currency: "EUR", Disabled: true},

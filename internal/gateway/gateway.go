@@ -13,13 +13,13 @@ import (
 	"slices"
 	"time"
 
-	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/ws"
-	"github.com/osa-am/parlay/scf"
 )
 
 // Options are the gateway's ties to the world, which tests replace.
@@ -28,7 +28,7 @@ type Options struct {
 	Now func() time.Time
 	// Listen opens the listener that a setting, such as "admin", describes.
 	Listen func(setting, address string) (net.Listener, error)
-	// Inject is [scf.Config.Inject].
+	// Inject is [am.Config.Inject].
 	Inject func(op.Call) error
 	// WrapStore stands between the service and its store.
 	WrapStore func(store.Store) store.Store
@@ -36,8 +36,8 @@ type Options struct {
 
 // A Gateway is a running server.
 type Gateway struct {
-	Service   *scf.Service
-	Framework *framework.Framework
+	Service   *am.Service
+	Framework *fw.Framework
 	Store     store.Store
 	// Local says how to reach it from this machine.
 	Local Local
@@ -98,17 +98,17 @@ func (g *Gateway) start(ctx context.Context) error {
 	return nil
 }
 
-func (g *Gateway) startService(ctx context.Context, config scf.Config) (err error) {
+func (g *Gateway) startService(ctx context.Context, config am.Config) (err error) {
 	config.Now, config.Log, config.Inject = g.options.Now, g.options.Log, g.options.Inject
 	st := g.Store
 	if g.options.WrapStore != nil {
 		st = g.options.WrapStore(st)
 	}
-	if g.Service, err = scf.New(ctx, st, config); err != nil {
+	if g.Service, err = am.New(ctx, st, config); err != nil {
 		return err
 	}
 	g.onShutdown(g.Service.Close)
-	g.Framework = framework.New(g.Service)
+	g.Framework = fw.New(g.Service)
 	if g.settings.Demo {
 		return g.fillDemo(ctx)
 	}

@@ -14,8 +14,8 @@ import (
 	"golang.org/x/text/encoding/unicode"
 	"golang.org/x/text/transform"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -132,7 +132,7 @@ var (
 )
 
 // serviceConfig checks the settings that concern the service, and translates them.
-func (s *Settings) serviceConfig() (scf.Config, error) {
+func (s *Settings) serviceConfig() (am.Config, error) {
 	a, l := &s.Accounts, &s.Limits
 	var problems []error
 	problem := func(key, format string, args ...any) {
@@ -167,7 +167,7 @@ func (s *Settings) serviceConfig() (scf.Config, error) {
 			policy.BalanceTypes = append(policy.BalanceTypes, name)
 		}
 	}
-	return scf.Config{Policy: policy, CountryCode: a.CountryCode, Zone: zone, Limits: scf.Limits{
+	return am.Config{Policy: policy, CountryCode: a.CountryCode, Zone: zone, Limits: am.Limits{
 		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
 		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
 		SessionLifetime: l.SessionLifetime.Duration,

@@ -6,17 +6,17 @@ import (
 	"fmt"
 	"net"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/iiop/cdr"
 	"github.com/osa-am/parlay/internal/iiop/csapi"
 	"github.com/osa-am/parlay/internal/iiop/giop"
 	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
-// deliver is the [scf.Courier] of IIOP managers.
-func (s *Server) deliver(ctx context.Context, manager *scf.ManagerSpec, to op.Ref, callback op.Callback) error {
+// deliver is the [am.Courier] of IIOP managers.
+func (s *Server) deliver(ctx context.Context, manager *am.ManagerSpec, to op.Ref, callback op.Callback) error {
 	if err := s.delivering.Acquire(ctx, 1); err != nil {
 		return err
 	}
@@ -45,7 +45,7 @@ func thrownByHandler(err error) bool {
 
 // fitting replaces a list that the application's ORB would refuse as too large,
 // time after time, with the Err of its request.
-func (s *Server) fitting(manager *scf.ManagerSpec, callback op.Callback) op.Callback {
+func (s *Server) fitting(manager *am.ManagerSpec, callback op.Callback) op.Callback {
 	var instead op.Callback
 	switch res := callback.(type) {
 	case *op.RetrieveTransactionHistoryRes:

@@ -1,5 +1,5 @@
 // Package iiop serves the Framework and the service to CORBA applications. It
-// translates between an ORB and packages framework and scf, and decides nothing.
+// translates between an ORB and packages fw and am, and decides nothing.
 //
 // An object's key says all that is needed to find it, in the store if need be.
 // So no reference is tied to a connection, and most outlive the process.
@@ -16,7 +16,7 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop/csapi"
@@ -25,12 +25,11 @@ import (
 	"github.com/osa-am/parlay/internal/iiop/orb"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // Carrier is that of managers whose callbacks travel over IIOP.
-const Carrier scf.Carrier = "iiop"
+const Carrier am.Carrier = "iiop"
 
 const (
 	// maxReply bounds an application's reply, which is at most a CHAP packet.
@@ -41,8 +40,8 @@ const (
 
 // A Server is the IIOP way in.
 type Server struct {
-	framework  *framework.Framework
-	service    *scf.Service
+	framework  *fw.Framework
+	service    *am.Service
 	settings   Settings
 	guard      dial.Guard
 	log        *slog.Logger
@@ -59,7 +58,7 @@ type Server struct {
 
 // Serve answers on a TCP listener until Shutdown, and delivers the callbacks of
 // IIOP managers through guard.
-func Serve(listener net.Listener, f *framework.Framework, settings Settings, guard dial.Guard) (_ *Server, err error) {
+func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard dial.Guard) (_ *Server, err error) {
 	s := &Server{
 		framework: f, service: f.Service(), settings: settings.orDefaults(), guard: guard,
 		log: f.Service().Config().Log, listening: listener.Addr().(*net.TCPAddr), delivering: semaphore.NewWeighted(math.MaxInt64),

@@ -10,14 +10,14 @@ import (
 	"golang.org/x/sync/errgroup"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 )
 
 const batchSize = 1000
 
 // A Server creates what it does not have yet, or with dryRun only says what it
 // would do. It returns an outcome for each item, in order.
-type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]scf.Imported, error)
+type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]am.Imported, error)
 
 // A Summary counts the outcomes of a file.
 type Summary struct {
@@ -126,7 +126,7 @@ func (f *File[T]) fill(ctx context.Context, batches chan<- batch[T]) (spent int,
 	return spent, send()
 }
 
-func (f *File[T]) tally(b *batch[T], outcomes []scf.Imported, s *Summary, refusals *Problems) {
+func (f *File[T]) tally(b *batch[T], outcomes []am.Imported, s *Summary, refusals *Problems) {
 	now := time.Now()
 	for i, outcome := range outcomes {
 		switch {

@@ -64,7 +64,7 @@ func New() *Metrics {
 	}
 }
 
-// Answered implements [scf.Monitor].
+// Answered implements [am.Monitor].
 func (m *Metrics) Answered(call op.Method, refusal types.Reason, took time.Duration) {
 	method, outcome, now := call.String(), cmp.Or(string(refusal), OK), time.Now()
 	m.mu.Lock()
@@ -79,7 +79,7 @@ func (m *Metrics) Answered(call op.Method, refusal types.Reason, took time.Durat
 	s.latency.Observe(took.Seconds())
 }
 
-// Committed implements [scf.Monitor].
+// Committed implements [am.Monitor].
 func (m *Metrics) Committed(commands int, took time.Duration) {
 	m.commitTime.Observe(took.Seconds())
 	m.batchSize.Observe(float64(commands))

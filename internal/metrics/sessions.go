@@ -6,17 +6,17 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 )
 
 // sessions asks the service at each scrape, so that its gauges cannot drift.
 type sessions struct {
-	list                             func(context.Context) ([]scf.ManagerState, error)
+	list                             func(context.Context) ([]am.ManagerState, error)
 	live, connected, undelivered, up *prometheus.Desc
 }
 
 // WatchSessions adds the gauges of the sessions that list returns.
-func (m *Metrics) WatchSessions(list func(context.Context) ([]scf.ManagerState, error)) {
+func (m *Metrics) WatchSessions(list func(context.Context) ([]am.ManagerState, error)) {
 	labels := []string{"application", "carrier"}
 	m.registry.MustRegister(&sessions{
 		list:        list,
@@ -61,7 +61,7 @@ func (s *sessions) Collect(to chan<- prometheus.Metric) {
 type Load struct{ Sessions, Connected, Undelivered uint64 }
 
 // With returns l with one more session.
-func (l Load) With(m scf.ManagerState) Load {
+func (l Load) With(m am.ManagerState) Load {
 	l.Sessions++
 	l.Undelivered += m.Undelivered
 	if m.Connected {

@@ -9,12 +9,12 @@ import (
 	"strconv"
 	"sync"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -23,7 +23,7 @@ const maxClients = 1024
 // A courier turns reportNotification into a call on a subscriber. The service sees to
 // order and retries.
 type courier struct {
-	framework *framework.Framework
+	framework *fw.Framework
 	guard     dial.Guard
 
 	mu sync.Mutex // guards clients
@@ -31,7 +31,7 @@ type courier struct {
 	clients map[string]*soap.Client
 }
 
-func (c *courier) deliver(ctx context.Context, manager *scf.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
+func (c *courier) deliver(ctx context.Context, manager *am.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
 	report, ok := callback.(*op.ReportNotification)
 	if !ok {
 		return fmt.Errorf("a Parlay X subscriber cannot take %s", callback.Method())

@@ -1,5 +1,5 @@
 // Package parlayx serves Parlay X Account Management over SOAP. It translates and decides
-// nothing: the Framework judges who is calling, and package scf what they may do.
+// nothing: the Framework judges who is calling, and package am what they may do.
 package parlayx
 
 import (
@@ -12,9 +12,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/parlayx/contract"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 )
@@ -32,7 +32,7 @@ type Config struct {
 
 // A Server is the handler of [Prefix].
 type Server struct {
-	framework   *framework.Framework
+	framework   *fw.Framework
 	config      Config
 	countryCode string
 	zone        *time.Location
@@ -43,7 +43,7 @@ type Server struct {
 }
 
 // New returns a server, and starts to deliver the notifications that are waiting.
-func New(fw *framework.Framework, config Config) *Server {
+func New(fw *fw.Framework, config Config) *Server {
 	service := fw.Service().Config()
 	s := &Server{
 		framework: fw, config: config, countryCode: service.CountryCode, zone: cmp.Or(service.Zone, time.UTC),

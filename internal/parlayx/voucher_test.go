@@ -10,9 +10,9 @@ import (
 
 	"github.com/shopspring/decimal"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -27,7 +27,7 @@ func openAccounts(t testing.TB, s *gatewaytest.Server, n int) []string {
 	users := make([]string, n)
 	together(n, func(i int) string {
 		users[i] = fmt.Sprintf("tel:+999%09d", i)
-		must(s.Service.Operator().OpenAccount(t.Context(), scf.Opening{Address: types.Address(users[i]), Currency: "EUR"}))
+		must(s.Service.Operator().OpenAccount(t.Context(), am.Opening{Address: types.Address(users[i]), Currency: "EUR"}))
 		return ""
 	})
 	return users

@@ -10,12 +10,12 @@ import (
 	"net/netip"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -90,7 +90,7 @@ func (f *fixture) checkCORBA() {
 	_, err := entrance.Find(f.ctx, f.DiscoveryKey)
 	f.is("the access session", err, nil)
 	carried := make(chan string, 1)
-	f.service.Carry(iiop.Carrier, func(_ context.Context, _ *scf.ManagerSpec, to op.Ref, callback op.Callback) error {
+	f.service.Carry(iiop.Carrier, func(_ context.Context, _ *am.ManagerSpec, to op.Ref, callback op.Callback) error {
 		carried <- fmt.Sprintf("%s to %.14s", gist(&op.Message{Result: callback}), to)
 		return nil
 	})

@@ -18,16 +18,16 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/console"
 	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/store/verify"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -74,8 +74,8 @@ type fixture struct {
 	ctx       context.Context
 	now       time.Time
 	store     *bolt.Store
-	service   *scf.Service
-	framework *framework.Framework
+	service   *am.Service
+	framework *fw.Framework
 }
 
 func (f *fixture) with(dir string, checks ...func()) {
@@ -83,10 +83,10 @@ func (f *fixture) with(dir string, checks ...func()) {
 	f.store, err = bolt.Open(dir, bolt.Options{})
 	must(f.t, err)
 	defer f.store.Close()
-	f.service, err = scf.New(f.ctx, f.store, scf.Config{Now: func() time.Time { return f.now }})
+	f.service, err = am.New(f.ctx, f.store, am.Config{Now: func() time.Time { return f.now }})
 	must(f.t, err)
 	defer f.service.Close(f.ctx)
-	f.framework = framework.New(f.service)
+	f.framework = fw.New(f.service)
 	for _, check := range checks {
 		check()
 	}

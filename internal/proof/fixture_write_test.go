@@ -19,15 +19,15 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/iiop/giop"
 	"github.com/osa-am/parlay/internal/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store/bolt"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -94,13 +94,13 @@ func makeFixture(t *testing.T) []byte {
 // addAccount gives carol each setting, and an expiry to come before the fixture's time.
 func (m *maker) addAccount() {
 	operator := m.Service.Operator()
-	imported, err := operator.ImportAccounts(m.ctx, []scf.Opening{{Address: carol, Currency: "GBP", Balances: []ledger.Balance{
+	imported, err := operator.ImportAccounts(m.ctx, []am.Opening{{Address: carol, Currency: "GBP", Balances: []ledger.Balance{
 		{Amount: 1<<40 + 1}, {Type: "Voice", Amount: 7 * types.Unit, Expires: m.Now().Add(day)}, {Type: "SMS", Amount: types.Unit, Expires: fixtureTime().Add(time.Hour)},
 	}}}, false)
 	if err != nil || len(imported) != 1 {
 		m.t.Fatal(imported, err)
 	}
-	for _, change := range []scf.Amendment{{Disabled: new(true), Reason: "lost"}, {Disabled: new(false)}, {Low: new(2 * types.Unit), PIN: new("4321")}} {
+	for _, change := range []am.Amendment{{Disabled: new(true), Reason: "lost"}, {Disabled: new(false)}, {Low: new(2 * types.Unit), PIN: new("4321")}} {
 		_, err := operator.Amend(m.ctx, carol, change)
 		must(m.t, err)
 	}
@@ -185,8 +185,8 @@ func (m *maker) addCORBAApplication() {
 func (m *maker) addSession() {
 	everyone, err := types.ParseRange("+44*", "")
 	must(m.t, err)
-	_, err = m.Service.Operator().Provide(m.ctx, scf.Provision{Application: shop().ID, Criteria: scf.Criteria{
-		Events: []types.TpChargingEventName{types.P_AM_RECHARGING}, Users: []scf.Watch{{Range: everyone, Type: types.AllBalances}},
+	_, err = m.Service.Operator().Provide(m.ctx, am.Provision{Application: shop().ID, Criteria: am.Criteria{
+		Events: []types.TpChargingEventName{types.P_AM_RECHARGING}, Users: []am.Watch{{Range: everyone, Type: types.AllBalances}},
 	}})
 	must(m.t, err)
 	m.Session, err = createInstance(m.ctx, m.Framework)
@@ -202,7 +202,7 @@ func (m *maker) addSession() {
 
 func (m *maker) addTail() {
 	must(m.t, m.Service.Operator().Intervene(m.ctx, goodwill()))
-	_, err := m.Service.Operator().OpenAccount(m.ctx, scf.Opening{Address: "sip:dan@example.com", Currency: "JPY", Disabled: true})
+	_, err := m.Service.Operator().OpenAccount(m.ctx, am.Opening{Address: "sip:dan@example.com", Currency: "JPY", Disabled: true})
 	must(m.t, err)
 	client := m.Dial(m.Config())
 	wantBalance(m.t, client, "100")
@@ -223,13 +223,13 @@ type keys struct {
 func fixtureTime() time.Time { return time.Date(2026, 6, 3, 12, 0, 0, 0, time.UTC) }
 func guesser() netip.Addr    { return netip.MustParseAddr("192.0.2.1") }
 
-func shop() framework.Application {
+func shop() fw.Application {
 	r, _ := types.ParseRange("+4477*", "")
 	ranges, from := []types.Range{r}, []netip.Prefix{netip.MustParsePrefix("198.51.100.0/24")}
-	return framework.Application{
+	return fw.Application{
 		ID: "shop", Secret: "shop-secret", CallbackHosts: []string{"shop.example"}, FrameworkRole: true,
 		NullAuthenticationFrom: from, TrustedFrom: from, VerifiesUsers: true, RepeatsReferences: true, StaleTimestamps: true,
-		Agreement: scf.Agreement{
+		Agreement: am.Agreement{
 			Methods: []string{"updateBalanceReq", "createNotification", "getNotification", "enableNotifications"}, Ranges: ranges, Rate: 1000,
 			Events: []types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING}, Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_E164},
 			NotificationRanges: ranges, Currencies: []string{"EUR", "GBP"}, HistoryFrom: fixtureTime().Add(-day), HistoryTo: fixtureTime(), MaxAddresses: 9,
@@ -237,19 +237,19 @@ func shop() framework.Application {
 	}
 }
 
-func frontEnd(s *scf.Service) frontend.Service {
+func frontEnd(s *am.Service) frontend.Service {
 	policy := frontend.Policy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
 	return s.FrontEnd(frontend.Caller{Application: "demo", Policy: policy})
 }
 
 func topUp() frontend.Recharge { return frontend.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
 
-func goodwill() scf.Intervention {
+func goodwill() am.Intervention {
 	update := ledger.Update{Kind: types.KindCredit, Amount: types.Unit, Currency: "EUR", Cause: ledger.Cause{Text: "goodwill"}}
-	return scf.Intervention{Key: "form-1", Address: "tel:" + alice, Update: update}
+	return am.Intervention{Key: "form-1", Address: "tel:" + alice, Update: update}
 }
 
-func createInstance(ctx context.Context, f *framework.Framework) (string, error) {
+func createInstance(ctx context.Context, f *fw.Framework) (string, error) {
 	terms := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
-	return f.Lifecycle(shop().ID, scf.Session).CreateServiceManager(ctx, "ringtones", terms, "instance-1")
+	return f.Lifecycle(shop().ID, am.Session).CreateServiceManager(ctx, "ringtones", terms, "instance-1")
 }

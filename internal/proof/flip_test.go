@@ -12,12 +12,12 @@ import (
 	"strings"
 	"testing"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -33,7 +33,7 @@ func worn(t *testing.T) string {
 	s := gatewaytest.Start(t)
 	_, err := store.Do(t.Context(), s.Service.Writer(), nil, func(tx store.Tx) (a ledger.Account, err error) {
 		for i := 0; i < flipAccounts && err == nil; i++ {
-			a, err = s.Service.Operator().Open(tx, &scf.Opening{Address: flipAccount(i), Currency: "EUR", Balances: []ledger.Balance{{Amount: types.Unit}}})
+			a, err = s.Service.Operator().Open(tx, &am.Opening{Address: flipAccount(i), Currency: "EUR", Balances: []ledger.Balance{{Amount: types.Unit}}})
 		}
 		return a, err
 	})

@@ -11,12 +11,12 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -28,7 +28,7 @@ const linger = time.Second
 type connection struct {
 	*Server
 	socket  *websocket.Conn
-	session *scf.Attachment
+	session *am.Attachment
 	// ending says that the client has sent "end".
 	ending atomic.Bool
 
@@ -40,7 +40,7 @@ type connection struct {
 	outgoing *frame.Buffer
 }
 
-func (s *Server) serveSession(socket *websocket.Conn, application *framework.Application) {
+func (s *Server) serveSession(socket *websocket.Conn, application *fw.Application) {
 	c := &connection{Server: s, socket: socket}
 	ctx, cancel := context.WithCancel(s.stopped)
 	defer cancel()

@@ -1,5 +1,5 @@
 // Package ws serves sessions over WebSocket. It translates between the values of
-// package frame and an [scf.Attachment], and decides nothing.
+// package frame and an [am.Attachment], and decides nothing.
 package ws
 
 import (
@@ -15,9 +15,9 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -33,7 +33,7 @@ type Limits struct {
 
 // A Server is the handler of [frame.Path].
 type Server struct {
-	framework *framework.Framework
+	framework *fw.Framework
 	limits    Limits
 	log       *slog.Logger
 	upgrader  websocket.Upgrader
@@ -49,7 +49,7 @@ type Server struct {
 }
 
 // New returns a server for a framework's applications.
-func New(fw *framework.Framework, limits Limits) *Server {
+func New(fw *fw.Framework, limits Limits) *Server {
 	s := &Server{framework: fw, log: fw.Service().Config().Log, limits: Limits{
 		Message: cmp.Or(limits.Message, 1<<20), Nesting: cmp.Or(limits.Nesting, 32),
 		Connections: cmp.Or(limits.Connections, 50_000), Ping: cmp.Or(limits.Ping, 15*time.Second),
@@ -70,7 +70,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.upgrade(w
 // upgrade authenticates a request and hands its socket to serve, in a goroutine of
 // its own, so that net/http can let go of what it holds for the request. The socket
 // is closed afterwards, or when shutdown runs out of time.
-func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *framework.Application)) {
+func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *fw.Application)) {
 	// The library would upgrade without the subprotocol.
 	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
 		refuse(w, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol))
@@ -97,7 +97,7 @@ func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*web
 	}()
 }
 
-func (s *Server) authenticate(r *http.Request) (*framework.Application, error) {
+func (s *Server) authenticate(r *http.Request) (*fw.Application, error) {
 	id, secret, ok := r.BasicAuth()
 	if !ok {
 		return nil, types.ErrUnauthorized.Errorf("send the application's ID and secret with HTTP Basic")

@@ -9,19 +9,19 @@ import (
 	"sync/atomic"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
-const carrier scf.Carrier = "test"
+const carrier am.Carrier = "test"
 
 // manager makes a manager of the test's carrier, with a callback object, on a.
 func (p pair) manager(calls ...op.Call) (token string) {
-	token, err := p.a.Service.CreateManager(p.Context(), scf.ManagerSpec{Application: gateway.DemoApplication, Carrier: carrier})
+	token, err := p.a.Service.CreateManager(p.Context(), am.ManagerSpec{Application: gateway.DemoApplication, Carrier: carrier})
 	must(p, err)
 	for _, call := range append([]op.Call{&op.SetCallback{AppInterface: "object"}}, calls...) {
 		_, err := p.a.Service.Invoke(p.Context(), token, call)
@@ -41,7 +41,7 @@ func testOneOwner(p pair) {
 	p.manager(&op.CreateNotification{ChargingEventCriteria: criteria(rich, types.P_AM_CHARGING)})
 	for turn := range 2 {
 		node := p.node(turn)
-		node.Service.Carry(carrier, func(ctx context.Context, _ *scf.ManagerSpec, _ op.Ref, c op.Callback) error {
+		node.Service.Carry(carrier, func(ctx context.Context, _ *am.ManagerSpec, _ op.Ref, c op.Callback) error {
 			defer pushing.Add(-1)
 			if pushing.Add(1) > 1 {
 				p.Error("two notifications of one account are being pushed at once")
@@ -72,7 +72,7 @@ func testOneOwner(p pair) {
 func testReplyFirst(p pair) {
 	var replied atomic.Bool
 	pushed, reported := make(chan bool, 1), make(chan struct{}, 1)
-	p.b.Service.Carry(carrier, func(_ context.Context, _ *scf.ManagerSpec, _ op.Ref, c op.Callback) error {
+	p.b.Service.Carry(carrier, func(_ context.Context, _ *am.ManagerSpec, _ op.Ref, c op.Callback) error {
 		if _, report := c.(*op.ReportNotification); report {
 			reported <- struct{}{}
 		} else {

@@ -12,11 +12,11 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -109,7 +109,7 @@ func begin(t *testing.T, server *gatewaytest.Server, seed uint64) *run {
 }
 
 func openAccount(t *testing.T, server *gatewaytest.Server, number string, amount types.Amount) {
-	opening := scf.Opening{Address: types.Address("tel:" + number), Currency: currency, Balances: []ledger.Balance{{Amount: amount}}}
+	opening := am.Opening{Address: types.Address("tel:" + number), Currency: currency, Balances: []ledger.Balance{{Amount: amount}}}
 	if _, err := server.Service.Operator().OpenAccount(t.Context(), opening); err != nil {
 		t.Fatal(err)
 	}
@@ -121,8 +121,8 @@ func (r *run) provide(number string, events ...types.TpChargingEventName) {
 	r.book.provisioned = criteriaOf(types.TpChargingEventCriteria{ChargingEvents: events, Users: []types.TpAddress{user}})
 	single, err := user.Range("")
 	r.must(err)
-	_, err = r.server.Service.Operator().Provide(r.t.Context(), scf.Provision{
-		Application: gateway.DemoApplication, Criteria: scf.Criteria{Events: events, Users: []scf.Watch{{Range: single, Type: types.AllBalances}}},
+	_, err = r.server.Service.Operator().Provide(r.t.Context(), am.Provision{
+		Application: gateway.DemoApplication, Criteria: am.Criteria{Events: events, Users: []am.Watch{{Range: single, Type: types.AllBalances}}},
 	})
 	r.must(err)
 }

@@ -1,0 +1,57 @@
+package am
+
+import (
+	"crypto/hmac"
+
+	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// wrongPINTable is keyed by address. All applications count together.
+const wrongPINTable store.Expiring[wrongPINs] = "pins.wrong"
+
+// wrongPINs counts against one PIN, so an operator ends a lock-out by setting another.
+type wrongPINs struct {
+	PIN   string `json:"pin"`
+	Count int    `json:"count"`
+}
+
+// verify checks an end user's PIN. A missing one guesses nothing and is not counted:
+// front-ends try without, to learn whether to ask for it.
+func (f *frontEnd) verify(c *caller, a *ledger.Account, pin string) error {
+	if a.PIN == "" || f.VerifiesUsers {
+		return nil
+	}
+	if pin == "" {
+		return frontend.ErrWrongPIN.Errorf("the account needs its PIN")
+	}
+	key := string(a.Address)
+	wrong, counting := wrongPINTable.Get(c.tx, key, c.now)
+	if wrong.PIN != a.PIN {
+		wrong = wrongPINs{PIN: a.PIN}
+	}
+	switch {
+	case wrong.Count >= f.PINAttempts:
+		return frontend.ErrWrongPIN.Errorf("the PIN is locked for a while, after %d wrong ones", wrong.Count)
+	case !c.isPIN(a.PIN, key, pin):
+		wrong.Count++
+		wrongPINTable.Put(c.tx, key, wrong, c.now.Add(f.Lockout))
+		return frontend.ErrWrongPIN.Errorf("the PIN is wrong")
+	case counting:
+		wrongPINTable.Delete(c.tx, key)
+	}
+	return nil
+}
+
+// lockedOut reports whether wrong PINs have used up an account's attempts.
+func (f *frontEnd) lockedOut(c *caller, address types.Address) bool {
+	wrong, _ := wrongPINTable.Get(c.tx, string(address), c.now)
+	return wrong.Count >= f.PINAttempts
+}
+
+// isPIN reports whether pin is the one that a subject's hash was made from.
+func (s *Service) isPIN(hash, subject, pin string) bool {
+	return hmac.Equal([]byte(hash), []byte(s.hashPIN(subject, pin)))
+}

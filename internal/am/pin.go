@@ -1,0 +1,43 @@
+package am
+
+import (
+	"context"
+	"crypto/hmac"
+	"crypto/rand"
+	"crypto/sha256"
+	"encoding/base64"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// secretTable holds random values that all nodes share, by their purpose.
+const secretTable store.Table[string] = "secrets"
+
+// Secret returns the store's secret for a purpose, which it makes on first use.
+func (s *Service) Secret(ctx context.Context, purpose string) (string, error) {
+	return store.Do(ctx, s.writer, nil, func(tx store.Tx) (string, error) {
+		secret, found := secretTable.Get(tx, purpose)
+		if !found {
+			secret = rand.Text()
+			secretTable.Put(tx, purpose, secret)
+		}
+		return secret, nil
+	})
+}
+
+func (s *Service) loadPINKey(ctx context.Context) error {
+	key, err := s.Secret(ctx, "pin")
+	s.pinKey = []byte(key)
+	return err
+}
+
+// hashPIN returns what is stored for the PIN of a subject, which is an account's
+// address or a voucher's key. No PIN gives the empty string.
+func (s *Service) hashPIN(subject, pin string) string {
+	if pin == "" {
+		return ""
+	}
+	mac := hmac.New(sha256.New, s.pinKey)
+	mac.Write([]byte(subject + "\x00" + pin))
+	return base64.RawStdEncoding.EncodeToString(mac.Sum(nil))
+}

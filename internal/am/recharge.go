@@ -1,0 +1,93 @@
+package am
+
+import (
+	"cmp"
+	"context"
+	"strconv"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// referenceTable remembers the credits that were made. It is keyed by the application, a
+// space and the reference code. It holds a fingerprint of what was asked, followed by one
+// of the user's PIN if the request had any.
+const referenceTable store.Expiring[string] = "references"
+
+// fingerprint is keyed, because a text may hold a PIN. That of no text is empty.
+func (s *Service) fingerprint(subject, text string) string {
+	const length = 22 // in Base64 digits, which makes 132 bits
+	hash := s.hashPIN(subject, text)
+	return hash[:min(len(hash), length)]
+}
+
+// once runs a credit, unless its reference code shows that it is a retry. The code is
+// stored in the same commit as the credit; that of a refused one stays free. content is
+// what makes two requests the same, and rows are those that credit uses.
+func (f *frontEnd) once(ctx context.Context, u frontend.User, code string, content []string, rows []store.RowID, credit func(*caller, *ledger.Account) error) error {
+	if f.s.checkText(code) != nil || code == "" && !f.RepeatsReferences {
+		return frontend.ErrBadReference.Errorf("it must have 1 to %d bytes", f.s.config.Limits.Text)
+	}
+	if f.RepeatsReferences {
+		return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, rows...), func(c *caller) error {
+			a, err := f.open(c, u)
+			if err != nil {
+				return err
+			}
+			return credit(c, &a)
+		})
+	}
+	key := f.Application + " " + code
+	asked := f.s.fingerprint(string(u.Address), strings.Join(content, "\x00"))
+	exactly := asked + f.s.fingerprint(key, u.PIN)
+	return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, append(rows, referenceTable.Row(key))...), func(c *caller) error {
+		earlier, used := referenceTable.Get(c.tx, key, c.now)
+		retry := used && strings.HasPrefix(earlier, asked)
+		// Refusing a retry would tell the caller that its credit failed, so what has become of
+		// the account and its PIN since does not count. During a lock-out every PIN gets the
+		// same answer, or retries would be a way to go on guessing.
+		if retry && (earlier == exactly || u.PIN != "" && f.lockedOut(c, u.Address)) {
+			return c.permit(userOf(u))
+		}
+		a, err := f.open(c, u)
+		switch {
+		case err != nil || retry:
+			return err
+		case used:
+			return frontend.ErrBadReference.Errorf("the code was used for a different request; send a new one")
+		}
+		if err = credit(c, &a); err == nil {
+			referenceTable.Put(c.tx, key, exactly, c.now.Add(f.ReferenceLifetime))
+		}
+		return err
+	})
+}
+
+func (f *frontEnd) Recharge(ctx context.Context, u frontend.User, r frontend.Recharge) error {
+	if err := ledger.CheckAmount(r.Amount); err != nil {
+		return err
+	}
+	content := []string{"recharge", strings.ToLower(cmp.Or(r.BalanceType, types.MainBalance)), r.Amount.String(), strconv.Itoa(int(r.Days))}
+	return f.once(ctx, u, r.Reference, content, nil, func(c *caller, a *ledger.Account) error {
+		return c.credit(a, &ledger.Update{
+			Kind: types.KindCredit, Type: r.BalanceType, Amount: r.Amount, Currency: a.Currency, Days: r.Days,
+			Cause: ledger.Cause{Application: c.name, Reference: r.Reference},
+		})
+	})
+}
+
+// credit records an update, whose balance type may be spelt in any way.
+func (c *caller) credit(a *ledger.Account, update *ledger.Update) (err error) {
+	if update.Type, err = c.config.Policy.BalanceType(a, update.Type); err != nil {
+		return err
+	}
+	e, err := c.config.Policy.Update(a, update, c.now)
+	if err == nil {
+		c.record(c.tx, a, &e)
+	}
+	return err
+}

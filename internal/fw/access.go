@@ -1,0 +1,165 @@
+package fw
+
+import (
+	"context"
+	"slices"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// The kinds of object within an access session. Those in capitals are the names
+// that obtainInterface takes.
+const (
+	accessKind    = "access"
+	pulseKind     = "pulse"
+	discoveryName = "P_DISCOVERY"
+	signingName   = "P_SERVICE_AGREEMENT_MANAGEMENT"
+	heartbeatName = "P_HEARTBEAT_MANAGEMENT"
+	oamName       = "P_OAM"
+	lifecycleName = "P_SERVICE_INSTANCE_LIFECYCLE_MANAGER"
+)
+
+// object returns the session's object of a kind, or one without a Type.
+func (s *session) object(kind string) Object {
+	o := func(typeID string, impl types.IpInterface) Object {
+		return Object{Type: typeID, Impl: impl, Private: true}
+	}
+	switch kind {
+	case accessKind:
+		return o(IpAccessType, access{s})
+	case discoveryName:
+		return o(IpServiceDiscoveryType, discovery{s})
+	case signingName:
+		return o(IpServiceAgreementManagementType, signing{s})
+	case heartbeatName:
+		return o(IpHeartBeatMgmtType, heartbeat{s})
+	case pulseKind:
+		return o(IpHeartBeatType, heartbeat{s})
+	case oamName:
+		return o(IpOAMType, oam{s})
+	case lifecycleName:
+		return s.lifecycleObject(s.row.Application)
+	}
+	return Object{}
+}
+
+func (e *entrance) findInSession(ctx context.Context, kind, name string) (Object, error) {
+	s := e.sessionNamed(name)
+	if id, _, _ := strings.Cut(name, "/"); s.object(kind).Type == "" || !idPattern.MatchString(id) {
+		return Object{}, errNoObject
+	}
+	return store.Do(ctx, e.service.Writer(), unlocked, func(tx store.Tx) (Object, error) {
+		var live bool
+		s.row, s.app, live = s.read(tx)
+		if _, obtained := s.row.Obtained[kind]; !live || !obtained && kind != accessKind && kind != pulseKind {
+			return Object{}, errNoObject
+		}
+		return s.object(kind), nil
+	})
+}
+
+// access is IpAccess.
+type access struct{ *session }
+
+func (a access) ListInterfaces(context.Context) ([]string, error) { return a.names(), nil }
+
+func (a access) names() []string {
+	names := []string{discoveryName, signingName, heartbeatName, oamName}
+	if a.app.FrameworkRole {
+		names = append(names, lifecycleName)
+	}
+	return names
+}
+
+func (a access) ObtainInterface(ctx context.Context, name string) (op.Ref, error) {
+	if name == signingName {
+		return "", exception(types.P_INVALID_INTERFACE_NAME, "%s calls back; use obtainInterfaceWithCallback", name)
+	}
+	return a.ObtainInterfaceWithCallback(ctx, name, "")
+}
+
+func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, client op.Ref) (op.Ref, error) {
+	if name == lifecycleName && !a.app.FrameworkRole {
+		return "", exception(types.P_ACCESS_DENIED, "%s needs the framework role", name)
+	}
+	if !slices.Contains(a.names(), name) {
+		return "", exception(types.P_INVALID_INTERFACE_NAME, "%.64q is not served; these are: %s", name, strings.Join(a.names(), ", "))
+	}
+	if client != "" || name == signingName {
+		if err := a.checkCallback(ctx, "clientInterface", a.row.rule(a.app), client); err != nil {
+			return "", err
+		}
+	}
+	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+		if row.Obtained == nil {
+			row.Obtained = map[string]op.Ref{}
+		}
+		row.Obtained[name] = client
+		return nil
+	})
+	if err != nil {
+		return "", err
+	}
+	if name == heartbeatName && client != "" {
+		a.supervise(ctx, client)
+	}
+	return a.refer(ctx, a.object(name).Type, name), nil
+}
+
+func (a access) ReleaseInterface(ctx context.Context, name string) error {
+	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+		if _, obtained := row.Obtained[name]; !obtained {
+			return exception(types.P_INVALID_INTERFACE_NAME, "%.64q has not been obtained", name)
+		}
+		if delete(row.Obtained, name); name == heartbeatName {
+			row.Pulse, row.Supervised = pulse{}, 0
+		}
+		return nil
+	})
+	if err == nil && name == heartbeatName {
+		a.setPulse(pulse{})
+	}
+	return err
+}
+
+func (a access) RelinquishInterface(ctx context.Context, name, _ string, signature []byte) error {
+	if err := checkSignature(signature); err != nil {
+		return err
+	}
+	return a.ReleaseInterface(ctx, name)
+}
+
+func (a access) SelectSigningAlgorithm(ctx context.Context, list string) (string, error) {
+	algorithm, ok := choose(list, isNull)
+	if !ok {
+		return "", exception(types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM, "only NULL signing is served")
+	}
+	return algorithm, a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+		row.Signing = &algorithm
+		return nil
+	})
+}
+
+func (a access) EndAccess(ctx context.Context, _ []TpProperty) error {
+	defer a.setPulse(pulse{})
+	_, err := a.end(ctx, "its application asked for that")
+	return err
+}
+
+func (a access) TerminateAccess(ctx context.Context, _ string, signature []byte) error {
+	if err := checkSignature(signature); err != nil {
+		return err
+	}
+	return a.EndAccess(ctx, nil)
+}
+
+// checkSignature accepts NULL's signature, which is empty or that word.
+func checkSignature(signature []byte) error {
+	if !isNull(string(signature)) {
+		return exception(types.P_INVALID_SIGNATURE, "only NULL signing is served, whose signature is empty")
+	}
+	return nil
+}

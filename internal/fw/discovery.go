@@ -1,0 +1,89 @@
+package fw
+
+import (
+	"context"
+	"regexp"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	serviceType = "P_ACCOUNT_MANAGEMENT"
+	serviceID   = "parlay-account-management"
+)
+
+var serviceTypeSyntax = regexp.MustCompile(`^[A-Za-z][\w.:/-]*$`)
+
+// discovery is IpServiceDiscovery. There is one service to find.
+type discovery struct{ *session }
+
+func (discovery) ListServiceTypes(context.Context) ([]string, error) {
+	return []string{serviceType}, nil
+}
+
+func checkServiceType(name string) error {
+	switch {
+	case name == serviceType:
+		return nil
+	case serviceTypeSyntax.MatchString(name):
+		return exception(types.P_UNKNOWN_SERVICE_TYPE, "%.64q is not served; %s is", name, serviceType)
+	}
+	return exception(types.P_ILLEGAL_SERVICE_TYPE, "%.64q is not a name such as %s", name, serviceType)
+}
+
+func (d discovery) DescribeServiceType(_ context.Context, name string) (TpServiceTypeDescription, error) {
+	description := TpServiceTypeDescription{AvailableOrUnavailable: true}
+	for _, p := range d.properties(&d.app.Agreement) {
+		description.ServiceTypePropertyList = append(description.ServiceTypePropertyList, TpServiceTypeProperty{
+			ServicePropertyName: p.ServicePropertyName, ServiceTypePropertyMode: MANDATORY_READONLY,
+			ServicePropertyTypeName: propertyType(p.ServicePropertyName),
+		})
+	}
+	return description, checkServiceType(name)
+}
+
+// DiscoverService passes over the properties that it does not know, because
+// applications ask for those of the vendor that they were written for.
+func (d discovery) DiscoverService(ctx context.Context, name string, desired []types.TpServiceProperty, _ int32) ([]TpService, error) {
+	if err := checkServiceType(name); err != nil {
+		return nil, err
+	}
+	wanted, err := d.readTerms(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return !isTerm(p.ServicePropertyName) }))
+	if err != nil {
+		return nil, err
+	}
+	offered, err := d.readTerms(d.properties(&d.app.Agreement))
+	if err != nil || !satisfies(offered, wanted) {
+		return nil, err
+	}
+	return d.ListSubscribedServices(ctx)
+}
+
+func (d discovery) ListSubscribedServices(context.Context) ([]TpService, error) {
+	description := TpServiceDescription{ServiceTypeName: serviceType, ServicePropertyList: d.properties(&d.app.Agreement)}
+	return []TpService{{ServiceID: serviceID, ServiceDescription: description}}, nil
+}
+
+// satisfies reports whether a service on the offered terms can do all that is wanted.
+func satisfies(offered, wanted *am.Agreement) bool {
+	covered := func(r types.Range) bool {
+		return slices.ContainsFunc(offered.NotificationRanges, func(o types.Range) bool {
+			shared, _ := o.Intersect(r)
+			return shared == r
+		})
+	}
+	return subset(wanted.Methods, offered.Methods) && subset(wanted.Events, offered.Events) &&
+		subset(wanted.Plans, offered.Plans) && subset(wanted.Currencies, offered.Currencies) &&
+		wanted.MaxAddresses <= offered.MaxAddresses && every(wanted.NotificationRanges, covered) &&
+		(wanted.HistoryTo.IsZero() || !wanted.HistoryFrom.Before(offered.HistoryFrom) && !wanted.HistoryTo.After(offered.HistoryTo))
+}
+
+func subset[T comparable](part, whole []T) bool {
+	return every(part, func(v T) bool { return slices.Contains(whole, v) })
+}
+
+func every[T any](items []T, holds func(T) bool) bool {
+	return !slices.ContainsFunc(items, func(v T) bool { return !holds(v) })
+}

@@ -1,0 +1,194 @@
+package fw
+
+import (
+	"bytes"
+	"context"
+	"net/netip"
+	"slices"
+	"sync"
+	"time"
+
+	"github.com/osa-am/parlay/internal/chap"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// A proof is the way in which an application shows who it is.
+type proof string
+
+const (
+	bySecret  proof = "chap"
+	byEcho    proof = "null"    // Parlay 3's NULL encryption
+	byAddress proof = "trusted" // Parlay 3 with no challenge at all
+)
+
+// allows reports whether the application may use a proof from an address.
+func (a *Application) allows(p proof, source netip.Addr) bool {
+	from := map[proof][]netip.Prefix{byEcho: a.NullAuthenticationFrom, byAddress: a.TrustedFrom}[p]
+	return p == bySecret || slices.ContainsFunc(from, func(prefix netip.Prefix) bool { return prefix.Contains(source) })
+}
+
+// A handshake is one IpAPILevelAuthentication. The client picks a proof, once;
+// the Framework challenges it, once; and only a client that has passed gets an
+// answer to its own challenge, or access, once.
+type handshake struct {
+	*entrance
+	key, id string
+	source  netip.Addr
+	expires time.Time
+	client  IpClientAPILevelAuthentication
+	mayEcho bool
+
+	hurried chan struct{} // tells the challenger that the client is waiting
+	judged  chan struct{} // closed once verdict is set
+	verdict verdict
+
+	state  sync.Mutex // guards what follows
+	proof  proof      // "" until the client has chosen
+	closed bool
+	cancel context.CancelFunc // of the challenger
+}
+
+func (h *handshake) SelectAuthenticationMechanism(ctx context.Context, list string) (string, error) {
+	mechanism, ok := choose(list, func(name string) bool { return name == "P_OSA_MD5" })
+	if !ok {
+		return "", exception(types.P_NO_ACCEPTABLE_AUTHENTICATION_MECHANISM, "only P_OSA_MD5 is served")
+	}
+	if !h.begin(ctx, bySecret) {
+		return "", errChosen()
+	}
+	return mechanism, nil
+}
+
+func (h *handshake) SelectEncryptionMethod(ctx context.Context, list string) (string, error) {
+	method, ok := choose(list, isNull)
+	switch {
+	case ok && h.chosen() == byAddress:
+	case !ok || !h.mayEcho:
+		h.log.Warn("login refused", "id", h.id, "from", h.source, "reason", "Parlay 3 needs NULL encryption, and leave to use it from this address")
+		return "", exception(types.P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY,
+			"RSA is not served, and NULL only from addresses that the operator has named; use Parlay 4's P_OSA_MD5")
+	case !h.begin(ctx, byEcho):
+		return "", errChosen()
+	}
+	return method, nil
+}
+
+func errChosen() error {
+	return exception(types.P_ACCESS_DENIED, "this handshake is past its choice of method; start another")
+}
+
+// begin settles the proof, if that is still open, and starts the challenger.
+func (h *handshake) begin(ctx context.Context, p proof) bool {
+	h.state.Lock()
+	defer h.state.Unlock()
+	if h.proof != "" || h.closed {
+		return false
+	}
+	challenging, cancel := context.WithCancel(h.life)
+	h.proof, h.cancel = p, cancel
+	h.afterReply(ctx, func() {
+		defer cancel()
+		h.challengeClient(challenging, p)
+	})
+	return true
+}
+
+func (h *handshake) chosen() proof {
+	h.state.Lock()
+	defer h.state.Unlock()
+	if h.closed {
+		return ""
+	}
+	return h.proof
+}
+
+// close ends the handshake, and reports whether it was still open.
+func (h *handshake) close() bool {
+	h.state.Lock()
+	defer h.state.Unlock()
+	if h.cancel != nil {
+		h.cancel()
+	}
+	wasOpen := !h.closed
+	h.closed = true
+	return wasOpen
+}
+
+// passed waits until the client has answered the Framework's challenge, and
+// refuses it unless it was right, with one of the given proofs.
+func (h *handshake) passed(ctx context.Context, proofs ...proof) error {
+	if !slices.Contains(proofs, h.chosen()) {
+		return exception(types.P_ACCESS_DENIED, "the handshake has ended, or no method that fits this call has been selected")
+	}
+	select {
+	case h.hurried <- struct{}{}:
+	default:
+	}
+	select {
+	case <-h.judged:
+	case <-ctx.Done():
+		return commonException(types.P_TASK_CANCELLED, "the connection is closing")
+	case <-h.life.Done():
+		return commonException(types.P_TASK_CANCELLED, "the server is stopping")
+	}
+	return h.verdict.refusal
+}
+
+func (h *handshake) Challenge(ctx context.Context, packet []byte) ([]byte, error) {
+	c, err := chap.ParseChallenge(packet)
+	if err != nil {
+		return nil, commonException(types.P_TASK_REFUSED, "challenge: %v", err)
+	}
+	if err := h.passed(ctx, bySecret); err != nil {
+		return nil, err
+	}
+	if bytes.Equal(c.Value, h.verdict.challenge.Value) {
+		return nil, exception(types.P_ACCESS_DENIED, "that is the Framework's own challenge")
+	}
+	return c.Answer(h.verdict.dialect, h.verdict.app.Secret, frameworkID), nil
+}
+
+func (h *handshake) Authenticate(ctx context.Context, challenge []byte) ([]byte, error) {
+	if err := h.passed(ctx, byEcho, byAddress); err != nil {
+		return nil, err
+	}
+	return challenge, nil
+}
+
+func (h *handshake) AuthenticationSucceeded(ctx context.Context) error {
+	return h.passed(ctx, bySecret, byEcho, byAddress)
+}
+
+func (h *handshake) AbortAuthentication(context.Context) error {
+	h.close()
+	return nil
+}
+
+func (h *handshake) RequestAccess(ctx context.Context, accessType string, client op.Ref) (op.Ref, error) {
+	if err := h.passed(ctx, bySecret, byEcho, byAddress); err != nil {
+		return "", err
+	}
+	if accessType != "P_OSA_ACCESS" {
+		return "", exception(types.P_INVALID_ACCESS_TYPE, "%.64q is not served; use P_OSA_ACCESS", accessType)
+	}
+	row := accessRow{Application: h.id, Source: h.source, Proof: h.chosen(), Secret: fingerprint(h.verdict.app.Secret), Client: client}
+	if client != "" {
+		if err := h.checkCallback(ctx, "clientAccessInterface", row.rule(h.verdict.app), client); err != nil {
+			return "", err
+		}
+	}
+	if !h.spend() {
+		return "", exception(types.P_ACCESS_DENIED, "the handshake has ended; start another")
+	}
+	return h.openAccess(ctx, row)
+}
+
+// spend is close for a handshake that has succeeded. The challenger goes on, since
+// the client may still be waiting for its authenticationSucceeded.
+func (h *handshake) spend() bool {
+	h.state.Lock()
+	h.cancel = nil
+	h.state.Unlock()
+	return h.close()
+}

@@ -1,0 +1,118 @@
+package fw
+
+import (
+	"context"
+	"crypto/rand"
+	"crypto/subtle"
+	"errors"
+	"net/netip"
+	"regexp"
+	"slices"
+	"time"
+
+	"github.com/osa-am/parlay/internal/crowd"
+	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	// frameworkID is the Framework's domain, and its name in CHAP packets.
+	frameworkID = "parlay"
+
+	maxHandshakes     = 1024
+	handshakeLifetime = time.Minute
+)
+
+var knownVersion = regexp.MustCompile(`(?i)^(|NULL|P_PARLAY_[3-6].*|P_(ETSI|3GPP|OSA)_.*)$`)
+
+// initial is IpInitial.
+type initial struct{ *entrance }
+
+func (i initial) InitiateAuthentication(ctx context.Context, client TpAuthDomain, authType string) (TpAuthDomain, error) {
+	return i.initiate(ctx, client, authType, true)
+}
+
+func (i initial) InitiateAuthenticationWithVersion(ctx context.Context, client TpAuthDomain, authType, version string) (TpAuthDomain, error) {
+	if !knownVersion.MatchString(version) {
+		return TpAuthDomain{}, exception(types.P_INVALID_VERSION, "%.64q is not served; use one such as P_PARLAY_5_0", version)
+	}
+	return i.initiate(ctx, client, authType, false)
+}
+
+// initiate treats an unknown ID like any other, so that it tells a stranger nothing.
+func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType string, parlay3 bool) (none TpAuthDomain, _ error) {
+	id, source := client.DomainID.Value, i.transport.Source(ctx)
+	if authType != "P_OSA_AUTHENTICATION" {
+		return none, exception(types.P_INVALID_AUTH_TYPE, "%.64q is not served; use P_OSA_AUTHENTICATION", authType)
+	}
+	if !idPattern.MatchString(id) {
+		return none, exception(types.P_INVALID_DOMAIN_ID, "%.64q cannot be an application's ID", id)
+	}
+	app, err := i.Application(ctx, id)
+	if errors.Is(err, types.ErrNotFound) {
+		app = &Application{ID: id}
+	} else if err != nil {
+		return none, asException(err)
+	}
+	rule := handshakeRule(ctx, app, source)
+	if err := i.checkCallback(ctx, "clientDomain", rule, client.AuthInterface); err != nil {
+		return none, err
+	}
+	h := &handshake{
+		entrance: i.entrance, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
+		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: app.allows(byEcho, source),
+		hurried: make(chan struct{}, 1), judged: make(chan struct{}),
+	}
+	if parlay3 && app.allows(byAddress, source) {
+		h.begin(ctx, byAddress)
+	}
+	i.admit(h)
+	return TpAuthDomain{
+		DomainID:      TpDomainID{Kind: P_FW, Value: frameworkID},
+		AuthInterface: i.transport.Refer(ctx, IpAPILevelAuthenticationType, handshakeKind+"/"+h.key),
+	}, nil
+}
+
+// handshakeRule opens the application's callback hosts only to a caller who is
+// among them. Anyone else could name the real application's object as their own,
+// and have it answer the challenge for them.
+func handshakeRule(ctx context.Context, app *Application, source netip.Addr) dial.Rule {
+	if _, err := (dial.Guard{}).Resolve(ctx, dial.Rule{Hosts: app.CallbackHosts}, source.String()); err != nil {
+		return dial.Rule{Caller: source}
+	}
+	return dial.Rule{Caller: source, Hosts: app.CallbackHosts}
+}
+
+func (e *entrance) admit(h *handshake) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	if len(e.handshakes) >= maxHandshakes {
+		victim := crowd.Victim(e.handshakes, func(h *handshake) netip.Addr { return network(h.source).Addr() })
+		e.handshakes = crowd.Without(e.handshakes, victim)
+		victim.close()
+	}
+	e.handshakes = append(e.handshakes, h)
+}
+
+func (e *entrance) findHandshake(key string) (Object, error) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	for _, h := range e.handshakes {
+		if subtle.ConstantTimeCompare([]byte(h.key), []byte(key)) == 1 && e.now().Before(h.expires) {
+			return Object{Type: IpAPILevelAuthenticationType, Impl: h}, nil
+		}
+	}
+	return Object{}, errNoObject
+}
+
+// forgetLapsed drops the handshakes and the unsigned agreements that took too long.
+func (e *entrance) forgetLapsed(now time.Time) {
+	e.mu.Lock()
+	defer e.mu.Unlock()
+	e.handshakes = slices.DeleteFunc(e.handshakes, func(h *handshake) bool { return now.After(h.expires) })
+	for token, o := range e.offers {
+		if now.After(o.expires) {
+			delete(e.offers, token)
+		}
+	}
+}

@@ -1,0 +1,122 @@
+package fw
+
+import (
+	"context"
+	"encoding/json"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Lifecycle is the standard's IpServiceInstanceLifecycleManager, for a test
+// harness or another Framework that does its own authentication and agreements.
+// Its methods fail with a [*types.Exception] if they have changed nothing.
+type Lifecycle struct {
+	framework *Framework
+	caller    string
+	carrier   am.Carrier
+}
+
+// Lifecycle returns the lifecycle manager for a caller who has been authenticated.
+// Its methods refuse a caller without the framework role. The managers that it
+// creates belong to the caller, and have the given carrier.
+func (f *Framework) Lifecycle(caller string, carrier am.Carrier) Lifecycle {
+	return Lifecycle{f, caller, carrier}
+}
+
+func (l Lifecycle) run(ctx context.Context, instance string, run func(tx store.Tx, rowKey string) error) error {
+	rowKey := l.caller + "/" + fingerprint(instance)
+	return l.framework.atomically(ctx, instanceTable.Row(rowKey), withManagers, func(tx store.Tx) error {
+		if app, err := l.framework.load(tx, l.caller); err != nil || !app.FrameworkRole {
+			return types.ErrUnauthorized.Errorf("the lifecycle manager needs the framework role")
+		}
+		return run(tx, rowKey)
+	})
+}
+
+// CreateServiceManager returns the token of a manager that acts for application,
+// within both the properties and the caller's own agreement. Repeating the call
+// returns the same manager.
+func (l Lifecycle) CreateServiceManager(ctx context.Context, application string, properties []types.TpServiceProperty, instance string) (string, error) {
+	var row instanceRow
+	err := l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
+		terms, err := l.framework.readTerms(properties)
+		if err != nil {
+			return err
+		}
+		spec := am.ManagerSpec{Application: l.caller, Carrier: l.carrier, Name: instanceName(instance), Terms: terms, OnBehalfOf: application}
+		encoded, err := json.Marshal(spec)
+		if err != nil || application == am.OperatorName {
+			return types.ErrInvalidArgument.Errorf("no manager can act for %.64q on these terms", application)
+		}
+		row, _ = instanceTable.Get(tx, rowKey)
+		if _, live := l.framework.service.Delivered(tx, l.caller, spec.Name); live && row.Spec == fingerprint(string(encoded)) {
+			return nil
+		} else if live {
+			return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
+		}
+		row = instanceRow{Spec: fingerprint(string(encoded)), Manager: spec.Name, Created: l.framework.service.Config().Now()}
+		if row.Token, err = l.framework.service.AddManager(tx, spec); err == nil {
+			l.prune(tx, rowKey)
+			instanceTable.Put(tx, rowKey, row)
+		}
+		return err
+	})
+	if err != nil {
+		return "", err
+	}
+	return row.Token, nil
+}
+
+// DestroyServiceManager removes a manager with its notifications and undelivered
+// callbacks.
+func (l Lifecycle) DestroyServiceManager(ctx context.Context, instance string) error {
+	var undelivered uint64
+	service := l.framework.service
+	err := l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
+		if _, found := instanceTable.Get(tx, rowKey); !found {
+			return types.ErrNotFound.Errorf("there is no instance %.64q", instance)
+		}
+		instanceTable.Delete(tx, rowKey)
+		undelivered = service.RemoveManager(tx, l.caller, instanceName(instance))
+		return nil
+	})
+	if err == nil {
+		service.Config().Log.Info("service instance destroyed", "application", l.caller, "instance", instance, "undelivered", undelivered)
+	}
+	return err
+}
+
+// remoteLifecycle is a Lifecycle behind an entrance.
+type remoteLifecycle struct {
+	Lifecycle
+	transport Transport
+}
+
+func (e *entrance) lifecycleObject(caller string) Object {
+	impl := remoteLifecycle{e.Lifecycle(caller, e.settings.Carrier), e.transport}
+	return Object{Type: IpServiceInstanceLifecycleManagerType, Impl: impl, Private: true}
+}
+
+func (l remoteLifecycle) CreateServiceManager(ctx context.Context, application string, properties []types.TpServiceProperty, instance string) (op.Ref, error) {
+	token, err := l.Lifecycle.CreateServiceManager(ctx, application, properties, instance)
+	if err != nil {
+		return "", err
+	}
+	return l.transport.ReferToManager(ctx, token), nil
+}
+
+// findLifecycle serves a Framework that can only be given a fixed reference, and
+// has no way to authenticate. The operator must trust its address instead.
+func (e *entrance) findLifecycle(ctx context.Context, id string) (Object, error) {
+	app, err := e.Application(ctx, id)
+	if err != nil {
+		return Object{}, err
+	}
+	if !app.FrameworkRole || !app.allows(byAddress, e.transport.Source(ctx)) {
+		return Object{}, errNoObject
+	}
+	return e.lifecycleObject(id), nil
+}

@@ -1,0 +1,134 @@
+package fw
+
+import (
+	"context"
+	"crypto/sha256"
+	"crypto/subtle"
+	"errors"
+	"fmt"
+	"net/netip"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+const (
+	loginFailures = 10
+	loginLockout  = time.Minute
+	// A caller who has logged in is checked from memory for rememberLogin, which
+	// spares each SOAP request a turn in the writer. It is also how long another
+	// node may go on taking a secret that has been replaced.
+	rememberLogin = time.Second
+	maxRecent     = 4096
+
+	// operatorID is the operator among those who log in. No application has it.
+	operatorID = am.OperatorName
+)
+
+type loginKey struct {
+	id   string
+	from netip.Prefix
+}
+
+type recentLogin struct {
+	application *Application
+	at          time.Time
+}
+
+// Authenticate returns the application with an ID, if proves accepts it. proves
+// compares in constant time, may run more than once, and changes nothing. The
+// caller must not change the result either.
+//
+// It fails with [types.ErrUnauthorized], the same for an unknown ID as for a wrong
+// proof, or with [types.ErrRateLimited] after too many of those from one address.
+func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr, proves func(*Application) bool) (*Application, error) {
+	if id == operatorID {
+		id = ""
+	}
+	return f.authenticate(ctx, id, from, proves, func(tx store.Tx) (*Application, error) { return f.load(tx, id) })
+}
+
+// AuthenticateOperator checks the token of the admin API against the right one, as
+// [Framework.Authenticate] checks an application.
+func (f *Framework) AuthenticateOperator(ctx context.Context, right, given string, from netip.Addr) error {
+	proves := func(*Application) bool { return sameSecret(right, given) }
+	_, err := f.authenticate(ctx, operatorID, from, proves, func(store.Tx) (*Application, error) { return new(Application), nil })
+	return err
+}
+
+func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, proves func(*Application) bool, load func(store.Tx) (*Application, error)) (*Application, error) {
+	key := loginKey{id, network(from)}
+	if a := f.recall(key, proves); a != nil {
+		return a, nil
+	}
+	// Unknown IDs share a few counts, or a stranger could fill the store with them.
+	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0]%16)
+	touches := func(fp *store.Footprint) {
+		fp.Rows = append(fp.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
+	}
+	config := f.service.Config()
+	a, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (*Application, error) {
+		a, err := load(tx)
+		count, now := own, config.Now()
+		if err != nil {
+			count = shared
+		}
+		if f.logins.Locked(tx, count, now) {
+			return nil, types.ErrRateLimited.Errorf("too many failed logins; wait %s", loginLockout)
+		}
+		if err != nil || !proves(a) {
+			f.logins.Fail(tx, count, now)
+			return nil, types.ErrUnauthorized.Errorf("the ID or the secret is wrong")
+		}
+		return a, nil
+	})
+	if reason, refused := errors.AsType[types.Reason](err); refused {
+		config.Log.Warn("login refused", "id", fmt.Sprintf("%.64s", id), "from", from, "reason", reason)
+	}
+	if err == nil {
+		f.remember(key, a)
+	}
+	return a, err
+}
+
+// network is the unit that guesses are counted by. One IPv6 user has a whole /64.
+func network(from netip.Addr) netip.Prefix {
+	from = from.Unmap()
+	prefix, _ := from.Prefix(min(from.BitLen(), 64))
+	return prefix
+}
+
+// recall checks a caller from memory. A miss erases the memory, so that it gives a
+// guesser no uncounted tries.
+func (f *Framework) recall(key loginKey, proves func(*Application) bool) *Application {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if login, found := f.recent[key]; found && time.Since(login.at) < rememberLogin && proves(login.application) {
+		return login.application
+	}
+	delete(f.recent, key)
+	return nil
+}
+
+func (f *Framework) remember(key loginKey, a *Application) {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	if len(f.recent) >= maxRecent {
+		clear(f.recent)
+	}
+	f.recent[key] = recentLogin{a, time.Now()}
+}
+
+func (f *Framework) forgetLogins() {
+	f.mu.Lock()
+	defer f.mu.Unlock()
+	clear(f.recent)
+}
+
+// sameSecret takes the same time whatever the two have in common, length included.
+func sameSecret(a, b string) bool {
+	x, y := sha256.Sum256([]byte(a)), sha256.Sum256([]byte(b))
+	return subtle.ConstantTimeCompare(x[:], y[:]) == 1
+}
