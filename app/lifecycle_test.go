@@ -9,9 +9,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -27,7 +27,7 @@ func TestServiceManagersNeedTheFrameworkRole(t *testing.T) {
 
 func TestInstancesThatWereNeverDestroyedAreForgotten(t *testing.T) {
 	g, ctx := gatewaytest.Start(t), t.Context()
-	config := g.Add(fw.Application{ID: "harness", FrameworkRole: true})
+	config := g.Add(framework.Application{ID: "harness", FrameworkRole: true})
 	abandon := func(instance string) {
 		t.Helper()
 		manager, err := app.CreateServiceManager(ctx, config, "shop", nil, instance)
@@ -63,7 +63,7 @@ func TestServiceManagerLifecycle(t *testing.T) {
 		}
 	}
 	first, _ := types.ParseRange("+447700900001", "")
-	config := g.Add(fw.Application{ID: "harness", FrameworkRole: true, Agreement: am.Agreement{Ranges: []types.Range{first}}})
+	config := g.Add(framework.Application{ID: "harness", FrameworkRole: true, Agreement: scf.Agreement{Ranges: []types.Range{first}}})
 	properties := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
 	manager, err := app.CreateServiceManager(ctx, config, "shop", properties, "1")
 	expect(err, nil)
@@ -88,7 +88,7 @@ func TestServiceManagerLifecycle(t *testing.T) {
 		t.Error("repeating the call made another manager")
 	}
 
-	rival := g.Add(fw.Application{ID: "rival", FrameworkRole: true})
+	rival := g.Add(framework.Application{ID: "rival", FrameworkRole: true})
 	expect(app.DestroyServiceManager(ctx, rival, "1"), types.ErrNotFound)
 	expect(app.DestroyServiceManager(ctx, config, "1"), nil)
 	<-again.Done()

@@ -10,8 +10,8 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/fw"
 )
 
 type appCommand struct {
@@ -35,7 +35,7 @@ func (f *appFlags) path() string { return "/applications/" + url.PathEscape(f.ID
 
 // changeApplication makes a request that answers with the application, and shows that.
 func changeApplication[In any](t *terminal, f *appFlags, method, path string, in In) error {
-	a, err := send[fw.Application](t, &f.adminFlags, method, path, in)
+	a, err := send[framework.Application](t, &f.adminFlags, method, path, in)
 	if err != nil {
 		return err
 	}
@@ -123,7 +123,7 @@ type appListCommand struct {
 func (*appListCommand) Help() string { return example("parlay app list") }
 
 func (c *appListCommand) Run(t *terminal) error {
-	all, err := get[[]fw.Application](t, &c.adminFlags, "/applications")
+	all, err := get[[]framework.Application](t, &c.adminFlags, "/applications")
 	if err != nil {
 		return err
 	}
@@ -138,7 +138,7 @@ func (c *appListCommand) Run(t *terminal) error {
 }
 
 // describeTerms shows whatever is set of an application, by its names in the API.
-func describeTerms(a *fw.Application) string {
+func describeTerms(a *framework.Application) string {
 	var settings, agreement object
 	_ = json.Unmarshal(value(a), &settings) // it has just been marshalled
 	_ = json.Unmarshal(value(a.Agreement), &agreement)

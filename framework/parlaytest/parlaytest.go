@@ -16,8 +16,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
@@ -54,7 +54,7 @@ func Start(accounts ...Account) *Gateway {
 			s.Settings.Accounts.BalanceTypes = slices.AppendSeq(s.Settings.Accounts.BalanceTypes, maps.Keys(a.Balances))
 		}
 	})
-	g.Config = g.server.Add(fw.Application{ID: "test", FrameworkRole: true})
+	g.Config = g.server.Add(framework.Application{ID: "test", FrameworkRole: true})
 	g.HTTP, g.IIOP = "http"+strings.TrimSuffix(strings.TrimPrefix(g.Config.URL, "ws"), frame.Path), g.server.IIOP
 	for _, a := range accounts {
 		g.open(a)

@@ -9,8 +9,8 @@ import (
 	"net/http"
 	"slices"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,15 +31,15 @@ func (s *Server) applicationRoutes() []route {
 	}
 }
 
-func (s *Server) listApplications(r *http.Request) ([]fw.Application, error) {
+func (s *Server) listApplications(r *http.Request) ([]framework.Application, error) {
 	all, err := s.framework.Applications(r.Context())
 	for i := range all {
 		all[i].Secret = ""
 	}
-	return append([]fw.Application{}, all...), err
+	return append([]framework.Application{}, all...), err
 }
 
-func (s *Server) addApplication(r *http.Request, in fw.Application) (*fw.Application, error) {
+func (s *Server) addApplication(r *http.Request, in framework.Application) (*framework.Application, error) {
 	a, err := s.framework.Add(r.Context(), in)
 	if err != nil {
 		return nil, err
@@ -49,8 +49,8 @@ func (s *Server) addApplication(r *http.Request, in fw.Application) (*fw.Applica
 }
 
 // changeApplication lays the body over the application. null empties a list.
-func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*fw.Application, error) {
-	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *fw.Application) error {
+func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*framework.Application, error) {
+	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *framework.Application) error {
 		id, secret := a.ID, a.Secret
 		if err := decode(bytes.NewReader(patch), a); err != nil {
 			return err
@@ -66,9 +66,9 @@ func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*fw.
 	return a, err
 }
 
-func (s *Server) rotateSecret(r *http.Request, in NewSecret) (*fw.Application, error) {
+func (s *Server) rotateSecret(r *http.Request, in NewSecret) (*framework.Application, error) {
 	secret := cmp.Or(in.Secret, rand.Text())
-	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *fw.Application) error {
+	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *framework.Application) error {
 		a.Secret = secret
 		return nil
 	})

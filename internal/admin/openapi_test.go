@@ -14,8 +14,8 @@ import (
 	gocmp "github.com/google/go-cmp/cmp"
 	"go.yaml.in/yaml/v3"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 )
 
 type schema struct {
@@ -69,7 +69,7 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 	spec := readOpenAPI(t)
 	for name, body := range map[string]any{
 		"Problem": Problem{}, "AccountPage": AccountPage{}, "NewAccount": NewAccount{}, "AccountChange": AccountChange{},
-		"Application": fw.Application{}, "NewSecret": NewSecret{}, "Session": am.ManagerState{},
+		"Application": framework.Application{}, "NewSecret": NewSecret{}, "Session": am.ManagerState{},
 		"NewNotification": NewNotification{}, "Notification": am.Provision{},
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
 		"Destruction": Destruction{}, "DestructionResult": DestructionResult{},

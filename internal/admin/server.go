@@ -12,6 +12,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/fw"
@@ -32,7 +33,7 @@ type Config struct {
 	Currency string
 	Store    store.Store
 	// Rotated is told of an application that has been given a new secret.
-	Rotated func(*fw.Application) error
+	Rotated func(*framework.Application) error
 }
 
 // A Server is the handler of [Prefix].

@@ -4,14 +4,15 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 func TestMethodsOutsideTheAgreement(t *testing.T) {
-	f := start(t).under("nothing", am.Agreement{Methods: []string{}})
+	f := start(t).under("nothing", scf.Agreement{Methods: []string{}})
 	for _, call := range requests() {
 		f.raises(call, types.P_UNAUTHORIZED_APPLICATION)
 	}
@@ -21,13 +22,13 @@ func TestMethodsOutsideTheAgreement(t *testing.T) {
 	} {
 		f.raises(call, types.P_TASK_REFUSED, types.ErrUnauthorized)
 	}
-	reader := f.under("reader", am.Agreement{Methods: []string{"queryBalanceReq"}})
+	reader := f.under("reader", scf.Agreement{Methods: []string{"queryBalanceReq"}})
 	reader.raises(debit(rich, 1), types.P_UNAUTHORIZED_APPLICATION)
 	equal(f, reader.balance(rich), "100.00")
 }
 
 func TestAddressesOutsideTheAgreementRevealNothing(t *testing.T) {
-	f := start(t).under("narrow", am.Agreement{Ranges: ranges(poor)})
+	f := start(t).under("narrow", scf.Agreement{Ranges: ranges(poor)})
 	for _, address := range []string{rich, nobody} {
 		for _, call := range []op.Call{
 			query(address), &op.QueryBalanceExpiryDateReq{Users: users(address)}, debit(address, 1), wholeHistory(address),
@@ -44,7 +45,7 @@ func TestAddressesOutsideTheAgreementRevealNothing(t *testing.T) {
 }
 
 func TestRequestRate(t *testing.T) {
-	f := start(t).under("slow", am.Agreement{Rate: 1})
+	f := start(t).under("slow", scf.Agreement{Rate: 1})
 	f.ok(debit(rich, 1))
 	second := open(t, f.server, f.config)
 	second.raises(debit(rich, 1), types.P_RESOURCES_UNAVAILABLE, types.ErrRateLimited)
@@ -53,7 +54,7 @@ func TestRequestRate(t *testing.T) {
 }
 
 func TestPropertyEventTypes(t *testing.T) {
-	f := start(t).under("events", am.Agreement{Events: []types.TpChargingEventName{low}})
+	f := start(t).under("events", scf.Agreement{Events: []types.TpChargingEventName{low}})
 	f.raises(create(poor, low, zero), types.P_INVALID_EVENT_TYPE)
 	f.provide("events", poor, charging, low)
 	f.ok(new(op.EnableNotifications))
@@ -63,7 +64,7 @@ func TestPropertyEventTypes(t *testing.T) {
 
 func TestPropertyAddressPlan(t *testing.T) {
 	all := start(t)
-	f := all.under("plans", am.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP, types.P_ADDRESS_PLAN_URL}})
+	f := all.under("plans", scf.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP, types.P_ADDRESS_PLAN_URL}})
 	f.addAccount("sip:ann@example.com", "EUR")
 	equal(f, f.balance("sip:ann@example.com"), "0.00")
 	f.raises(query(rich), types.P_UNAUTHORIZED_APPLICATION)
@@ -78,7 +79,7 @@ func TestPropertyAddressPlan(t *testing.T) {
 }
 
 func TestPropertyNotificationAddressRanges(t *testing.T) {
-	f := start(t).under("ranges", am.Agreement{NotificationRanges: ranges("+4477009000??")})
+	f := start(t).under("ranges", scf.Agreement{NotificationRanges: ranges("+4477009000??")})
 	f.ok(everyEvent("+44770090000?"))
 	f.refuses(everyEvent("+4477009000*"), "chargingEventCriteria", types.ErrUnauthorized)
 	f.raises(query(nobody), types.P_UNKNOWN_SUBSCRIBER)
@@ -86,7 +87,7 @@ func TestPropertyNotificationAddressRanges(t *testing.T) {
 
 func TestPropertyCurrencyAllowed(t *testing.T) {
 	all := start(t)
-	f := all.under("pounds", am.Agreement{Currencies: []string{"GBP"}})
+	f := all.under("pounds", scf.Agreement{Currencies: []string{"GBP"}})
 	f.addAccount("tel:+447700900010", "GBP")
 	equal(f, f.balance("+447700900010"), "0.00")
 	for _, call := range []op.Call{query(rich), wholeHistory(rich), debit(rich, 1), debit(nobody, 1)} {
@@ -99,7 +100,7 @@ func TestPropertyCurrencyAllowed(t *testing.T) {
 
 func TestPropertyHistoryAllowed(t *testing.T) {
 	f := start(t, atNewYear)
-	f = f.under("recent", am.Agreement{HistoryFrom: f.server.Now(), HistoryTo: f.server.Now().Add(day)})
+	f = f.under("recent", scf.Agreement{HistoryFrom: f.server.Now(), HistoryTo: f.server.Now().Add(day)})
 	equal(f, f.entries(history(rich, "2040-01-01 00:00", "2040-01-02 00:00")), []string{"opening 100.00"})
 	invalid := historyErr(types.P_AM_TRANSACTION_INVALID_INTERVAL)
 	f.fails(history(rich, "2039-12-31 23:59", "2040-01-02 00:00"), types.ErrInvalidInterval, invalid)
@@ -107,7 +108,7 @@ func TestPropertyHistoryAllowed(t *testing.T) {
 }
 
 func TestPropertyMaxAddressesPerQuery(t *testing.T) {
-	f := start(t).under("two", am.Agreement{MaxAddresses: 2})
+	f := start(t).under("two", scf.Agreement{MaxAddresses: 2})
 	f.ok(query(rich, poor))
 	f.refuses(query(rich, poor, disabled), "users", types.ErrTooMany)
 	f.refuses(&op.QueryBalanceExpiryDateReq{Users: users(rich, poor, disabled)}, "users", types.ErrTooMany)
@@ -115,7 +116,7 @@ func TestPropertyMaxAddressesPerQuery(t *testing.T) {
 
 func TestPropertiesAreToldAtOpen(t *testing.T) {
 	f := start(t, atNewYear)
-	f = f.under("told", am.Agreement{
+	f = f.under("told", scf.Agreement{
 		Ranges: ranges("+44*"), NotificationRanges: ranges("+4477??", "+33*"), Events: []types.TpChargingEventName{zero, low},
 		Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_E164}, Currencies: []string{"EUR", "NLG"}, HistoryFrom: f.server.Now(), MaxAddresses: 5,
 	})
@@ -134,9 +135,9 @@ func TestPropertiesAreToldAtOpen(t *testing.T) {
 
 func TestANewAgreementHoldsAtOnce(t *testing.T) {
 	all := start(t)
-	f := all.under("changing", am.Agreement{})
+	f := all.under("changing", scf.Agreement{})
 	f.ok(everyEvent("*"))
-	_, err := f.server.Framework.Update(t.Context(), "changing", func(a *fw.Application) error {
+	_, err := f.server.Framework.Update(t.Context(), "changing", func(a *framework.Application) error {
 		a.Agreement.Ranges = ranges(poor)
 		return nil
 	})
@@ -148,9 +149,9 @@ func TestANewAgreementHoldsAtOnce(t *testing.T) {
 }
 
 func TestAManagersTermsOnlyNarrow(t *testing.T) {
-	f := start(t).under("harness", am.Agreement{Ranges: ranges(poor, disabled)})
+	f := start(t).under("harness", scf.Agreement{Ranges: ranges(poor, disabled)})
 	token, err := f.server.Service.CreateManager(t.Context(), am.ManagerSpec{
-		Application: "harness", Carrier: am.Session, Terms: &am.Agreement{Ranges: ranges(rich, poor)},
+		Application: "harness", Carrier: am.Session, Terms: &scf.Agreement{Ranges: ranges(rich, poor)},
 	})
 	f.must(err)
 	f.config.Token = token

@@ -7,6 +7,7 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -16,7 +17,7 @@ type caller struct {
 	*Service
 	tx        store.Tx
 	now       time.Time
-	agreement *Agreement
+	agreement *scf.Agreement
 	// name is who the history says it was.
 	name string
 	// manager is nil for a call that belongs to none.
@@ -33,7 +34,7 @@ func (s *Service) admit(tx store.Tx, app *application, m *manager, method op.Met
 	if method == op.MethodSetCallback || method == op.MethodSetCallbackWithSessionID {
 		return c, nil
 	}
-	if err := c.agreement.permitMethod(method); err != nil {
+	if err := permitMethod(c.agreement, method); err != nil {
 		return c, err
 	}
 	return c, app.admit(c.now)
@@ -60,7 +61,7 @@ func (c *caller) permit(u *user) error {
 	if u.err != nil {
 		return u.err
 	}
-	return c.agreement.permitAddress(u.given.Plan, u.address)
+	return permitAddress(c.agreement, u.given.Plan, u.address)
 }
 
 // open returns a user's account and the balance type that the address names.
@@ -76,7 +77,7 @@ func (c *caller) openPermitted(u *user) (a ledger.Account, balanceType string, e
 	if a, err = c.account(c.tx, u.address, c.now); err != nil {
 		return a, "", err
 	}
-	if err = c.agreement.permitCurrency(a.Currency); err != nil {
+	if err = permitCurrency(c.agreement, a.Currency); err != nil {
 		return a, "", err
 	}
 	balanceType, err = c.config.Policy.BalanceType(&a, u.given.SubAddressString)
@@ -91,7 +92,7 @@ func (c *caller) money(info *types.TpBalanceInfo) (amount types.Amount, currency
 	if currency, err = types.ParseCurrency(info.Currency); err != nil {
 		return 0, "", err
 	}
-	if err = c.agreement.permitCurrency(currency); err != nil {
+	if err = permitCurrency(c.agreement, currency); err != nil {
 		return 0, "", err
 	}
 	if amount, err = info.Amount(); err != nil {

@@ -9,12 +9,13 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // The tables that the catalog mirrors, with their keys.
 const (
-	agreementTable    store.Table[Agreement]       = store.CatalogPrefix + "agreements"    // application
+	agreementTable    store.Table[scf.Agreement]   = store.CatalogPrefix + "agreements"    // application
 	managerTable      store.Table[managerRow]      = store.CatalogPrefix + "managers"      // manager
 	notificationTable store.Table[notificationRow] = store.CatalogPrefix + "notifications" // manager/assignment
 	provisionTable    store.Table[Provision]       = store.CatalogPrefix + "provisions"    // ID
@@ -34,7 +35,7 @@ type catalog struct {
 type application struct {
 	id string
 	// agreement is nil if the application does not exist.
-	agreement *Agreement
+	agreement *scf.Agreement
 	limiter   *rate.Limiter
 	// managers leaves out those that have ended; listening are those among them that
 	// have enabled notifications, and named those with a name.
@@ -126,7 +127,7 @@ func number(text string) uint64 {
 	return n
 }
 
-func (c *catalog) setAgreement(id string, a *Agreement) {
+func (c *catalog) setAgreement(id string, a *scf.Agreement) {
 	app := c.application(id)
 	if app.agreement, app.limiter = a, nil; a != nil && a.Rate > 0 {
 		app.limiter = rate.NewLimiter(rate.Limit(a.Rate), a.Rate)
@@ -203,7 +204,7 @@ func (c *catalog) setProvision(key string, row *Provision) {
 // SetAgreement gives an application its agreement, within a command that touches
 // everything. It holds at once, also for sessions that are open. nil removes the
 // application, ends its managers and withdraws its provisioned notifications.
-func (s *Service) SetAgreement(tx store.Tx, id string, a *Agreement) {
+func (s *Service) SetAgreement(tx store.Tx, id string, a *scf.Agreement) {
 	if a != nil {
 		agreementTable.Put(tx, id, *a)
 		return
@@ -219,7 +220,7 @@ func (s *Service) SetAgreement(tx store.Tx, id string, a *Agreement) {
 }
 
 // Agreement returns an application's agreement, within a command.
-func (s *Service) Agreement(tx store.Tx, id string) (Agreement, bool) {
+func (s *Service) Agreement(tx store.Tx, id string) (scf.Agreement, bool) {
 	return agreementTable.Get(tx, id)
 }
 

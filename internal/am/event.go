@@ -105,7 +105,7 @@ func (s *Service) match(a *ledger.Account, e *ledger.Entry, event types.TpChargi
 			return
 		}
 		agreed := m.agreement()
-		if agreed.reaches(a.Address) && allows(agreed.Currencies, a.Currency) && allows(agreed.Events, event) &&
+		if within(agreed, a.Address) && allows(agreed.Currencies, a.Currency) && allows(agreed.Events, event) &&
 			(assignment == networkAssignment || reaches(agreed.NotificationRanges, a.Address)) {
 			matches = append(matches, match{m, assignment})
 		}

@@ -9,11 +9,12 @@ import (
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/ws/wstest"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -46,8 +47,8 @@ func open(t *testing.T, server *gatewaytest.Server, config app.Config) *fixture 
 }
 
 // under returns a session of another application.
-func (f *fixture) under(id string, agreement am.Agreement) *fixture {
-	return open(f.T, f.server, f.server.Add(fw.Application{ID: id, Agreement: agreement}))
+func (f *fixture) under(id string, agreement scf.Agreement) *fixture {
+	return open(f.T, f.server, f.server.Add(framework.Application{ID: id, Agreement: agreement}))
 }
 
 // restart restarts the gateway and resumes the session.

@@ -11,6 +11,7 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -108,7 +109,7 @@ func (f *frontEnd) BalanceTypes(ctx context.Context, u frontend.User) ([]string,
 func (f *frontEnd) History(ctx context.Context, u frontend.User, since time.Time, limit int) ([]frontend.Transaction, error) {
 	var (
 		a      ledger.Account
-		agreed *Agreement
+		agreed *scf.Agreement
 	)
 	err := f.do(ctx, op.MethodRetrieveTransactionHistoryReq, f.touching(u), func(c *caller) (err error) {
 		a, err = f.open(c, u)

@@ -39,7 +39,7 @@ func (r *request) retrieveHistory(c *caller, interval types.TpTimeInterval) erro
 	if err != nil {
 		return about("user", err)
 	}
-	if err := c.agreement.permitInterval(from, to); err != nil {
+	if err := permitInterval(c.agreement, from, to); err != nil {
 		r.fail(err)
 		return nil
 	}

@@ -11,6 +11,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -47,7 +48,7 @@ func (s *Service) completeVoucher(tx store.Tx, v *ledger.Voucher) (err error) {
 	if !batchPattern.MatchString(v.Batch) {
 		return types.ErrInvalidArgument.Errorf("%.64q cannot name a batch; use a letter or digit, then up to 63 of those, spaces and _ . -", v.Batch)
 	}
-	v.State, v.Application, v.Created = ledger.VoucherActive, OperatorName, s.now()
+	v.State, v.Application, v.Created = ledger.VoucherActive, appid.Operator, s.now()
 	v.Expires = v.Expires.UTC().Truncate(time.Millisecond)
 	owner := ledger.NewAccount("", v.Currency)
 	if v.Owner != "" {
@@ -128,7 +129,7 @@ func (o Operator) RedeemVoucher(ctx context.Context, id int32, pin string, addre
 		f.Rows = append(f.Rows, voucherRows(id, address)...)
 	}
 	return store.Do(ctx, o.s.writer, touches, func(tx store.Tx) (ledger.Account, error) {
-		c := caller{Service: o.s, tx: tx, now: o.s.now(), name: OperatorName}
+		c := caller{Service: o.s, tx: tx, now: o.s.now(), name: appid.Operator}
 		a, err := c.account(tx, address, c.now)
 		if err != nil {
 			return a, err

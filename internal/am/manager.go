@@ -13,6 +13,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,7 +32,7 @@ type ManagerSpec struct {
 	// Name is optional, and unique among the application's managers.
 	Name string `json:"name,omitempty"`
 	// Terms narrow the agreement for this manager, except for the rate.
-	Terms *Agreement `json:"terms,omitempty"`
+	Terms *scf.Agreement `json:"terms,omitempty"`
 	// OnBehalfOf is who the history names, if not Application.
 	OnBehalfOf string `json:"on_behalf_of,omitempty"`
 	// Data is the carrier's own, and is handed to its courier.
@@ -69,16 +70,16 @@ type manager struct {
 	byCriteria    map[criteriaKey]*subscription
 	watched       int
 	// narrowed is narrowedFrom within Terms.
-	narrowed, narrowedFrom *Agreement
+	narrowed, narrowedFrom *scf.Agreement
 }
 
 func (m *manager) live() bool {
 	return m != nil && m.application != nil && m.application.agreement != nil
 }
 
-func (m *manager) agreement() *Agreement {
+func (m *manager) agreement() *scf.Agreement {
 	if a := m.application.agreement; m.narrowedFrom != a {
-		m.narrowed, m.narrowedFrom = a.narrow(m.Terms), a
+		m.narrowed, m.narrowedFrom = narrow(a, m.Terms), a
 	}
 	return m.narrowed
 }

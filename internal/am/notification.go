@@ -187,7 +187,7 @@ func (c *caller) watch(user *types.TpAddress) (Watch, error) {
 	case err != nil:
 		return Watch{}, err
 	// The range of all addresses has no plan; events are matched against the plans anyway.
-	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!allows(c.agreement.Plans, user.Plan) || !c.agreement.allowsPlanOf(r.TpAddress())):
+	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!allows(c.agreement.Plans, user.Plan) || !allowsPlanOf(c.agreement, r.TpAddress())):
 		return Watch{}, types.ErrUnauthorized.Errorf("the address plan of %s is outside the agreement", r)
 	case !covers(c.agreement.Ranges, r) || !covers(c.agreement.NotificationRanges, r):
 		return Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", r)
@@ -195,7 +195,7 @@ func (c *caller) watch(user *types.TpAddress) (Watch, error) {
 	var a ledger.Account
 	if address, single := r.Single(); single {
 		if a, err = c.account(c.tx, address, c.now); err == nil {
-			err = c.agreement.permitCurrency(a.Currency)
+			err = permitCurrency(c.agreement, a.Currency)
 		}
 		if err != nil {
 			return Watch{}, err

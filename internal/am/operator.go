@@ -6,14 +6,11 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
-
-// OperatorName is who the history names for an operator's changes. No application
-// can have it as its ID.
-const OperatorName = "operator"
 
 // An Operator works on the service with no agreement to hold it back. Its changes
 // follow the same rules, appear in the history and raise notifications.
@@ -53,7 +50,7 @@ func (o Operator) Open(tx store.Tx, opening *Opening) (ledger.Account, error) {
 	a.Low, a.PIN = opening.Low, o.s.hashPIN(string(a.Address), opening.PIN)
 	tx.PutAccount(&a)
 	for i := range entries {
-		entries[i].Application = OperatorName
+		entries[i].Application = appid.Operator
 		tx.Record(&a, &entries[i])
 	}
 	return a, nil
@@ -187,12 +184,12 @@ func (s *Service) amend(tx store.Tx, a *ledger.Account, change *Amendment, now t
 	}
 	if len(changed) > 0 {
 		e := a.Change(change.Type, expires, now)
-		e.Cause = ledger.Cause{Application: OperatorName, Reference: strings.Join(changed, ","), Text: change.Reason}
+		e.Cause = ledger.Cause{Application: appid.Operator, Reference: strings.Join(changed, ","), Text: change.Reason}
 		s.record(tx, a, &e)
 	}
 	if change.Disabled != nil {
 		if e, changes := a.SetDisabled(*change.Disabled, now); changes {
-			e.Cause = ledger.Cause{Application: OperatorName, Text: change.Reason}
+			e.Cause = ledger.Cause{Application: appid.Operator, Text: change.Reason}
 			s.record(tx, a, &e)
 		}
 	}

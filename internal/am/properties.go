@@ -6,11 +6,12 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // Properties returns the six service properties of clause 10 as they hold under a.
-func (s *Service) Properties(a *Agreement) []types.TpServiceProperty {
+func (s *Service) Properties(a *scf.Agreement) []types.TpServiceProperty {
 	events := common([]types.TpChargingEventName{
 		types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW, types.P_AM_ACCOUNT_ZERO, types.P_AM_ACCOUNT_DISABLED,
 	}, a.Events)
@@ -20,7 +21,7 @@ func (s *Service) Properties(a *Agreement) []types.TpServiceProperty {
 	if s.config.CountryCode != "" {
 		plans = append(plans, types.P_ADDRESS_PLAN_NATIONAL)
 	}
-	first, last := a.historyAllowed()
+	first, last := historyAllowed(a)
 	property := func(name string, values ...string) types.TpServiceProperty {
 		return types.TpServiceProperty{ServicePropertyName: name, ServicePropertyValueList: values}
 	}
@@ -34,7 +35,7 @@ func (s *Service) Properties(a *Agreement) []types.TpServiceProperty {
 	}
 }
 
-func (a *Agreement) historyAllowed() (first, last string) {
+func historyAllowed(a *scf.Agreement) (first, last string) {
 	return cmp.Or(types.FormatTime(a.HistoryFrom), "0001-01-01 00:00:00.000Z"), cmp.Or(types.FormatTime(a.HistoryTo), "9999-12-31 23:59:59.999Z")
 }
 

@@ -8,6 +8,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -36,7 +37,7 @@ func (o Operator) Provide(ctx context.Context, p Provision) (Provision, error) {
 }
 
 // provisionable refuses criteria of which some part could never be reported.
-func (s *Service) provisionable(a *Agreement, given Criteria) (Criteria, error) {
+func (s *Service) provisionable(a *scf.Agreement, given Criteria) (Criteria, error) {
 	criteria := Criteria{Events: given.Events}
 	for _, w := range given.Users {
 		balanceType, err := s.watchedType(new(ledger.Account), w.Type)

@@ -8,6 +8,7 @@ import (
 	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -44,7 +45,7 @@ func (f *frontEnd) Subscribe(ctx context.Context, u frontend.User, sub frontend.
 }
 
 // subscriptionCriteria spells a subscription as createNotification takes it.
-func subscriptionCriteria(agreed *Agreement, address types.Address, sub *frontend.Subscription) types.TpChargingEventCriteria {
+func subscriptionCriteria(agreed *scf.Agreement, address types.Address, sub *frontend.Subscription) types.TpChargingEventCriteria {
 	given := types.TpChargingEventCriteria{ChargingEvents: sub.Events}
 	if len(sub.Events) == 0 {
 		given.ChargingEvents = common([]types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW}, agreed.Events)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"time"
 
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -63,7 +64,7 @@ func (s *Service) intervene(tx store.Tx, a *ledger.Account, u ledger.Update, now
 	if u.Type, err = s.config.Policy.BalanceType(a, u.Type); err != nil {
 		return err
 	}
-	u.Application = OperatorName
+	u.Application = appid.Operator
 	e, err := s.config.Policy.Update(a, &u, now)
 	if err == nil {
 		s.record(tx, a, &e)

@@ -3,9 +3,9 @@ package am_test
 import (
 	"testing"
 
-	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -36,7 +36,7 @@ func TestVouchersThatLookUnknown(t *testing.T) {
 	f := start(t)
 	destroyed, foreign := f.voucher(poor, 100), f.voucher(rich, 100)
 	f.ok(&op.DestroyVoucherReq{VoucherID: destroyed})
-	narrow := f.under("narrow", am.Agreement{Ranges: ranges(poor)})
+	narrow := f.under("narrow", scf.Agreement{Ranges: ranges(poor)})
 	const bearer = 1000001
 	for _, id := range []int32{0, -1, 7, destroyed, foreign, bearer} {
 		narrow.raises(&op.QueryVoucherReq{VoucherID: id}, types.P_INVALID_ASSIGNMENT_ID)

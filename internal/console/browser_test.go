@@ -17,7 +17,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/types"
 )
@@ -112,7 +112,7 @@ func (b *browser) month() {
 			b.t.Fatal(err)
 		}
 	}
-	calls, shop := b.Add(fw.Application{ID: "calls"}), b.Add(fw.Application{ID: "top-up-portal"})
+	calls, shop := b.Add(framework.Application{ID: "calls"}), b.Add(framework.Application{ID: "top-up-portal"})
 	network, portal := b.Dial(calls), b.Dial(shop)
 	for i := range 90 {
 		b.Skip(time.Duration(random.IntN(16*3600)) * time.Second)

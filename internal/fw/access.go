@@ -5,6 +5,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -48,7 +49,7 @@ func (s *session) object(kind string) Object {
 
 func (e *entrance) findInSession(ctx context.Context, kind, name string) (Object, error) {
 	s := e.sessionNamed(name)
-	if id, _, _ := strings.Cut(name, "/"); s.object(kind).Type == "" || !idPattern.MatchString(id) {
+	if id, _, _ := strings.Cut(name, "/"); s.object(kind).Type == "" || !appid.WellFormed(id) {
 		return Object{}, errNoObject
 	}
 	return store.Do(ctx, e.service.Writer(), unlocked, func(tx store.Tx) (Object, error) {

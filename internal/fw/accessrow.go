@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
@@ -54,19 +55,19 @@ func fingerprint(secret string) string {
 }
 
 // revoked says why the session's proof no longer holds for app, or returns "".
-func (r *accessRow) revoked(app *Application) string {
+func (r *accessRow) revoked(app *framework.Application) string {
 	switch {
 	case app == nil || r.Orphaned:
 		return "its application was removed"
 	case r.Proof == bySecret && r.Secret != fingerprint(app.Secret):
 		return "its application's secret was replaced"
-	case !app.allows(r.Proof, r.Source):
+	case !mayUse(app, r.Proof, r.Source):
 		return "its way of authenticating is no longer allowed"
 	}
 	return ""
 }
 
-func (r *accessRow) rule(app *Application) dial.Rule {
+func (r *accessRow) rule(app *framework.Application) dial.Rule {
 	if app == nil || r.Orphaned {
 		return dial.Rule{Caller: r.Source}
 	}

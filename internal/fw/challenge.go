@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/chap"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -22,7 +23,7 @@ const (
 // A verdict is the outcome of the Framework's challenge.
 type verdict struct {
 	refusal   error // an exception
-	app       *Application
+	app       *framework.Application
 	challenge chap.Challenge
 	dialect   chap.Dialect
 }
@@ -62,12 +63,12 @@ func (h *handshake) judge(ctx context.Context, p proof) (v verdict) {
 	}
 	// The answer is judged even if the handshake has been given up meanwhile, so
 	// that every guess is counted.
-	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *Application) (right bool) {
+	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *framework.Application) (right bool) {
 		if p == bySecret {
 			v.dialect, right = v.challenge.Verify(answer, a.Secret)
 			return right
 		}
-		return a.allows(p, h.source) && (p == byAddress || bytes.Equal(answer, v.challenge.Value))
+		return mayUse(a, p, h.source) && (p == byAddress || bytes.Equal(answer, v.challenge.Value))
 	})
 	if errors.Is(err, types.ErrUnauthorized) || errors.Is(err, types.ErrRateLimited) {
 		v.refusal = exception(types.P_ACCESS_DENIED, "%v", err)

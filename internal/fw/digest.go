@@ -6,6 +6,7 @@ import (
 	"encoding/base64"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -20,7 +21,7 @@ const nonceTable store.Expiring[bool] = "nonces"
 // made just now, or whose nonce any node has seen. A digest that has no nonce is held only
 // to its time, and not even to that if a has StaleTimestamps. It fails with
 // [types.ErrUnauthorized].
-func (f *Framework) CheckDigest(ctx context.Context, a *Application, made time.Time, nonce string) error {
+func (f *Framework) CheckDigest(ctx context.Context, a *framework.Application, made time.Time, nonce string) error {
 	now := f.service.Config().Now()
 	if nonce == "" && a.StaleTimestamps {
 		return nil

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -67,7 +67,7 @@ func (d discovery) ListSubscribedServices(context.Context) ([]TpService, error) 
 }
 
 // satisfies reports whether a service on the offered terms can do all that is wanted.
-func satisfies(offered, wanted *am.Agreement) bool {
+func satisfies(offered, wanted *scf.Agreement) bool {
 	covered := func(r types.Range) bool {
 		return slices.ContainsFunc(offered.NotificationRanges, func(o types.Range) bool {
 			shared, _ := o.Intersect(r)

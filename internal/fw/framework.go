@@ -11,6 +11,7 @@ import (
 	"net/netip"
 	"sync"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/store"
 )
@@ -36,6 +37,6 @@ func New(service *am.Service) *Framework {
 func (f *Framework) Service() *am.Service { return f.service }
 
 // Login is [Framework.Authenticate] for a caller who shows the secret itself.
-func (f *Framework) Login(ctx context.Context, id, secret string, from netip.Addr) (*Application, error) {
-	return f.Authenticate(ctx, id, from, func(a *Application) bool { return sameSecret(a.Secret, secret) })
+func (f *Framework) Login(ctx context.Context, id, secret string, from netip.Addr) (*framework.Application, error) {
+	return f.Authenticate(ctx, id, from, func(a *framework.Application) bool { return sameSecret(a.Secret, secret) })
 }

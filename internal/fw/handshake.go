@@ -8,6 +8,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/chap"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
@@ -22,8 +23,8 @@ const (
 	byAddress proof = "trusted" // Parlay 3 with no challenge at all
 )
 
-// allows reports whether the application may use a proof from an address.
-func (a *Application) allows(p proof, source netip.Addr) bool {
+// mayUse reports whether the application may use a proof from an address.
+func mayUse(a *framework.Application, p proof, source netip.Addr) bool {
 	from := map[proof][]netip.Prefix{byEcho: a.NullAuthenticationFrom, byAddress: a.TrustedFrom}[p]
 	return p == bySecret || slices.ContainsFunc(from, func(prefix netip.Prefix) bool { return prefix.Contains(source) })
 }

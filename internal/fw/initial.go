@@ -10,6 +10,8 @@ import (
 	"slices"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/crowd"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/types"
@@ -45,12 +47,12 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 	if authType != "P_OSA_AUTHENTICATION" {
 		return none, exception(types.P_INVALID_AUTH_TYPE, "%.64q is not served; use P_OSA_AUTHENTICATION", authType)
 	}
-	if !idPattern.MatchString(id) {
+	if !appid.WellFormed(id) {
 		return none, exception(types.P_INVALID_DOMAIN_ID, "%.64q cannot be an application's ID", id)
 	}
 	app, err := i.Application(ctx, id)
 	if errors.Is(err, types.ErrNotFound) {
-		app = &Application{ID: id}
+		app = &framework.Application{ID: id}
 	} else if err != nil {
 		return none, asException(err)
 	}
@@ -60,10 +62,10 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 	}
 	h := &handshake{
 		entrance: i.entrance, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
-		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: app.allows(byEcho, source),
+		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: mayUse(app, byEcho, source),
 		hurried: make(chan struct{}, 1), judged: make(chan struct{}),
 	}
-	if parlay3 && app.allows(byAddress, source) {
+	if parlay3 && mayUse(app, byAddress, source) {
 		h.begin(ctx, byAddress)
 	}
 	i.admit(h)
@@ -76,7 +78,7 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 // handshakeRule opens the application's callback hosts only to a caller who is
 // among them. Anyone else could name the real application's object as their own,
 // and have it answer the challenge for them.
-func handshakeRule(ctx context.Context, app *Application, source netip.Addr) dial.Rule {
+func handshakeRule(ctx context.Context, app *framework.Application, source netip.Addr) dial.Rule {
 	if _, err := (dial.Guard{}).Resolve(ctx, dial.Rule{Hosts: app.CallbackHosts}, source.String()); err != nil {
 		return dial.Rule{Caller: source}
 	}

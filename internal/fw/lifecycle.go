@@ -5,6 +5,7 @@ import (
 	"encoding/json"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -48,7 +49,7 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 		}
 		spec := am.ManagerSpec{Application: l.caller, Carrier: l.carrier, Name: instanceName(instance), Terms: terms, OnBehalfOf: application}
 		encoded, err := json.Marshal(spec)
-		if err != nil || application == am.OperatorName {
+		if err != nil || application == appid.Operator {
 			return types.ErrInvalidArgument.Errorf("no manager can act for %.64q on these terms", application)
 		}
 		row, _ = instanceTable.Get(tx, rowKey)
@@ -115,7 +116,7 @@ func (e *entrance) findLifecycle(ctx context.Context, id string) (Object, error)
 	if err != nil {
 		return Object{}, err
 	}
-	if !app.FrameworkRole || !app.allows(byAddress, e.transport.Source(ctx)) {
+	if !app.FrameworkRole || !mayUse(app, byAddress, e.transport.Source(ctx)) {
 		return Object{}, errNoObject
 	}
 	return e.lifecycleObject(id), nil

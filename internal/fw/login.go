@@ -9,7 +9,8 @@ import (
 	"net/netip"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -24,7 +25,7 @@ const (
 	maxRecent     = 4096
 
 	// operatorID is the operator among those who log in. No application has it.
-	operatorID = am.OperatorName
+	operatorID = appid.Operator
 )
 
 type loginKey struct {
@@ -33,7 +34,7 @@ type loginKey struct {
 }
 
 type recentLogin struct {
-	application *Application
+	application *framework.Application
 	at          time.Time
 }
 
@@ -43,22 +44,22 @@ type recentLogin struct {
 //
 // It fails with [types.ErrUnauthorized], the same for an unknown ID as for a wrong
 // proof, or with [types.ErrRateLimited] after too many of those from one address.
-func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr, proves func(*Application) bool) (*Application, error) {
+func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr, proves func(*framework.Application) bool) (*framework.Application, error) {
 	if id == operatorID {
 		id = ""
 	}
-	return f.authenticate(ctx, id, from, proves, func(tx store.Tx) (*Application, error) { return f.load(tx, id) })
+	return f.authenticate(ctx, id, from, proves, func(tx store.Tx) (*framework.Application, error) { return f.load(tx, id) })
 }
 
 // AuthenticateOperator checks the token of the admin API against the right one, as
 // [Framework.Authenticate] checks an application.
 func (f *Framework) AuthenticateOperator(ctx context.Context, right, given string, from netip.Addr) error {
-	proves := func(*Application) bool { return sameSecret(right, given) }
-	_, err := f.authenticate(ctx, operatorID, from, proves, func(store.Tx) (*Application, error) { return new(Application), nil })
+	proves := func(*framework.Application) bool { return sameSecret(right, given) }
+	_, err := f.authenticate(ctx, operatorID, from, proves, func(store.Tx) (*framework.Application, error) { return new(framework.Application), nil })
 	return err
 }
 
-func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, proves func(*Application) bool, load func(store.Tx) (*Application, error)) (*Application, error) {
+func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, proves func(*framework.Application) bool, load func(store.Tx) (*framework.Application, error)) (*framework.Application, error) {
 	key := loginKey{id, network(from)}
 	if a := f.recall(key, proves); a != nil {
 		return a, nil
@@ -69,7 +70,7 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 		fp.Rows = append(fp.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
 	}
 	config := f.service.Config()
-	a, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (*Application, error) {
+	a, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (*framework.Application, error) {
 		a, err := load(tx)
 		count, now := own, config.Now()
 		if err != nil {
@@ -102,7 +103,7 @@ func network(from netip.Addr) netip.Prefix {
 
 // recall checks a caller from memory. A miss erases the memory, so that it gives a
 // guesser no uncounted tries.
-func (f *Framework) recall(key loginKey, proves func(*Application) bool) *Application {
+func (f *Framework) recall(key loginKey, proves func(*framework.Application) bool) *framework.Application {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if login, found := f.recent[key]; found && time.Since(login.at) < rememberLogin && proves(login.application) {
@@ -112,7 +113,7 @@ func (f *Framework) recall(key loginKey, proves func(*Application) bool) *Applic
 	return nil
 }
 
-func (f *Framework) remember(key loginKey, a *Application) {
+func (f *Framework) remember(key loginKey, a *framework.Application) {
 	f.mu.Lock()
 	defer f.mu.Unlock()
 	if len(f.recent) >= maxRecent {

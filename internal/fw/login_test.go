@@ -8,9 +8,10 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -62,7 +63,7 @@ func TestTheOperatorIsNoApplication(t *testing.T) {
 	if err := s.Framework.AuthenticateOperator(t.Context(), "token", "token", from); err != nil {
 		t.Fatal(err)
 	}
-	if a, err := s.Framework.Login(t.Context(), am.OperatorName, "", from); !errors.Is(err, types.ErrUnauthorized) {
+	if a, err := s.Framework.Login(t.Context(), appid.Operator, "", from); !errors.Is(err, types.ErrUnauthorized) {
 		t.Errorf("logged in as %+v, %v", a, err)
 	}
 }
@@ -71,7 +72,7 @@ func TestANewSecretHoldsAtOnce(t *testing.T) {
 	t.Parallel()
 	s, from := gatewaytest.Start(t), netip.IPv6Loopback()
 	_, before := s.Framework.Login(t.Context(), "demo", "demo-secret", from)
-	_, rotation := s.Framework.Update(t.Context(), "demo", func(a *fw.Application) error { a.Secret = "another secret"; return nil })
+	_, rotation := s.Framework.Update(t.Context(), "demo", func(a *framework.Application) error { a.Secret = "another secret"; return nil })
 	_, old := s.Framework.Login(t.Context(), "demo", "demo-secret", from)
 	_, after := s.Framework.Login(t.Context(), "demo", "another secret", from)
 	if err := errors.Join(before, rotation, after); err != nil || !errors.Is(old, types.ErrUnauthorized) {
@@ -82,13 +83,13 @@ func TestANewSecretHoldsAtOnce(t *testing.T) {
 func TestApplicationsThatAreRefused(t *testing.T) {
 	t.Parallel()
 	s := gatewaytest.Start(t)
-	for want, applications := range map[types.Reason][]fw.Application{
+	for want, applications := range map[types.Reason][]framework.Application{
 		types.ErrExists: {{ID: "demo"}},
 		types.ErrInvalidArgument: {
 			{}, {ID: "a:b"}, {ID: "operator"}, {ID: "a", Secret: "short"}, {ID: "a", CallbackHosts: []string{"http://x"}},
-			{ID: "a", Agreement: am.Agreement{Methods: []string{"queryBalanceRes"}}}, {ID: "a", Agreement: am.Agreement{Rate: -1}},
+			{ID: "a", Agreement: scf.Agreement{Methods: []string{"queryBalanceRes"}}}, {ID: "a", Agreement: scf.Agreement{Rate: -1}},
 		},
-		types.ErrInvalidCurrency: {{ID: "a", Agreement: am.Agreement{Currencies: []string{"Euro"}}}},
+		types.ErrInvalidCurrency: {{ID: "a", Agreement: scf.Agreement{Currencies: []string{"Euro"}}}},
 	} {
 		for _, a := range applications {
 			if _, err := s.Framework.Add(t.Context(), a); !errors.Is(err, want) {

@@ -6,6 +6,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -18,7 +19,7 @@ type session struct {
 	name   string
 	rowKey string
 	row    accessRow
-	app    *Application // nil in a sweep, if it has been removed
+	app    *framework.Application // nil in a sweep, if it has been removed
 }
 
 func (e *entrance) sessionNamed(name string) *session {
@@ -35,7 +36,7 @@ func (s *session) remote(ref op.Ref) Remote {
 }
 
 // read returns the session's row and application, if the session still holds.
-func (s *session) read(tx store.Tx) (row accessRow, app *Application, ok bool) {
+func (s *session) read(tx store.Tx) (row accessRow, app *framework.Application, ok bool) {
 	if row, ok = accessTable.Get(tx, s.rowKey); ok {
 		app, _ = s.load(tx, row.Application)
 	}

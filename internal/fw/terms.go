@@ -10,13 +10,13 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // properties returns the general service properties, and then clause 10's.
-func (f *Framework) properties(a *am.Agreement) []types.TpServiceProperty {
+func (f *Framework) properties(a *scf.Agreement) []types.TpServiceProperty {
 	var operations []string
 	for _, m := range op.Calls() {
 		if m != op.MethodSetCallbackWithSessionID && (a.Methods == nil || m == op.MethodSetCallback || slices.Contains(a.Methods, m.String())) {
@@ -55,8 +55,8 @@ func isTerm(name string) bool { return propertyType(name) != "" && !isLabel(name
 
 // readTerms turns service properties into the limits that they stand for. One that
 // is unknown is refused, since its sender would believe it enforced.
-func (f *Framework) readTerms(properties []types.TpServiceProperty) (*am.Agreement, error) {
-	terms, seen := new(am.Agreement), map[string]bool{}
+func (f *Framework) readTerms(properties []types.TpServiceProperty) (*scf.Agreement, error) {
+	terms, seen := new(scf.Agreement), map[string]bool{}
 	for _, p := range properties {
 		err := f.readTerm(terms, p.ServicePropertyName, p.ServicePropertyValueList)
 		if err == nil && seen[p.ServicePropertyName] {
@@ -72,7 +72,7 @@ func (f *Framework) readTerms(properties []types.TpServiceProperty) (*am.Agreeme
 	return terms, nil
 }
 
-func (f *Framework) readTerm(terms *am.Agreement, name string, list []string) (err error) {
+func (f *Framework) readTerm(terms *scf.Agreement, name string, list []string) (err error) {
 	switch values := setItems(list); name {
 	case "P_OPERATION_SET":
 		terms.Methods = readOperations(values)
@@ -157,7 +157,7 @@ func readOperations(values []string) []string {
 	return methods
 }
 
-func (f *Framework) readHistory(terms *am.Agreement, values []string) error {
+func (f *Framework) readHistory(terms *scf.Agreement, values []string) error {
 	if len(values) != 2 {
 		return errors.New("it takes two times, the earliest start and the latest stop")
 	}

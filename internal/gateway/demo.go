@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -34,7 +34,7 @@ func (g *Gateway) fillDemo(ctx context.Context) error {
 		if len(tx.Addresses("", 1)) > 0 {
 			return false, nil
 		}
-		if err := g.Framework.Put(tx, fw.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
+		if err := g.Framework.Put(tx, framework.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
 			return false, err
 		}
 		for _, opening := range []am.Opening{

@@ -9,7 +9,7 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -77,7 +77,7 @@ func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
 	if err != nil {
 		return err
 	}
-	a, err := g.Framework.Add(ctx, fw.Application{ID: LocalApplication})
+	a, err := g.Framework.Add(ctx, framework.Application{ID: LocalApplication})
 	if errors.Is(err, types.ErrExists) {
 		a, err = g.Framework.Application(ctx, LocalApplication)
 	}
@@ -88,7 +88,7 @@ func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
 }
 
 // rotated keeps the local file right when an application gets a new secret.
-func (g *Gateway) rotated(a *fw.Application) error {
+func (g *Gateway) rotated(a *framework.Application) error {
 	if a.ID != LocalApplication {
 		return nil
 	}

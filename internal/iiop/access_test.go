@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/iiop"
@@ -63,7 +64,7 @@ func TestInterfaces(t *testing.T) {
 
 func TestDiscoveryShowsTheAgreement(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
-	g.update("demo", func(a *fw.Application) {
+	g.update("demo", func(a *framework.Application) {
 		a.Agreement.Currencies, a.Agreement.MaxAddresses = []string{"EUR"}, 7
 		a.Agreement.Ranges = []types.Range{must(types.ParseRange("+4477*", ""))(t)}
 	})
@@ -124,10 +125,10 @@ func TestTheFrameworkTerminates(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
 	for id, revoke := range map[string]func(id string){
 		"removed":    func(id string) { check(t, g.Framework.Remove(g.ctx, id), nil) },
-		"rotated":    func(id string) { g.update(id, func(a *fw.Application) { a.Secret = "a new secret" }) },
-		"distrusted": func(id string) { g.update(id, func(a *fw.Application) { a.TrustedFrom = nil }) },
+		"rotated":    func(id string) { g.update(id, func(a *framework.Application) { a.Secret = "a new secret" }) },
+		"distrusted": func(id string) { g.update(id, func(a *framework.Application) { a.TrustedFrom = nil }) },
 	} {
-		o := iioptest.Options{ID: id, Secret: g.Add(fw.Application{ID: id, TrustedFrom: loopback()}).Secret}
+		o := iioptest.Options{ID: id, Secret: g.Add(framework.Application{ID: id, TrustedFrom: loopback()}).Secret}
 		if id == "distrusted" {
 			o.Handshake = iioptest.Trusted
 		}
@@ -142,7 +143,7 @@ func TestTheFrameworkTerminates(t *testing.T) {
 
 func TestAnApplicationThatIsAddedAgainInheritsNothing(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
-	shop := fw.Application{ID: "shop", Secret: "the same secret", FrameworkRole: true}
+	shop := framework.Application{ID: "shop", Secret: "the same secret", FrameworkRole: true}
 	g.Add(shop)
 	old, _ := g.connect(iioptest.Options{ID: shop.ID, Secret: shop.Secret})
 	lifecycle := g.Framework.Lifecycle(shop.ID, iiop.Carrier)

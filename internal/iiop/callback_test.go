@@ -6,7 +6,7 @@ import (
 	"sync/atomic"
 	"testing"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/iiop/orb"
@@ -121,7 +121,7 @@ func TestWhatAHandlerThrowsOnGoesToTheNextObject(t *testing.T) {
 
 func TestAStuckApplicationHoldsUpNobody(t *testing.T) {
 	g := newRig(t, iiop.Settings{CallbackTimeout: 10 * generous})
-	stuck, _ := g.connect(iioptest.Options{ID: "stuck", Secret: g.Add(fw.Application{ID: "stuck"}).Secret})
+	stuck, _ := g.connect(iioptest.Options{ID: "stuck", Secret: g.Add(framework.Application{ID: "stuck"}).Secret})
 	entered := make(chan struct{}, 100)
 	stuck.Listen("callbacks", func(ctx context.Context, _ op.Callback) error {
 		entered <- struct{}{}
@@ -165,7 +165,7 @@ func TestAResultTooLargeForTheORBBecomesAnErr(t *testing.T) {
 func TestCallbackAddresses(t *testing.T) {
 	const own, listed, foreign = "192.0.2.1", "198.51.100.7", "203.0.113.9"
 	g := newRig(t, iiop.Settings{})
-	g.update("demo", func(a *fw.Application) { a.CallbackHosts = []string{"198.51.100.0/24"} })
+	g.update("demo", func(a *framework.Application) { a.CallbackHosts = []string{"198.51.100.0/24"} })
 	g.callFrom(own)
 	a, _ := g.connect(iioptest.Options{Host: own})
 	for _, host := range []string{foreign, "127.0.0.1", "unknown.example.org"} {
@@ -188,7 +188,7 @@ func TestCallbackAddresses(t *testing.T) {
 	check(t, g.application(iioptest.Options{Host: listed}).Authenticate(g.ctx), nil)
 
 	// The list is consulted at each dial, not only when the object is named.
-	g.update("demo", func(a *fw.Application) { a.CallbackHosts = nil })
+	g.update("demo", func(a *framework.Application) { a.CallbackHosts = nil })
 	g.restart()
 	_, fallback := listen(a, "callbacks")
 	id := g.debit(a, rich, 1)

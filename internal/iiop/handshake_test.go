@@ -7,6 +7,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/chap"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway"
@@ -145,8 +146,8 @@ func TestWrongSecretsAreThrottledAndRevealNothing(t *testing.T) {
 func TestParlay3NeedsTheOperatorsLeave(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
 	elsewhere := []netip.Prefix{netip.MustParsePrefix("192.0.2.0/24")}
-	g.Add(fw.Application{ID: "far", NullAuthenticationFrom: elsewhere, TrustedFrom: elsewhere})
-	g.Add(fw.Application{ID: "near", NullAuthenticationFrom: loopback()})
+	g.Add(framework.Application{ID: "far", NullAuthenticationFrom: elsewhere, TrustedFrom: elsewhere})
+	g.Add(framework.Application{ID: "near", NullAuthenticationFrom: loopback()})
 	echo := func(b []byte) ([]byte, error) { return b, nil }
 	for _, id := range []string{"demo", "far", "nobody"} {
 		h := g.initiate(iioptest.Options{ID: id, Handshake: iioptest.Null}, echo)

@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/chap"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/iiop"
@@ -25,8 +26,8 @@ func loopback() []netip.Prefix { return []netip.Prefix{netip.MustParsePrefix("12
 // called back inside a selection or initiateSignServiceAgreement.
 func TestLegacyApplications(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
-	g.Add(fw.Application{ID: "null", NullAuthenticationFrom: loopback()})
-	g.Add(fw.Application{ID: "trusted", TrustedFrom: loopback()})
+	g.Add(framework.Application{ID: "null", NullAuthenticationFrom: loopback()})
+	g.Add(framework.Application{ID: "trusted", TrustedFrom: loopback()})
 	user := types.NewTpAddress(rich)
 	user.Name = "Zoë"
 	for name, o := range map[string]iioptest.Options{

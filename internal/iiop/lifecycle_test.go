@@ -3,7 +3,7 @@ package iiop_test
 import (
 	"testing"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/iiop/csapi"
 	"github.com/osa-am/parlay/internal/iiop/iioptest"
@@ -18,7 +18,7 @@ func TestLifecycleManager(t *testing.T) {
 	vendor := g.application(iioptest.Options{})
 	check(t, vendor.Authenticate(g.ctx), nil)
 	check(t, failure(vendor.Access.ObtainInterface(g.ctx, lifecycleName)), types.P_ACCESS_DENIED)
-	g.update("demo", func(a *fw.Application) { a.FrameworkRole = true })
+	g.update("demo", func(a *framework.Application) { a.FrameworkRole = true })
 	lifecycle := csapi.IpServiceInstanceLifecycleManagerStub{Object: g.obtain(vendor, lifecycleName)}
 	check(t, failure(lifecycle.CreateServiceManager(g.ctx, "shop", property("P_COLOUR", "red"), "1")), types.P_INVALID_PROPERTY)
 	ref := must(lifecycle.CreateServiceManager(g.ctx, "shop", property("P_MAX_ADDRESSES_PER_QUERY", "1"), "1"))(t)
@@ -35,15 +35,15 @@ func TestLifecycleManager(t *testing.T) {
 
 	check(t, lifecycle.DestroyServiceManager(g.ctx, "1"), nil)
 	check(t, failure(shop.Manager.GetNotification(g.ctx)), orb.ObjectNotExist)
-	g.update("demo", func(a *fw.Application) { a.FrameworkRole = false })
+	g.update("demo", func(a *framework.Application) { a.FrameworkRole = false })
 	check(t, failure(lifecycle.CreateServiceManager(g.ctx, "shop", nil, "2")), types.P_TASK_REFUSED)
 }
 
 func TestLifecycleManagerAtAFixedReference(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
-	g.Add(fw.Application{ID: "both", FrameworkRole: true, TrustedFrom: loopback()})
-	g.Add(fw.Application{ID: "role", FrameworkRole: true})
-	g.Add(fw.Application{ID: "trusted", TrustedFrom: loopback()})
+	g.Add(framework.Application{ID: "both", FrameworkRole: true, TrustedFrom: loopback()})
+	g.Add(framework.Application{ID: "role", FrameworkRole: true})
+	g.Add(framework.Application{ID: "trusted", TrustedFrom: loopback()})
 	a := g.application(iioptest.Options{})
 	for id, want := range map[string]error{"both": nil, "role": orb.ObjectNotExist, "trusted": orb.ObjectNotExist, "nobody": orb.ObjectNotExist} {
 		lifecycle := csapi.IpServiceInstanceLifecycleManagerStub{Object: a.Corbaloc("LifecycleManager/" + id)}

@@ -5,7 +5,7 @@ package iiop_test
 import (
 	"testing"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/iiop/giop"
@@ -27,7 +27,7 @@ func TestASessionThroughTwoNodes(t *testing.T) {
 	url := pgtest.Start(t).Database(t)
 	join := func(s *gatewaytest.Server) { s.Settings.Store = url }
 	one, two := startRig(t, iiop.Settings{}, join), startRig(t, iiop.Settings{}, join)
-	ctx, shop := one.ctx, fw.Application{ID: "shop", Secret: "the same secret"}
+	ctx, shop := one.ctx, framework.Application{ID: "shop", Secret: "the same secret"}
 	one.Add(shop)
 	a := one.application(iioptest.Options{ID: shop.ID, Secret: shop.Secret})
 	check(t, a.Authenticate(ctx), nil)

@@ -12,8 +12,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/iiop"
@@ -92,8 +92,8 @@ func (g *rig) callFrom(ip string) { g.source.Store(&net.TCPAddr{IP: net.ParseIP(
 
 func (g *rig) sweep() { check(g.t, g.iiop.Sweep(g.ctx), nil) }
 
-func (g *rig) update(id string, edit func(*fw.Application)) {
-	must(g.Framework.Update(g.ctx, id, func(a *fw.Application) error { edit(a); return nil }))(g.t)
+func (g *rig) update(id string, edit func(*framework.Application)) {
+	must(g.Framework.Update(g.ctx, id, func(a *framework.Application) error { edit(a); return nil }))(g.t)
 }
 
 type riggedListener struct {

@@ -6,9 +6,10 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -65,7 +66,7 @@ func TestAReferenceCodeCreditsOnce(t *testing.T) {
 	}
 	c.is(c.call("getBalance", ann), "main 105.00")
 
-	c.is(c.as(s, fw.Application{ID: "portal"}).topUp(ann, "r", "main", "5"), "ok")
+	c.is(c.as(s, framework.Application{ID: "portal"}).topUp(ann, "r", "main", "5"), "ok")
 	s.Advance(2 * time.Second)
 	c.is(c.topUp(ann, "r", "main", "5"), "ok")
 	c.is(c.call("getBalance", ann), "main 115.00")
@@ -73,7 +74,7 @@ func TestAReferenceCodeCreditsOnce(t *testing.T) {
 
 func TestAnApplicationMayRepeatItsReferenceCode(t *testing.T) {
 	s, c := start(t)
-	c = c.as(s, fw.Application{ID: "old", RepeatsReferences: true})
+	c = c.as(s, framework.Application{ID: "old", RepeatsReferences: true})
 	for _, code := range []string{"same", "same", ""} {
 		c.is(c.topUp(ann, code, "main", "1"), "ok")
 	}
@@ -107,8 +108,8 @@ func TestHistoryGivesTheLatestSinceADate(t *testing.T) {
 	c.is(c.call("getHistory", ann, "date", dateTime(began.Add(day))), "ok")
 	c.is(c.call("getHistory", ann, "date", "yesterday"), "SVC0002 date")
 
-	window := am.Agreement{HistoryFrom: began.Add(2 * time.Hour), HistoryTo: began.Add(3 * time.Hour)}
-	c.is(c.as(s, fw.Application{ID: "audit", Agreement: window}).amounts("date", dateTime(began)), "[2.00 3.00]")
+	window := scf.Agreement{HistoryFrom: began.Add(2 * time.Hour), HistoryTo: began.Add(3 * time.Hour)}
+	c.is(c.as(s, framework.Application{ID: "audit", Agreement: window}).amounts("date", dateTime(began)), "[2.00 3.00]")
 }
 
 // everyOperation calls each operation on an account, and counts the answers that are faults.
@@ -130,16 +131,16 @@ func (c client) everyOperation(user string, more ...string) string {
 func TestTheAgreementHolds(t *testing.T) {
 	s, c := start(t)
 	elsewhere := []types.Range{must(types.ParseRange("+4477009001*", ""))}
-	for id, agreement := range map[string]am.Agreement{
+	for id, agreement := range map[string]scf.Agreement{
 		"methods": {Methods: []string{"queryVoucherReq"}}, "ranges": {Ranges: elsewhere},
 		"currencies": {Currencies: []string{"USD"}}, "plans": {Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP}},
 	} {
-		c.is(c.as(s, fw.Application{ID: id, Agreement: agreement}).everyOperation(ann), "[POL0001 unauthorized:7]")
+		c.is(c.as(s, framework.Application{ID: id, Agreement: agreement}).everyOperation(ann), "[POL0001 unauthorized:7]")
 	}
-	outside := c.as(s, fw.Application{ID: "outside", Agreement: am.Agreement{Ranges: elsewhere}})
+	outside := c.as(s, framework.Application{ID: "outside", Agreement: scf.Agreement{Ranges: elsewhere}})
 	c.is(outside.call("getBalance", "tel:+447700900999"), "POL0001 unauthorized") // although there is no such account
 
-	slow := c.as(s, fw.Application{ID: "slow", Agreement: am.Agreement{Rate: 2}})
+	slow := c.as(s, framework.Application{ID: "slow", Agreement: scf.Agreement{Rate: 2}})
 	c.is(together(5, func(int) string { return slow.call("getBalance", ann) }), "[POL0001 rate-limited:3 main 100.00:2]")
 }
 
@@ -151,7 +152,7 @@ func TestAPINIsNeededForEveryOperation(t *testing.T) {
 	c.is(c.everyOperation(bob, "endUserPin", bobsPIN), "[served:7]")
 	c.is(c.topUp(bob, "t", "main", "1"), "SVC0250") // a retry too
 	c.is(c.call("getBalance", ann, "endUserPin", "0000"), "main 100.00")
-	c.is(c.as(s, fw.Application{ID: "ivr", VerifiesUsers: true}).call("getBalance", bob), "main 13.50")
+	c.is(c.as(s, framework.Application{ID: "ivr", VerifiesUsers: true}).call("getBalance", bob), "main 13.50")
 }
 
 func TestWrongPINsLockOut(t *testing.T) {

@@ -9,9 +9,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frontend"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/parlayx/contract"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/types"
@@ -38,7 +38,7 @@ type call struct {
 	port      *contract.Interface
 	operation *contract.Operation
 
-	application *fw.Application
+	application *framework.Application
 	service     frontend.Service
 }
 
@@ -136,7 +136,7 @@ func (c *call) authenticate(r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	a, err := c.framework.Authenticate(c.ctx, claim.application, c.from, func(a *fw.Application) bool { return claim.matches(a.Secret) })
+	a, err := c.framework.Authenticate(c.ctx, claim.application, c.from, func(a *framework.Application) bool { return claim.matches(a.Secret) })
 	if err == nil && claim.digest {
 		err = c.framework.CheckDigest(c.ctx, a, claim.made, claim.nonce)
 	}

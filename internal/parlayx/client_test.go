@@ -9,7 +9,7 @@ import (
 	"sync"
 	"testing"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/parlayx"
@@ -46,7 +46,7 @@ func start(t testing.TB, adjust ...func(*gatewaytest.Server)) (*gatewaytest.Serv
 }
 
 // as adds an application, and returns its client.
-func (c client) as(s *gatewaytest.Server, a fw.Application) client {
+func (c client) as(s *gatewaytest.Server, a framework.Application) client {
 	config := s.Add(a)
 	c.id, c.secret = config.Application, config.Secret
 	return c

@@ -10,7 +10,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 )
 
 const admitted, turnedAway = "main 100.00", "POL0001 authentication-failed"
@@ -43,14 +43,14 @@ func (c client) showing(headers string) string {
 func TestKnownDigests(t *testing.T) {
 	s, c := start(t)
 	s.Skip(time.Date(2027, 3, 4, 12, 1, 0, 0, time.UTC).Sub(s.Now()))
-	s.Add(fw.Application{ID: "ivr", Secret: "s3cret-ivr"})
+	s.Add(framework.Application{ID: "ivr", Secret: "s3cret-ivr"})
 	c.is(c.showing(token("ivr", digestType, "DvKQdmBZiPMBDi+CRHcUxp3zScg=", "Nonce", "MDEyMzQ1Njc4OWFiY2RlZg==", "Created", "2027-03-04T12:00:00.000Z")), admitted)
 	c.is(c.showing(elements("RequestSOAPHeader", elements("spId", "ivr", "spPassword", "86c16750f71c12623930797783814df5", "timeStamp", "20270304120000"))), admitted)
 }
 
 func TestAuthentication(t *testing.T) {
 	s, c := start(t)
-	s.Add(fw.Application{ID: "old", Secret: "old-secret", StaleTimestamps: true})
+	s.Add(framework.Application{ID: "old", Secret: "old-secret", StaleTimestamps: true})
 	at := func(d time.Duration, layout string) string { return s.Now().Add(d).Format(layout) }
 	const iso, compact = time.RFC3339, "20060102150405"
 	for name, tc := range map[string]struct{ headers, want string }{

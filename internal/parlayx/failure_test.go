@@ -11,9 +11,9 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frontend"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/parlayx"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
@@ -67,7 +67,7 @@ func TestOnlyASafeRetryIsAdvised(t *testing.T) {
 		s, c := start(t, func(s *gatewaytest.Server) {
 			s.Options.WrapStore = func(inner store.Store) store.Store { return failingStore{inner, &away, &failAfter} }
 		})
-		c = c.as(s, fw.Application{ID: "portal", RepeatsReferences: repeats})
+		c = c.as(s, framework.Application{ID: "portal", RepeatsReferences: repeats})
 		failAfter.Store(true)
 		_, _, body := c.send(http.MethodPost, c.envelope("balanceUpdate", "endUserIdentifier", ann, "referenceCode", "r", "balanceType", "main", "amount", "5"))
 		if summary(body) != "SVC0001 outcome-unknown" || !strings.Contains(body, want) {

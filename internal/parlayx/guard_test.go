@@ -11,8 +11,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/parlayx"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 )
@@ -20,7 +20,7 @@ import (
 // The resolver and the dialer are fakes, so nothing here reaches a network.
 func TestOnlyPermittedEndpointsAreDialled(t *testing.T) {
 	s, c := start(t)
-	c = c.as(s, fw.Application{ID: "portal", CallbackHosts: []string{"203.0.113.0/24"}})
+	c = c.as(s, framework.Application{ID: "portal", CallbackHosts: []string{"203.0.113.0/24"}})
 	var moving atomic.Value
 	moving.Store("192.0.2.1")
 	looked, dialled := make(chan string, 100), make(chan string, 100)

@@ -13,11 +13,11 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -98,7 +98,7 @@ func TestCriteriaAndBalanceTypesFilter(t *testing.T) {
 	recharges, voice, agreed := listen(t), listen(t), listen(t)
 	c.is(c.subscribe(ann, recharges.URL, "r", "criteria", "Recharge"), "ok")
 	c.is(c.subscribe(ann, voice.URL, "v", "balanceTypes", "voice", "criteria", "AccountLow", "criteria", "Charge"), "ok")
-	narrow := c.as(s, fw.Application{ID: "narrow", Agreement: am.Agreement{Events: []types.TpChargingEventName{types.P_AM_CHARGING}}})
+	narrow := c.as(s, framework.Application{ID: "narrow", Agreement: scf.Agreement{Events: []types.TpChargingEventName{types.P_AM_CHARGING}}})
 	c.is(narrow.subscribe(ann, agreed.URL, "a", "criteria", "Recharge"), "POL0001 invalid-event")
 	c.is(narrow.subscribe(ann, agreed.URL, "a"), "ok")
 
@@ -157,7 +157,7 @@ func TestASilentEndpointDelaysNoOther(t *testing.T) {
 
 func TestCorrelatorsBelongToTheirApplication(t *testing.T) {
 	s, c := start(t)
-	other := c.as(s, fw.Application{ID: "other"})
+	other := c.as(s, framework.Application{ID: "other"})
 	ours, theirs := listen(t), listen(t)
 	c.is(c.subscribe(ann, ours.URL, "c"), "ok")
 	c.is(c.subscribe(disabled, theirs.URL, "c"), "SVC0005 c reference")

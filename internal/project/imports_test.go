@@ -14,9 +14,9 @@ const module = "github.com/osa-am/parlay/"
 func layers() [][]string {
 	return [][]string{
 		{"types", "idl"},
-		{"internal/op", "internal/ledger", "internal/dial", "internal/chap", "internal/crowd", "internal/table", "internal/idlgen"},
-		{"internal/store", "internal/pack", "internal/frontend"},
-		{"internal/am", "internal/frame"},
+		{"internal/op", "internal/ledger", "internal/dial", "internal/appid", "internal/chap", "internal/crowd", "internal/table", "internal/idlgen"},
+		{"scf", "internal/store", "internal/pack", "internal/frontend"},
+		{"framework", "internal/am", "internal/frame"},
 		{"internal/fw", "internal/metrics"},
 		{"app"},
 		{"internal/ws", "internal/iiop", "internal/parlayx", "internal/admin", "internal/console"},

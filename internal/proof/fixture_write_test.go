@@ -19,6 +19,7 @@ import (
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/fw"
@@ -28,6 +29,7 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -223,13 +225,13 @@ type keys struct {
 func fixtureTime() time.Time { return time.Date(2026, 6, 3, 12, 0, 0, 0, time.UTC) }
 func guesser() netip.Addr    { return netip.MustParseAddr("192.0.2.1") }
 
-func shop() fw.Application {
+func shop() framework.Application {
 	r, _ := types.ParseRange("+4477*", "")
 	ranges, from := []types.Range{r}, []netip.Prefix{netip.MustParsePrefix("198.51.100.0/24")}
-	return fw.Application{
+	return framework.Application{
 		ID: "shop", Secret: "shop-secret", CallbackHosts: []string{"shop.example"}, FrameworkRole: true,
 		NullAuthenticationFrom: from, TrustedFrom: from, VerifiesUsers: true, RepeatsReferences: true, StaleTimestamps: true,
-		Agreement: am.Agreement{
+		Agreement: scf.Agreement{
 			Methods: []string{"updateBalanceReq", "createNotification", "getNotification", "enableNotifications"}, Ranges: ranges, Rate: 1000,
 			Events: []types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING}, Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_E164},
 			NotificationRanges: ranges, Currencies: []string{"EUR", "GBP"}, HistoryFrom: fixtureTime().Add(-day), HistoryTo: fixtureTime(), MaxAddresses: 9,

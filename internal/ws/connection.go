@@ -11,9 +11,9 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/internal/store"
@@ -40,7 +40,7 @@ type connection struct {
 	outgoing *frame.Buffer
 }
 
-func (s *Server) serveSession(socket *websocket.Conn, application *fw.Application) {
+func (s *Server) serveSession(socket *websocket.Conn, application *framework.Application) {
 	c := &connection{Server: s, socket: socket}
 	ctx, cancel := context.WithCancel(s.stopped)
 	defer cancel()

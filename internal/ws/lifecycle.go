@@ -9,17 +9,17 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
 )
 
 // ServeLifecycle upgrades a request to a connection to the lifecycle manager, which
 // answers each message with one. Its managers are sessions.
 func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
-	s.upgrade(w, r, func(socket *websocket.Conn, application *fw.Application) {
+	s.upgrade(w, r, func(socket *websocket.Conn, application *framework.Application) {
 		c := &connection{Server: s, socket: socket}
 		var err error
 		for err == nil {
@@ -31,7 +31,7 @@ func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 	})
 }
 
-func (c *connection) answerLifecycle(caller *fw.Application, from netip.Addr) error {
+func (c *connection) answerLifecycle(caller *framework.Application, from netip.Addr) error {
 	var call frame.LifecycleCall
 	// Between calls there is nothing for a shutdown to wait for.
 	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })

@@ -9,7 +9,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 )
 
@@ -20,7 +20,7 @@ const (
 
 // dialLifecycle returns a connection, and a function that checks how an answer on it starts.
 func dialLifecycle(t *testing.T, g *gatewaytest.Server) (_ *websocket.Conn, exchange func(call, want string)) {
-	config := g.Add(fw.Application{ID: "harness", FrameworkRole: true})
+	config := g.Add(framework.Application{ID: "harness", FrameworkRole: true})
 	dialer := websocket.Dialer{Subprotocols: []string{"parlay.v1"}}
 	credentials := http.Header{"Authorization": {"Basic " + base64.StdEncoding.EncodeToString([]byte("harness:"+config.Secret))}}
 	socket, response, err := dialer.Dial(config.URL+"/lifecycle", credentials)
@@ -47,7 +47,7 @@ func TestALifecycleConnectionDoesNotPassToANewOwnerOfItsID(t *testing.T) {
 	if err := g.Framework.Remove(t.Context(), "harness"); err != nil {
 		t.Fatal(err)
 	}
-	g.Add(fw.Application{ID: "harness", FrameworkRole: true})
+	g.Add(framework.Application{ID: "harness", FrameworkRole: true})
 	exchange(createInstance, "\x92\xa5error\x82\xa6Reason\xacunauthorized")
 }
 

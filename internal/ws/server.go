@@ -15,6 +15,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/fw"
@@ -70,7 +71,7 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.upgrade(w
 // upgrade authenticates a request and hands its socket to serve, in a goroutine of
 // its own, so that net/http can let go of what it holds for the request. The socket
 // is closed afterwards, or when shutdown runs out of time.
-func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *fw.Application)) {
+func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *framework.Application)) {
 	// The library would upgrade without the subprotocol.
 	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
 		refuse(w, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol))
@@ -97,7 +98,7 @@ func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*web
 	}()
 }
 
-func (s *Server) authenticate(r *http.Request) (*fw.Application, error) {
+func (s *Server) authenticate(r *http.Request) (*framework.Application, error) {
 	id, secret, ok := r.BasicAuth()
 	if !ok {
 		return nil, types.ErrUnauthorized.Errorf("send the application's ID and secret with HTTP Basic")

@@ -7,8 +7,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/ws/wstest"
@@ -136,7 +136,7 @@ func TestSessionsThatCannotBeResumed(t *testing.T) {
 	s := gatewaytest.Start(t)
 	c := session(t, s.Config())
 	token := c.Opened.Token
-	wantError(t, wstest.Connect(t, s.Add(fw.Application{ID: "thief"})).TryOpen(token, 0), types.ErrUnknownSession)
+	wantError(t, wstest.Connect(t, s.Add(framework.Application{ID: "thief"})).TryOpen(token, 0), types.ErrUnknownSession)
 	wantError(t, wstest.Connect(t, s.Config()).TryOpen(token+"x", 0), types.ErrUnknownSession)
 	wantError(t, wstest.Connect(t, s.Config()).TryOpen(token, 2), types.ErrProtocol)
 	wantBalance(t, c, 10000)

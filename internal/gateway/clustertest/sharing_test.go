@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/frontend"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/op"
@@ -72,7 +72,7 @@ func receive[T any](t testing.TB, c <-chan T) (v T) {
 }
 
 func testApplications(p pair) {
-	shop := p.a.Add(fw.Application{ID: "shop"})
+	shop := p.a.Add(framework.Application{ID: "shop"})
 	shop.URL = p.b.Local.URL
 	client := p.b.Dial(shop)
 	p.debit(client, rich)

@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/store"
 )
@@ -145,7 +145,7 @@ func (s *Server) Config() app.Config {
 }
 
 // Add adds an application, and returns the client's settings for it.
-func (s *Server) Add(a fw.Application) app.Config {
+func (s *Server) Add(a framework.Application) app.Config {
 	s.t.Helper()
 	added, err := s.Framework.Add(context.Background(), a)
 	if err != nil {
