@@ -30,20 +30,20 @@ func flipIn(text string) func([]byte) []byte {
 	}
 }
 
-// spent returns a stopped server. Alice has EUR 99.98: one debit is before the
-// checkpoint, and one is in the journal's tail.
+// spent returns a stopped server. Alice has EUR 99.97: one debit is before the
+// checkpoint, one is in the journal's tail, and one is only in the write-ahead file.
 func spent(t *testing.T) *server {
 	s := newServer(t, "")
-	for _, text := range []string{"before the checkpoint", "in the tail"} {
+	for _, text := range []string{"before the checkpoint", "in the tail", "written ahead"} {
 		s.start()
 		client := s.dial()
 		_, err := client.Debit(patient(t), alice, cent.Decimal(), "EUR", app.Text(text))
 		must(t, err)
 		must(t, client.Close())
-		if strings.HasSuffix(text, "tail") {
-			s.kill()
-		} else {
+		if strings.HasPrefix(text, "before") {
 			s.stop()
+		} else {
+			s.kill()
 		}
 	}
 	return s
@@ -64,6 +64,9 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 		"cut journal":     {"journal.db", cut(4 * pageSize), "cut short"},
 		"cut state":       {"state.db", cut(4 * pageSize), "cut short"},
 		"empty journal":   {"journal.db", cut(0), "header page 0"},
+		"flipped commit":  {"journal.wal", flipIn("written ahead"), "checksum"},
+		"cut commits":     {"journal.wal", cut(4 * pageSize), "cut short"},
+		"missing commits": {"journal.wal", nil, "missing"},
 		"missing journal": {"journal.db", nil, "missing"},
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -82,7 +85,7 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 		s := whole.copy(t)
 		must(t, os.Remove(s.path("state.db")))
 		s.start()
-		wantBalance(t, s.dial(), "99.98")
+		wantBalance(t, s.dial(), "99.97")
 		s.verify()
 	})
 	t.Run("flipped history fails only its reading", func(t *testing.T) {
@@ -94,7 +97,7 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 			t.Errorf("the damaged history was served: %v", entries)
 		}
 		eventually(t, "the cause in the log", func() bool { return s.log.has("checksum") })
-		wantBalance(t, client, "99.98")
+		wantBalance(t, client, "99.97")
 		must(t, client.Close())
 		s.kill()
 		spawn(t, command(t, nil, "verify", "--data", s.dir)).refuses(t, alice, "checksum")

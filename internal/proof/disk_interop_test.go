@@ -29,7 +29,7 @@ func (s *server) trace(args ...string) (tracer *process, output string) {
 
 // kill -9 leaves the kernel's cache, so it cannot tell a write from a sync. This test
 // reads the system calls: a change may reach a socket only after its record has been
-// written and synced, and the header that points to the record likewise.
+// written to the write-ahead file, and a sync of that file has begun and returned.
 func TestNothingIsSentBeforeItsSyncReturns(t *testing.T) {
 	t.Parallel()
 	const changes = 300
@@ -61,19 +61,18 @@ func TestNothingIsSentBeforeItsSyncReturns(t *testing.T) {
 
 // The stages that a change passes through on its way to the disk.
 const (
-	recordWritten = iota + 1
-	recordSynced
-	headerWritten
+	written = iota + 1
+	syncing
 	durable
 )
 
 // checkOrder follows each marked change through a trace, and counts those that are sent.
 func checkOrder(t *testing.T, trace string) int {
 	var (
-		mark, header = regexp.MustCompile(`mark\d{4}`), regexp.MustCompile(`, 4096, (0|4096)[) ]`)
+		mark         = regexp.MustCompile(`mark\d{4}`)
 		stages, sent = make(map[string]int), make(map[string]bool)
-		// syncing has the threads that are in a sync of the journal.
-		syncing = make(map[string]bool)
+		// inSync has the threads that are in a sync of the write-ahead file.
+		inSync = make(map[string]bool)
 	)
 	advance := func(from int) {
 		for name, stage := range stages {
@@ -84,19 +83,20 @@ func checkOrder(t *testing.T, trace string) int {
 	}
 	for line := range strings.Lines(trace) {
 		thread, _, _ := strings.Cut(line, " ")
-		journal, isSync := strings.Contains(line, "journal.db>"), strings.Contains(line, "fdatasync")
+		ahead := strings.Contains(line, "journal.wal>")
+		if ahead && strings.Contains(line, "fdatasync(") {
+			advance(written)
+			inSync[thread] = true
+		}
 		switch {
-		case isSync && strings.Contains(line, "<unfinished"):
-			syncing[thread] = journal
-		case isSync && (journal || syncing[thread]) && strings.Contains(line, "= 0"):
-			advance(recordWritten)
-			advance(headerWritten)
-			syncing[thread] = false
-		case journal && header.MatchString(line):
-			advance(recordSynced)
-		case journal:
+		case inSync[thread]:
+			if inSync[thread] = strings.Contains(line, "<unfinished"); strings.Contains(line, "= 0") {
+				advance(syncing)
+			}
+		case ahead:
+			// A sector's end may part one mark, but a change has it in its entry and its Res.
 			for _, name := range mark.FindAllString(line, -1) {
-				stages[name] = max(stages[name], recordWritten)
+				stages[name] = max(stages[name], written)
 			}
 		case strings.Contains(line, "<socket:"):
 			for _, name := range mark.FindAllString(line, -1) {
@@ -114,8 +114,8 @@ func TestAFailingDiskStopsTheServerAndLosesNothing(t *testing.T) {
 	s := newServer(t, loadLimits+"checkpoint_bytes = 16000\n")
 	s.start()
 	l := newLoad(s).run(s)
-	// A commit syncs twice. When the second fails, the commit can be read all the same.
-	for _, file := range []string{"journal.db", "state.db"} {
+	// bbolt syncs twice. When the last sync fails, a commit can be read all the same.
+	for _, file := range storeFiles() {
 		for _, fault := range []string{"fdatasync:error=EIO:when=1", "fdatasync:error=EIO:when=2", "pwrite64:error=EIO:when=3"} {
 			l.progress(200)
 			s.trace("-P", s.path(file), "-e", "inject="+fault)
@@ -128,19 +128,21 @@ func TestAFailingDiskStopsTheServerAndLosesNothing(t *testing.T) {
 	s.verify()
 }
 
-// A checkpoint takes three transactions of two syncs each.
-func TestKillsAtTheSyncsOfACheckpoint(t *testing.T) {
+// A checkpoint takes three transactions of two syncs each, and a transfer one.
+func TestKillsAtEachSync(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, loadLimits+"checkpoint_bytes = 16000\n")
 	s.start()
 	l := newLoad(s).run(s)
-	for sync := range 6 {
-		l.progress(200)
-		s.trace("-P", s.path("state.db"), "-e", fmt.Sprint("inject=fdatasync:signal=KILL:when=", sync+1))
-		if eventually(t, "the kill", s.hasExited); s.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
-			t.Fatalf("the server ended with %s", s.ProcessState)
+	for file, syncs := range map[string]int{"journal.wal": 1, "journal.db": 2, "state.db": 6} {
+		for sync := range syncs {
+			l.progress(200)
+			s.trace("-P", s.path(file), "-e", fmt.Sprint("inject=fdatasync:signal=KILL:when=", sync+1))
+			if eventually(t, "the kill", s.hasExited); s.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
+				t.Fatalf("the server ended with %s", s.ProcessState)
+			}
+			s.start()
 		}
-		s.start()
 	}
 	l.progress(200)
 	l.audit()
@@ -151,7 +153,7 @@ func TestAFullDiskStopsTheServerAndLosesNothing(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, loadLimits)
 	must(t, os.Mkdir(s.dir, 0o700))
-	if err := syscall.Mount("tmpfs", s.dir, "tmpfs", 0, "size=1m"); err != nil {
+	if err := syscall.Mount("tmpfs", s.dir, "tmpfs", 0, "size=5m"); err != nil {
 		t.Fatalf("mounting a small file system, which needs root: %v", err)
 	}
 	t.Cleanup(func() { must(t, syscall.Unmount(s.dir, syscall.MNT_DETACH)) })

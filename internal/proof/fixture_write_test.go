@@ -70,20 +70,24 @@ func makeFixture(t *testing.T) []byte {
 	m.addSOAPSubscription()
 	m.addCORBAApplication()
 	m.addSession()
-	// What follows is in the journal's tail alone.
+	// What follows is in the write-ahead file alone.
 	must(t, m.Store.(*bolt.Store).Checkpoint())
 	m.addTail()
-	var backup bytes.Buffer
-	must(t, m.Store.(*bolt.Store).Backup(m.ctx, &backup))
 	m.Crash()
+	files := make(map[string][]byte)
+	for _, name := range storeFiles() {
+		files[name] = readPages(t, filepath.Join(m.Settings.Data, name))
+	}
+	crashed, err := bolt.Open(m.Settings.Data, bolt.Options{})
+	must(t, err)
+	var backup bytes.Buffer
+	must(t, errors.Join(crashed.Backup(m.ctx, &backup), crashed.Close()))
 	notes, err := json.MarshalIndent(m.keys, "", "  ")
 	must(t, err)
 	var archive bytes.Buffer
 	w := zip.NewWriter(&archive)
-	for name, content := range map[string][]byte{
-		"journal.db": readPages(t, filepath.Join(m.Settings.Data, "journal.db")), "state.db": readPages(t, filepath.Join(m.Settings.Data, "state.db")),
-		"backup": backup.Bytes(), "keys.json": notes,
-	} {
+	files["backup"], files["keys.json"] = backup.Bytes(), notes
+	for name, content := range files {
 		file, err := w.Create(name)
 		must(t, err)
 		_, err = file.Write(content)

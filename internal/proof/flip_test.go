@@ -21,7 +21,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-var flips = flag.Int("flips", 60, "how many bits TestFlippedBits flips, one at a time")
+var flips = flag.Int("flips", 90, "how many bits TestFlippedBits flips, one at a time")
 
 const flipAccounts = 200
 
@@ -30,7 +30,8 @@ func flipAccount(i int) types.Address { return types.Address(fmt.Sprintf("tel:+1
 // worn returns the folder of a store with several pages of accounts, older copies of
 // those in its free pages, undelivered mail and a tail to replay.
 func worn(t *testing.T) string {
-	s := gatewaytest.Start(t)
+	// A small write-ahead file gives a flip a chance to hit a commit.
+	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Limits.CheckpointBytes = 64 << 10 })
 	_, err := store.Do(t.Context(), s.Service.Writer(), nil, func(tx store.Tx) (a ledger.Account, err error) {
 		for i := 0; i < flipAccounts && err == nil; i++ {
 			a, err = s.Service.Operator().Open(tx, &am.Opening{Address: flipAccount(i), Currency: "EUR", Balances: []ledger.Balance{{Amount: types.Unit}}})
@@ -57,12 +58,12 @@ func TestFlippedBits(t *testing.T) {
 	want, err := readBack(t.Context(), dir)
 	must(t, err)
 	noticed := 0
-	for _, name := range []string{"journal.db", "state.db"} {
+	for _, name := range storeFiles() {
 		file, err := os.OpenFile(filepath.Join(dir, name), os.O_RDWR, 0)
 		must(t, err)
 		defer file.Close()
 		content := readPages(t, file.Name())
-		for range *flips / 2 {
+		for range *flips / len(storeFiles()) {
 			// The start of a page holds its structure, which has no checksum of ours. Byte 10
 			// counts its elements, and byte 24 points to a branch's first child.
 			offsets := []int{10, 24, random.IntN(16), random.IntN(128), random.IntN(pageSize)}
@@ -100,7 +101,6 @@ type reading struct {
 
 func (r *reading) Touches(*store.Footprint)       {}
 func (r *reading) Run(tx store.Tx)                { r.seen = r.look(tx) }
-func (r *reading) Reset()                         {}
 func (r *reading) Posted(store.MailboxID, uint64) {}
 func (r *reading) Mirror(id store.RowID, value []byte) error {
 	r.catalog = append(r.catalog, fmt.Sprintf("%v=%s", id, value))

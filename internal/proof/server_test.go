@@ -122,11 +122,13 @@ func (s *server) dial() *app.Client {
 func (s *server) copy(t *testing.T) *server {
 	other := newServer(t, s.settings)
 	must(t, os.MkdirAll(other.dir, 0o700))
-	for _, name := range []string{"journal.db", "state.db"} {
+	for _, name := range storeFiles() {
 		must(t, os.WriteFile(other.path(name), readPages(t, s.path(name)), 0o600))
 	}
 	return other
 }
+
+func storeFiles() []string { return []string{"journal.wal", "journal.db", "state.db"} }
 
 const pageSize = 4096
 
@@ -134,6 +136,9 @@ const pageSize = 4096
 func readPages(t *testing.T, path string) []byte {
 	content, err := os.ReadFile(path)
 	must(t, err)
+	if filepath.Ext(path) != ".db" {
+		return content
+	}
 	// Each of bbolt's two headers has the number of pages at this offset.
 	const pagesAt = 56
 	return content[:pageSize*max(binary.NativeEndian.Uint64(content[pagesAt:]), binary.NativeEndian.Uint64(content[pageSize+pagesAt:]))]

@@ -30,7 +30,7 @@ const backupChunk = 1 << 20
 
 // Backup writes a copy of the store as it is at some moment during the call.
 //
-// A long read would keep commits from reusing pages, so it copies in pieces. That
+// A long read would keep writes from reusing pages, so it copies in pieces. That
 // is consistent for the reason that an unfinished checkpoint is: accounts and rows
 // may be newer than the position, as long as the journal reaches past them.
 func (s *Store) Backup(ctx context.Context, w io.Writer) error {
@@ -46,14 +46,11 @@ func (s *Store) Backup(ctx context.Context, w io.Writer) error {
 }
 
 func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
-	header := backupHeader{Version: FormatVersion}
-	// Taking a turn waits for a commit that may still be trimming.
-	err := s.transact(func(*tx) error {
-		return s.journal.read(func(r *reader) error { header.Start = r.start; return nil })
-	})
+	start, err := s.journalStart()
 	if err != nil {
 		return err
 	}
+	header := backupHeader{Version: FormatVersion, Start: start}
 	// The mailboxes are exact only together with their position.
 	var mailboxes []byte
 	err = s.state.View(func(t *bbolt.Tx) (err error) {
@@ -79,7 +76,14 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 		}
 	}
 	var end uint64
-	if err := s.transact(func(*tx) error { err := s.commit(true); end = s.journal.end; return err }); err != nil {
+	err = s.transact(func(*tx) error {
+		if err := s.commit(true); err != nil {
+			return err
+		}
+		end = s.journal.end
+		return s.journal.settle()
+	})
+	if err != nil {
 		return err
 	}
 	if err := copySection(ctx, out, s.journal.db, blocksBucket, numberKey(end)); err != nil {

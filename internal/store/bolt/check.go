@@ -58,10 +58,7 @@ func checkPages(db *bbolt.DB) error {
 }
 
 // Trimmed reports whether retention has removed any history.
-func (s *Store) Trimmed(context.Context) (trimmed bool, err error) {
-	err = s.journal.read(func(r *reader) error {
-		trimmed = r.start > firstPosition
-		return nil
-	})
-	return trimmed, err
+func (s *Store) Trimmed(context.Context) (bool, error) {
+	start, err := s.journalStart()
+	return start > firstPosition, err
 }

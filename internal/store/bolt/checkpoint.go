@@ -1,6 +1,7 @@
 package bolt
 
 import (
+	"cmp"
 	"fmt"
 	"iter"
 	"maps"
@@ -28,11 +29,10 @@ type checkpoints struct {
 	// latest one of all does.
 	position, begun uint64
 	begunAt         time.Time
-	// running yields the result of the one in progress, and is nil if there is none.
-	running chan error
+	running         task
 }
 
-// Checkpoint brings the state file up to date, and waits for that.
+// Checkpoint brings both bbolt files up to date, and waits for that.
 func (s *Store) Checkpoint() error {
 	return s.transact(func(*tx) error {
 		if err := s.awaitCheckpoint(); err != nil {
@@ -41,7 +41,7 @@ func (s *Store) Checkpoint() error {
 		if err := s.beginCheckpoint(); err != nil {
 			return err
 		}
-		return s.awaitCheckpoint()
+		return cmp.Or(s.journal.settle(), s.awaitCheckpoint())
 	})
 }
 
@@ -52,12 +52,12 @@ func (s *Store) tendCheckpoints() error {
 	exceeds := func(halves int) bool {
 		return 2*(s.journal.end-c.begun) >= uint64(halves*s.options.CheckpointBytes) || 2*s.live.size() >= halves*checkpointSize
 	}
-	if len(c.running) > 0 || exceeds(3) {
+	if c.running.finished() || exceeds(3) {
 		if err := s.awaitCheckpoint(); err != nil {
 			return err
 		}
 	}
-	if c.running == nil && !s.options.Inspect && (exceeds(2) || s.options.Now().Sub(c.begunAt).Abs() > checkpointEvery) {
+	if c.running.idle() && !s.options.Inspect && (exceeds(2) || s.options.Now().Sub(c.begunAt).Abs() > checkpointEvery) {
 		return s.beginCheckpoint()
 	}
 	return nil
@@ -72,19 +72,15 @@ func (s *Store) beginCheckpoint() error {
 	if c.begunAt = s.options.Now(); c.begun == s.journal.end {
 		return nil
 	}
-	frozen, mailboxes, position, result := s.live, s.mail.takeChanged(), s.journal.end, make(chan error, 1)
-	s.frozen, s.live, c.begun, c.running = frozen, new(layer), position, result
-	go func() { result <- guard(func() error { return s.writeCheckpoint(frozen, mailboxes, position) }) }()
+	frozen, mailboxes, position := s.live, s.mail.takeChanged(), s.journal.end
+	s.frozen, s.live, c.begun = frozen, new(layer), position
+	c.running.start(func() error { return s.writeCheckpoint(frozen, mailboxes, position) })
 	return nil
 }
 
 func (s *Store) awaitCheckpoint() error {
 	c := &s.checkpoints
-	if c.running == nil {
-		return nil
-	}
-	err := <-c.running
-	if c.running = nil; err != nil {
+	if err := c.running.await(); err != nil {
 		return fmt.Errorf("writing a checkpoint to %s: %w", stateName, err)
 	}
 	c.position = c.begun

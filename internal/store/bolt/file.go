@@ -25,7 +25,7 @@ var ErrInUse = errors.New("the store is in use by a running server; stop that, o
 
 // Exists reports whether dir holds a store, or a part of one.
 func Exists(dir string) bool {
-	return exists(filepath.Join(dir, journalName)) || exists(filepath.Join(dir, stateName))
+	return exists(filepath.Join(dir, journalName)) || exists(filepath.Join(dir, walName)) || exists(filepath.Join(dir, stateName))
 }
 
 func exists(path string) bool {
@@ -66,16 +66,16 @@ func openFiles(dir string) (journal, state *bbolt.DB, err error) {
 }
 
 func createJournal(path string, id uint64, fill func(*bbolt.DB) error) error {
-	return createFile(path, id, startKey, []string{blocksBucket}, fill)
+	return createFile(path, map[string]uint64{idKey: id, startKey: firstPosition, walKey: 0}, []string{blocksBucket}, fill)
 }
 
 func createState(path string, id uint64, fill func(*bbolt.DB) error) error {
-	return createFile(path, id, positionKey, []string{accountsBucket, rowsBucket, mailboxesBucket}, fill)
+	return createFile(path, map[string]uint64{idKey: id, positionKey: firstPosition}, []string{accountsBucket, rowsBucket, mailboxesBucket}, fill)
 }
 
 // createFile builds a file under another name, so that it appears whole or not at
 // all, and never in place of one that another process has just made.
-func createFile(path string, id uint64, positionName string, buckets []string, fill func(*bbolt.DB) error) (err error) {
+func createFile(path string, meta map[string]uint64, buckets []string, fill func(*bbolt.DB) error) (err error) {
 	defer func() {
 		if err != nil {
 			err = fmt.Errorf("creating %s: %w", path, err)
@@ -96,7 +96,12 @@ func createFile(path string, id uint64, positionName string, buckets []string, f
 				return err
 			}
 		}
-		return errors.Join(putMetaNumber(t, versionKey, FormatVersion), putMetaNumber(t, idKey, id), putMetaNumber(t, positionName, firstPosition))
+		for key, n := range meta {
+			if err := putMetaNumber(t, key, n); err != nil {
+				return err
+			}
+		}
+		return putMetaNumber(t, versionKey, FormatVersion)
 	})
 	if err == nil && fill != nil {
 		err = fill(db)

@@ -11,12 +11,14 @@ import (
 
 // FormatVersion is the layout that this package reads and writes:
 //
-//	journal.db  meta       "version", "id" (pairs the two files), "start"
-//	            blocks     position of the block's end → time of commit, records
-//	state.db    meta       "version", "id", "position" (of the checkpoint)
-//	            accounts   address → slot
-//	            rows       table NUL key → JSON
-//	            mailboxes  ID → counters, positions of the waiting messages
+//	journal.db   meta       "version", "id" (pairs it with state.db), "start",
+//	                        "wal" (size and salt of journal.wal, or 0 if none is needed)
+//	             blocks     position of the block's end → time of commit, records
+//	journal.wal             the latest commits, until the store is closed; see wal.go
+//	state.db     meta       "version", "id", "position" (of the checkpoint)
+//	             accounts   address → slot
+//	             rows       table NUL key → JSON
+//	             mailboxes  ID → counters, positions of the waiting messages
 //
 // The journal is one stream of records, each a length, a kind and fields. A
 // position is an offset in that stream; the first is 1. Blocks cut the stream
@@ -26,6 +28,7 @@ const FormatVersion = 1
 
 const (
 	journalName = "journal.db"
+	walName     = "journal.wal"
 	stateName   = "state.db"
 
 	metaBucket      = "meta"
@@ -37,6 +40,7 @@ const (
 	versionKey  = "version"
 	idKey       = "id"
 	startKey    = "start"
+	walKey      = "wal"
 	positionKey = "position"
 
 	firstPosition = 1

@@ -30,7 +30,11 @@ func (s *Store) recover() error {
 	if err == nil && from < end {
 		s.options.Log.Info("replayed the journal", "bytes", end-from, "took", time.Since(start))
 	}
-	return err
+	if err != nil || s.options.Inspect {
+		return err
+	}
+	// This comes last, so that files which do not belong together are left as they are.
+	return s.journal.openWAL(s.options.CheckpointBytes)
 }
 
 // tendRecovery keeps memory bounded while a whole journal fills a new state file.
@@ -59,23 +63,17 @@ func (s *Store) loadCheckpoint() (position uint64, err error) {
 
 // journalEnd returns the journal's end, having checked that it reaches from the
 // checkpoint to there.
-func (s *Store) journalEnd(checkpoint uint64) (end uint64, err error) {
-	err = s.journal.read(func(r *reader) error {
-		if end = r.start; checkpoint < r.start {
-			return damaged("%s is missing or older than the oldest record in %s; restore a backup", stateName, journalName)
-		}
-		if key, value := r.cursor.Last(); key != nil {
-			last, err := parseBlock(key, value)
-			if end = last.end; err != nil {
-				return err
-			}
-		}
-		if end < checkpoint {
-			return damaged("%s ends at position %d, but once reached %d; restore a backup", journalName, end, checkpoint)
-		}
-		return nil
-	})
-	return end, err
+func (s *Store) journalEnd(checkpoint uint64) (uint64, error) {
+	switch start, end, err := s.journal.recover(); {
+	case err != nil:
+		return 0, err
+	case checkpoint < start:
+		return 0, damaged("%s is missing or older than the oldest record in %s; restore a backup", stateName, journalName)
+	case end < checkpoint:
+		return 0, damaged("%s ends at position %d, but once reached %d; restore a backup", journalName, end, checkpoint)
+	default:
+		return end, nil
+	}
 }
 
 // replay takes in the records from the journal's end up to a position.

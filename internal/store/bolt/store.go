@@ -1,4 +1,4 @@
-// Package bolt is the store of a single server, in two bbolt files.
+// Package bolt is the store of a single server, in two bbolt files and a write-ahead file.
 //
 // Updating accounts in place dirties random pages, and tops out far below what
 // appending reaches. So a commit only appends records to the journal, which is
@@ -27,15 +27,15 @@ import (
 // Options tune a store. The zero value is right for a server.
 type Options struct {
 	// CheckpointBytes is how far the journal grows between checkpoints. It bounds
-	// the time that a restart takes.
+	// the time that a restart takes, and the size of the write-ahead file.
 	CheckpointBytes int
 	// Retention is how long history is kept; 0 is for ever.
 	Retention time.Duration
 	// Now is the clock that Retention is measured on.
 	Now func() time.Time
 	Log *slog.Logger
-	// Inspect takes no checkpoint of its own accord, so that reading a store that may
-	// be damaged writes nothing to it.
+	// Inspect starts no checkpoint or write-ahead file of its own accord, so that reading
+	// a store that may be damaged writes nothing to it.
 	Inspect bool
 }
 
@@ -59,7 +59,7 @@ type Store struct {
 	live, frozen *layer
 	checkpoints  checkpoints
 	dueFloor     string    // no key of the due table sorts below it
-	committed    time.Time // when the latest commit ended
+	committed    time.Time // when the latest commit began
 	trimAfter    time.Time // when to look for old history again
 	failure      error
 }
@@ -77,7 +77,7 @@ func Open(dir string, options Options) (*Store, error) {
 	}
 	s := &Store{options: options, journal: &journal{db: journalFile}, state: stateFile, live: new(layer), frozen: new(layer)}
 	if err := guard(s.recover); err != nil {
-		return nil, errors.Join(fmt.Errorf("recovering the store in %s: %w", dir, err), journalFile.Close(), stateFile.Close())
+		return nil, errors.Join(fmt.Errorf("recovering the store in %s: %w", dir, err), s.closeFiles(false))
 	}
 	return s, nil
 }
@@ -108,7 +108,10 @@ func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.
 		if err := s.commit(false); err != nil {
 			return err
 		}
-		return s.tendCheckpoints()
+		if err := s.tendCheckpoints(); err != nil {
+			return err
+		}
+		return s.tendJournal()
 	})
 	return posted, err
 }
@@ -127,19 +130,15 @@ func (s *Store) transact(f func(*tx) error) error {
 }
 
 // commit makes the records that the journal holds in memory durable.
-// Acknowledgements and trimming join a commit, and seldom cause one.
+// Acknowledgements join a commit, and seldom cause one.
 func (s *Store) commit(force bool) error {
-	trimBefore := s.trimPosition()
 	waiting := s.mail.hasAcknowledgements() && (force || time.Since(s.committed) > acknowledgeWithin)
-	if !s.journal.pending() && !waiting && trimBefore == 0 {
+	if !s.journal.pending() && !waiting {
 		return nil
 	}
 	s.mail.journalAcknowledgements(s.journal)
-	trimmed, err := s.journal.commit(s.options.Now(), trimBefore, s.options.Retention)
-	if s.committed = time.Now(); trimBefore != 0 && trimmed < trimBlocks {
-		s.trimAfter = s.options.Now().Add(trimEvery)
-	}
-	return err
+	s.committed = time.Now()
+	return s.journal.commit(s.options.Now())
 }
 
 // Claim implements [store.Store]. There is no other node to compete with.
@@ -154,16 +153,19 @@ func (s *Store) Close() error {
 	failed := s.failure != nil
 	s.mu.Unlock()
 	var err error
-	if !failed && !s.options.Inspect {
-		err = s.Checkpoint()
+	tidy := !failed && !s.options.Inspect
+	if tidy {
+		err = cmp.Or(s.Checkpoint(), s.transact(func(*tx) error { return s.journal.releaseWAL() }))
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	err = errors.Join(err, s.awaitCheckpoint())
-	if failed {
-		defer dropCache(s.journal.db.Path())
-		defer dropCache(s.state.Path())
+	if s.failure != nil {
+		defer dropCache(s.journal.walPath(), s.journal.db.Path(), s.state.Path())
 	}
 	s.failure = errors.New("the store is closed")
-	return errors.Join(err, s.journal.db.Close(), s.state.Close())
+	return errors.Join(err, s.closeFiles(tidy && err == nil))
+}
+
+func (s *Store) closeFiles(released bool) error {
+	return errors.Join(s.awaitCheckpoint(), s.state.Close(), s.journal.close(released))
 }

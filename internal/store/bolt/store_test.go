@@ -134,8 +134,10 @@ func TestFilesMustBelongTogether(t *testing.T) {
 	}
 	storetest.New(t, opener(other, bolt.Options{})).Close()
 	h := storetest.New(t, opener(dir, bolt.Options{}))
+	h.Close()
 	earlier, err := os.ReadFile(journal)
 	h.Must(err)
+	h.Open()
 	credit(h, 5)
 	h.Close()
 
@@ -183,6 +185,7 @@ func TestRetentionSparesWhatIsNeeded(t *testing.T) {
 		h.Must(h.Store.(*bolt.Store).Checkpoint())
 		now = now.Add(d)
 		h.Apply(func(store.Tx) {})
+		h.Must(h.Store.(*bolt.Store).Checkpoint()) // which waits for the trimming
 	}
 	credit(h, 1)
 	h.Apply(func(tx store.Tx) { tx.Post(1, 7, []byte("kept")) })

@@ -1,31 +1,52 @@
 package bolt
 
 import (
+	"cmp"
 	"time"
 
 	"go.etcd.io/bbolt"
 )
 
 const (
-	// trimBlocks bounds what trimming adds to one commit.
-	trimBlocks = 1024
+	// trimBlocks bounds what trimming adds to one transfer.
+	trimBlocks = 2048
 	// trimEvery is the pause after trimming has caught up.
 	trimEvery = 10 * time.Second
 )
 
-// trimPosition returns the position before which the journal is history and
-// nothing else, or 0 if it is not the time to trim. Recovery needs what follows
-// the checkpoint, and delivery the waiting messages.
-func (s *Store) trimPosition() uint64 {
-	if s.options.Retention == 0 || s.backups.Load() > 0 || s.options.Now().Before(s.trimAfter) {
-		return 0
-	}
-	return min(s.checkpoints.position, s.mail.oldest())
+// A trimming takes the blocks that end by a position and were committed before a time.
+type trimming struct {
+	position uint64
+	cutoff   time.Time
 }
 
-// trim removes blocks from the start of the journal that end by position and were
-// committed before cutoff, and says how many.
-func trim(t *bbolt.Tx, position uint64, cutoff time.Time) (int, error) {
+// tendJournal runs between batches. It collects a finished transfer, and starts one
+// that trims if it is the time for that.
+func (s *Store) tendJournal() error {
+	j := s.journal
+	if j.transferring.finished() {
+		if err := j.transferring.await(); err != nil {
+			return err
+		}
+	}
+	if s.options.Retention == 0 || s.backups.Load() > 0 || !j.transferring.idle() {
+		return nil
+	}
+	now := s.options.Now()
+	if !j.moreToTrim && now.Before(s.trimAfter) {
+		return nil
+	}
+	// A message may go only once its acknowledgement is durable.
+	if err := s.commit(true); err != nil {
+		return err
+	}
+	s.trimAfter = now.Add(trimEvery)
+	// Recovery needs what follows the checkpoint, and delivery the waiting messages.
+	return j.beginTransfer(&trimming{min(s.checkpoints.position, s.mail.oldest()), now.Add(-s.options.Retention)})
+}
+
+// trim removes some of them from the start of the journal, and says how many.
+func (order *trimming) trim(t *bbolt.Tx) (int, error) {
 	blocks := t.Bucket([]byte(blocksBucket))
 	var ends []uint64
 	cursor := blocks.Cursor()
@@ -34,7 +55,7 @@ func trim(t *bbolt.Tx, position uint64, cutoff time.Time) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if b.end > position || !b.committed.Before(cutoff) {
+		if b.end > order.position || !b.committed.Before(order.cutoff) {
 			break
 		}
 		ends = append(ends, b.end)
@@ -49,4 +70,12 @@ func trim(t *bbolt.Tx, position uint64, cutoff time.Time) (int, error) {
 		return 0, nil
 	}
 	return len(ends), putMetaNumber(t, startKey, ends[len(ends)-1])
+}
+
+// journalStart returns the first position, after any trimming that is in progress.
+func (s *Store) journalStart() (start uint64, err error) {
+	err = s.transact(func(*tx) error {
+		return cmp.Or(s.journal.transferring.await(), s.journal.read(func(r *reader) error { start = r.start; return nil }))
+	})
+	return start, err
 }

@@ -1,0 +1,62 @@
+package bolt
+
+import (
+	"encoding/binary"
+	"sort"
+
+	"go.etcd.io/bbolt"
+)
+
+// A reader fetches records by position, within one read transaction.
+type reader struct {
+	cursor *bbolt.Cursor
+	recent []block
+	// start is the first position that trimming has left.
+	start uint64
+	block block
+}
+
+// read runs f with a reader of all that has been committed. It must be brief: while
+// it lasts, transfers cannot reuse the pages that they free.
+func (j *journal) read(f func(*reader) error) error {
+	// This comes first, so that a block which is being transferred is in one or both.
+	recent := j.recentBlocks()
+	return guard(func() error {
+		return j.db.View(func(t *bbolt.Tx) error {
+			start, err := metaNumber(t, startKey)
+			if err != nil {
+				return err
+			}
+			return f(&reader{cursor: t.Bucket([]byte(blocksBucket)).Cursor(), recent: recent, start: start})
+		})
+	})
+}
+
+// record returns the record at a position, and the position after it.
+func (r *reader) record(position uint64) (record []byte, next uint64, err error) {
+	if position < r.block.start || position >= r.block.end {
+		if err := r.seek(position); err != nil {
+			return nil, 0, err
+		}
+	}
+	rest := r.block.records[position-r.block.start:]
+	size, n := binary.Uvarint(rest)
+	if n <= 0 || size == 0 || size > uint64(len(rest)-n) {
+		return nil, 0, damaged("no record starts at position %d of %s", position, journalName)
+	}
+	return rest[n : n+int(size)], position + uint64(n) + size, nil
+}
+
+func (r *reader) seek(position uint64) (err error) {
+	if i := sort.Search(len(r.recent), func(i int) bool { return r.recent[i].start > position }); i > 0 {
+		r.block = r.recent[i-1]
+	} else if key, value := r.cursor.Seek(numberKey(position + 1)); key != nil {
+		if r.block, err = parseBlock(key, value); err != nil {
+			return err
+		}
+	}
+	if position < r.block.start || position >= r.block.end {
+		return damaged("%s lacks the record at position %d", journalName, position)
+	}
+	return nil
+}

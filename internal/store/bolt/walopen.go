@@ -1,0 +1,87 @@
+package bolt
+
+import (
+	"cmp"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"os"
+	"path/filepath"
+
+	"go.etcd.io/bbolt"
+)
+
+func (j *journal) walPath() string { return filepath.Join(filepath.Dir(j.db.Path()), walName) }
+
+// recover finds the journal's first position and its end, and takes in what a crash
+// has left in the write-ahead file.
+func (j *journal) recover() (start, end uint64, err error) {
+	var id uint64
+	err = j.read(func(r *reader) (err error) {
+		if id, err = metaNumber(r.cursor.Bucket().Tx(), walKey); err != nil {
+			return err
+		}
+		start, end = r.start, r.start
+		if key, value := r.cursor.Last(); key != nil {
+			r.block, err = parseBlock(key, value)
+			end = r.block.end
+		}
+		return err
+	})
+	if err != nil || id == 0 {
+		return start, end, err
+	}
+	commits, err := readWAL(j.walPath(), walID{size: uint32(id >> 32), salt: uint32(id)}, end)
+	for _, commit := range commits {
+		j.publish(commit)
+		end = commit.end
+	}
+	return start, end, err
+}
+
+// openWAL starts a new write-ahead file. Its new salt keeps the remains of a torn commit
+// from passing for a part of the next one, which has the same position.
+func (j *journal) openWAL(size int) (err error) {
+	if err := j.releaseWAL(); err != nil {
+		return err
+	}
+	id := walID{size: uint32(min(max(size, minWALSize), maxWALSize) / minWALSize * minWALSize), salt: rand.Uint32()}
+	if j.wal, err = createWAL(j.walPath(), id); err != nil {
+		return fmt.Errorf("creating %s: %w", walName, err)
+	}
+	return j.dependOn(id)
+}
+
+// releaseWAL makes the journal's file whole by itself.
+func (j *journal) releaseWAL() error {
+	if err := j.settle(); err != nil {
+		return err
+	}
+	return cmp.Or(j.closeWAL(), j.dependOn(walID{}))
+}
+
+func (j *journal) closeWAL() error {
+	w := j.wal
+	if j.wal = nil; w == nil {
+		return nil
+	}
+	return w.file.Close()
+}
+
+func (j *journal) dependOn(id walID) error {
+	err := j.db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, walKey, uint64(id.size)<<32|uint64(id.salt)) })
+	if err != nil {
+		return fmt.Errorf("writing %s: %w", journalName, err)
+	}
+	return nil
+}
+
+// close closes the files, and with released removes the write-ahead file.
+func (j *journal) close(released bool) error {
+	problems := []error{j.transferring.await(), j.closeWAL()}
+	// Closing db lets another process in, so it comes last.
+	if released {
+		problems = append(problems, os.Remove(j.walPath()))
+	}
+	return errors.Join(append(problems, j.db.Close())...)
+}
