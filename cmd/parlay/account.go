@@ -56,14 +56,14 @@ func (f *accountFlags) print(t *terminal, a admin.Account) error {
 
 type accountAddCommand struct {
 	accountFlags
-	Amount   types.Amount  `arg:"" optional:"" help:"Its opening balance (default: 0)."`
-	Currency string        `arg:"" optional:"" help:"Its currency (default: the setting accounts.currency)."`
-	In       string        `name:"currency" placeholder:"CODE" help:"The same, for an account that opens empty."`
-	Type     string        `placeholder:"T" help:"The type of the opening balance (default: main)."`
-	Expires  string        `placeholder:"DATE" help:"The last day on which it can be spent, or an exact time."`
-	Low      *types.Amount `placeholder:"AMOUNT" help:"Its own low threshold."`
-	PIN      string        `help:"A PIN that Parlay X callers must give."`
-	Disabled bool          `help:"Open it disabled."`
+	Amount       types.Amount  `arg:"" optional:"" help:"Its opening balance (default: 0)."`
+	Currency     string        `arg:"" optional:"" help:"Its currency (default: the setting accounts.currency)."`
+	In           string        `name:"currency" placeholder:"CODE" help:"The same, for an account that opens empty."`
+	Type         string        `placeholder:"T" help:"The type of the opening balance (default: main)."`
+	Expires      string        `placeholder:"DATE" help:"The last day on which it can be spent, or an exact time."`
+	LowThreshold *types.Amount `placeholder:"AMOUNT" help:"Its own low threshold."`
+	PIN          string        `help:"A PIN that Parlay X callers must give."`
+	Disabled     bool          `help:"Open it disabled."`
 }
 
 func (*accountAddCommand) Help() string {
@@ -75,7 +75,7 @@ func (c *accountAddCommand) Run(t *terminal) error {
 		return errors.New("name the currency once")
 	}
 	a, err := send[admin.Account](t, &c.adminFlags, http.MethodPost, "/accounts", admin.NewAccount{
-		Address: c.Address, Currency: c.Currency + c.In, Disabled: c.Disabled, LowThreshold: c.Low, PIN: c.PIN,
+		Address: c.Address, Currency: c.Currency + c.In, Disabled: c.Disabled, LowThreshold: c.LowThreshold, PIN: c.PIN,
 		Balances: []admin.NewBalance{{Type: c.Type, Amount: c.Amount, Expires: c.Expires}},
 	})
 	if err != nil {
@@ -102,28 +102,28 @@ type reasonFlag struct {
 
 type accountSetCommand struct {
 	accountFlags
-	Low        *types.Amount `xor:"low" placeholder:"AMOUNT" help:"Its own low threshold; 0 turns the event off."`
-	DefaultLow bool          `xor:"low" help:"Use the setting accounts.low_threshold again."`
-	PIN        *string       `xor:"pin" placeholder:"PIN" help:"A new PIN."`
-	NoPIN      bool          `xor:"pin" name:"no-pin" help:"Remove the PIN."`
-	Expires    string        `placeholder:"DATE" help:"The last day on which the balance can be spent, an exact time, or \"never\"."`
-	Type       string        `placeholder:"T" help:"The balance that --expires is for (default: main)."`
+	LowThreshold        *types.Amount `xor:"low" placeholder:"AMOUNT" help:"Its own low threshold; 0 turns the event off."`
+	DefaultLowThreshold bool          `xor:"low" help:"Use the setting accounts.low_threshold again."`
+	PIN                 *string       `xor:"pin" placeholder:"PIN" help:"A new PIN."`
+	NoPIN               bool          `xor:"pin" name:"no-pin" help:"Remove the PIN."`
+	Expires             string        `placeholder:"DATE" help:"The last day on which the balance can be spent, an exact time, or \"never\"."`
+	Type                string        `placeholder:"T" help:"The balance that --expires is for (default: main)."`
 	reasonFlag
 }
 
 func (*accountSetCommand) Help() string {
-	return example("parlay account set +447700900001 --low 5.00 --expires never")
+	return example("parlay account set +447700900001 --low-threshold 5.00 --expires never")
 }
 
 func (c *accountSetCommand) Run(t *terminal) error {
 	if c.NoPIN {
 		c.PIN = new("")
 	}
-	if c.Low == nil && !c.DefaultLow && c.PIN == nil && c.Expires == "" {
-		return errors.New("say what to set: --low, --default-low, --pin, --no-pin or --expires")
+	if c.LowThreshold == nil && !c.DefaultLowThreshold && c.PIN == nil && c.Expires == "" {
+		return errors.New("say what to set: --low-threshold, --default-low-threshold, --pin, --no-pin or --expires")
 	}
 	return c.change(t, admin.AccountChange{
-		LowThreshold: c.Low, DefaultLowThreshold: c.DefaultLow, PIN: c.PIN, Expires: c.Expires, Type: c.Type, Reason: c.Reason,
+		LowThreshold: c.LowThreshold, DefaultLowThreshold: c.DefaultLowThreshold, PIN: c.PIN, Expires: c.Expires, Type: c.Type, Reason: c.Reason,
 	})
 }
 

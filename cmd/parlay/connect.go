@@ -75,24 +75,24 @@ type adminFlags struct {
 }
 
 type remoteAdminFlags struct {
-	AdminURL string `env:"PARLAY_ADMIN_URL" group:"Remote server" placeholder:"URL" help:"Like https://HOST:8641."`
-	Token    string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"The admin token."`
+	AdminURL   string `env:"PARLAY_ADMIN_URL" group:"Remote server" placeholder:"URL" help:"Like https://HOST:8641."`
+	AdminToken string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"The admin token."`
 }
 
 func (f *adminFlags) client() (*admin.Client, error) {
 	if f.AdminURL != "" {
-		if f.Token == "" {
-			return nil, errors.New("--admin-url needs --token")
+		if f.AdminToken == "" {
+			return nil, errors.New("--admin-url needs --admin-token")
 		}
 		config, err := f.trusted()
-		return admin.NewClient(f.AdminURL, f.Token, config), err
+		return admin.NewClient(f.AdminURL, f.AdminToken, config), err
 	}
 	local, err := gateway.ReadLocal(f.Data)
 	if err != nil {
 		return nil, err
 	}
 	config, err := pinned(local.Certificate)
-	return admin.NewClient(local.AdminURL, cmp.Or(f.Token, local.Token), config), err
+	return admin.NewClient(local.AdminURL, cmp.Or(f.AdminToken, local.Token), config), err
 }
 
 // get reads a path of the admin API.

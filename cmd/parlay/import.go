@@ -38,7 +38,7 @@ type importFlags struct {
 type accountImportCommand struct{ importFlags }
 
 func (*accountImportCommand) Help() string {
-	return "The file needs the columns address, currency and amount, and may have balance_type, expires, status, pin and low. " +
+	return "The file needs the columns address, currency and amount, and may have balance_type, expires, status, pin and low_threshold. " +
 		"All of it is checked first. Accounts that exist are left as they are, so it is safe to run again.\n\n" +
 		example("parlay account import subscribers.xlsx --dry-run", "parlay account import old.csv --country-code 44 --date-order dmy")
 }

@@ -113,7 +113,7 @@ func TestMoney(t *testing.T) {
 		t.Errorf("printed %q", out)
 	}
 	s.prints("debit +447700900001 0.10 EUR", "+447700900001 EUR 99.90")
-	s.prints("debit 00447700900001 0.20 eur --text 'two\nlines\x1b[2J'", "+447700900001 EUR 99.70")
+	s.prints("debit 00447700900001 0.20 eur --reason 'two\nlines\x1b[2J'", "+447700900001 EUR 99.70")
 	s.fails("debit +447700900001 1000 EUR", exitFailed, "insufficient funds")
 	s.fails("debit +447700900001 0.00001 EUR", exitUsage, "never rounded")
 	s.fails("debit +447700900001 1,50 EUR", exitUsage, "write it like 12.50")
@@ -162,7 +162,7 @@ func TestAccounts(t *testing.T) {
 	s.fails("account add +447700900010 1 --expires 2020-01-01", exitFailed, "has passed")
 	s.fails("account show +447700900010", exitFailed, "there is no account")
 	s.fails("account set +447700900001", exitFailed, "say what to set")
-	s.prints("account set https://example.com/a/b --no-pin --low 2 --type Voice --expires never --json",
+	s.prints("account set https://example.com/a/b --no-pin --low-threshold 2 --type Voice --expires never --json",
 		`{"address":"https://example.com/a/b","currency":"GBP","status":"active","balances":[{"type":"main","amount":"0.00"},`+
 			`{"type":"Voice","amount":"5.00"}],"low_threshold":"2.00","has_pin":false}`)
 	s.ok("account disable +447700900001 --reason stolen")
@@ -203,7 +203,7 @@ func TestApplications(t *testing.T) {
 	s.ok("app remove shop")
 	s.ok("notify remove 2")
 	s.prints("notify list --json", "[]")
-	s.fails("app list --token not-the-right-token", exitFailed, "wrong")
+	s.fails("app list --admin-token not-the-right-token", exitFailed, "wrong")
 }
 
 func TestBackupRestoreVerifyAndBench(t *testing.T) {

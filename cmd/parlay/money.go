@@ -83,7 +83,7 @@ type updateFlags struct {
 	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
 	Currency string       `arg:"" help:"The account's currency, such as EUR."`
 	Days     int32        `placeholder:"N" help:"Let the balance expire in this many days."`
-	Text     string       `help:"What it is for; kept in the history."`
+	reasonFlag
 	requestFlags
 }
 
@@ -91,7 +91,7 @@ type updater func(*app.Client, context.Context, string, decimal.Decimal, string,
 
 func (f *updateFlags) update(t *terminal, apply updater) error {
 	return f.request(t, func(ctx context.Context, client *app.Client) error {
-		balance, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.Text(f.Text))
+		balance, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.Text(f.Reason))
 		switch {
 		case err != nil:
 			return err
@@ -113,7 +113,7 @@ func (c *creditCommand) Run(t *terminal) error { return c.update(t, (*app.Client
 type debitCommand struct{ updateFlags }
 
 func (*debitCommand) Help() string {
-	return example("parlay debit +447700900001 0.10 EUR --text 'one SMS'")
+	return example("parlay debit +447700900001 0.10 EUR --reason 'one SMS'")
 }
 
 func (c *debitCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Debit) }

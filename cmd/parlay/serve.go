@@ -17,16 +17,16 @@ const shutdownWithin = 10 * time.Second
 
 type serveCommand struct {
 	dataFlag
-	Demo      bool       `help:"Fill an empty store with an application and three accounts to try."`
-	Config    string     `env:"PARLAY_CONFIG" placeholder:"FILE" help:"Read settings from a TOML file. Flags win over it."`
-	Listen    string     `env:"PARLAY_LISTEN" placeholder:"HOST:PORT" help:"For WebSocket, SOAP and /healthz (default: 127.0.0.1:8640)."`
-	Admin     string     `env:"PARLAY_ADMIN" placeholder:"HOST:PORT" help:"For the admin API, console and metrics (default: 127.0.0.1:8641)."`
-	IIOP      string     `name:"iiop" env:"PARLAY_IIOP" placeholder:"HOST:PORT" help:"For CORBA, or \"off\" (default: 127.0.0.1:2809)."`
-	Store     string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`
-	Insecure  bool       `help:"Listen off loopback without TLS."`
-	Token     string     `env:"PARLAY_ADMIN_TOKEN" help:"The admin token (default: a random one, kept in the store)."`
-	LogLevel  slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error."`
-	LogFormat string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json."`
+	Demo       bool       `help:"Fill an empty store with an application and three accounts to try."`
+	Config     string     `env:"PARLAY_CONFIG" placeholder:"FILE" help:"Read settings from a TOML file. Flags win over it."`
+	Listen     string     `env:"PARLAY_LISTEN" placeholder:"HOST:PORT" help:"For WebSocket, SOAP and /healthz (default: 127.0.0.1:8640)."`
+	Admin      string     `env:"PARLAY_ADMIN" placeholder:"HOST:PORT" help:"For the admin API, console and metrics (default: 127.0.0.1:8641)."`
+	IIOP       string     `name:"iiop" env:"PARLAY_IIOP" placeholder:"HOST:PORT" help:"For CORBA, or \"off\" (default: 127.0.0.1:2809)."`
+	Store      string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`
+	Insecure   bool       `help:"Listen off loopback without TLS."`
+	AdminToken string     `env:"PARLAY_ADMIN_TOKEN" help:"The admin token (default: a random one, kept in the store)."`
+	LogLevel   slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error."`
+	LogFormat  string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json."`
 }
 
 func (*serveCommand) Help() string {
@@ -42,7 +42,7 @@ func (c *serveCommand) settings() (gateway.Settings, error) {
 	}
 	s.Data, s.Demo, s.Insecure = c.Data, c.Demo, c.Insecure || s.Insecure
 	s.Listen, s.Admin, s.IIOP = cmp.Or(c.Listen, s.Listen), cmp.Or(c.Admin, s.Admin), cmp.Or(c.IIOP, s.IIOP)
-	s.Store, s.AdminToken = cmp.Or(c.Store, s.Store), cmp.Or(c.Token, s.AdminToken)
+	s.Store, s.AdminToken = cmp.Or(c.Store, s.Store), cmp.Or(c.AdminToken, s.AdminToken)
 	return s, nil
 }
 

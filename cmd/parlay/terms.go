@@ -13,16 +13,16 @@ import (
 // termFlags set an application's agreement and settings. A flag that is not given is
 // nil, and changes nothing.
 type termFlags struct {
-	Method       []string `group:"Agreement" placeholder:"NAME" help:"The methods of IpAccountManager that it may call."`
-	Range        []string `group:"Agreement" placeholder:"RANGE" help:"The accounts that it may reach."`
-	Currency     []string `group:"Agreement" placeholder:"CODE" help:"P_CURRENCY_ALLOWED."`
-	Rate         *int     `group:"Agreement" placeholder:"N" help:"Calls a second; 0 is no limit."`
-	Event        []string `group:"Agreement" placeholder:"EVENT" help:"P_EVENT_TYPES: charging, recharging, low, zero, disabled."`
-	Plan         []string `group:"Agreement" placeholder:"PLAN" help:"P_ADDRESSPLAN: e164, national, sip, smtp, url, ip."`
-	NotifyRange  []string `group:"Agreement" placeholder:"RANGE" help:"P_NOTIFICATION_ADDRESS_RANGES."`
-	HistoryFrom  *string  `group:"Agreement" placeholder:"TIME" help:"The start of P_HISTORY_ALLOWED."`
-	HistoryTo    *string  `group:"Agreement" placeholder:"TIME" help:"Its end."`
-	MaxAddresses *int     `group:"Agreement" placeholder:"N" help:"P_MAX_ADDRESSES_PER_QUERY; 0 is the server's limit."`
+	Method            []string `group:"Agreement" placeholder:"NAME" help:"The methods of IpAccountManager that it may call."`
+	Range             []string `group:"Agreement" placeholder:"RANGE" help:"The accounts that it may reach."`
+	Currency          []string `group:"Agreement" placeholder:"CODE" help:"P_CURRENCY_ALLOWED."`
+	Rate              *int     `group:"Agreement" placeholder:"N" help:"Calls a second; 0 is no limit."`
+	Event             []string `group:"Agreement" placeholder:"EVENT" help:"P_EVENT_TYPES: charging, recharging, low, zero, disabled."`
+	Plan              []string `group:"Agreement" placeholder:"PLAN" help:"P_ADDRESSPLAN: e164, national, sip, smtp, url, ip."`
+	NotificationRange []string `group:"Agreement" placeholder:"RANGE" help:"P_NOTIFICATION_ADDRESS_RANGES."`
+	HistoryFrom       *string  `group:"Agreement" placeholder:"TIME" help:"The start of P_HISTORY_ALLOWED."`
+	HistoryTo         *string  `group:"Agreement" placeholder:"TIME" help:"Its end."`
+	MaxAddresses      *int     `group:"Agreement" placeholder:"N" help:"P_MAX_ADDRESSES_PER_QUERY; 0 is the server's limit."`
 
 	CallbackHost  []string `group:"Access" placeholder:"HOST" help:"Names, addresses and prefixes that CORBA and SOAP callbacks may go to, beside the caller's own."`
 	FrameworkRole *bool    `group:"Access" negatable:"" help:"Allow createServiceManager and destroyServiceManager."`
@@ -96,7 +96,7 @@ func (f *termFlags) patch(a object) (object, error) {
 		setList(agreement, "currencies", f.Currency, types.ParseCurrency),
 		setList(agreement, "events", f.Event, parseEvent),
 		setList(agreement, "plans", f.Plan, parsePlan),
-		setList(agreement, "notification_ranges", f.NotifyRange, parseRange),
+		setList(agreement, "notification_ranges", f.NotificationRange, parseRange),
 		setBound(agreement, "history_from", f.HistoryFrom, false),
 		setBound(agreement, "history_to", f.HistoryTo, true),
 		setList(a, "callback_hosts", f.CallbackHost, verbatim),

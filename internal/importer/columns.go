@@ -31,7 +31,7 @@ const (
 )
 
 func (f field) String() string {
-	return [...]string{"address", "serial", "balance_type", "currency", "amount", "expires", "status", "pin", "low", "owner"}[f]
+	return [...]string{"address", "serial", "balance_type", "currency", "amount", "expires", "status", "pin", "low_threshold", "owner"}[f]
 }
 
 func list(fs []field) string {

@@ -25,7 +25,7 @@ func TestBenchRidesOutKills(t *testing.T) {
 	var report bytes.Buffer
 	config := s.config()
 	cmd := command(t, nil, "bench", "--duration", "15s", "--json", "--url", config.URL, "--app", config.Application, "--secret", config.Secret,
-		"--admin-url", "http://"+s.private.Addr().String(), "--token", s.local.Token)
+		"--admin-url", "http://"+s.private.Addr().String(), "--admin-token", s.local.Token)
 	cmd.Stdout = &report
 	run, killed := spawn(t, cmd), 0
 	for ; killed < 3; killed++ {
