@@ -8,7 +8,7 @@ import (
 	"net/url"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 )
 
 type voucherCommand struct {
@@ -27,7 +27,7 @@ func (*voucherCommand) Help() string {
 type serial struct{ id int32 }
 
 func (s *serial) UnmarshalText(text []byte) error {
-	if s.id = frontend.ParseSerial(string(text)); s.id == 0 {
+	if s.id = am.ParseSerial(string(text)); s.id == 0 {
 		return fmt.Errorf("%q is not the serial of a voucher", text)
 	}
 	return nil

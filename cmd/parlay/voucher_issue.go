@@ -11,7 +11,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -60,7 +60,7 @@ func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) erro
 	for err == nil && issued < c.Count {
 		var page []admin.Voucher
 		page, err = admin.Send[[]admin.Voucher](t.ctx, client, http.MethodPost, "/vouchers", admin.NewVouchers{
-			Count: min(c.Count-issued, frontend.VoucherPage), Amount: c.Amount, Currency: c.Currency,
+			Count: min(c.Count-issued, am.VoucherPage), Amount: c.Amount, Currency: c.Currency,
 			Type: c.Type, Expires: c.Expires, Owner: c.Owner, Batch: c.Batch,
 		})
 		if issued += len(page); err == nil {

@@ -150,10 +150,9 @@ func TestANewAgreementHoldsAtOnce(t *testing.T) {
 
 func TestAManagersTermsOnlyNarrow(t *testing.T) {
 	f := start(t).under("harness", scf.Agreement{Ranges: ranges(poor, disabled)})
-	token, err := f.server.Service.CreateManager(t.Context(), am.ManagerSpec{
+	token := f.server.AddManager(am.ManagerSpec{
 		Application: "harness", Carrier: am.Session, Terms: &scf.Agreement{Ranges: ranges(rich, poor)},
 	})
-	f.must(err)
 	f.config.Token = token
 	f = open(t, f.server, f.config)
 	equal(f, f.balance(poor), "2.50")

@@ -5,7 +5,6 @@ import (
 	"slices"
 	"time"
 
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
@@ -76,7 +75,7 @@ func (s *Service) announce(tx store.Tx, a *ledger.Account, e *ledger.Entry) {
 			switch carrier := to.manager.Carrier; {
 			case carrier == Session:
 				m.Refs, _ = to.manager.callbacksFor(to.assignment)
-			case carrier == frontend.Carrier && event == types.P_AM_ACCOUNT_LOW:
+			case carrier == SubscriptionCarrier && event == types.P_AM_ACCOUNT_LOW:
 				m.Result = withBalances(report, a)
 			}
 			s.postMessage(tx, to.manager, &m)

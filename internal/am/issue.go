@@ -12,16 +12,18 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/appid"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
+// VoucherPage is how many vouchers one command handles. More would hold up other calls.
+const VoucherPage = 1000
+
 // AddVoucher stores a voucher under its own ID, within a command that touches everything.
 // It fails with [types.ErrExists] if the ID was ever used.
 func (o Operator) AddVoucher(tx store.Tx, v ledger.Voucher, pin string) error {
-	pin = frontend.Ungroup(pin)
+	pin = ungroup(pin)
 	switch err := cmp.Or(o.s.checkText(pin), o.s.completeVoucher(tx, &v)); {
 	case err != nil:
 		return err
@@ -63,8 +65,8 @@ func (s *Service) completeVoucher(tx store.Tx, v *ledger.Voucher) (err error) {
 // IssueVouchers makes count vouchers like the given one, with random IDs and PINs, in one
 // commit. The vouchers that it returns hold their PINs in the clear, for the only time.
 func (o Operator) IssueVouchers(ctx context.Context, like ledger.Voucher, count int) ([]ledger.Voucher, error) {
-	if count < 1 || count > frontend.VoucherPage {
-		return nil, types.ErrInvalidArgument.Errorf("one request issues 1 to %d vouchers, not %d", frontend.VoucherPage, count)
+	if count < 1 || count > VoucherPage {
+		return nil, types.ErrInvalidArgument.Errorf("one request issues 1 to %d vouchers, not %d", VoucherPage, count)
 	}
 	if !like.Expires.IsZero() && !like.Expires.After(o.s.now()) {
 		return nil, types.ErrInvalidTime.Errorf("%s has passed, so the vouchers would be worthless", types.FormatTime(like.Expires))
@@ -151,8 +153,8 @@ func (o Operator) RedeemVoucher(ctx context.Context, id int32, pin string, addre
 // DestroyVouchers destroys all of the vouchers or none, and counts those that were active.
 // Those that are destroyed already are passed over, and so are spent ones unless strict is set.
 func (o Operator) DestroyVouchers(ctx context.Context, ids []int32, strict bool) (int, error) {
-	if len(ids) > frontend.VoucherPage {
-		return 0, types.ErrTooMany.Errorf("one request destroys at most %d vouchers", frontend.VoucherPage)
+	if len(ids) > VoucherPage {
+		return 0, types.ErrTooMany.Errorf("one request destroys at most %d vouchers", VoucherPage)
 	}
 	return store.Do(ctx, o.s.writer, aloneWithVouchers(ids), func(tx store.Tx) (destroyed int, _ error) {
 		for _, id := range ids {

@@ -2,7 +2,6 @@ package am
 
 import (
 	"cmp"
-	"context"
 	"crypto/rand"
 	"crypto/sha256"
 	"crypto/subtle"
@@ -135,15 +134,6 @@ func (m *manager) check() error {
 		return types.ErrSessionEnded.Errorf("the session was ended because %s; open a new one", m.Ended)
 	}
 	return types.ErrUnknownSession.Errorf("there is no such session; it may have been closed or have expired")
-}
-
-// CreateManager makes a manager, and returns the token that stands for it. Whoever
-// has the token can use the manager.
-func (s *Service) CreateManager(ctx context.Context, spec ManagerSpec) (token string, err error) {
-	return store.Do(ctx, s.writer, nil, func(tx store.Tx) (string, error) {
-		_, token, err := s.createManager(tx, spec)
-		return token, err
-	})
 }
 
 func (s *Service) createManager(tx store.Tx, spec ManagerSpec) (_ *manager, token string, _ error) {

@@ -6,7 +6,8 @@ import (
 	"github.com/osa-am/parlay/internal/store"
 )
 
-// AddManager is [Service.CreateManager] within a command that touches everything.
+// AddManager makes a manager, within a command that touches everything, and returns the
+// token that stands for it. Whoever has the token can use the manager.
 func (s *Service) AddManager(tx store.Tx, spec ManagerSpec) (token string, err error) {
 	_, token, err = s.createManager(tx, spec)
 	return token, err

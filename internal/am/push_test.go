@@ -30,8 +30,7 @@ type made struct {
 
 func (f *fixture) pushed(carrier am.Carrier) *pushed {
 	p := &pushed{fixture: f, made: make(chan made, 2000), during: func(op.Callback) {}}
-	token, err := f.server.Service.CreateManager(f.Context(), am.ManagerSpec{Application: "demo", Carrier: carrier})
-	f.must(err)
+	token := f.server.AddManager(am.ManagerSpec{Application: "demo", Carrier: carrier})
 	p.token = token
 	f.server.Service.Carry(carrier, p.courier)
 	p.invoke(&op.SetCallback{AppInterface: "old"})

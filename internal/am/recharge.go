@@ -6,7 +6,6 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
@@ -28,9 +27,9 @@ func (s *Service) fingerprint(subject, text string) string {
 // once runs a credit, unless its reference code shows that it is a retry. The code is
 // stored in the same commit as the credit; that of a refused one stays free. content is
 // what makes two requests the same, and rows are those that credit uses.
-func (f *frontEnd) once(ctx context.Context, u frontend.User, code string, content []string, rows []store.RowID, credit func(*caller, *ledger.Account) error) error {
+func (f *FrontEnd) once(ctx context.Context, u EndUser, code string, content []string, rows []store.RowID, credit func(*caller, *ledger.Account) error) error {
 	if f.s.checkText(code) != nil || code == "" && !f.RepeatsReferences {
-		return frontend.ErrBadReference.Errorf("it must have 1 to %d bytes", f.s.config.Limits.Text)
+		return ErrBadReference.Errorf("it must have 1 to %d bytes", f.s.config.Limits.Text)
 	}
 	if f.RepeatsReferences {
 		return f.do(ctx, op.MethodUpdateBalanceReq, f.touching(u, rows...), func(c *caller) error {
@@ -58,7 +57,7 @@ func (f *frontEnd) once(ctx context.Context, u frontend.User, code string, conte
 		case err != nil || retry:
 			return err
 		case used:
-			return frontend.ErrBadReference.Errorf("the code was used for a different request; send a new one")
+			return ErrBadReference.Errorf("the code was used for a different request; send a new one")
 		}
 		if err = credit(c, &a); err == nil {
 			referenceTable.Put(c.tx, key, exactly, c.now.Add(f.ReferenceLifetime))
@@ -67,7 +66,16 @@ func (f *frontEnd) once(ctx context.Context, u frontend.User, code string, conte
 	})
 }
 
-func (f *frontEnd) Recharge(ctx context.Context, u frontend.User, r frontend.Recharge) error {
+// A Recharge credits an amount in the account's currency.
+type Recharge struct {
+	Reference   string
+	BalanceType string
+	Amount      types.Amount
+	Days        int32
+}
+
+// Recharge credits the account of a user, once for each reference code.
+func (f *FrontEnd) Recharge(ctx context.Context, u EndUser, r Recharge) error {
 	if err := ledger.CheckAmount(r.Amount); err != nil {
 		return err
 	}

@@ -4,7 +4,6 @@ import (
 	"context"
 	"strconv"
 
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -14,8 +13,15 @@ import (
 // vouchers, and by voucherKey, against many users who try one.
 const wrongVoucherTable store.Expiring[int] = "vouchers.wrong"
 
-func (f *frontEnd) Redeem(ctx context.Context, u frontend.User, r frontend.Redemption) error {
-	id := frontend.ParseSerial(r.Voucher)
+// A Redemption spends a voucher. Voucher and PIN are as the user entered them.
+type Redemption struct {
+	Reference    string
+	Voucher, PIN string
+}
+
+// Redeem credits a voucher to a user and spends it in one commit, once for each reference code.
+func (f *FrontEnd) Redeem(ctx context.Context, u EndUser, r Redemption) error {
+	id := ParseSerial(r.Voucher)
 	guessed := []string{string(u.Address)}
 	if id != 0 {
 		guessed = append(guessed, voucherKey(id))
@@ -24,10 +30,10 @@ func (f *frontEnd) Redeem(ctx context.Context, u frontend.User, r frontend.Redem
 	for _, key := range guessed {
 		rows = append(rows, wrongVoucherTable.Row(key))
 	}
-	content := []string{"voucher", voucherKey(id), frontend.Ungroup(r.PIN)}
+	content := []string{"voucher", voucherKey(id), ungroup(r.PIN)}
 	return f.once(ctx, u, r.Reference, content, rows, func(c *caller, a *ledger.Account) error {
 		if f.NoVouchers {
-			return frontend.ErrNoVouchers
+			return ErrNoVouchers
 		}
 		v, err := f.present(c, a, id, r.PIN, guessed)
 		if err != nil {
@@ -39,11 +45,11 @@ func (f *frontEnd) Redeem(ctx context.Context, u frontend.User, r frontend.Redem
 
 // present returns a voucher that a can spend. All others are refused alike. Whoever
 // holds a spent or expired one has guessed nothing, and is not counted.
-func (f *frontEnd) present(c *caller, a *ledger.Account, id int32, pin string, guessed []string) (ledger.Voucher, error) {
+func (f *FrontEnd) present(c *caller, a *ledger.Account, id int32, pin string, guessed []string) (ledger.Voucher, error) {
 	throttle := store.Throttle{Table: wrongVoucherTable, Failures: f.VoucherAttempts, Lockout: f.Lockout}
 	for _, key := range guessed {
 		if throttle.Locked(c.tx, key, c.now) {
-			return ledger.Voucher{}, frontend.ErrTooManyAttempts.Errorf("too many wrong vouchers were tried; try again later")
+			return ledger.Voucher{}, ErrTooManyAttempts.Errorf("too many wrong vouchers were tried; try again later")
 		}
 	}
 	v, found := voucherTable.Get(c.tx, voucherKey(id))
@@ -62,7 +68,7 @@ func (f *frontEnd) present(c *caller, a *ledger.Account, id int32, pin string, g
 // unlocks checks a voucher's PIN, and takes as long for one that does not exist. Only a
 // voucher with an owner can lack a PIN.
 func (s *Service) unlocks(v *ledger.Voucher, pin string) bool {
-	return s.isPIN(v.PIN, voucherKey(v.ID), frontend.Ungroup(pin)) || v.PIN == ""
+	return s.isPIN(v.PIN, voucherKey(v.ID), ungroup(pin)) || v.PIN == ""
 }
 
 // spend credits a voucher and closes it.

@@ -5,12 +5,24 @@ import (
 	"context"
 	"errors"
 
-	"github.com/osa-am/parlay/internal/frontend"
-	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
+
+// SubscriptionCarrier is that of the managers behind subscriptions.
+const SubscriptionCarrier Carrier = "soap"
+
+// A SubscriptionSpec asks for the events of one account. No events, or no types, means all.
+type SubscriptionSpec struct {
+	// Correlator is unique among the application's subscriptions.
+	Correlator   string
+	Endpoint     op.Ref
+	Events       []types.TpChargingEventName
+	BalanceTypes []string
+	// Data is handed to the courier.
+	Data string
+}
 
 // A front-end's subscription is a manager with one notification. So each has a mailbox
 // of its own, and a dead endpoint delays no other.
@@ -18,7 +30,7 @@ func subscriptionName(correlator string) string { return "correlator " + correla
 
 // Subscribe checks a PIN only if it is given one. The standard's request has no part for
 // it, and the agreement that allows this also allows createNotification, which needs none.
-func (f *frontEnd) Subscribe(ctx context.Context, u frontend.User, sub frontend.Subscription) error {
+func (f *FrontEnd) Subscribe(ctx context.Context, u EndUser, sub SubscriptionSpec) error {
 	opener := *f
 	opener.VerifiesUsers = f.VerifiesUsers || u.PIN == ""
 	return f.do(ctx, op.MethodCreateNotification, nil, func(c *caller) error {
@@ -35,7 +47,7 @@ func (f *frontEnd) Subscribe(ctx context.Context, u frontend.User, sub frontend.
 		if err = cmp.Or(err, c.roomToWatch(len(criteria.Users))); err != nil {
 			return err
 		}
-		spec := ManagerSpec{Application: f.Application, Carrier: frontend.Carrier, Name: subscriptionName(sub.Correlator), Data: sub.Data}
+		spec := ManagerSpec{Application: f.Application, Carrier: SubscriptionCarrier, Name: subscriptionName(sub.Correlator), Data: sub.Data}
 		m, _, err := c.createManager(c.tx, spec)
 		if err == nil {
 			notificationTable.Put(c.tx, m.notificationKey(firstAssignment), notificationRow{criteria, given, []op.Ref{sub.Endpoint}})
@@ -45,7 +57,7 @@ func (f *frontEnd) Subscribe(ctx context.Context, u frontend.User, sub frontend.
 }
 
 // subscriptionCriteria spells a subscription as createNotification takes it.
-func subscriptionCriteria(agreed *scf.Agreement, address types.Address, sub *frontend.Subscription) types.TpChargingEventCriteria {
+func subscriptionCriteria(agreed *scf.Agreement, address types.Address, sub *SubscriptionSpec) types.TpChargingEventCriteria {
 	given := types.TpChargingEventCriteria{ChargingEvents: sub.Events}
 	if len(sub.Events) == 0 {
 		given.ChargingEvents = common([]types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW}, agreed.Events)
@@ -62,21 +74,14 @@ func subscriptionCriteria(agreed *scf.Agreement, address types.Address, sub *fro
 	return given
 }
 
-func (f *frontEnd) Unsubscribe(ctx context.Context, correlator string) error {
+// Unsubscribe ends a subscription, and drops what it has not delivered.
+func (f *FrontEnd) Unsubscribe(ctx context.Context, correlator string) error {
 	return f.do(ctx, op.MethodDestroyNotification, nil, func(c *caller) error {
 		m := c.catalog.application(f.Application).named[subscriptionName(correlator)]
-		if m == nil || m.Carrier != frontend.Carrier {
+		if m == nil || m.Carrier != SubscriptionCarrier {
 			return types.ErrNotFound.Errorf("the application has no subscription with this correlator")
 		}
 		c.removeManager(c.tx, m)
 		return nil
 	})
-}
-
-// withBalances returns a copy of a report that also lists the account's balances.
-func withBalances(report *op.ReportNotification, a *ledger.Account) *op.ReportNotification {
-	full := *report
-	info := &full.ChargingEventInfo.CurrentBalanceInfo
-	info.AdditionalInfo = frontend.AppendBalances(info.AdditionalInfo, a.Balances)
-	return &full
 }

@@ -47,7 +47,7 @@ func (s *session) object(kind string) Object {
 	return Object{}
 }
 
-func (e *entrance) findInSession(ctx context.Context, kind, name string) (Object, error) {
+func (e *Entrance) findInSession(ctx context.Context, kind, name string) (Object, error) {
 	s := e.sessionNamed(name)
 	if id, _, _ := strings.Cut(name, "/"); s.object(kind).Type == "" || !appid.WellFormed(id) {
 		return Object{}, errNoObject

@@ -32,7 +32,7 @@ type sighting struct {
 	ended     []string // the tokens whose managers the service has ended
 }
 
-func (e *entrance) sweepOften() {
+func (e *Entrance) sweepOften() {
 	ticker := time.NewTicker(sweepInterval)
 	defer ticker.Stop()
 	for {
@@ -47,7 +47,9 @@ func (e *entrance) sweepOften() {
 	}
 }
 
-func (e *entrance) Sweep(ctx context.Context) error {
+// Sweep does now what the Entrance otherwise does every few seconds: it ends the access
+// sessions that have lapsed, and tells their applications.
+func (e *Entrance) Sweep(ctx context.Context) error {
 	e.sweeping.Lock()
 	defer e.sweeping.Unlock()
 	e.forgetLapsed(e.now())
@@ -79,9 +81,9 @@ func (e *entrance) Sweep(ctx context.Context) error {
 	return nil
 }
 
-func (e *entrance) sight(tx store.Tx, after string) (page []sighting) {
+func (e *Entrance) sight(tx store.Tx, after string) (page []sighting) {
 	for key, row := range accessTable.Scan(tx, "", after, sweepPage) {
-		s := sighting{session: &session{entrance: e, rowKey: key, row: row}}
+		s := sighting{session: &session{Entrance: e, rowKey: key, row: row}}
 		s.app, _ = e.load(tx, row.Application)
 		for token := range row.Agreements {
 			delivered, live := e.service.Delivered(tx, row.Application, agreementName(token))

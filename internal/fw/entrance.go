@@ -7,19 +7,20 @@ import (
 	"sync"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// An entrance is the access sequence behind one transport:
+// An Entrance is the access sequence behind one transport:
 //
 //	IpInitial → handshake → access session → discovery → agreement → manager
 //
 // Each step gives the key of the next object, and keys cannot be guessed, so no
 // step can be skipped. Handshakes and unsigned agreements are short-lived and
 // stay in memory. Access sessions are rows, and outlive the server.
-type entrance struct {
+type Entrance struct {
 	*Framework
 	transport Transport
 	settings  Settings
@@ -40,11 +41,20 @@ type entrance struct {
 	offers     map[string]*offer // by service token
 }
 
+// Settings are the operator's choices for an Entrance.
+type Settings struct {
+	// Carrier is that of the managers which the Entrance creates.
+	Carrier am.Carrier
+	// Heartbeat, if set, is how often an application that offers
+	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
+	Heartbeat time.Duration
+}
+
 // Entrance opens the standard's access sequence to a transport that carries
 // objects, as CORBA does. The caller closes it before the service.
-func (f *Framework) Entrance(transport Transport, settings Settings) Entrance {
+func (f *Framework) Entrance(transport Transport, settings Settings) *Entrance {
 	config := f.service.Config()
-	e := &entrance{
+	e := &Entrance{
 		Framework: f, transport: transport, settings: settings, log: config.Log, now: config.Now, started: config.Now(),
 		offers: map[string]*offer{}, pulsers: map[string]pulser{},
 	}
@@ -53,7 +63,8 @@ func (f *Framework) Entrance(transport Transport, settings Settings) Entrance {
 	return e
 }
 
-func (e *entrance) Close() {
+// Close stops the Entrance's own calls. Access sessions stay in the store.
+func (e *Entrance) Close() {
 	e.mu.Lock()
 	e.stop()
 	e.mu.Unlock()
@@ -61,7 +72,7 @@ func (e *entrance) Close() {
 }
 
 // spawn runs f in the background, unless the entrance is closed.
-func (e *entrance) spawn(f func()) {
+func (e *Entrance) spawn(f func()) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if e.life.Err() == nil {
@@ -71,11 +82,14 @@ func (e *entrance) spawn(f func()) {
 
 // afterReply runs f once the caller has been answered. Some clients hold a lock
 // while they call, and deadlock if they are called back any sooner.
-func (e *entrance) afterReply(ctx context.Context, f func()) {
+func (e *Entrance) afterReply(ctx context.Context, f func()) {
 	e.transport.AfterReply(ctx, func() { e.spawn(f) })
 }
 
-// A key is a kind, a slash, and what finds the object among those of that kind.
+// InitialKey is the key of IpInitial.
+const InitialKey = "IpInitial"
+
+// Any other key is a kind, a slash, and what finds the object among those of that kind.
 const (
 	handshakeKind = "handshake"
 	lifecycleKind = "LifecycleManager"
@@ -83,7 +97,8 @@ const (
 
 var errNoObject = types.ErrNotFound.Errorf("there is no such object; it may have ended")
 
-func (e *entrance) Find(ctx context.Context, key string) (Object, error) {
+// Find returns the object that has a key, or fails with [types.ErrNotFound].
+func (e *Entrance) Find(ctx context.Context, key string) (Object, error) {
 	switch kind, rest, _ := strings.Cut(key, "/"); {
 	case key == InitialKey:
 		return Object{Type: IpInitialType, Impl: initial{e}}, nil
@@ -97,7 +112,7 @@ func (e *entrance) Find(ctx context.Context, key string) (Object, error) {
 }
 
 // checkCallback refuses an object that the server could not, or may not, call.
-func (e *entrance) checkCallback(ctx context.Context, parameter string, rule dial.Rule, ref op.Ref) error {
+func (e *Entrance) checkCallback(ctx context.Context, parameter string, rule dial.Rule, ref op.Ref) error {
 	if err := e.transport.Check(ctx, rule, ref); err != nil {
 		return exception(types.P_INVALID_INTERFACE_TYPE, "%s: %v", parameter, err)
 	}

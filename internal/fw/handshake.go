@@ -33,7 +33,7 @@ func mayUse(a *framework.Application, p proof, source netip.Addr) bool {
 // the Framework challenges it, once; and only a client that has passed gets an
 // answer to its own challenge, or access, once.
 type handshake struct {
-	*entrance
+	*Entrance
 	key, id string
 	source  netip.Addr
 	expires time.Time

@@ -28,7 +28,7 @@ const (
 var knownVersion = regexp.MustCompile(`(?i)^(|NULL|P_PARLAY_[3-6].*|P_(ETSI|3GPP|OSA)_.*)$`)
 
 // initial is IpInitial.
-type initial struct{ *entrance }
+type initial struct{ *Entrance }
 
 func (i initial) InitiateAuthentication(ctx context.Context, client TpAuthDomain, authType string) (TpAuthDomain, error) {
 	return i.initiate(ctx, client, authType, true)
@@ -61,7 +61,7 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 		return none, err
 	}
 	h := &handshake{
-		entrance: i.entrance, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
+		Entrance: i.Entrance, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
 		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: mayUse(app, byEcho, source),
 		hurried: make(chan struct{}, 1), judged: make(chan struct{}),
 	}
@@ -85,7 +85,7 @@ func handshakeRule(ctx context.Context, app *framework.Application, source netip
 	return dial.Rule{Caller: source, Hosts: app.CallbackHosts}
 }
 
-func (e *entrance) admit(h *handshake) {
+func (e *Entrance) admit(h *handshake) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if len(e.handshakes) >= maxHandshakes {
@@ -96,7 +96,7 @@ func (e *entrance) admit(h *handshake) {
 	e.handshakes = append(e.handshakes, h)
 }
 
-func (e *entrance) findHandshake(key string) (Object, error) {
+func (e *Entrance) findHandshake(key string) (Object, error) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	for _, h := range e.handshakes {
@@ -108,7 +108,7 @@ func (e *entrance) findHandshake(key string) (Object, error) {
 }
 
 // forgetLapsed drops the handshakes and the unsigned agreements that took too long.
-func (e *entrance) forgetLapsed(now time.Time) {
+func (e *Entrance) forgetLapsed(now time.Time) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	e.handshakes = slices.DeleteFunc(e.handshakes, func(h *handshake) bool { return now.After(h.expires) })

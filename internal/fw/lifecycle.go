@@ -96,7 +96,7 @@ type remoteLifecycle struct {
 	transport Transport
 }
 
-func (e *entrance) lifecycleObject(caller string) Object {
+func (e *Entrance) lifecycleObject(caller string) Object {
 	impl := remoteLifecycle{e.Lifecycle(caller, e.settings.Carrier), e.transport}
 	return Object{Type: IpServiceInstanceLifecycleManagerType, Impl: impl, Private: true}
 }
@@ -111,7 +111,7 @@ func (l remoteLifecycle) CreateServiceManager(ctx context.Context, application s
 
 // findLifecycle serves a Framework that can only be given a fixed reference, and
 // has no way to authenticate. The operator must trust its address instead.
-func (e *entrance) findLifecycle(ctx context.Context, id string) (Object, error) {
+func (e *Entrance) findLifecycle(ctx context.Context, id string) (Object, error) {
 	app, err := e.Application(ctx, id)
 	if err != nil {
 		return Object{}, err

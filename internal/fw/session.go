@@ -14,7 +14,7 @@ import (
 
 // A session is an access session as it stood when a call found it.
 type session struct {
-	*entrance
+	*Entrance
 	// name is the application's ID, a slash and the secret. It is "" in a sweep.
 	name   string
 	rowKey string
@@ -22,9 +22,9 @@ type session struct {
 	app    *framework.Application // nil in a sweep, if it has been removed
 }
 
-func (e *entrance) sessionNamed(name string) *session {
+func (e *Entrance) sessionNamed(name string) *session {
 	id, secret, _ := strings.Cut(name, "/")
-	return &session{entrance: e, name: name, rowKey: id + "/" + fingerprint(secret)}
+	return &session{Entrance: e, name: name, rowKey: id + "/" + fingerprint(secret)}
 }
 
 func (s *session) refer(ctx context.Context, typeID, kind string) op.Ref {
@@ -84,7 +84,7 @@ func (s *session) rewrite(ctx context.Context, edit func(*accessRow)) error {
 	})
 }
 
-func (e *entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error) {
+func (e *Entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error) {
 	s := e.sessionNamed(row.Application + "/" + rand.Text())
 	var displaced string
 	err := e.atomically(ctx, accessTable.Row(row.Application+"/"), rowOnly, func(tx store.Tx) (err error) {
@@ -101,7 +101,7 @@ func (e *entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error
 	}
 	if displaced != "" {
 		// The new session is stored, so this must not fail the call. The next login tries again.
-		_, _ = (&session{entrance: e, rowKey: displaced}).end(ctx, "it did not answer, and a new one needed its place")
+		_, _ = (&session{Entrance: e, rowKey: displaced}).end(ctx, "it did not answer, and a new one needed its place")
 	}
 	e.log.Info("access granted", "application", row.Application, "from", row.Source, "proof", row.Proof)
 	return s.refer(ctx, IpAccessType, accessKind), nil

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/parlayx"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/types"
@@ -31,13 +31,13 @@ type ParlayXSettings struct {
 	Paths map[string]string `toml:"paths"`
 }
 
-func (s *ParlayXSettings) policy(currency string) (_ frontend.Policy, err error) {
+func (s *ParlayXSettings) policy(currency string) (_ am.FrontEndPolicy, err error) {
 	if s.Currency != "" {
 		if currency, err = types.ParseCurrency(s.Currency); err != nil {
-			return frontend.Policy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
+			return am.FrontEndPolicy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
 		}
 	}
-	return frontend.Policy{
+	return am.FrontEndPolicy{
 		Currency:          currency,
 		NoVouchers:        s.VouchersAccepted != nil && !*s.VouchersAccepted,
 		PINAttempts:       int(cmp.Or(s.PINAttempts, 5)),

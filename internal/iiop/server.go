@@ -48,7 +48,7 @@ type Server struct {
 	advertised []giop.Endpoint
 	listening  *net.TCPAddr
 
-	entrance fw.Entrance
+	entrance *fw.Entrance
 	names    *naming.Service
 	client   *orb.Client
 	server   *orb.Server

@@ -8,7 +8,7 @@ import (
 	"strconv"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/table"
 	"github.com/osa-am/parlay/types"
 )
@@ -51,7 +51,7 @@ func (r *reader) serial(c table.Cell) (string, error) {
 	if whole, ok := ungroup(text); ok {
 		text = whole
 	}
-	n := frontend.ParseSerial(text)
+	n := am.ParseSerial(text)
 	if n == 0 {
 		return "", fmt.Errorf("%.40q is not a serial: the standard's voucher IDs run from 1 to %d", text, math.MaxInt32)
 	}

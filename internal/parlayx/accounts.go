@@ -3,7 +3,7 @@ package parlayx
 import (
 	"time"
 
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
@@ -12,8 +12,8 @@ import (
 // result is the name of each item of a response.
 const result = "local:result"
 
-func (c *call) user() frontend.User {
-	return frontend.User{Address: c.address("endUserIdentifier", c.countryCode), PIN: c.optional("endUserPin")}
+func (c *call) user() am.EndUser {
+	return am.EndUser{Address: c.address("endUserIdentifier", c.countryCode), PIN: c.optional("endUserPin")}
 }
 
 func (c *call) account(method op.Method) (ledger.Account, error) {
@@ -55,7 +55,7 @@ func (c *call) getCreditExpiryDate(w *soap.Writer) error {
 func dateTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }
 
 func (c *call) balanceUpdate(*soap.Writer) error {
-	user, recharge := c.user(), frontend.Recharge{
+	user, recharge := c.user(), am.Recharge{
 		Reference: c.optional("referenceCode"), BalanceType: c.present("balanceType"),
 		Amount: c.amount("amount"), Days: c.count("period"),
 	}
@@ -66,7 +66,7 @@ func (c *call) balanceUpdate(*soap.Writer) error {
 }
 
 func (c *call) voucherUpdate(*soap.Writer) error {
-	user, redemption := c.user(), frontend.Redemption{
+	user, redemption := c.user(), am.Redemption{
 		Reference: c.optional("referenceCode"), Voucher: c.required("voucherIdentifier"), PIN: c.optional("voucherPin"),
 	}
 	if c.fault != nil {

@@ -10,8 +10,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/parlayx/contract"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/types"
@@ -39,7 +39,7 @@ type call struct {
 	operation *contract.Operation
 
 	application *framework.Application
-	service     frontend.Service
+	service     *am.FrontEnd
 }
 
 // handlers write the results of an operation into its open response.
@@ -146,8 +146,8 @@ func (c *call) authenticate(r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	c.application, c.service = a, c.framework.Service().FrontEnd(frontend.Caller{
-		Application: a.ID, VerifiesUsers: a.VerifiesUsers, RepeatsReferences: a.RepeatsReferences, Policy: c.config.Policy,
+	c.application, c.service = a, c.framework.Service().FrontEnd(am.FrontEndSpec{
+		Application: a.ID, VerifiesUsers: a.VerifiesUsers, RepeatsReferences: a.RepeatsReferences, FrontEndPolicy: c.config.Policy,
 	})
 	return nil
 }

@@ -11,7 +11,6 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
@@ -70,7 +69,7 @@ func (s *subscriber) notification(event *types.TpChargingEventInfo) (envelope []
 	w.OpenIn("local:"+name, "local", s.Namespace)
 	w.Leaf("local:correlator", s.Correlator)
 	if event.ChargingEventName == types.P_AM_ACCOUNT_LOW {
-		balances, err := frontend.ParseBalances(info)
+		balances, err := am.ParseBalances(info)
 		if err != nil {
 			return nil, "", err
 		}

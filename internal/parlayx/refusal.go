@@ -4,7 +4,7 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/frontend"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/parlayx/contract"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/internal/store"
@@ -19,7 +19,7 @@ var culprits = map[types.Reason][]string{
 	types.ErrInvalidAmount:      {"amount"},
 	types.ErrNotFound:           {"correlator"},
 	types.ErrTooLong:            {"reference"},
-	frontend.ErrBadReference:    {"referenceCode"},
+	am.ErrBadReference:          {"referenceCode"},
 }
 
 // faultFor spells an error as the standard's fault. A refusal that is not about a part is
@@ -35,9 +35,9 @@ func (c *call) faultFor(err error) *fault {
 	case !refused:
 		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
 		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.adviceInDoubt(), code: soap.Receiver}
-	case reason == frontend.ErrWrongPIN:
+	case reason == am.ErrWrongPIN:
 		return &fault{id: endUserFailed, cause: err.Error()}
-	case reason == frontend.ErrNoVouchers:
+	case reason == am.ErrNoVouchers:
 		return &fault{id: vouchersNotAccepted}
 	case reason == types.ErrUnknownVoucher:
 		return &fault{id: unknownVoucher, variables: []string{c.optional("voucherIdentifier")}}

@@ -12,8 +12,8 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/parlayx/contract"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
@@ -24,7 +24,7 @@ const Prefix = "/parlayx/"
 
 // Config holds the settings of a server.
 type Config struct {
-	Policy frontend.Policy
+	Policy am.FrontEndPolicy
 	Limits soap.Limits
 	// Guard dials the endpoints of subscribers.
 	Guard dial.Guard
@@ -57,7 +57,7 @@ func New(fw *fw.Framework, config Config) *Server {
 			}
 		}
 	}
-	fw.Service().Carry(frontend.Carrier, s.courier.deliver)
+	fw.Service().Carry(am.SubscriptionCarrier, s.courier.deliver)
 	return s
 }
 

@@ -9,8 +9,8 @@ import (
 	"strconv"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/parlayx/soap"
 	"github.com/osa-am/parlay/types"
@@ -30,7 +30,7 @@ var events = map[string]types.TpChargingEventName{
 
 func (c *call) startNotification(*soap.Writer) error {
 	endpoint, correlator := c.reference()
-	user, sub := c.user(), frontend.Subscription{
+	user, sub := c.user(), am.SubscriptionSpec{
 		Correlator: correlator, Endpoint: op.Ref(endpoint), Events: c.criteria(), BalanceTypes: c.list("balanceTypes"),
 	}
 	if c.fault != nil {

@@ -15,7 +15,7 @@ func layers() [][]string {
 	return [][]string{
 		{"types", "idl"},
 		{"internal/op", "internal/ledger", "internal/dial", "internal/appid", "internal/chap", "internal/crowd", "internal/table", "internal/idlgen"},
-		{"scf", "internal/store", "internal/pack", "internal/frontend"},
+		{"scf", "internal/store", "internal/pack"},
 		{"framework", "internal/am", "internal/frame"},
 		{"internal/fw", "internal/metrics"},
 		{"app"},

@@ -20,7 +20,6 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/console"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/metrics"
@@ -153,7 +152,7 @@ tel:+447700900010 GBP false 2.00 9 109951170.7777 3 2026-06-03 13:00:00.000Z`)
 72 Jun 3 debit main -0.30 99.00 {ringtones  ringtone}
 73 Jun 3 credit main 1.00 100.00 {operator  goodwill}`, f.Spent))
 	// checkExpiry counts the entries, and so shows that these repeats add none.
-	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, frontend.User{Address: carol, PIN: "4321"}, topUp()), nil)
+	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, am.EndUser{Address: carol, PIN: "4321"}, topUp()), nil)
 	f.is("a repeated form", operator.Intervene(f.ctx, goodwill()), types.ErrAlreadyAnswered)
 }
 
@@ -163,8 +162,8 @@ func (f *fixture) checkExpiry() {
 	entries, err := f.service.Operator().History(f.ctx, store.HistoryQuery{Address: carol, Through: 99, Limit: 1})
 	must(f.t, err)
 	f.same("the expiry that was due", fmt.Sprintln(entries[0].Number, entries[0].Kind, entries[0].After.Type), "10 expiry SMS")
-	bearer := frontend.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
-	f.is("a PIN and a voucher after their lock-out", frontEnd(f.service).Redeem(f.ctx, frontend.User{Address: bob, PIN: "1234"}, bearer), nil)
+	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a PIN and a voucher after their lock-out", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: bob, PIN: "1234"}, bearer), nil)
 }
 
 func (f *fixture) checkVouchers() {
@@ -201,9 +200,9 @@ func (f *fixture) checkApplications() {
 func (f *fixture) checkLocks() {
 	_, err := f.framework.Login(f.ctx, shop().ID, shop().Secret, guesser())
 	f.is("a login", err, types.ErrRateLimited)
-	_, err = frontEnd(f.service).Account(f.ctx, op.MethodQueryBalanceReq, frontend.User{Address: bob, PIN: "1234"})
-	f.is("a PIN", err, frontend.ErrWrongPIN)
-	bearer := frontend.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
-	f.is("a voucher", frontEnd(f.service).Redeem(f.ctx, frontend.User{Address: "tel:" + alice}, bearer), frontend.ErrTooManyAttempts)
+	_, err = frontEnd(f.service).Account(f.ctx, op.MethodQueryBalanceReq, am.EndUser{Address: bob, PIN: "1234"})
+	f.is("a PIN", err, am.ErrWrongPIN)
+	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a voucher", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: "tel:" + alice}, bearer), am.ErrTooManyAttempts)
 	f.is("a nonce", f.framework.CheckDigest(f.ctx, new(shop()), fixtureTime(), "nonce"), types.ErrUnauthorized)
 }

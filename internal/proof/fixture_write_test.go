@@ -21,7 +21,6 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/frontend"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/iiop/giop"
@@ -125,7 +124,7 @@ func (m *maker) addVouchers() {
 	must(m.t, err)
 	m.Owned, err = client.CreateVoucher(m.ctx, alice, types.Unit.Decimal(), "EUR")
 	must(m.t, errors.Join(err, client.Close()))
-	must(m.t, frontEnd(m.Service).Recharge(m.ctx, frontend.User{Address: carol, PIN: "4321"}, topUp()))
+	must(m.t, frontEnd(m.Service).Recharge(m.ctx, am.EndUser{Address: carol, PIN: "4321"}, topUp()))
 }
 
 // addLocks fails at each thing that is throttled. The checks show that each has counted.
@@ -133,8 +132,8 @@ func (m *maker) addLocks() {
 	for range 10 {
 		_, _ = m.Framework.Login(m.ctx, shop().ID, "a guess", guesser())
 	}
-	_, _ = frontEnd(m.Service).Account(m.ctx, op.MethodQueryBalanceReq, frontend.User{Address: bob, PIN: "0000"})
-	_ = frontEnd(m.Service).Redeem(m.ctx, frontend.User{Address: "tel:" + alice}, frontend.Redemption{Reference: "guess", Voucher: "5", PIN: "5"})
+	_, _ = frontEnd(m.Service).Account(m.ctx, op.MethodQueryBalanceReq, am.EndUser{Address: bob, PIN: "0000"})
+	_ = frontEnd(m.Service).Redeem(m.ctx, am.EndUser{Address: "tel:" + alice}, am.Redemption{Reference: "guess", Voucher: "5", PIN: "5"})
 	must(m.t, m.Framework.CheckDigest(m.ctx, new(shop()), fixtureTime(), "nonce"))
 }
 
@@ -243,12 +242,12 @@ func shop() framework.Application {
 	}
 }
 
-func frontEnd(s *am.Service) frontend.Service {
-	policy := frontend.Policy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
-	return s.FrontEnd(frontend.Caller{Application: "demo", Policy: policy})
+func frontEnd(s *am.Service) *am.FrontEnd {
+	policy := am.FrontEndPolicy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
+	return s.FrontEnd(am.FrontEndSpec{Application: "demo", FrontEndPolicy: policy})
 }
 
-func topUp() frontend.Recharge { return frontend.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
+func topUp() am.Recharge { return am.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
 
 func goodwill() am.Intervention {
 	update := ledger.Update{Kind: types.KindCredit, Amount: types.Unit, Currency: "EUR", Cause: ledger.Cause{Text: "goodwill"}}

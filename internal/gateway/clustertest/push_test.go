@@ -21,8 +21,7 @@ const carrier am.Carrier = "test"
 
 // manager makes a manager of the test's carrier, with a callback object, on a.
 func (p pair) manager(calls ...op.Call) (token string) {
-	token, err := p.a.Service.CreateManager(p.Context(), am.ManagerSpec{Application: gateway.DemoApplication, Carrier: carrier})
-	must(p, err)
+	token = p.a.AddManager(am.ManagerSpec{Application: gateway.DemoApplication, Carrier: carrier})
 	for _, call := range append([]op.Call{&op.SetCallback{AppInterface: "object"}}, calls...) {
 		_, err := p.a.Service.Invoke(p.Context(), token, call)
 		must(p, err)

@@ -1,32 +1,13 @@
-// Package fw has the data and interfaces of the Parlay Framework, and the seam
-// between package framework, which implements them, and a protocol that carries
-// objects.
 package fw
 
 import (
 	"context"
 	"net/netip"
-	"time"
 
-	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
 )
-
-// InitialKey is the key of IpInitial.
-const InitialKey = "IpInitial"
-
-// An Entrance is the Framework as one Transport sees it.
-type Entrance interface {
-	// Find returns the object that has a key, or fails with [types.ErrNotFound].
-	Find(ctx context.Context, key string) (Object, error)
-	// Sweep does now what the Entrance otherwise does every few seconds: it ends
-	// the access sessions that have lapsed, and tells their applications.
-	Sweep(ctx context.Context) error
-	// Close stops the Entrance's own calls. Access sessions stay in the store.
-	Close()
-}
 
 // An Object is one of the Framework's objects.
 type Object struct {
@@ -35,15 +16,6 @@ type Object struct {
 	Impl types.IpInterface
 	// Private says that only an authenticated caller can have reached it.
 	Private bool
-}
-
-// Settings are the operator's choices for an Entrance.
-type Settings struct {
-	// Carrier is that of the managers which the Entrance creates.
-	Carrier am.Carrier
-	// Heartbeat, if set, is how often an application that offers
-	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
-	Heartbeat time.Duration
 }
 
 // A Transport carries calls between the Framework's objects and those of

@@ -1,4 +1,4 @@
-package frontend
+package am
 
 import (
 	"strconv"
@@ -6,11 +6,8 @@ import (
 	"unicode"
 )
 
-// VoucherPage is how many vouchers one command handles. More would hold up other calls.
-const VoucherPage = 1000
-
-// Ungroup removes the spaces and dashes that set the digits on a card apart.
-func Ungroup(text string) string {
+// ungroup removes the spaces and dashes that set the digits on a card apart.
+func ungroup(text string) string {
 	return strings.Map(func(r rune) rune {
 		if unicode.IsSpace(r) || unicode.Is(unicode.Pd, r) {
 			return -1
@@ -21,7 +18,7 @@ func Ungroup(text string) string {
 
 // ParseSerial reads a voucher's ID as it is printed. It returns 0 if no voucher can have it.
 func ParseSerial(text string) int32 {
-	id, err := strconv.ParseUint(Ungroup(text), 10, 31)
+	id, err := strconv.ParseUint(ungroup(text), 10, 31)
 	if err != nil || strings.HasPrefix(text, "-") {
 		return 0
 	}

@@ -1,10 +1,11 @@
-package frontend
+package am
 
 import (
 	"fmt"
 	"net/url"
 
 	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -12,17 +13,19 @@ import (
 // moment. They travel behind the [types.Details] of the event, whose reader skips these keys.
 const typeKey, amountKey = "held_type", "held_amount"
 
-// AppendBalances adds balances to the AdditionalInfo of an event.
-func AppendBalances(details string, balances []ledger.Balance) string {
+// withBalances returns a copy of a report that also lists the account's balances.
+func withBalances(report *op.ReportNotification, a *ledger.Account) *op.ReportNotification {
 	held := url.Values{}
-	for _, b := range balances {
+	for _, b := range a.Balances {
 		held.Add(typeKey, b.Type)
 		held.Add(amountKey, b.Amount.String())
 	}
-	return details + "&" + held.Encode()
+	full := *report
+	full.ChargingEventInfo.CurrentBalanceInfo.AdditionalInfo += "&" + held.Encode()
+	return &full
 }
 
-// ParseBalances reads what [AppendBalances] added.
+// ParseBalances reads the balances in the AdditionalInfo of a subscription's P_AM_ACCOUNT_LOW.
 func ParseBalances(details string) ([]ledger.Balance, error) {
 	held, err := url.ParseQuery(details)
 	if err != nil || len(held[typeKey]) == 0 || len(held[typeKey]) != len(held[amountKey]) {

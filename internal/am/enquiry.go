@@ -1,0 +1,82 @@
+package am
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// Account returns the user's account. method is the query that the agreement must allow.
+func (f *FrontEnd) Account(ctx context.Context, method op.Method, u EndUser) (ledger.Account, error) {
+	var a ledger.Account
+	err := f.do(ctx, method, f.touching(u), func(c *caller) (err error) {
+		a, err = f.open(c, u)
+		return err
+	})
+	if err != nil {
+		return ledger.Account{}, err
+	}
+	return a, nil
+}
+
+// BalanceTypes lists the types that the user's account holds or may hold.
+func (f *FrontEnd) BalanceTypes(ctx context.Context, u EndUser) ([]string, error) {
+	a, err := f.Account(ctx, op.MethodQueryBalanceReq, u)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, b := range a.Balances {
+		names = append(names, b.Type)
+	}
+	for _, permitted := range f.s.config.Policy.BalanceTypes {
+		if !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, permitted) }) {
+			names = append(names, permitted)
+		}
+	}
+	return names, nil
+}
+
+// A Transaction is an entry of a history.
+type Transaction struct {
+	Time    time.Time
+	Details types.Details
+}
+
+// History returns the latest transactions since a time, oldest first. A limit of 0 is the
+// server's. It narrows the request to what the agreement and the limit allow: Parlay X has
+// it so, where the SCF refuses.
+func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limit int) ([]Transaction, error) {
+	var (
+		a      ledger.Account
+		agreed *scf.Agreement
+	)
+	err := f.do(ctx, op.MethodRetrieveTransactionHistoryReq, f.touching(u), func(c *caller) (err error) {
+		a, err = f.open(c, u)
+		agreed = c.agreement
+		return err
+	})
+	if err != nil {
+		return nil, err
+	}
+	if since = since.Truncate(time.Millisecond); since.Before(agreed.HistoryFrom) {
+		since = agreed.HistoryFrom
+	}
+	most := f.s.config.Limits.History
+	entries, err := f.s.store.History(ctx, store.HistoryQuery{
+		Address: a.Address, Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),
+	})
+	history := make([]Transaction, len(entries))
+	for i := range entries {
+		history[i] = Transaction{Time: entries[i].Time, Details: details(a.Address, a.Currency, &entries[i])}
+	}
+	return history, err
+}

@@ -1,0 +1,20 @@
+package gatewaytest
+
+import (
+	"context"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// AddManager makes a manager with no Framework before it, and returns its token.
+func (s *Server) AddManager(spec am.ManagerSpec) string {
+	s.t.Helper()
+	token, err := store.Do(context.Background(), s.Service.Writer(), nil, func(tx store.Tx) (string, error) {
+		return s.Service.AddManager(tx, spec)
+	})
+	if err != nil {
+		s.t.Fatalf("adding a manager: %v", err)
+	}
+	return token
+}
