@@ -3,15 +3,13 @@ package gateway
 import (
 	"context"
 	"fmt"
-	"net/http"
+	"net"
 	"os"
 	"path/filepath"
 
 	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/iiop"
 	"github.com/osa-am/parlay/internal/iiop/orb"
-	"github.com/osa-am/parlay/internal/ws"
 )
 
 // iorFile, in the data folder, holds the stringified IOR of IpInitial.
@@ -28,13 +26,10 @@ type CORBASettings struct {
 	UnauthenticatedConnections uint32   `toml:"unauthenticated_connections"`
 }
 
-func (g *Gateway) serveIIOP(ctx context.Context) error {
-	if g.settings.IIOP == "off" || g.settings.IIOP == "" {
+// serveIIOP does nothing without a listener.
+func (g *Gateway) serveIIOP(listener net.Listener) error {
+	if listener == nil {
 		return nil
-	}
-	listener, err := g.listen(ctx, "iiop", g.settings.IIOP, false)
-	if err != nil {
-		return fmt.Errorf("%w (IIOP never uses TLS, and --iiop off does without it)", err)
 	}
 	c := &g.settings.CORBA
 	server, err := iiop.Serve(listener, g.Framework, iiop.Settings{
@@ -48,13 +43,8 @@ func (g *Gateway) serveIIOP(ctx context.Context) error {
 		return fmt.Errorf("the settings under [corba]: %w", err)
 	}
 	g.onShutdown(func(ctx context.Context) error { server.Shutdown(ctx); return nil })
-	g.IIOP = reachable(listener)
 	if err := os.MkdirAll(g.settings.Data, 0o700); err != nil {
 		return err
 	}
 	return os.WriteFile(filepath.Join(g.settings.Data, iorFile), []byte(server.InitialRef()+"\n"), 0o600)
-}
-
-func (g *Gateway) mountLifecycle(mux *http.ServeMux, sessions *ws.Server) {
-	mux.HandleFunc("GET "+frame.Path+frame.LifecycleSuffix, sessions.ServeLifecycle)
 }

@@ -25,9 +25,12 @@ func (s *Settings) applyDemo() {
 	a.BalanceTypes = append([]string{"Voice", "SMS"}, a.BalanceTypes...)
 }
 
-// fillDemo fills a store that has no accounts, in one commit. Accounts are never
-// removed, so it happens once.
+// fillDemo, under --demo, fills a store that has no accounts, in one commit. Accounts
+// are never removed, so it happens once.
 func (g *Gateway) fillDemo(ctx context.Context) error {
+	if !g.settings.Demo {
+		return nil
+	}
 	operator := g.Service.Operator()
 	holding := func(amount types.Amount) []ledger.Balance { return []ledger.Balance{{Amount: amount}} }
 	_, err := store.Do(ctx, g.Service.Writer(), nil, func(tx store.Tx) (filled bool, err error) {

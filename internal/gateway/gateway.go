@@ -6,20 +6,16 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
-	"fmt"
 	"log/slog"
 	"net"
-	"net/http"
 	"slices"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/internal/ws"
 )
 
 // Options are the gateway's ties to the world, which tests replace.
@@ -47,7 +43,6 @@ type Gateway struct {
 	settings Settings
 	options  Options
 	tls      *tls.Config
-	api      *admin.Server
 	// closers undo the start, in reverse.
 	closers []func(context.Context) error
 	failed  chan error
@@ -79,22 +74,40 @@ func (g *Gateway) start(ctx context.Context) error {
 		return err
 	}
 	g.onShutdown(func(context.Context) error { return g.Store.Close() })
-	public, private := http.NewServeMux(), http.NewServeMux()
-	config.Monitor = g.monitor(private)
-	for _, step := range []func() error{
-		func() error { return g.startService(ctx, config) },
-		func() error { return g.prepareCredentials(ctx) },
-		func() error { return g.mountSessions(public) },
-		func() error { return g.mountParlayX(public) },
-		func() error { return g.mountAdmin(private) },
-		func() error { return g.mountConsole(private) },
-		func() error { return g.serveIIOP(ctx) },
-		func() error { return g.serve(ctx, public, private) },
-	} {
-		if err := step(); err != nil {
-			return err
-		}
+	m := metrics.New()
+	config.Monitor = m
+	if err := g.startService(ctx, config); err != nil {
+		return err
 	}
+	return g.serve(ctx, m)
+}
+
+// serve opens the ways in. Requests are served only once the local file is written, so a
+// healthy server is one that the commands can reach.
+func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
+	listeners, err := g.openListeners(ctx)
+	if err != nil {
+		return err
+	}
+	public, err := g.publicHandler()
+	if err != nil {
+		return err
+	}
+	if err := g.prepareCredentials(ctx); err != nil {
+		return err
+	}
+	// This comes late, so that a start that is refused leaves no well-known secret behind.
+	if err := g.fillDemo(ctx); err != nil {
+		return err
+	}
+	if err := g.serveIIOP(listeners.iiop); err != nil {
+		return err
+	}
+	if err := g.Local.save(g.settings.Data); err != nil {
+		return err
+	}
+	g.serveHTTP(listeners.admin, g.adminHandler(m))
+	g.serveHTTP(listeners.public, public)
 	return nil
 }
 
@@ -109,38 +122,7 @@ func (g *Gateway) startService(ctx context.Context, config am.Config) (err error
 	}
 	g.onShutdown(g.Service.Close)
 	g.Framework = fw.New(g.Service)
-	if g.settings.Demo {
-		return g.fillDemo(ctx)
-	}
 	return nil
-}
-
-func (g *Gateway) mountSessions(mux *http.ServeMux) error {
-	l := &g.settings.Limits
-	sessions := ws.New(g.Framework, ws.Limits{
-		Message: int(l.MessageBytes), Nesting: int(l.Nesting), Connections: int(l.Connections), Ping: l.PingInterval.Duration,
-	})
-	g.onShutdown(func(ctx context.Context) error { sessions.Shutdown(ctx); return nil })
-	mux.Handle("GET "+frame.Path, sessions)
-	g.mountLifecycle(mux, sessions)
-	mux.HandleFunc("GET /healthz", g.health)
-	return nil
-}
-
-func (g *Gateway) mountAdmin(mux *http.ServeMux) error {
-	g.api = admin.New(g.Framework, admin.Config{Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, Rotated: g.rotated})
-	mux.Handle(admin.Prefix+"/", g.api)
-	return nil
-}
-
-func (g *Gateway) health(w http.ResponseWriter, r *http.Request) {
-	ctx, cancel := context.WithTimeout(r.Context(), 2*time.Second)
-	defer cancel()
-	if err := g.Service.Ping(ctx); err != nil {
-		http.Error(w, "the store is unavailable", http.StatusServiceUnavailable)
-		return
-	}
-	fmt.Fprintln(w, "ok")
 }
 
 func (g *Gateway) onShutdown(f func(context.Context) error) { g.closers = append(g.closers, f) }

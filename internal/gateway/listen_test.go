@@ -69,7 +69,7 @@ func TestTLSFollowsItsFiles(t *testing.T) {
 // TestListeningOffLoopback never does so: its listeners are on loopback whatever is asked.
 func TestListeningOffLoopback(t *testing.T) {
 	t.Parallel()
-	files, demoData := tlsFiles(t), ""
+	files, demoData, refusedDemo := tlsFiles(t), "", t.TempDir()
 	issue(t, files, time.Now())
 	gatewaytest.Start(t, func(s *gatewaytest.Server) { demoData = s.Settings.Data }).Stop()
 	for _, c := range []struct {
@@ -78,7 +78,10 @@ func TestListeningOffLoopback(t *testing.T) {
 	}{
 		{gateway.Settings{Listen: ":8640"}, "--insecure"},
 		{gateway.Settings{Admin: "192.0.2.1:8641"}, "--insecure"},
-		{gateway.Settings{Listen: ":8640", Insecure: true, Demo: true}, "loopback only"},
+		{gateway.Settings{Listen: ":8640", Insecure: true, Demo: true, Data: refusedDemo}, "loopback only"},
+		{gateway.Settings{Listen: ":8640", Insecure: true, Data: refusedDemo}, ""},
+		{gateway.Settings{Listen: "8640"}, "a host and a port"},
+		{gateway.Settings{Admin: "127.0.0.1:"}, "a host and a port"},
 		{gateway.Settings{Listen: ":8640", Insecure: true, Data: demoData}, "well-known secret"},
 		{gateway.Settings{Listen: ":8640", Insecure: true}, ""},
 		{gateway.Settings{Listen: ":8640", TLS: files}, ""},

@@ -8,6 +8,8 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"regexp"
+	"strings"
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/types"
@@ -65,14 +67,16 @@ func (l *Local) save(data string) error {
 	return os.Rename(file.Name(), filepath.Join(data, localName))
 }
 
-const minAdminToken = 16
+// tokenPattern is what a header can carry, and a person can paste, unchanged.
+var tokenPattern = regexp.MustCompile(`^[!#-~][ -~]{14,254}[!#-~]$`)
 
 func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
-	switch g.Local.Token = g.settings.AdminToken; {
-	case g.Local.Token == "":
+	// A token that comes from a file often brings its line end along.
+	switch g.Local.Token = strings.TrimSpace(g.settings.AdminToken); {
+	case g.settings.AdminToken == "":
 		g.Local.Token, err = g.Service.Secret(ctx, "admin")
-	case len(g.Local.Token) < minAdminToken:
-		err = fmt.Errorf("the admin token needs at least %d characters", minAdminToken)
+	case !tokenPattern.MatchString(g.Local.Token):
+		err = errors.New("the admin token needs at least 16 and at most 256 ASCII characters, with no quotes around them")
 	}
 	if err != nil {
 		return err

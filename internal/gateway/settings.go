@@ -1,21 +1,9 @@
 package gateway
 
 import (
-	"bytes"
-	"errors"
 	"fmt"
-	"os"
-	"regexp"
-	"strings"
 	"time"
-	_ "time/tzdata" // so that time_zone works on a machine without zone files
 
-	"github.com/pelletier/go-toml/v2"
-	"golang.org/x/text/encoding/unicode"
-	"golang.org/x/text/transform"
-
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -47,7 +35,7 @@ type TLSSettings struct {
 
 // AccountSettings are the operator's policy.
 type AccountSettings struct {
-	CountryCode          string      `toml:"country_code"`
+	CountryCode          digits      `toml:"country_code"`
 	TimeZone             string      `toml:"time_zone"`
 	Currency             string      `toml:"currency"`
 	BalanceTypes         []string    `toml:"balance_types"`
@@ -91,85 +79,15 @@ func (d *Duration) UnmarshalText(text []byte) (err error) {
 // exactAmount is a struct for the same reason: 5 must be five units.
 type exactAmount struct{ types.Amount }
 
-// Defaults returns the settings of a server that is given none.
-func Defaults() Settings {
-	return Settings{Data: "parlay-data", Listen: "127.0.0.1:8640", Admin: "127.0.0.1:8641", IIOP: "127.0.0.1:2809"}
-}
+// digits is text that may be written without its quotes, as 44 is.
+type digits string
 
-// Load lays a TOML file over s. A key that means nothing is an error.
-func (s *Settings) Load(path string) error {
-	content, err := os.ReadFile(path)
-	if err == nil {
-		// Windows editors add a byte-order mark, and some save UTF-16.
-		content, _, err = transform.Bytes(unicode.BOMOverride(transform.Nop), content)
-	}
-	if err != nil {
-		return fmt.Errorf("reading the settings: %w", err)
-	}
-	err = toml.NewDecoder(bytes.NewReader(content)).DisallowUnknownFields().Decode(s)
-	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
-		var problems []error
-		for _, e := range unknown.Errors {
-			line, _ := e.Position()
-			problems = append(problems, fmt.Errorf("%s:%d: there is no setting %q; docs/settings.md lists them", path, line, strings.Join(e.Key(), ".")))
-		}
-		return errors.Join(problems...)
-	}
-	if e, ok := errors.AsType[*toml.DecodeError](err); ok {
-		line, column := e.Position()
-		return fmt.Errorf("%s:%d:%d: %w", path, line, column, err)
-	}
-	if err != nil {
-		return fmt.Errorf("%s: %w", path, err)
-	}
+func (d *digits) UnmarshalText(text []byte) error {
+	*d = digits(text)
 	return nil
 }
 
-var (
-	countryCodePattern = regexp.MustCompile(`^([1-9][0-9]{0,2})?$`)
-	// A name that starts with a letter cannot become a formula in an export.
-	balanceTypePattern = regexp.MustCompile(`^\pL[\pL\pN _.-]{0,31}$`)
-)
-
-// serviceConfig checks the settings that concern the service, and translates them.
-func (s *Settings) serviceConfig() (am.Config, error) {
-	a, l := &s.Accounts, &s.Limits
-	var problems []error
-	problem := func(key, format string, args ...any) {
-		problems = append(problems, fmt.Errorf("the setting accounts.%s: %s", key, fmt.Sprintf(format, args...)))
-	}
-	a.CountryCode = strings.TrimPrefix(a.CountryCode, "+")
-	if !countryCodePattern.MatchString(a.CountryCode) {
-		problem("country_code", `%q is not a calling code such as "44"`, a.CountryCode)
-	}
-	zone, err := time.LoadLocation(a.TimeZone)
-	if err != nil {
-		problem("time_zone", `%q is not a zone such as "Europe/London"`, a.TimeZone)
-	}
-	if a.Currency != "" {
-		if a.Currency, err = types.ParseCurrency(a.Currency); err != nil {
-			problem("currency", "%v", err)
-		}
-	}
-	if a.LowThreshold.Amount < 0 {
-		problem("low_threshold", "it is negative")
-	}
-	if a.ExpiryPolicy != "" && a.ExpiryPolicy != "set" && a.ExpiryPolicy != "extend" {
-		problem("expiry_policy", `%q is neither "set" nor "extend"`, a.ExpiryPolicy)
-	}
-	policy := ledger.Policy{
-		Low: a.LowThreshold.Amount, DefaultDays: int32(a.DefaultValidityDays), MaxDays: int32(a.MaxValidityDays), Extend: a.ExpiryPolicy == "extend",
-	}
-	for _, name := range a.BalanceTypes {
-		if !balanceTypePattern.MatchString(name) {
-			problem("balance_types", "%q is not a letter followed by up to 31 letters, digits, spaces and _ . -", name)
-		} else if _, err := policy.BalanceType(new(ledger.Account), name); err != nil {
-			policy.BalanceTypes = append(policy.BalanceTypes, name)
-		}
-	}
-	return am.Config{Policy: policy, CountryCode: a.CountryCode, Zone: zone, Limits: am.Limits{
-		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
-		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
-		SessionLifetime: l.SessionLifetime.Duration,
-	}}, errors.Join(problems...)
+// Defaults returns the settings of a server that is given none.
+func Defaults() Settings {
+	return Settings{Data: "parlay-data", Listen: "127.0.0.1:8640", Admin: "127.0.0.1:8641", IIOP: "127.0.0.1:2809"}
 }

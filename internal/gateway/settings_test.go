@@ -10,6 +10,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -26,6 +27,7 @@ func TestSettingsHoweverTheyAreSpelt(t *testing.T) {
 	for content, want := range map[string]types.Amount{
 		"[accounts]\nlow_threshold = \"1.50\"":                                                    15000,
 		"[accounts]\nlow_threshold = 0.1":                                                         1000,
+		"# Gr\xf6\xdfe\r[accounts]\r\u00a0low_threshold\u00a0= 4 # 4 \x80\r":                      40000,
 		"[accounts]\nlow_threshold = 5":                                                           50000,
 		"\ufeff[accounts]\r\nlow_threshold = '2'\r\n":                                             20000,
 		"\xff\xfe" + strings.Join(strings.Split("accounts.low_threshold=3", ""), "\x00") + "\x00": 30000,
@@ -39,21 +41,60 @@ func TestSettingsHoweverTheyAreSpelt(t *testing.T) {
 	}
 }
 
+func TestSettingsTakeEffect(t *testing.T) {
+	t.Parallel()
+	for _, code := range []string{"44", "+44", "'0044'"} {
+		loaded, err := load(t, `admin_token = "sixteen characters\n"`+"\n[accounts]\nexpiry_policy = 'Extend'\ncountry_code = "+code)
+		if err != nil {
+			t.Fatal(err)
+		}
+		s := gatewaytest.Start(t, func(s *gatewaytest.Server) {
+			s.Settings.Accounts, s.Settings.AdminToken = loaded.Accounts, loaded.AdminToken
+		})
+		if c := s.Service.Config(); c.CountryCode != "44" || !c.Policy.Extend || s.Local.Token != "sixteen characters" {
+			t.Errorf("%s: got %+v and the token %q", code, c, s.Local.Token)
+		}
+	}
+}
+
+func TestFilesAreFoundBesideTheSettings(t *testing.T) {
+	s, dir := gateway.Defaults(), t.TempDir()
+	path, elsewhere := filepath.Join(dir, "parlay.toml"), filepath.Join(t.TempDir(), "key.pem")
+	if err := os.WriteFile(path, []byte("tls = {certificate = 'chain.pem', key = '"+elsewhere+"'}"), 0o600); err != nil {
+		t.Fatal(err)
+	}
+	if err := s.Load(path); err != nil || s.TLS.Certificate != filepath.Join(dir, "chain.pem") || s.TLS.Key != elsewhere {
+		t.Errorf("got %+v, %v", s.TLS, err)
+	}
+}
+
 func TestSettingsThatAreRefused(t *testing.T) {
 	for content, want := range map[string]string{
-		"listn = 'x'":                           `parlay.toml:1: there is no setting "listn"`,
-		"\n[limits]\nsesions = 3":               `parlay.toml:3: there is no setting "limits.sesions"`,
-		"limits.sessions = -1":                  "parlay.toml:1:",
-		"limits.session_lifetime = 24":          `"90s" or "24h"`,
-		"accounts.low_threshold = 0.00001":      "never rounded",
-		"listen = ":                             "parlay.toml:1:",
-		"accounts.country_code = '044'":         "accounts.country_code",
-		"accounts.time_zone = 'Mars/Olympus'":   "accounts.time_zone",
-		"accounts.currency = 'Euro'":            "accounts.currency",
-		"accounts.expiry_policy = 'longest'":    "accounts.expiry_policy",
-		"accounts.balance_types = ['=SUM(A1)']": "accounts.balance_types",
-		"tls.certificate = 'none.pem'":          "tls.certificate",
-		"admin_token = 'short'":                 "at least 16",
+		"listn = 'x'":                             `parlay.toml:1: there is no setting "listn"`,
+		"\n[limits]\nsesions = 3":                 `parlay.toml:3: there is no setting "limits.sesions"`,
+		"limits.sessions = -1":                    "parlay.toml:1:",
+		"limits.session_lifetime = 24":            `"90s" or "24h"`,
+		"limits.sessions = '5'":                   "limits.sessions takes a whole number from 0 to 4294967295, without quotes",
+		"[limits]\nnesting = 256":                 "parlay.toml:2:11: limits.nesting takes a whole number from 0 to 255",
+		"insecure = 'no'":                         "insecure takes true or false",
+		"listen = 8640":                           "listen takes text in quotes",
+		"accounts.balance_types = 'Voice'":        "accounts.balance_types takes a list",
+		"accounts.currency = GBP":                 "text goes in quotes",
+		"accounts.currency = “GBP”":               "straight quotes",
+		`tls.key = "C:\parlay\key.pem"`:           "single quotes",
+		`tls.key = "C:\tls\new.pem"`:              "single quotes",
+		"accounts.balance_types = ['Donn\xe9es']": "save the file as UTF-8",
+		"accounts.time_zone = 'Local'":            "accounts.time_zone",
+		`admin_token = '"sixteen characters"'`:    "no quotes",
+		"accounts.low_threshold = 0.00001":        "never rounded",
+		"listen = ":                               "parlay.toml:1:",
+		"accounts.country_code = '044'":           "accounts.country_code",
+		"accounts.time_zone = 'Mars/Olympus'":     "accounts.time_zone",
+		"accounts.currency = 'Euro'":              "accounts.currency",
+		"accounts.expiry_policy = 'longest'":      "accounts.expiry_policy",
+		"accounts.balance_types = ['=SUM(A1)']":   "accounts.balance_types",
+		"tls.certificate = 'none.pem'":            "tls.certificate",
+		"admin_token = 'short'":                   "at least 16",
 	} {
 		s, err := load(t, content)
 		if err == nil {

@@ -1,0 +1,59 @@
+package gateway
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"io"
+	"log/slog"
+	"net"
+	"net/http"
+	"sync"
+	"time"
+)
+
+func (g *Gateway) serveHTTP(l net.Listener, handler http.Handler) {
+	server := &http.Server{
+		Handler: hearOut(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
+		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute,
+		MaxHeaderBytes: 16 << 10,
+	}
+	if g.tls != nil {
+		l = tls.NewListener(l, g.tls)
+	}
+	var serving sync.WaitGroup
+	serving.Go(func() {
+		if err := server.Serve(l); !errors.Is(err, http.ErrServerClosed) {
+			g.fail(fmt.Errorf("serving %s: %w", l.Addr(), err))
+		}
+	})
+	g.onShutdown(func(ctx context.Context) error {
+		defer serving.Wait()
+		// Half of the time is left for the sessions, which net/http does not count.
+		if deadline, ok := ctx.Deadline(); ok {
+			var cancel context.CancelFunc
+			ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
+			defer cancel()
+		}
+		if server.Shutdown(ctx) != nil {
+			return server.Close()
+		}
+		return nil
+	})
+}
+
+// hearOut reads what is left of a large body that has been refused. Many clients write
+// all of it before they read, and would get a reset in place of the reason.
+func hearOut(handler http.Handler) http.Handler {
+	// net/http does this itself for a small body.
+	const small, most, within = 256 << 10, 16 << 20, 2 * time.Second
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		body := r.Body
+		handler.ServeHTTP(w, r)
+		sending := r.ContentLength < 0 || small <= r.ContentLength && r.ContentLength <= most
+		if sending && r.Header.Get("Expect") == "" && http.NewResponseController(w).SetReadDeadline(time.Now().Add(within)) == nil {
+			_, _ = io.CopyN(io.Discard, body, most) // the answer stands, whatever happens here
+		}
+	})
+}

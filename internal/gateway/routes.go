@@ -1,0 +1,51 @@
+package gateway
+
+import (
+	"context"
+	"fmt"
+	"net/http"
+	"time"
+
+	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/console"
+	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/internal/ws"
+)
+
+// publicHandler is what applications reach, on the setting listen.
+func (g *Gateway) publicHandler() (http.Handler, error) {
+	l := &g.settings.Limits
+	sessions := ws.New(g.Framework, ws.Limits{
+		Message: int(l.MessageBytes), Nesting: int(l.Nesting), Connections: int(l.Connections), Ping: l.PingInterval.Duration,
+	})
+	g.onShutdown(func(ctx context.Context) error { sessions.Shutdown(ctx); return nil })
+	mux := http.NewServeMux()
+	mux.Handle("GET "+frame.Path, sessions)
+	mux.HandleFunc("GET "+frame.Path+frame.LifecycleSuffix, sessions.ServeLifecycle)
+	mux.HandleFunc("GET /healthz", g.health)
+	return mux, g.mountParlayX(mux)
+}
+
+// adminHandler is what operators reach, on the setting admin. The metrics need no token:
+// they name no subscriber, and a scraper should not hold the power to move money.
+func (g *Gateway) adminHandler(m *metrics.Metrics) http.Handler {
+	m.WatchSessions(g.Service.Operator().Managers)
+	mux := http.NewServeMux()
+	mux.Handle("GET /metrics", m.Handler())
+	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{
+		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, Rotated: g.rotated,
+	}))
+	mux.Handle("/", console.New(g.Framework, g.Local.Token, m))
+	return mux
+}
+
+func (g *Gateway) health(w http.ResponseWriter, r *http.Request) {
+	ctx, cancel := context.WithTimeout(r.Context(), 2*time.Second)
+	defer cancel()
+	if err := g.Service.Ping(ctx); err != nil {
+		http.Error(w, "the store is unavailable", http.StatusServiceUnavailable)
+		return
+	}
+	fmt.Fprintln(w, "ok")
+}
