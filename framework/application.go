@@ -1,9 +1,9 @@
-// Package framework describes who may use the service.
 package framework
 
 import (
 	"errors"
 	"net/netip"
+	"slices"
 
 	"github.com/osa-am/parlay/internal/appid"
 	"github.com/osa-am/parlay/internal/dial"
@@ -11,44 +11,56 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// An Application is a client of the service.
+// An Application is a client of the service, as its operator has registered it.
+//
+// Its JSON is that of the admin API. Later versions may add fields, whose zero value will
+// change nothing, so name the fields in a literal.
 type Application struct {
+	// ID has up to 64 letters, digits and . _ @ -, and starts with a letter or a digit. It
+	// is not "operator". The history names it, and over CORBA it is the domain ID.
 	ID string `json:"id"`
-	// Secret is stored as it is, because CHAP and the SOAP digests need it so.
+	// Secret has 8 to 256 bytes. A server makes one for a new application that has none.
+	// It stores it as it is, because CHAP and the SOAP digests need it so.
 	Secret string `json:"secret,omitempty"`
-	// Agreement is stored by the service, which enforces it.
+	// Agreement says what it may do. The zero value sets no limit.
 	Agreement scf.Agreement `json:"agreement,omitzero"`
 
-	// CallbackHosts are the host names, IP addresses and CIDR prefixes that callbacks
-	// may go to, beside the address that the application calls from.
+	// CallbackHosts are the host names, IP addresses and CIDR prefixes that CORBA and SOAP
+	// callbacks may go to, beside the address that the application calls from.
 	CallbackHosts []string `json:"callback_hosts,omitempty"`
 	// FrameworkRole allows createServiceManager and destroyServiceManager.
 	FrameworkRole bool `json:"framework_role,omitempty"`
 
-	// NullAuthenticationFrom and TrustedFrom are the source addresses from which the
-	// application may use those two modes of Parlay 3, which prove nothing.
+	// NullAuthenticationFrom are the source addresses from which it may use Parlay 3's
+	// NULL encryption over CORBA. Any caller there can then pass for it.
 	NullAuthenticationFrom []netip.Prefix `json:"null_authentication_from,omitempty"`
-	TrustedFrom            []netip.Prefix `json:"trusted_from,omitempty"`
+	// TrustedFrom is the same for Parlay 3's trusted mode, which has no challenge at all.
+	TrustedFrom []netip.Prefix `json:"trusted_from,omitempty"`
 
 	// VerifiesUsers spares a Parlay X front-end the PINs of accounts.
 	VerifiesUsers bool `json:"verifies_users,omitempty"`
-	// RepeatsReferences turns off the detection of retries by referenceCode.
+	// RepeatsReferences is for a front-end whose referenceCodes do not tell its requests
+	// apart. Each balanceUpdate then credits, a retry too.
 	RepeatsReferences bool `json:"repeats_references,omitempty"`
-	// StaleTimestamps turns off the freshness check of the Huawei SOAP header.
+	// StaleTimestamps accepts a Huawei SOAP header of any age, and so a recorded one.
 	StaleTimestamps bool `json:"stale_timestamps,omitempty"`
 }
 
 const minSecret, maxSecret = 8, 256
 
-// Check reports all that would make a server refuse to register a.
-func (a *Application) Check() error {
+// Check reports all that would make a server refuse to add a, short of its ID being taken.
+// The error matches a [types.Reason] for each problem.
+func (a Application) Check() error {
 	problems := []error{a.Agreement.Check(), dial.CheckHosts(a.CallbackHosts)}
 	if !appid.WellFormed(a.ID) || a.ID == appid.Operator {
 		problems = append(problems, types.ErrInvalidArgument.Errorf(
 			"%.64q cannot be an ID; use up to 64 letters, digits and . _ @ -, other than %q", a.ID, appid.Operator))
 	}
-	if len(a.Secret) < minSecret || len(a.Secret) > maxSecret {
+	if a.Secret != "" && len(a.Secret) < minSecret || len(a.Secret) > maxSecret {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("a secret has %d to %d bytes", minSecret, maxSecret))
+	}
+	if slices.ContainsFunc(slices.Concat(a.NullAuthenticationFrom, a.TrustedFrom), func(p netip.Prefix) bool { return !p.IsValid() }) {
+		problems = append(problems, types.ErrInvalidArgument.Errorf("a source address is empty or invalid; write a prefix such as 192.0.2.7/32"))
 	}
 	return errors.Join(problems...)
 }

@@ -1,4 +1,3 @@
-// Package scf describes what the service agrees to do for an application.
 package scf
 
 import (
@@ -10,35 +9,45 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// An Agreement says what an application may do. A nil list or a zero value sets no
-// limit, and an empty list allows nothing.
+// An Agreement says what an application may do. A nil list or a zero value sets no limit,
+// so the zero Agreement allows everything. An empty list that is not nil allows nothing.
+//
+// Its JSON is that of the admin API. Later versions may add fields, whose zero value will
+// set no limit either, so name the fields in a literal.
 type Agreement struct {
-	// Methods are IDL names. setCallback is always allowed.
+	// Methods are those of IpAccountManager that it may call, by their IDL names, such
+	// as "queryBalanceReq". setCallback is always allowed. This is P_OPERATION_SET.
 	Methods []string `json:"methods,omitzero"`
-	// Ranges hold the accounts that the application can reach.
+	// Ranges hold the accounts that it can reach. No service property says this.
 	Ranges []types.Range `json:"ranges,omitzero"`
-	// Rate is in calls a second, and a second's worth may come at once.
+	// Rate is in calls a second, for all its sessions on one node together. A second's
+	// worth may come at once. No service property says this.
 	Rate int `json:"rate,omitzero"`
 
-	// The rest are the service properties of clause 10.
-
-	// Events is P_EVENT_TYPES.
+	// Events are those that it can be told of. This is P_EVENT_TYPES.
 	Events []types.TpChargingEventName `json:"events,omitzero"`
-	// Plans is P_ADDRESSPLAN.
+	// Plans must hold both the plan that a call names and the account's own. This is
+	// P_ADDRESSPLAN.
 	Plans []types.TpAddressPlan `json:"plans,omitzero"`
-	// NotificationRanges is P_NOTIFICATION_ADDRESS_RANGES.
+	// NotificationRanges hold the accounts, among Ranges, for which it can create
+	// notifications. This is P_NOTIFICATION_ADDRESS_RANGES.
 	NotificationRanges []types.Range `json:"notification_ranges,omitzero"`
-	// Currencies is P_CURRENCY_ALLOWED.
+	// Currencies are those of the accounts that it can reach, as ISO 4217 codes in
+	// capitals. This is P_CURRENCY_ALLOWED.
 	Currencies []string `json:"currencies,omitzero"`
-	// HistoryFrom and HistoryTo are P_HISTORY_ALLOWED.
+	// HistoryFrom is the earliest start of a history that it can ask for, to the
+	// millisecond. This is the first value of P_HISTORY_ALLOWED.
 	HistoryFrom time.Time `json:"history_from,omitzero"`
-	HistoryTo   time.Time `json:"history_to,omitzero"`
-	// MaxAddresses is P_MAX_ADDRESSES_PER_QUERY.
+	// HistoryTo is the latest stop, and the second value.
+	HistoryTo time.Time `json:"history_to,omitzero"`
+	// MaxAddresses is the number of users in one query. The server has a limit of its
+	// own, and the lower one holds. This is P_MAX_ADDRESSES_PER_QUERY.
 	MaxAddresses int `json:"max_addresses,omitzero"`
 }
 
-// Check reports what in a could never be meant.
-func (a *Agreement) Check() error {
+// Check reports all that would make a server refuse a, such as a method that does not
+// exist. The error matches a [types.Reason] for each problem.
+func (a Agreement) Check() error {
 	var problems []error
 	for _, name := range a.Methods {
 		if method, _ := op.Lookup(name); !method.IsCall() {
@@ -50,6 +59,16 @@ func (a *Agreement) Check() error {
 			problems = append(problems, types.ErrInvalidCurrency.Errorf("%.64q is not a currency code in capitals, such as EUR", code))
 		}
 	}
+	for _, event := range a.Events {
+		if !event.Valid() {
+			problems = append(problems, types.ErrInvalidEvent.Errorf("%s is not an event", event))
+		}
+	}
+	for _, plan := range a.Plans {
+		if !plan.Valid() {
+			problems = append(problems, types.ErrInvalidArgument.Errorf("%s is not an address plan", plan))
+		}
+	}
 	// JSON's null leaves an empty range, which could not be read back.
 	if slices.Contains(a.Ranges, types.Range{}) || slices.Contains(a.NotificationRanges, types.Range{}) {
 		problems = append(problems, types.ErrInvalidAddress.Errorf("a range is empty"))
@@ -57,8 +76,14 @@ func (a *Agreement) Check() error {
 	if a.Rate < 0 || a.MaxAddresses < 0 {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("the rate and the number of addresses cannot be negative"))
 	}
+	if !writable(a.HistoryFrom) || !writable(a.HistoryTo) {
+		problems = append(problems, types.ErrInvalidTime.Errorf("the allowed history must lie within the years 1 to 9999, in UTC"))
+	}
 	if !a.HistoryTo.IsZero() && a.HistoryFrom.After(a.HistoryTo) {
 		problems = append(problems, types.ErrInvalidInterval.Errorf("the allowed history starts after it stops"))
 	}
 	return errors.Join(problems...)
 }
+
+// writable reports whether a TpDateAndTime, whose year has four digits, can hold t.
+func writable(t time.Time) bool { return t.UTC().Year() >= 1 && t.UTC().Year() <= 9999 }

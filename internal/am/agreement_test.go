@@ -107,6 +107,14 @@ func TestPropertyHistoryAllowed(t *testing.T) {
 	f.fails(history(rich, "2040-01-01 00:00", "2040-01-02 00:01"), types.ErrInvalidInterval, invalid)
 }
 
+func TestTheHistoryThatIsToldIsAllowed(t *testing.T) {
+	f := start(t, atNewYear)
+	f = f.under("fine", scf.Agreement{HistoryFrom: f.server.Now().Add(time.Microsecond), HistoryTo: f.server.Now().Add(day + time.Microsecond)})
+	told, err := scf.ParseProperties(f.Opened.Properties, "", nil)
+	f.must(err)
+	equal(f, f.entries(history(rich, types.FormatTime(told.HistoryFrom), types.FormatTime(told.HistoryTo))), []string{"opening 100.00"})
+}
+
 func TestPropertyMaxAddressesPerQuery(t *testing.T) {
 	f := start(t).under("two", scf.Agreement{MaxAddresses: 2})
 	f.ok(query(rich, poor))

@@ -67,9 +67,10 @@ func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limi
 	if err != nil {
 		return nil, err
 	}
-	if since = since.Truncate(time.Millisecond); since.Before(agreed.HistoryFrom) {
+	if since.Before(agreed.HistoryFrom) {
 		since = agreed.HistoryFrom
 	}
+	since = since.Truncate(time.Millisecond)
 	most := f.s.config.Limits.History
 	entries, err := f.s.store.History(ctx, store.HistoryQuery{
 		Address: a.Address, Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),

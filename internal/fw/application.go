@@ -27,6 +27,9 @@ func (f *Framework) save(tx store.Tx, a framework.Application) error {
 	if err := a.Check(); err != nil {
 		return err
 	}
+	if a.Secret == "" {
+		return types.ErrInvalidArgument.Errorf("an application cannot be without a secret")
+	}
 	f.service.SetAgreement(tx, a.ID, &a.Agreement)
 	a.Agreement = scf.Agreement{}
 	applicationTable.Put(tx, a.ID, a)

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -50,12 +50,8 @@ func (d discovery) DiscoverService(ctx context.Context, name string, desired []t
 	if err := checkServiceType(name); err != nil {
 		return nil, err
 	}
-	wanted, err := d.readTerms(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return !isTerm(p.ServicePropertyName) }))
-	if err != nil {
-		return nil, err
-	}
-	offered, err := d.readTerms(d.properties(&d.app.Agreement))
-	if err != nil || !satisfies(offered, wanted) {
+	wanted, err := d.readTerms(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return propertyType(p.ServicePropertyName) == "" }))
+	if err != nil || !am.Satisfies(d.offer(&d.app.Agreement), wanted) {
 		return nil, err
 	}
 	return d.ListSubscribedServices(ctx)
@@ -64,26 +60,4 @@ func (d discovery) DiscoverService(ctx context.Context, name string, desired []t
 func (d discovery) ListSubscribedServices(context.Context) ([]TpService, error) {
 	description := TpServiceDescription{ServiceTypeName: serviceType, ServicePropertyList: d.properties(&d.app.Agreement)}
 	return []TpService{{ServiceID: serviceID, ServiceDescription: description}}, nil
-}
-
-// satisfies reports whether a service on the offered terms can do all that is wanted.
-func satisfies(offered, wanted *scf.Agreement) bool {
-	covered := func(r types.Range) bool {
-		return slices.ContainsFunc(offered.NotificationRanges, func(o types.Range) bool {
-			shared, _ := o.Intersect(r)
-			return shared == r
-		})
-	}
-	return subset(wanted.Methods, offered.Methods) && subset(wanted.Events, offered.Events) &&
-		subset(wanted.Plans, offered.Plans) && subset(wanted.Currencies, offered.Currencies) &&
-		wanted.MaxAddresses <= offered.MaxAddresses && every(wanted.NotificationRanges, covered) &&
-		(wanted.HistoryTo.IsZero() || !wanted.HistoryFrom.Before(offered.HistoryFrom) && !wanted.HistoryTo.After(offered.HistoryTo))
-}
-
-func subset[T comparable](part, whole []T) bool {
-	return every(part, func(v T) bool { return slices.Contains(whole, v) })
-}
-
-func every[T any](items []T, holds func(T) bool) bool {
-	return !slices.ContainsFunc(items, func(v T) bool { return !holds(v) })
 }

@@ -1,0 +1,50 @@
+package fw
+
+import (
+	"slices"
+
+	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/scf"
+	"github.com/osa-am/parlay/types"
+)
+
+// offer is what the service does under an agreement, with its methods spelt out too.
+func (f *Framework) offer(a *scf.Agreement) *scf.Agreement {
+	offer := f.service.Offer(a)
+	for _, m := range op.Calls() {
+		if m != op.MethodSetCallbackWithSessionID && (a.Methods == nil || m == op.MethodSetCallback || slices.Contains(a.Methods, m.String())) {
+			offer.Methods = append(offer.Methods, m.String())
+		}
+	}
+	return &offer
+}
+
+// properties returns the general service properties, and then clause 10's.
+func (f *Framework) properties(a *scf.Agreement) []types.TpServiceProperty {
+	limits, _ := f.offer(a).Properties() // an offer has neither Ranges nor a Rate
+	return append([]types.TpServiceProperty{
+		{ServicePropertyName: "P_SERVICE_NAME", ServicePropertyValueList: []string{frameworkID}},
+		{ServicePropertyName: "P_SERVICE_VERSION", ServicePropertyValueList: []string{"P_PARLAY_5_0"}},
+	}, limits...)
+}
+
+// propertyType returns the standard's type for a property that the service has, and ""
+// for any other.
+func propertyType(name string) string {
+	switch name {
+	case "P_EVENT_TYPES", "P_ADDRESSPLAN", "P_MAX_ADDRESSES_PER_QUERY":
+		return "INTEGER_SET"
+	case "P_NOTIFICATION_ADDRESS_RANGES":
+		return "XML_ADDRESS_RANGE_SET"
+	case "P_SERVICE_NAME", "P_SERVICE_VERSION", "P_OPERATION_SET", "P_CURRENCY_ALLOWED", "P_HISTORY_ALLOWED":
+		return "STRING_SET"
+	}
+	return ""
+}
+
+// readTerms reads service properties with the server's country code and time zone.
+func (f *Framework) readTerms(properties []types.TpServiceProperty) (*scf.Agreement, error) {
+	config := f.service.Config()
+	terms, err := scf.ParseProperties(properties, config.CountryCode, config.Zone)
+	return &terms, err
+}
