@@ -6,8 +6,10 @@ info:
     What the operator's commands use. It is served on the `--admin` address.
 
     A body is one JSON value of at most 1 MiB (16 MiB for an import), and a key that is
-    not listed here is refused. Success is always 200. After 500 it is not known whether
-    a change was made; after any other status nothing was changed.
+    not listed here is refused. Success is always 200. After 500, or no answer, it is not
+    known whether a change was made; after any other status nothing was changed.
+    A repeated request never moves money twice, but `issueVouchers` makes new vouchers each
+    time: give it a `batch`, by which to list and destroy those whose PINs were lost.
 servers:
   - url: http://127.0.0.1:8641/api/v1
 security:
@@ -149,9 +151,9 @@ paths:
       responses:
         "200": {description: How many were active., content: {application/json: {schema: {$ref: "#/components/schemas/DestructionResult"}}}}
         default: {$ref: "#/components/responses/Problem"}
-  /vouchers/{id}/redeem:
+  /vouchers/{serial}/redeem:
     parameters:
-      - {name: id, in: path, required: true, description: The serial., schema: {type: integer, format: int32}}
+      - {name: serial, in: path, required: true, schema: {type: integer, format: int32}}
     post:
       operationId: redeemVoucher
       summary: Spend a voucher on an account
@@ -369,7 +371,7 @@ components:
       type: object
       required: [amount]
       properties:
-        count: {type: integer, default: 1}
+        count: {type: integer, minimum: 1, maximum: 1000, default: 1}
         amount: {$ref: "#/components/schemas/Amount"}
         currency: {type: string, description: By default the setting `accounts.currency`.}
         type: {type: string, default: main}
@@ -386,7 +388,7 @@ components:
       type: object
       required: [serials]
       properties:
-        serials: {type: array, items: {type: integer, format: int32}}
+        serials: {type: array, maxItems: 1000, items: {type: integer, format: int32}}
         skip_spent: {type: boolean, description: Pass over spent vouchers instead of refusing.}
     DestructionResult:
       type: object

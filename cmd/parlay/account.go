@@ -1,7 +1,6 @@
 package main
 
 import (
-	"errors"
 	"net/http"
 	"net/url"
 
@@ -60,7 +59,7 @@ type accountAddCommand struct {
 	Currency     string        `arg:"" optional:"" help:"Its currency (default: the setting accounts.currency)."`
 	In           string        `name:"currency" placeholder:"CODE" help:"The same, for an account that opens empty."`
 	Type         string        `placeholder:"T" help:"The type of the opening balance (default: main)."`
-	Expires      string        `placeholder:"DATE" help:"The last day on which it can be spent, or an exact time."`
+	Expires      string        `placeholder:"DATE" help:"The last day on which it can be spent, or an exact time, in the server's zone."`
 	LowThreshold *types.Amount `placeholder:"AMOUNT" help:"Its own low threshold."`
 	PIN          string        `help:"A PIN that Parlay X callers must give."`
 	Disabled     bool          `help:"Open it disabled."`
@@ -72,7 +71,7 @@ func (*accountAddCommand) Help() string {
 
 func (c *accountAddCommand) Run(t *terminal) error {
 	if c.Currency != "" && c.In != "" {
-		return errors.New("name the currency once")
+		return misuse("name the currency once")
 	}
 	a, err := send[admin.Account](t, &c.adminFlags, http.MethodPost, "/accounts", admin.NewAccount{
 		Address: c.Address, Currency: c.Currency + c.In, Disabled: c.Disabled, LowThreshold: c.LowThreshold, PIN: c.PIN,
@@ -106,7 +105,7 @@ type accountSetCommand struct {
 	DefaultLowThreshold bool          `xor:"low" help:"Use the setting accounts.low_threshold again."`
 	PIN                 *string       `xor:"pin" placeholder:"PIN" help:"A new PIN."`
 	NoPIN               bool          `xor:"pin" name:"no-pin" help:"Remove the PIN."`
-	Expires             string        `placeholder:"DATE" help:"The last day on which the balance can be spent, an exact time, or \"never\"."`
+	Expires             string        `placeholder:"DATE" help:"The last day on which the balance can be spent, or an exact time, in the server's zone; or \"never\"."`
 	Type                string        `placeholder:"T" help:"The balance that --expires is for (default: main)."`
 	reasonFlag
 }
@@ -116,11 +115,14 @@ func (*accountSetCommand) Help() string {
 }
 
 func (c *accountSetCommand) Run(t *terminal) error {
+	if c.Type != "" && c.Expires == "" {
+		return misuse("--type goes with --expires; the threshold and the PIN are the whole account's")
+	}
 	if c.NoPIN {
 		c.PIN = new("")
 	}
 	if c.LowThreshold == nil && !c.DefaultLowThreshold && c.PIN == nil && c.Expires == "" {
-		return errors.New("say what to set: --low-threshold, --default-low-threshold, --pin, --no-pin or --expires")
+		return misuse("say what to set: --low-threshold, --default-low-threshold, --pin, --no-pin or --expires")
 	}
 	return c.change(t, admin.AccountChange{
 		LowThreshold: c.LowThreshold, DefaultLowThreshold: c.DefaultLowThreshold, PIN: c.PIN, Expires: c.Expires, Type: c.Type, Reason: c.Reason,

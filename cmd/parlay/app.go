@@ -67,7 +67,7 @@ func (*appAddCommand) Help() string {
 }
 
 func (c *appAddCommand) Run(t *terminal) error {
-	body, err := c.patch(object{"id": value(c.ID), "secret": value(c.Secret)})
+	body, err := c.patch(t, &c.adminFlags, object{"id": value(c.ID), "secret": value(c.Secret)})
 	if err != nil {
 		return err
 	}
@@ -85,7 +85,7 @@ func (*appSetCommand) Help() string {
 }
 
 func (c *appSetCommand) Run(t *terminal) error {
-	body, err := c.patch(object{})
+	body, err := c.patch(t, &c.adminFlags, object{})
 	if err != nil {
 		return err
 	}
@@ -111,8 +111,16 @@ type appRemoveCommand struct{ appFlags }
 func (*appRemoveCommand) Help() string { return example("parlay app remove shop") }
 
 func (c *appRemoveCommand) Run(t *terminal) error {
-	_, err := send[admin.None](t, &c.adminFlags, http.MethodDelete, c.path(), admin.None{})
-	return err
+	return remove(t, &c.adminFlags, c.jsonFlag, c.path(), "the application "+c.ID)
+}
+
+// remove deletes what a path of the admin API names.
+func remove(t *terminal, f *adminFlags, format jsonFlag, path, what string) error {
+	none, err := send[admin.None](t, f, http.MethodDelete, path, admin.None{})
+	if err != nil {
+		return err
+	}
+	return printResult(t, format, none, "Removed "+what+".")
 }
 
 type appListCommand struct {

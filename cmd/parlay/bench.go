@@ -33,9 +33,9 @@ func (c *benchCommand) Run(t *terminal) error {
 		return err
 	}
 	if (len(c.URL) > 0) != (c.AdminURL != "") {
-		return errors.New("--url and --admin-url go together here, so that both reach the same store")
+		return misuse("--url and --admin-url go together here, so that both reach the same store")
 	}
-	operator, err := (&adminFlags{c.dataFlag, c.remoteAdminFlags, c.trustFlag}).client()
+	operator, err := (&adminFlags{dataFlag: c.dataFlag, remoteAdminFlags: c.remoteAdminFlags, trustFlag: c.trustFlag}).client()
 	if err != nil {
 		return err
 	}

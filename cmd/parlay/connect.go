@@ -1,15 +1,12 @@
 package main
 
 import (
-	"bytes"
 	"cmp"
-	"crypto/tls"
-	"crypto/x509"
-	"encoding/pem"
+	"context"
 	"errors"
-	"fmt"
 	"log/slog"
-	"os"
+	"net/url"
+	"strings"
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/internal/admin"
@@ -18,10 +15,6 @@ import (
 
 type dataFlag struct {
 	Data string `default:"parlay-data" env:"PARLAY_DATA" placeholder:"DIR" help:"The server's data folder (default: parlay-data)."`
-}
-
-type trustFlag struct {
-	CA string `env:"PARLAY_CA" placeholder:"FILE" group:"Remote server" help:"Trust the certificates in this PEM file."`
 }
 
 // sessionFlags reach the server as an application.
@@ -37,7 +30,7 @@ type sessionFlags struct {
 func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 	config = app.Config{Application: f.App, Secret: f.Secret, Log: slog.New(slog.NewTextHandler(t.err, nil))}
 	if (f.App == "") != (f.Secret == "") || len(f.URL) > 0 && f.App == "" {
-		return config, errors.New("--app and --secret go together, and --url needs both")
+		return config, misuse("--app and --secret go together, and --url needs both")
 	}
 	if len(f.URL) > 0 {
 		config.URL, config.Fallbacks = f.URL[0], f.URL[1:]
@@ -53,13 +46,13 @@ func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 	return config, err
 }
 
-// withSession runs f in a session of its own.
-func (f *sessionFlags) withSession(t *terminal, run func(*app.Client) error) error {
+// withSession calls run with a session of its own.
+func (f *sessionFlags) withSession(ctx context.Context, t *terminal, run func(*app.Client) error) error {
 	config, err := f.config(t)
 	if err != nil {
 		return err
 	}
-	client, err := app.Dial(t.ctx, config)
+	client, err := app.Dial(ctx, config)
 	if err != nil {
 		return err
 	}
@@ -72,6 +65,8 @@ type adminFlags struct {
 	dataFlag
 	remoteAdminFlags
 	trustFlag
+
+	made *admin.Client
 }
 
 type remoteAdminFlags struct {
@@ -79,20 +74,37 @@ type remoteAdminFlags struct {
 	AdminToken string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"The admin token."`
 }
 
-func (f *adminFlags) client() (*admin.Client, error) {
-	if f.AdminURL != "" {
-		if f.AdminToken == "" {
-			return nil, errors.New("--admin-url needs --admin-token")
-		}
-		config, err := f.trusted()
-		return admin.NewClient(f.AdminURL, f.AdminToken, config), err
+// client returns the same client each time, so that its connection is used again.
+func (f *adminFlags) client() (_ *admin.Client, err error) {
+	if f.made == nil {
+		f.made, err = f.newClient()
 	}
-	local, err := gateway.ReadLocal(f.Data)
+	return f.made, err
+}
+
+func (f *adminFlags) newClient() (*admin.Client, error) {
+	if f.AdminURL == "" {
+		local, err := gateway.ReadLocal(f.Data)
+		if err != nil {
+			return nil, err
+		}
+		config, err := pinned(local.Certificate)
+		if err != nil {
+			return nil, err
+		}
+		return admin.NewClient(local.AdminURL, cmp.Or(strings.TrimSpace(f.AdminToken), local.Token), config), nil
+	}
+	if u, err := url.Parse(f.AdminURL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
+		return nil, misuse("--admin-url is written like https://HOST:8641")
+	}
+	if f.AdminToken == "" {
+		return nil, misuse("--admin-url needs --admin-token")
+	}
+	config, err := f.trusted()
 	if err != nil {
 		return nil, err
 	}
-	config, err := pinned(local.Certificate)
-	return admin.NewClient(local.AdminURL, cmp.Or(f.AdminToken, local.Token), config), err
+	return admin.NewClient(f.AdminURL, strings.TrimSpace(f.AdminToken), config), nil
 }
 
 // get reads a path of the admin API.
@@ -104,48 +116,15 @@ func get[Out any](t *terminal, f *adminFlags, path string) (out Out, err error) 
 	return admin.Get[Out](t.ctx, client, path)
 }
 
-// send makes one request of the admin API.
+// send asks the admin API for a change.
 func send[Out, In any](t *terminal, f *adminFlags, method, path string, in In) (out Out, err error) {
 	client, err := f.client()
 	if err != nil {
 		return out, err
 	}
-	return admin.Send[Out](t.ctx, client, method, path, in)
-}
-
-func (f *trustFlag) trusted() (*tls.Config, error) {
-	if f.CA == "" {
-		return nil, nil
+	out, err = admin.Send[Out](t.ctx, client, method, path, in)
+	if _, unanswered := errors.AsType[*admin.UnansweredError](err); err == nil || unanswered {
+		t.changed = true
 	}
-	content, err := os.ReadFile(f.CA)
-	if err != nil {
-		return nil, fmt.Errorf("--ca: %w", err)
-	}
-	roots := x509.NewCertPool()
-	if !roots.AppendCertsFromPEM(content) {
-		return nil, fmt.Errorf("--ca: %s holds no PEM certificate", f.CA)
-	}
-	return &tls.Config{RootCAs: roots}, nil
-}
-
-// pinned trusts exactly the certificate in a file. The local server is reached by an
-// IP address, which its certificate seldom names.
-func pinned(path string) (*tls.Config, error) {
-	if path == "" {
-		return nil, nil
-	}
-	rest, err := os.ReadFile(path)
-	if err != nil {
-		return nil, fmt.Errorf("reading the server's certificate: %w", err)
-	}
-	block, rest := pem.Decode(rest)
-	for block != nil && block.Type != "CERTIFICATE" {
-		block, rest = pem.Decode(rest)
-	}
-	return &tls.Config{InsecureSkipVerify: true, VerifyConnection: func(state tls.ConnectionState) error {
-		if block == nil || !bytes.Equal(state.PeerCertificates[0].Raw, block.Bytes) {
-			return fmt.Errorf("the server's certificate is not the one in %s", path)
-		}
-		return nil
-	}}, nil
+	return out, err
 }

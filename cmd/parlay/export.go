@@ -1,27 +1,23 @@
 package main
 
 import (
-	"encoding/csv"
-	"fmt"
 	"net/url"
-	"strings"
-	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/importer"
 )
 
 // eachPage visits all accounts, a page at a time. There is always a first page.
 func eachPage(t *terminal, f *adminFlags, visit func([]admin.Account) error) error {
-	client, err := f.client()
-	for page := new(admin.AccountPage); err == nil; {
-		if *page, err = admin.Get[admin.AccountPage](t.ctx, client, "/accounts?after="+url.QueryEscape(string(page.Next))); err == nil {
+	for after := ""; ; {
+		page, err := get[admin.AccountPage](t, f, "/accounts?after="+url.QueryEscape(after))
+		if err == nil {
 			err = visit(page.Accounts)
 		}
-		if page.Next == "" {
-			break
+		if after = string(page.Next); err != nil || after == "" {
+			return err
 		}
 	}
-	return err
 }
 
 type accountListCommand struct {
@@ -46,23 +42,12 @@ func (c *accountListCommand) Run(t *terminal) error {
 	})
 }
 
-// listAccountsJSON prints one array without holding it in memory.
 func listAccountsJSON(t *terminal, f *adminFlags) error {
-	before := "["
-	err := eachPage(t, f, func(accounts []admin.Account) error {
-		for _, a := range accounts {
-			fmt.Fprint(t.out, before)
-			if err := printJSON(t.out, a); err != nil {
-				return err
-			}
-			before = ","
-		}
-		return nil
-	})
-	if err == nil {
-		_, err = fmt.Fprintln(t.out, strings.TrimSuffix(before, ",")+"]")
+	array := jsonArray[admin.Account]{out: t.out}
+	if err := eachPage(t, f, array.add); err != nil {
+		return err
 	}
-	return err
+	return array.end()
 }
 
 type accountExportCommand struct {
@@ -78,18 +63,13 @@ func (c *accountExportCommand) Run(t *terminal) error {
 	if c.JSON {
 		return listAccountsJSON(t, &c.adminFlags)
 	}
-	rows := [][]string{{"address", "balance_type", "currency", "amount", "expires", "status"}}
+	out := newCSV(t.out, importer.AccountHeader)
 	return eachPage(t, &c.adminFlags, func(accounts []admin.Account) error {
 		for _, a := range accounts {
 			for _, b := range a.Balances {
-				expires := ""
-				if !b.Expires.IsZero() {
-					expires = b.Expires.Format(time.RFC3339Nano)
-				}
-				rows = append(rows, []string{string(a.Address), b.Type, a.Currency, b.Amount.String(), expires, a.Status})
+				out.row(string(a.Address), b.Type, a.Currency, b.Amount.String(), expiryCell(b.Expires), a.Status)
 			}
 		}
-		defer func() { rows = rows[:0] }()
-		return csv.NewWriter(t.out).WriteAll(rows)
+		return out.flush()
 	})
 }

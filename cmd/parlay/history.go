@@ -35,7 +35,7 @@ func bound(flag, text string, last bool) (time.Time, error) {
 	}
 	t, err := types.ParseTime(text, nil)
 	if err != nil {
-		return t, fmt.Errorf("%s: %w", flag, err)
+		return t, usageError{fmt.Errorf("%s: %w", flag, err)}
 	}
 	return t, nil
 }

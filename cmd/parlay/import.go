@@ -7,7 +7,6 @@ import (
 	"fmt"
 	"io"
 	"net/http"
-	"os"
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
@@ -30,7 +29,7 @@ type importFlags struct {
 	TimeZone    string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
 	CountryCode string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
 	Numbers     string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: numbers with neither + nor 0 in front."`
-	PINDigits   uint8             `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
+	PINDigits   int8              `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
 	Status      map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
 	adminFlags
 }
@@ -85,6 +84,7 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 	}
 	defer file.Close()
 	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]am.Imported, error) {
+		t.changed = t.changed || !dryRun
 		return admin.Send[[]am.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
 	}, f.DryRun)
 	bar.finish()
@@ -108,50 +108,11 @@ func (f *importFlags) options(ctx context.Context, client *admin.Client) (import
 	}
 	zone, err := time.LoadLocation(cmp.Or(f.TimeZone, policy.TimeZone))
 	if err != nil {
-		return importer.Options{}, fmt.Errorf("--time-zone: %w; name one such as Europe/London", err)
+		return importer.Options{}, usageError{fmt.Errorf("--time-zone: %w; name one such as Europe/London", err)}
 	}
 	return importer.Options{
 		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: f.Column, Statuses: f.Status,
 		Currency: cmp.Or(f.Currency, policy.Currency), CountryCode: cmp.Or(f.CountryCode, policy.CountryCode), Zone: zone,
 		BalanceTypes: policy.BalanceTypes, Numbers: f.Numbers, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
 	}, nil
-}
-
-// openSeekable opens a file, or copies a pipe to a temporary file that has no name.
-func openSeekable(path string) (file *os.File, size int64, err error) {
-	source := os.Stdin
-	if path != "-" {
-		if source, err = os.Open(path); err != nil {
-			return nil, 0, err
-		}
-		info, err := source.Stat()
-		if err == nil && info.Mode().IsRegular() {
-			return source, info.Size(), nil
-		}
-		defer source.Close()
-		if err == nil && info.IsDir() {
-			return nil, 0, fmt.Errorf("%s is a folder; name a file in it", path)
-		}
-	}
-	if file, err = os.CreateTemp("", "parlay-import-"); err != nil {
-		return nil, 0, err
-	}
-	_ = os.Remove(file.Name()) // where an open file cannot be removed, the system's clean-up has it
-	if size, err = io.Copy(file, source); err != nil {
-		return nil, 0, errors.Join(err, file.Close())
-	}
-	return file, size, nil
-}
-
-// interruptible lets Ctrl-C stop the reading of a large file.
-type interruptible struct {
-	ctx  context.Context
-	file io.ReaderAt
-}
-
-func (i interruptible) ReadAt(p []byte, offset int64) (int, error) {
-	if err := i.ctx.Err(); err != nil {
-		return 0, err
-	}
-	return i.file.ReadAt(p, offset)
 }

@@ -16,9 +16,7 @@ func (f *importFlags) report(t *terminal, noun string, s *importer.Summary) erro
 	}
 	var totals []string
 	for _, code := range slices.Sorted(maps.Keys(s.Totals)) {
-		total := s.Totals[code]
-		_, fraction, _ := strings.Cut(total.String(), ".")
-		totals = append(totals, code+" "+total.StringFixed(int32(max(2, len(fraction)))))
+		totals = append(totals, code+" "+s.Totals[code].String())
 	}
 	verb := "Imported"
 	if f.DryRun {

@@ -40,49 +40,52 @@ type commands struct {
 type terminal struct {
 	ctx      context.Context
 	out, err io.Writer
+	// changed says that the command has, or may have, changed something on the server.
+	changed bool
 }
 
 func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the program at once.
 	context.AfterFunc(ctx, stop)
-	os.Exit(run(&terminal{ctx, os.Stdout, os.Stderr}, os.Args[1:]))
+	os.Exit(run(&terminal{ctx: ctx, out: os.Stdout, err: os.Stderr}, os.Args[1:]))
 }
 
-// The exit codes.
+// The exit codes. Only after the last can a failed command have changed something.
 const (
 	exitFailed         = 1
 	exitUsage          = 2
 	exitOutcomeUnknown = 3
 )
 
-func run(t *terminal, args []string) int {
-	helped := false
-	command, err := newParser(t, func() { helped = true }).Parse(respell(args))
-	switch {
-	case helped:
-		return 0
-	case err != nil:
-		fmt.Fprintf(t.err, "parlay: %s\n", advise(err, args))
-		return exitUsage
-	}
-	switch err := command.Run(t); {
-	case err == nil:
-		return 0
-	case errors.Is(err, app.ErrOutcomeUnknown):
-		fmt.Fprintf(t.err, "parlay: %s; look at the history before you try again\n", explain(err))
-		return exitOutcomeUnknown
-	default:
-		fmt.Fprintf(t.err, "parlay: %s\n", explain(err))
-		return exitFailed
-	}
-}
+// A usageError is a mistake in the arguments.
+type usageError struct{ error }
 
-func explain(err error) string {
-	if errors.Is(err, syscall.ECONNREFUSED) {
-		return err.Error() + `; is "parlay serve" running?`
+func misuse(text string) error { return usageError{errors.New(text)} }
+
+func run(t *terminal, args []string) int {
+	command, err := parse(t, args)
+	if command != nil {
+		err = command.Run(t)
 	}
-	return err.Error()
+	if err == nil {
+		return 0
+	}
+	code, text := exitFailed, err.Error()
+	switch _, usage := errors.AsType[usageError](err); {
+	case usage:
+		code = exitUsage
+	case errors.Is(err, app.ErrOutcomeUnknown):
+		code, text = exitOutcomeUnknown, text+"; look at the history before you try again"
+	case t.changed:
+		code, text = exitOutcomeUnknown, text+"; the change may have been made, in whole or in part"
+	case errors.Is(err, syscall.ECONNREFUSED):
+		text += `; is "parlay serve" running?`
+	}
+	for line := range strings.SplitSeq("parlay: "+text, "\n") {
+		fmt.Fprintln(t.err, printable(line))
+	}
+	return code
 }
 
 // example is the part of a command's help that shows it in use.

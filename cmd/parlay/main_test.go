@@ -1,10 +1,7 @@
 package main
 
 import (
-	"bufio"
-	"context"
 	"encoding/json"
-	"io"
 	"os"
 	"path/filepath"
 	"regexp"
@@ -14,98 +11,8 @@ import (
 
 	"github.com/alecthomas/kong"
 
-	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/types"
 )
-
-// A shell runs commands against one server's data folder.
-type shell struct {
-	*testing.T
-	server *gatewaytest.Server
-}
-
-func newShell(t *testing.T, adjust ...func(*gatewaytest.Server)) shell {
-	t.Parallel()
-	return shell{t, gatewaytest.Start(t, adjust...)}
-}
-
-// words splits a command as a shell would, with single quotes only.
-func words(command string) (args []string) {
-	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1) {
-		args = append(args, strings.Trim(word, "'"))
-	}
-	return args
-}
-
-func (s shell) run(command string) (code int, out, problems string) {
-	var stdout, stderr strings.Builder
-	args := words(command)
-	if !slices.Contains(args, "--data") {
-		args = append(args, "--data", s.server.Settings.Data)
-	}
-	code = run(&terminal{s.Context(), &stdout, &stderr}, args)
-	return code, stdout.String(), stderr.String()
-}
-
-// ok runs a command that must succeed, and returns what it printed.
-func (s shell) ok(command string) string {
-	s.Helper()
-	code, out, problems := s.run(command)
-	if code != 0 {
-		s.Fatalf("%s: exit code %d: %s", command, code, problems)
-	}
-	return out
-}
-
-// squeezed has one space between columns, and TIME for the clock.
-func squeezed(text string) string {
-	text = regexp.MustCompile(`20\d\d-\d\d-\d\d \d\d:\d\d:\d\d\.\d{3}Z`).ReplaceAllString(text, "TIME")
-	return strings.TrimSpace(regexp.MustCompile(` *\n`).ReplaceAllString(regexp.MustCompile(` +`).ReplaceAllString(text, " "), "\n"))
-}
-
-func (s shell) prints(command string, lines ...string) {
-	s.Helper()
-	if got, want := squeezed(s.ok(command)), strings.Join(lines, "\n"); got != want {
-		s.Errorf("%s printed\n%s\nwant\n%s", command, got, want)
-	}
-}
-
-func (s shell) fails(command string, code int, want string) {
-	s.Helper()
-	if got, _, problems := s.run(command); got != code || !strings.Contains(problems, want) {
-		s.Errorf("%s: exit code %d with %q; want %d with %q", command, got, problems, code, want)
-	}
-}
-
-// background starts a command, and returns its lines and a way to interrupt it.
-func background(t *testing.T, args ...string) (next func() string, stop func() int) {
-	ctx, cancel := context.WithCancel(t.Context())
-	r, w, err := os.Pipe()
-	if err != nil {
-		t.Fatal(err)
-	}
-	code := make(chan int, 1)
-	go func() {
-		defer w.Close()
-		code <- run(&terminal{ctx, w, w}, args)
-	}()
-	lines := bufio.NewScanner(r)
-	next = func() string {
-		for lines.Scan() {
-			if line := lines.Text(); line != "" && !strings.HasPrefix(line, "time=") {
-				return squeezed(line)
-			}
-		}
-		t.Fatalf("%v has ended", args)
-		return ""
-	}
-	return next, func() int {
-		cancel()
-		_, _ = io.Copy(io.Discard, r)
-		r.Close()
-		return <-code
-	}
-}
 
 func TestMoney(t *testing.T) {
 	s := newShell(t)
@@ -118,7 +25,7 @@ func TestMoney(t *testing.T) {
 	s.fails("debit +447700900001 0.00001 EUR", exitUsage, "never rounded")
 	s.fails("debit +447700900001 1,50 EUR", exitUsage, "write it like 12.50")
 	s.fails("balance +447700900001 +447700900999", exitFailed, "there is no account +447700900999")
-	s.prints("credit +447700900001 1.2345 EUR --type SMS --days 3 --json", `{"address":"+447700900001","type":"SMS","currency":"EUR","amount":"1.2345"}`)
+	s.prints("credit +447700900001 1.2345 EUR --type SMS --days 3 --json", `{"address":"tel:+447700900001","type":"SMS","currency":"EUR","amount":"1.2345"}`)
 	s.prints("history +447700900001",
 		"ID TIME KIND TYPE AMOUNT BALANCE BY NOTE",
 		"1 TIME opening main +100.00 EUR 100.00 operator",
@@ -161,7 +68,7 @@ func TestAccounts(t *testing.T) {
 	s.fails("account add https://EXAMPLE.com/a/b", exitFailed, "exists already")
 	s.fails("account add +447700900010 1 --expires 2020-01-01", exitFailed, "has passed")
 	s.fails("account show +447700900010", exitFailed, "there is no account")
-	s.fails("account set +447700900001", exitFailed, "say what to set")
+	s.fails("account set +447700900001", exitUsage, "say what to set")
 	s.prints("account set https://example.com/a/b --no-pin --low-threshold 2 --type Voice --expires never --json",
 		`{"address":"https://example.com/a/b","currency":"GBP","status":"active","balances":[{"type":"main","amount":"0.00"},`+
 			`{"type":"Voice","amount":"5.00"}],"low_threshold":"2.00","has_pin":false}`)
@@ -185,9 +92,9 @@ func TestApplications(t *testing.T) {
 	remote := " --data nowhere --url " + s.server.Local.URL + " --app shop --secret "
 	s.prints("balance +447700900001"+remote+"shop-secret", "+447700900001 EUR 100.00")
 	s.fails("balance +447700900010"+remote+"shop-secret", exitFailed, "outside the agreement")
-	s.fails("balance +447700900001 --url "+s.server.Local.URL, exitFailed, "--url needs both")
+	s.fails("balance +447700900001 --url "+s.server.Local.URL, exitUsage, "--url needs both")
 
-	s.ok("app set shop --range '' --event '' --plan '' --no-verifies-users --rate 50 --history-from 2020-01-01")
+	s.ok("app set shop --range '' --event '' --plan '' --no-verifies-users --rate 050 --history-from 2020-01-01")
 	s.prints("app list", "ID TERMS", "demo no limits", "local no limits", "shop currencies=EUR history_from=2020-01-01T00:00:00Z rate=50")
 	if listed := s.ok("app list --json"); strings.Contains(listed, "secret") {
 		t.Errorf("the list shows secrets: %s", listed)
@@ -221,13 +128,13 @@ func TestBackupRestoreVerifyAndBench(t *testing.T) {
 		t.Errorf("listed %d accounts, %v", len(listed), err)
 	}
 	file, restored := filepath.Join(t.TempDir(), "backup"), t.TempDir()
-	s.ok("backup " + file)
-	s.ok("backup " + file)
+	s.says("backup "+file, 0, "Wrote ")
+	s.says("backup --json "+file, 0, `"bytes":`)
 	s.fails("backup "+filepath.Join(s.server.Settings.Data, "journal.db"), exitFailed, "is not a backup")
 	s.fails("verify", exitFailed, "in use by a running server")
 	s.fails("restore "+file, exitFailed, "holds a store already")
 	s.fails("verify --data "+restored, exitFailed, "there is no store")
-	s.ok("restore " + file + " --data " + restored)
+	s.says("restore "+file+" --json --data "+restored, 0, `{"accounts":1103,`)
 	var report struct{ Accounts, Entries int }
 	if err := json.Unmarshal([]byte(s.ok("verify --json --data "+restored)), &report); err != nil || report.Accounts != 1103 || report.Entries != 1103+result.Acknowledged {
 		t.Errorf("after %d debits: %+v, %v", result.Acknowledged, report, err)
@@ -266,7 +173,7 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 	var visit func(path []string, node *kong.Node)
 	visit = func(path []string, node *kong.Node) {
 		var help strings.Builder
-		code := run(&terminal{t.Context(), &help, &help}, append(path, "--help"))
+		code := run(&terminal{ctx: t.Context(), out: &help, err: &help}, append(path, "--help"))
 		examples := regexp.MustCompile(`(?m)^ +parlay ([^>|\n]*)`).FindAllStringSubmatch(help.String(), -1)
 		if code != 0 || len(examples) == 0 {
 			t.Errorf("%v: exit code %d, with no example in\n%s", path, code, &help)

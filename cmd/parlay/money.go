@@ -22,16 +22,19 @@ type requestFlags struct {
 }
 
 func (f *requestFlags) request(t *terminal, run func(context.Context, *app.Client) error) error {
+	if f.Timeout <= 0 {
+		return misuse("--timeout must be above 0")
+	}
 	ctx, cancel := context.WithTimeoutCause(t.ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
 	defer cancel()
-	return f.withSession(&terminal{ctx, t.out, t.err}, func(client *app.Client) error { return run(ctx, client) })
+	return f.withSession(ctx, t, func(client *app.Client) error { return run(ctx, client) })
 }
 
 type balanceLine struct {
-	Address  string       `json:"address"`
-	Type     string       `json:"type"`
-	Currency string       `json:"currency"`
-	Amount   types.Amount `json:"amount"`
+	Address  types.Address `json:"address"`
+	Type     string        `json:"type"`
+	Currency string        `json:"currency"`
+	Amount   types.Amount  `json:"amount"`
 }
 
 // exact converts an amount that came from the server, where it was exact.
@@ -40,14 +43,19 @@ func exact(m app.Money) types.Amount {
 	return amount
 }
 
-func (f *requestFlags) line(address string, m app.Money) balanceLine {
-	return balanceLine{short(address), cmp.Or(f.Type, types.MainBalance), m.Currency, exact(m)}
+// line leaves a national number as it was typed: only the server knows its country.
+func (f *requestFlags) line(typed string, m app.Money) balanceLine {
+	address, err := types.ParseAddress(typed, "")
+	if err != nil {
+		address = types.Address(typed)
+	}
+	return balanceLine{address, cmp.Or(f.Type, types.MainBalance), m.Currency, exact(m)}
 }
 
 func printBalances(t *terminal, lines ...balanceLine) error {
 	out := newTable(t.out)
 	for _, l := range lines {
-		out.row(l.Address, l.Currency+" "+l.Amount.String())
+		out.row(l.Address.Short(), l.Currency+" "+l.Amount.String())
 	}
 	return out.Flush()
 }
@@ -65,7 +73,9 @@ func (c *balanceCommand) Run(t *terminal) error {
 		lines := []balanceLine{}
 		for _, address := range c.Addresses {
 			if balance, err := client.Balance(ctx, address, app.BalanceType(c.Type)); err != nil {
-				problems = append(problems, err)
+				if problems = append(problems, err); ctx.Err() != nil {
+					break
+				}
 			} else {
 				lines = append(lines, c.line(address, balance))
 			}
@@ -92,10 +102,10 @@ type updater func(*app.Client, context.Context, string, decimal.Decimal, string,
 func (f *updateFlags) update(t *terminal, apply updater) error {
 	return f.request(t, func(ctx context.Context, client *app.Client) error {
 		balance, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.Text(f.Reason))
-		switch {
-		case err != nil:
+		if err != nil {
 			return err
-		case f.JSON:
+		}
+		if t.changed = true; f.JSON {
 			return printJSON(t.out, f.line(f.Address, balance))
 		}
 		return printBalances(t, f.line(f.Address, balance))

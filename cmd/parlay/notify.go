@@ -49,7 +49,7 @@ func (*notifyAddCommand) Help() string {
 func (c *notifyAddCommand) Run(t *terminal) error {
 	events, err := parseList(c.Event, parseEvent)
 	if err != nil {
-		return err
+		return usageError{err}
 	}
 	body := admin.NewNotification{Application: c.Application, Events: events, Users: c.Users, Type: c.Type}
 	p, err := send[am.Provision](t, &c.adminFlags, http.MethodPost, "/notifications", body)
@@ -82,12 +82,12 @@ func (c *notifyListCommand) Run(t *terminal) error {
 
 type notifyRemoveCommand struct {
 	ID int32 `arg:"" help:"The ID that \"notify list\" shows."`
+	jsonFlag
 	adminFlags
 }
 
 func (*notifyRemoveCommand) Help() string { return example("parlay notify remove 1") }
 
 func (c *notifyRemoveCommand) Run(t *terminal) error {
-	_, err := send[admin.None](t, &c.adminFlags, http.MethodDelete, fmt.Sprint("/notifications/", c.ID), admin.None{})
-	return err
+	return remove(t, &c.adminFlags, c.jsonFlag, fmt.Sprint("/notifications/", c.ID), fmt.Sprint("the notification ", c.ID))
 }

@@ -22,6 +22,43 @@ func printJSON[T any](out io.Writer, v T) error {
 	return e.Encode(v)
 }
 
+// A jsonArray prints one array, a page at a time, without holding it in memory.
+type jsonArray[T any] struct {
+	out     io.Writer
+	started bool
+}
+
+func (a *jsonArray[T]) add(page []T) error {
+	for _, v := range page {
+		before := ","
+		if !a.started {
+			before, a.started = "[", true
+		}
+		fmt.Fprint(a.out, before)
+		if err := printJSON(a.out, v); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func (a *jsonArray[T]) end() error {
+	if !a.started {
+		fmt.Fprint(a.out, "[")
+	}
+	_, err := fmt.Fprintln(a.out, "]")
+	return err
+}
+
+// printResult prints v as JSON, or else the line that says the same.
+func printResult[T any](t *terminal, f jsonFlag, v T, line string) error {
+	if f.JSON {
+		return printJSON(t.out, v)
+	}
+	_, err := fmt.Fprintln(t.out, line)
+	return err
+}
+
 // A table lines up columns.
 type table struct{ *tabwriter.Writer }
 
@@ -47,14 +84,6 @@ func printable(text string) string {
 		return strconv.Quote(text)
 	}
 	return text
-}
-
-// short shows an address that the user typed as the server would.
-func short(typed string) string {
-	if address, err := types.ParseAddress(typed, ""); err == nil {
-		return address.Short()
-	}
-	return typed
 }
 
 func signed(a types.Amount) string {

@@ -1,7 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
+	"os"
 	"reflect"
 	"regexp"
 	"slices"
@@ -9,7 +11,31 @@ import (
 	"strings"
 
 	"github.com/alecthomas/kong"
+
+	"github.com/osa-am/parlay/types"
 )
+
+// parse returns the command to run, or nil if it has printed help or found a mistake.
+func parse(t *terminal, args []string) (*kong.Context, error) {
+	// The library would take a variable that is set to nothing for a value.
+	for _, variable := range os.Environ() {
+		if name, value, _ := strings.Cut(variable, "="); value == "" && strings.HasPrefix(name, "PARLAY_") {
+			_ = os.Unsetenv(name) // it fails only for a name that cannot be set
+		}
+	}
+	helped := false
+	command, err := newParser(t, func() { helped = true }).Parse(respell(args))
+	switch {
+	case helped:
+		return nil, nil
+	case err != nil:
+		return nil, misuse(advise(err, args))
+	}
+	if err := cmp.Or(refuseEmptyValues(command), chooseServer(command)); err != nil {
+		return nil, err
+	}
+	return command, nil
+}
 
 func newParser(t *terminal, helped func()) *kong.Kong {
 	return kong.Must(new(commands),
@@ -18,6 +44,9 @@ func newParser(t *terminal, helped func()) *kong.Kong {
 		kong.ConfigureHelp(kong.HelpOptions{Compact: true, NoExpandSubcommands: true, FlagsLast: true, WrapUpperBound: 100}),
 		kong.TypeMapper(reflect.TypeFor[int](), kong.MapperFunc(wholeNumber)),
 		kong.TypeMapper(reflect.TypeFor[int32](), kong.MapperFunc(wholeNumber)),
+		kong.TypeMapper(reflect.TypeFor[int8](), kong.MapperFunc(wholeNumber)),
+		kong.TypeMapper(reflect.TypeFor[types.Amount](), kong.MapperFunc(typedAmount)),
+		kong.TypeMapper(reflect.TypeFor[*types.Amount](), kong.MapperFunc(typedAmount)),
 	)
 }
 
@@ -27,12 +56,55 @@ func wholeNumber(ctx *kong.DecodeContext, target reflect.Value) error {
 	if err := ctx.Scan.PopValueInto("number", &text); err != nil {
 		return err
 	}
-	n, err := strconv.ParseInt(text, 10, target.Type().Bits())
+	n, err := strconv.ParseUint(text, 10, target.Type().Bits()-1)
 	if err != nil {
-		return fmt.Errorf("%q is not a whole number, or is too large", text)
+		return fmt.Errorf("%q is not a whole number from 0 up, or is too large", text)
 	}
-	target.SetInt(n)
+	target.SetInt(int64(n))
 	return nil
+}
+
+// typedAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+func typedAmount(ctx *kong.DecodeContext, target reflect.Value) error {
+	var text string
+	if err := ctx.Scan.PopValueInto("amount", &text); err != nil {
+		return err
+	}
+	if strings.ContainsAny(text, "eE") {
+		return fmt.Errorf("%q is not an amount; write it like 12.50", text)
+	}
+	amount, err := types.ParseAmount(text)
+	if target.Kind() == reflect.Pointer {
+		target.Set(reflect.New(target.Type().Elem()))
+	}
+	reflect.Indirect(target).SetInt(int64(amount))
+	return err
+}
+
+// refuseEmptyValues keeps a shell variable that is not set from lifting a limit,
+// removing a PIN or choosing another store in silence.
+func refuseEmptyValues(command *kong.Context) error {
+	lifting := command.Command() == "app set <id>"
+	for _, given := range command.Path {
+		v := given.Positional
+		if f := given.Flag; f != nil && f.Name != "reason" && (!lifting || f.Group == nil || f.Group.Key == remoteGroup) {
+			v = f.Value
+		}
+		if v != nil && isEmpty(v.Target) {
+			return misuse(v.ShortSummary() + " is empty; give it a value, or leave it out")
+		}
+	}
+	return nil
+}
+
+func isEmpty(v reflect.Value) bool {
+	switch value := reflect.Indirect(v).Interface().(type) {
+	case string:
+		return strings.TrimSpace(value) == ""
+	case []string:
+		return strings.TrimSpace(strings.Join(value, "")) == ""
+	}
+	return false
 }
 
 // respell turns the usual ways to ask for help and the version into this program's.
@@ -40,6 +112,8 @@ func respell(args []string) []string {
 	switch {
 	case len(args) == 0 || args[0] == "help":
 		return append(slices.Clone(args[min(1, len(args)):]), "--help")
+	case len(args) == 1 && slices.Contains([]string{"account", "voucher", "app", "notify"}, args[0]):
+		return []string{args[0], "--help"}
 	case args[0] == "--version":
 		return []string{"version"}
 	}

@@ -25,12 +25,12 @@ type serveCommand struct {
 	Store      string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`
 	Insecure   bool       `help:"Listen off loopback without TLS."`
 	AdminToken string     `env:"PARLAY_ADMIN_TOKEN" help:"The admin token (default: a random one, kept in the store)."`
-	LogLevel   slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error."`
-	LogFormat  string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json."`
+	LogLevel   slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error (default: info)."`
+	LogFormat  string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json (default: text)."`
 }
 
 func (*serveCommand) Help() string {
-	return example("parlay serve --demo", "parlay serve --data /var/lib/parlay --config /etc/parlay.toml")
+	return example("parlay serve --demo", "parlay serve --data /var/lib/parlay --config /etc/parlay/parlay.toml")
 }
 
 func (c *serveCommand) settings() (gateway.Settings, error) {

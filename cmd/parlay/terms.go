@@ -7,6 +7,7 @@ import (
 	"net/netip"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -20,7 +21,7 @@ type termFlags struct {
 	Event             []string `group:"Agreement" placeholder:"EVENT" help:"P_EVENT_TYPES: charging, recharging, low, zero, disabled."`
 	Plan              []string `group:"Agreement" placeholder:"PLAN" help:"P_ADDRESSPLAN: e164, national, sip, smtp, url, ip."`
 	NotificationRange []string `group:"Agreement" placeholder:"RANGE" help:"P_NOTIFICATION_ADDRESS_RANGES."`
-	HistoryFrom       *string  `group:"Agreement" placeholder:"TIME" help:"The start of P_HISTORY_ALLOWED."`
+	HistoryFrom       *string  `group:"Agreement" placeholder:"TIME" help:"The start of P_HISTORY_ALLOWED: a day or a time, in UTC."`
 	HistoryTo         *string  `group:"Agreement" placeholder:"TIME" help:"Its end."`
 	MaxAddresses      *int     `group:"Agreement" placeholder:"N" help:"P_MAX_ADDRESSES_PER_QUERY; 0 is the server's limit."`
 
@@ -82,7 +83,12 @@ func setBound(o object, key string, given *string, last bool) error {
 }
 
 // patch adds the flags that were given to an application's JSON.
-func (f *termFlags) patch(a object) (object, error) {
+func (f *termFlags) patch(t *terminal, server *adminFlags, a object) (object, error) {
+	policy, err := get[admin.Policy](t, server, "/policy")
+	if err != nil {
+		return nil, err
+	}
+	parseRange := func(text string) (types.Range, error) { return types.ParseRange(text, policy.CountryCode) }
 	agreement := object{}
 	setValue(agreement, "rate", f.Rate)
 	setValue(agreement, "max_addresses", f.MaxAddresses)
@@ -90,7 +96,7 @@ func (f *termFlags) patch(a object) (object, error) {
 	setValue(a, "verifies_users", f.VerifiesUsers)
 	setValue(a, "repeats_references", f.RepeatsReferences)
 	setValue(a, "stale_timestamps", f.StaleTimestamps)
-	err := errors.Join(
+	err = errors.Join(
 		setList(agreement, "methods", f.Method, verbatim),
 		setList(agreement, "ranges", f.Range, parseRange),
 		setList(agreement, "currencies", f.Currency, types.ParseCurrency),
@@ -103,13 +109,14 @@ func (f *termFlags) patch(a object) (object, error) {
 		setList(a, "null_authentication_from", f.NullFrom, parsePrefix),
 		setList(a, "trusted_from", f.TrustedFrom, parsePrefix),
 	)
+	if err != nil {
+		return nil, usageError{err}
+	}
 	a["agreement"] = value(agreement)
-	return a, err
+	return a, nil
 }
 
 func verbatim(text string) (string, error) { return text, nil }
-
-func parseRange(text string) (types.Range, error) { return types.ParseRange(text, "") }
 
 func parseEvent(text string) (types.TpChargingEventName, error) {
 	for event := types.P_AM_CHARGING; event.Valid(); event++ {

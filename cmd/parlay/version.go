@@ -27,13 +27,9 @@ type versionCommand struct {
 func (*versionCommand) Help() string { return example("parlay version") }
 
 func (c *versionCommand) Run(t *terminal) error {
-	if c.JSON {
-		return printJSON(t.out, struct {
-			Version     string `json:"version"`
-			StoreFormat int    `json:"store_format"`
-			Go          string `json:"go"`
-		}{version(), bolt.FormatVersion, runtime.Version()})
-	}
-	_, err := fmt.Fprintf(t.out, "parlay %s, store format %d, %s\n", version(), bolt.FormatVersion, runtime.Version())
-	return err
+	return printResult(t, c.jsonFlag, struct {
+		Version     string `json:"version"`
+		StoreFormat int    `json:"store_format"`
+		Go          string `json:"go"`
+	}{version(), bolt.FormatVersion, runtime.Version()}, fmt.Sprintf("parlay %s, store format %d, %s", version(), bolt.FormatVersion, runtime.Version()))
 }

@@ -2,7 +2,6 @@ package main
 
 import (
 	"cmp"
-	"errors"
 	"fmt"
 	"net/http"
 	"net/url"
@@ -53,10 +52,10 @@ func (c *voucherRedeemCommand) Run(t *terminal) error {
 }
 
 // eachVoucherPage visits the vouchers of a batch and a status, either of which may be empty for all.
-func eachVoucherPage(t *terminal, client *admin.Client, batch, status string, visit func([]admin.Voucher) error) error {
+func eachVoucherPage(t *terminal, f *adminFlags, batch, status string, visit func([]admin.Voucher) error) error {
 	for after := int32(0); ; {
 		query := url.Values{"batch": {batch}, "status": {status}, "after": {fmt.Sprint(after)}}
-		page, err := admin.Get[admin.VoucherPage](t.ctx, client, "/vouchers?"+query.Encode())
+		page, err := get[admin.VoucherPage](t, f, "/vouchers?"+query.Encode())
 		if err == nil {
 			err = visit(page.Vouchers)
 		}
@@ -64,31 +63,6 @@ func eachVoucherPage(t *terminal, client *admin.Client, batch, status string, vi
 			return err
 		}
 	}
-}
-
-// A voucherArray prints one JSON array without holding it in memory.
-type voucherArray struct {
-	t         *terminal
-	separator string // empty until the first voucher
-}
-
-func (a *voucherArray) add(vouchers []admin.Voucher) error {
-	for _, v := range vouchers {
-		fmt.Fprint(a.t.out, cmp.Or(a.separator, "["))
-		a.separator = ","
-		if err := printJSON(a.t.out, v); err != nil {
-			return err
-		}
-	}
-	return nil
-}
-
-func (a *voucherArray) end() error {
-	if a.separator == "" {
-		fmt.Fprint(a.t.out, "[")
-	}
-	_, err := fmt.Fprintln(a.t.out, "]")
-	return err
 }
 
 type voucherListCommand struct {
@@ -101,19 +75,15 @@ type voucherListCommand struct {
 func (*voucherListCommand) Help() string { return example("parlay voucher list --status spent") }
 
 func (c *voucherListCommand) Run(t *terminal) error {
-	client, err := c.client()
-	if err != nil {
-		return err
-	}
 	if c.JSON {
-		array := voucherArray{t: t}
-		if err := eachVoucherPage(t, client, c.Batch, c.Status, array.add); err != nil {
+		array := jsonArray[admin.Voucher]{out: t.out}
+		if err := eachVoucherPage(t, &c.adminFlags, c.Batch, c.Status, array.add); err != nil {
 			return err
 		}
 		return array.end()
 	}
 	out := newTable(t.out, "SERIAL", "STATUS", "VALUE", "TYPE", "EXPIRES", "BATCH", "ACCOUNT")
-	err = eachVoucherPage(t, client, c.Batch, c.Status, func(vouchers []admin.Voucher) error {
+	err := eachVoucherPage(t, &c.adminFlags, c.Batch, c.Status, func(vouchers []admin.Voucher) error {
 		for _, v := range vouchers {
 			account := cmp.Or(v.SpentBy, v.Owner, "-").Short()
 			out.row(fmt.Sprint(v.Serial), v.Status, v.Currency+" "+v.Amount.String(), v.Type, expiryText(v.Expires), cmp.Or(v.Batch, "-"), account)
@@ -127,65 +97,4 @@ func (c *voucherListCommand) Run(t *terminal) error {
 		return err
 	}
 	return out.Flush()
-}
-
-type voucherDestroyCommand struct {
-	Serials []serial `arg:"" optional:"" name:"serial" help:"The vouchers. If one is unknown or spent, none is destroyed."`
-	Batch   string   `placeholder:"NAME" help:"All of this batch that are not spent."`
-	jsonFlag
-	adminFlags
-}
-
-func (*voucherDestroyCommand) Help() string {
-	return example("parlay voucher destroy 1000001", "parlay voucher destroy --batch spring")
-}
-
-func (c *voucherDestroyCommand) Run(t *terminal) error {
-	if (len(c.Serials) == 0) == (c.Batch == "") {
-		return errors.New("name either serials or a --batch")
-	}
-	client, err := c.client()
-	if err != nil {
-		return err
-	}
-	var total admin.DestructionResult
-	named := 0
-	destroy := func(vouchers []admin.Voucher) error {
-		request := admin.Destruction{SkipSpent: c.Batch != ""}
-		for _, v := range vouchers {
-			request.Serials = append(request.Serials, v.Serial)
-		}
-		if named += len(vouchers); len(vouchers) == 0 {
-			return nil
-		}
-		result, err := admin.Send[admin.DestructionResult](t.ctx, client, http.MethodPost, "/vouchers/destroy", request)
-		total.Destroyed += result.Destroyed
-		return err
-	}
-	switch err := c.each(t, client, destroy); {
-	case err != nil:
-		return err
-	case named == 0:
-		return fmt.Errorf("there is no batch %q", c.Batch)
-	case c.JSON:
-		return printJSON(t.out, total)
-	}
-	rest := ""
-	if total.Destroyed < named {
-		rest = "; the rest were spent or destroyed before"
-	}
-	_, err = fmt.Fprintf(t.out, "Destroyed %d of %d%s.\n", total.Destroyed, named, rest)
-	return err
-}
-
-// each visits the vouchers that the command names.
-func (c *voucherDestroyCommand) each(t *terminal, client *admin.Client, visit func([]admin.Voucher) error) error {
-	if c.Batch != "" {
-		return eachVoucherPage(t, client, c.Batch, "", visit)
-	}
-	var vouchers []admin.Voucher
-	for _, s := range c.Serials {
-		vouchers = append(vouchers, admin.Voucher{Serial: s.id})
-	}
-	return visit(vouchers)
 }

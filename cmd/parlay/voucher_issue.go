@@ -3,8 +3,6 @@ package main
 import (
 	"cmp"
 	"crypto/rand"
-	"encoding/csv"
-	"errors"
 	"fmt"
 	"net/http"
 	"strings"
@@ -12,6 +10,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/importer"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -20,7 +19,7 @@ type voucherIssueCommand struct {
 	Currency string       `arg:"" optional:"" help:"Its currency (default: the setting accounts.currency)."`
 	Count    int          `default:"1" placeholder:"N" help:"How many to make (default: 1)."`
 	Batch    string       `placeholder:"NAME" help:"A name by which to list or destroy them (default: a new one)."`
-	Expires  string       `placeholder:"DATE" help:"The last day on which they can be redeemed, or an exact time."`
+	Expires  string       `placeholder:"DATE" help:"The last day on which they can be redeemed, or an exact time, in the server's zone."`
 	Type     string       `placeholder:"T" help:"The balance that they credit (default: main)."`
 	Owner    string       `placeholder:"ADDRESS" help:"The only account that can redeem them."`
 	jsonFlag
@@ -34,10 +33,10 @@ func (*voucherIssueCommand) Help() string {
 
 func (c *voucherIssueCommand) Run(t *terminal) error {
 	if c.Count < 1 {
-		return errors.New("--count must be at least 1")
+		return misuse("--count must be at least 1")
 	}
 	c.Batch = cmp.Or(c.Batch, "batch-"+time.Now().Format("20060102-")+strings.ToLower(rand.Text()[:6]))
-	array, show := &voucherArray{t: t}, voucherCSV(t)
+	array, show := &jsonArray[admin.Voucher]{out: t.out}, voucherCSV(t)
 	if c.JSON {
 		show = array.add
 	}
@@ -48,19 +47,18 @@ func (c *voucherIssueCommand) Run(t *terminal) error {
 	switch {
 	case err == nil:
 		fmt.Fprintf(t.err, "Issued %d in the batch %s. The PINs will not be shown again.\n", issued, c.Batch)
-	case issued > 0:
-		return fmt.Errorf("stopped after %d vouchers, which \"parlay voucher destroy --batch '%s'\" takes back: %w", issued, c.Batch, err)
+	case t.changed:
+		return fmt.Errorf("stopped after %d vouchers; \"parlay voucher destroy --batch '%s'\" takes the whole batch back: %w", issued, c.Batch, err)
 	}
 	return err
 }
 
 // issue shows each page of vouchers before it asks for the next, and counts them.
-func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) error) (issued int, _ error) {
-	client, err := c.client()
+func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) error) (issued int, err error) {
 	for err == nil && issued < c.Count {
 		var page []admin.Voucher
-		page, err = admin.Send[[]admin.Voucher](t.ctx, client, http.MethodPost, "/vouchers", admin.NewVouchers{
-			Count: min(c.Count-issued, am.VoucherPage), Amount: c.Amount, Currency: c.Currency,
+		page, err = send[[]admin.Voucher](t, &c.adminFlags, http.MethodPost, "/vouchers", admin.NewVouchers{
+			Count: new(min(c.Count-issued, am.VoucherPage)), Amount: c.Amount, Currency: c.Currency,
 			Type: c.Type, Expires: c.Expires, Owner: c.Owner, Batch: c.Batch,
 		})
 		if issued += len(page); err == nil {
@@ -72,16 +70,11 @@ func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) erro
 
 // voucherCSV returns a printer of pages, in the form that "voucher import" reads.
 func voucherCSV(t *terminal) func([]admin.Voucher) error {
-	rows := [][]string{{"serial", "pin", "currency", "amount", "balance_type", "expires", "owner"}}
+	out := newCSV(t.out, importer.VoucherHeader)
 	return func(vouchers []admin.Voucher) error {
 		for _, v := range vouchers {
-			expires := ""
-			if !v.Expires.IsZero() {
-				expires = v.Expires.Format(time.RFC3339Nano)
-			}
-			rows = append(rows, []string{fmt.Sprint(v.Serial), v.PIN, v.Currency, v.Amount.String(), v.Type, expires, string(v.Owner)})
+			out.row(fmt.Sprint(v.Serial), v.PIN, v.Currency, v.Amount.String(), v.Type, expiryCell(v.Expires), string(v.Owner))
 		}
-		defer func() { rows = rows[:0] }()
-		return csv.NewWriter(t.out).WriteAll(rows)
+		return out.flush()
 	}
 }

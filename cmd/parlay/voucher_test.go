@@ -10,37 +10,19 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 )
 
-// A voucherDesk runs "parlay voucher" against one server.
-type voucherDesk struct {
-	*testing.T
-	server *gatewaytest.Server
-}
-
-// says checks that a command ends with a code and prints a text, and returns its standard output.
-func (d voucherDesk) says(command string, code int, want string) string {
-	d.Helper()
-	var out, problems strings.Builder
-	got := run(&terminal{d.Context(), &out, &problems}, append(strings.Fields("voucher "+command), "--data", d.server.Settings.Data))
-	if got != code || !strings.Contains(out.String()+problems.String(), want) {
-		d.Fatalf("%s: got exit code %d with %.300s%s; want %d with %q", command, got, &out, &problems, code, want)
-	}
-	return out.String()
-}
-
-func (d voucherDesk) vouchers(command string) (all []admin.Voucher) {
-	d.Helper()
-	if err := json.Unmarshal([]byte(d.says(command+" --json", 0, "")), &all); err != nil {
-		d.Fatal(err)
+func (s shell) vouchers(command string) (all []admin.Voucher) {
+	s.Helper()
+	if err := json.Unmarshal([]byte(s.says(command+" --json", 0, "")), &all); err != nil {
+		s.Fatal(err)
 	}
 	return all
 }
 
 func TestABatchOfVouchers(t *testing.T) {
-	d := voucherDesk{t, gatewaytest.Start(t)}
-	rows, err := csv.NewReader(strings.NewReader(d.says("issue 2.50 --count 1001 --batch spring --type sms", 0, "Issued 1001"))).ReadAll()
+	s := newShell(t)
+	rows, err := csv.NewReader(strings.NewReader(s.says("voucher issue 2.50 --count 1001 --batch spring --type sms", 0, "Issued 1001"))).ReadAll()
 	if err != nil || len(rows) != 1002 || strings.Join(rows[0], ",") != "serial,pin,currency,amount,balance_type,expires,owner" {
 		t.Fatalf("got %d rows, %v", len(rows), err)
 	}
@@ -51,49 +33,51 @@ func TestABatchOfVouchers(t *testing.T) {
 		}
 		seen[row[0]], seen[row[1]] = true, true
 	}
-	if listed := d.says("list --batch spring --json", 0, rows[1001][0]); strings.Contains(listed, `"pin"`) {
+	if listed := s.says("voucher list --batch spring --json", 0, rows[1001][0]); strings.Contains(listed, `"pin"`) {
 		t.Error("the list shows PINs")
 	}
 
 	first, second := rows[1], rows[2]
-	d.says("redeem +447700900001 "+first[0]+" "+second[1], exitFailed, "the PIN is not that of the voucher")
-	d.says("redeem +447700900001 "+first[0]+" "+first[1], 0, "EUR 2.50")
-	d.says("redeem +447700900002 "+first[0], exitFailed, "was spent by +447700900001")
-	d.says("list --status spent", 0, "+447700900001")
+	s.says("voucher redeem +447700900001 "+first[0]+" "+second[1], exitFailed, "the PIN is not that of the voucher")
+	s.says("voucher redeem +447700900001 "+first[0]+" "+first[1], 0, "EUR 2.50")
+	s.says("voucher redeem +447700900002 "+first[0], exitFailed, "was spent by +447700900001")
+	s.says("voucher list --status spent", 0, "+447700900001")
 
-	d.says("destroy "+second[0]+" "+first[0], exitFailed, "nothing was destroyed")
-	d.says("destroy --batch spring", 0, "Destroyed 1000 of 1001")
-	d.says("redeem +447700900001 "+second[0], exitFailed, "was destroyed")
-	if left := d.vouchers("list --status active"); len(left) != 1 || left[0].Serial != 1000001 {
+	s.says("voucher destroy "+second[0]+" "+first[0], exitFailed, "nothing was destroyed")
+	s.says("voucher destroy --batch spring", 0, "Destroyed 1000 of 1001")
+	s.says("voucher redeem +447700900001 "+second[0], exitFailed, "was destroyed")
+	if left := s.vouchers("voucher list --status active"); len(left) != 1 || left[0].Serial != 1000001 {
 		t.Errorf("the active vouchers are %v", left)
 	}
-	d.says("redeem +447700900001 01000001", 0, "EUR 110.00")
+	s.says("voucher redeem +447700900001 01000001", 0, "EUR 110.00")
 }
 
 func TestAVoucherLastsThroughItsLastDay(t *testing.T) {
-	d := voucherDesk{t, gatewaytest.Start(t)}
-	d.server.Skip(time.Date(2100, 1, 31, 23, 59, 59, 0, time.UTC).Sub(d.server.Now()))
-	issued := d.vouchers("issue 5 EUR --count 2 --expires 2100-01-31 --owner +447700900002")
-	d.says(fmt.Sprint("redeem +447700900001 ", issued[0].Serial), exitFailed, "belongs to +447700900002")
-	d.says(fmt.Sprint("redeem +447700900002 ", issued[0].Serial), 0, "EUR 7.50")
-	d.server.Skip(time.Second)
-	d.says(fmt.Sprint("redeem +447700900002 ", issued[1].Serial), exitFailed, "expired at 2100-02-01")
-	if expired := d.vouchers("list --status expired"); len(expired) != 1 || expired[0].Serial != issued[1].Serial {
+	s := newShell(t)
+	s.server.Skip(time.Date(2100, 1, 31, 23, 59, 59, 0, time.UTC).Sub(s.server.Now()))
+	issued := s.vouchers("voucher issue 5 EUR --count 2 --expires 2100-01-31 --owner +447700900002")
+	s.says(fmt.Sprint("voucher redeem +447700900001 ", issued[0].Serial), exitFailed, "belongs to +447700900002")
+	s.says(fmt.Sprint("voucher redeem +447700900002 ", issued[0].Serial), 0, "EUR 7.50")
+	s.server.Skip(time.Second)
+	s.says(fmt.Sprint("voucher redeem +447700900002 ", issued[1].Serial), exitFailed, "expired at 2100-02-01")
+	if expired := s.vouchers("voucher list --status expired"); len(expired) != 1 || expired[0].Serial != issued[1].Serial {
 		t.Errorf("the expired vouchers are %v", expired)
 	}
 }
 
 func TestBadVoucherCommandsChangeNothing(t *testing.T) {
-	d := voucherDesk{t, gatewaytest.Start(t)}
+	s := newShell(t)
 	for command, want := range map[string]string{
-		"issue 0": "not above zero", "issue 5 EURO": "EURO", "issue 5 --count 0": "at least 1",
+		"issue 0": "not above zero", "issue 5 EURO": "EURO",
 		"issue 5 --type Gaming": "no balance type", "issue 5 --expires 2001-01-01": "has passed", "issue 5 --batch =1+1": "cannot name a batch",
 		"issue 5 USD --owner +447700900001": "is in EUR", "redeem +447700900003 1000001": "disabled", "list --status lost": "is not active",
-		"destroy": "either serials or", "destroy --batch none": "no batch", "destroy 1000001 7": "no voucher 7",
+		"destroy --batch none": "no batch", "destroy 1000001 7": "no voucher 7",
 	} {
-		d.says(command, exitFailed, want)
+		s.says("voucher "+command, exitFailed, want)
 	}
-	if all := d.vouchers("list"); len(all) != 1 || all[0].Status != admin.Active {
+	s.says("voucher issue 5 --count 0", exitUsage, "at least 1")
+	s.says("voucher destroy", exitUsage, "either serials or")
+	if all := s.vouchers("voucher list"); len(all) != 1 || all[0].Status != admin.Active {
 		t.Errorf("the vouchers are %v", all)
 	}
 }

@@ -26,28 +26,28 @@ func eventWord(event types.TpChargingEventName) string {
 }
 
 type eventLine struct {
-	Time        time.Time    `json:"time"`
-	Event       string       `json:"event"`
-	Address     string       `json:"address"`
-	Type        string       `json:"type"`
-	Currency    string       `json:"currency"`
-	Amount      types.Amount `json:"amount"`
-	Balance     types.Amount `json:"balance"`
-	Transaction int32        `json:"transaction"`
+	Time        time.Time                 `json:"time"`
+	Event       types.TpChargingEventName `json:"event"`
+	Address     types.Address             `json:"address"`
+	Type        string                    `json:"type"`
+	Currency    string                    `json:"currency"`
+	Amount      types.Amount              `json:"amount"`
+	Balance     types.Amount              `json:"balance"`
+	Transaction int32                     `json:"transaction"`
 }
 
 func (c *watchCommand) print(t *terminal, e app.Event) error {
-	l := eventLine{e.Time, eventWord(e.Name), e.User.Short(), e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.TransactionID}
+	l := eventLine{e.Time, e.Name, e.User, e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.TransactionID}
 	if c.JSON {
 		return printJSON(t.out, l)
 	}
 	_, err := fmt.Fprintf(t.out, "%s  %s  %-10s  %-5s  %8s  %s\n",
-		types.FormatTime(l.Time), printable(l.Address), l.Event, printable(l.Type), signed(l.Amount), e.Balance)
+		types.FormatTime(l.Time), printable(l.Address.Short()), eventWord(l.Event), printable(l.Type), signed(l.Amount), e.Balance)
 	return err
 }
 
 func (c *watchCommand) Run(t *terminal) error {
-	return c.withSession(t, func(client *app.Client) error {
+	return c.withSession(t.ctx, t, func(client *app.Client) error {
 		failed := make(chan error, 1)
 		report := func(_ context.Context, e app.Event) error {
 			err := c.print(t, e)

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"log/slog"
 	"net/http"
-	"strconv"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
@@ -93,42 +92,6 @@ func (s *Server) view(a *ledger.Account) Account {
 	return view
 }
 
-func (s *Server) address(text string) (types.Address, error) {
-	return types.ParseAddress(text, s.service.CountryCode)
-}
-
-// expiry reads an expiry date as an operator writes it.
-func (s *Server) expiry(text string) (time.Time, error) {
-	if text == "" || text == "never" {
-		return time.Time{}, nil
-	}
-	t, err := types.ParseTime(text, s.service.Zone)
-	if day, dayErr := time.ParseInLocation(time.DateOnly, text, s.service.Zone); dayErr == nil {
-		t, err = day.AddDate(0, 0, 1).UTC(), nil
-	}
-	switch {
-	case err != nil:
-		return t, types.ErrInvalidTime.Errorf(`%.64q is not an expiry date; write "never", 2027-03-04 or 2027-03-04 10:30`, text)
-	case !t.After(s.service.Now()):
-		return t, types.ErrInvalidTime.Errorf("the expiry date %s has passed", text)
-	case t.Year() > 9999:
-		return time.Time{}, nil // billing systems write 9999-12-31 for never
-	}
-	return t, nil
-}
-
-const maxPage = 1000
-
-// pageSize reads the parameter "limit".
-func pageSize(r *http.Request) (int, error) {
-	text := r.URL.Query().Get("limit")
-	limit, err := strconv.Atoi(cmp.Or(text, strconv.Itoa(maxPage)))
-	if err != nil || limit < 1 || limit > maxPage {
-		return 0, types.ErrInvalidArgument.Errorf("the limit %.64q is not a number from 1 to %d", text, maxPage)
-	}
-	return limit, nil
-}
-
 func (s *Server) listAccounts(r *http.Request) (page AccountPage, err error) {
 	var after types.Address
 	limit, err := pageSize(r)
@@ -184,6 +147,9 @@ func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, erro
 	expires, expiryErr := s.expiry(in.Expires)
 	if err := cmp.Or(addressErr, expiryErr); err != nil {
 		return Account{}, err
+	}
+	if in.LowThreshold != nil && in.DefaultLowThreshold {
+		return Account{}, types.ErrInvalidArgument.Errorf("give low_threshold or default_low_threshold, not both")
 	}
 	change := am.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
 	if in.Expires != "" {

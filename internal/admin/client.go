@@ -5,10 +5,13 @@ import (
 	"context"
 	"crypto/tls"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"io"
 	"net/http"
+	"net/http/httptrace"
 	"strings"
+	"sync/atomic"
 	"time"
 )
 
@@ -25,6 +28,12 @@ func NewClient(url, token string, config *tls.Config) *Client {
 		CheckRedirect: func(*http.Request, []*http.Request) error { return http.ErrUseLastResponse },
 	}}
 }
+
+// An UnansweredError says that a change was asked for, and may or may not have been made.
+type UnansweredError struct{ Err error }
+
+func (e *UnansweredError) Error() string { return e.Err.Error() }
+func (e *UnansweredError) Unwrap() error { return e.Err }
 
 // Open makes a request, and returns the body of its answer. A refusal is a [*Problem].
 func (c *Client) Open(ctx context.Context, method, path string, body io.Reader) (io.ReadCloser, error) {
@@ -44,9 +53,19 @@ func (c *Client) Open(ctx context.Context, method, path string, body io.Reader) 
 	defer response.Body.Close()
 	problem := new(Problem)
 	if json.NewDecoder(io.LimitReader(response.Body, maxBody)).Decode(problem) != nil || problem.Reason == "" {
-		return nil, fmt.Errorf("%s answered %s; is that the server's admin address?", request.URL.Host, response.Status)
+		return nil, &strangeAnswer{request.URL.Host, response.StatusCode}
 	}
 	return nil, problem
+}
+
+// A strangeAnswer comes from a proxy, or from some other server.
+type strangeAnswer struct {
+	host   string
+	status int
+}
+
+func (a *strangeAnswer) Error() string {
+	return fmt.Sprintf("%s answered %d %s; is that the server's admin address?", a.host, a.status, http.StatusText(a.status))
 }
 
 // Get reads a path.
@@ -54,13 +73,28 @@ func Get[Out any](ctx context.Context, c *Client, path string) (Out, error) {
 	return receive[Out](c.Open(ctx, http.MethodGet, path, nil))
 }
 
-// Send makes a request with a JSON body.
+// Send asks for a change, once. After any error but an [*UnansweredError], none was made.
 func Send[Out, In any](ctx context.Context, c *Client, method, path string, in In) (out Out, err error) {
 	body, err := json.Marshal(in)
 	if err != nil {
 		return out, err
 	}
-	return receive[Out](c.Open(ctx, method, path, bytes.NewReader(body)))
+	var connected atomic.Bool
+	ctx = httptrace.WithClientTrace(ctx, &httptrace.ClientTrace{GotConn: func(httptrace.GotConnInfo) { connected.Store(true) }})
+	out, err = receive[Out](c.Open(ctx, method, path, bytes.NewReader(body)))
+	if err != nil && connected.Load() && !refused(err) {
+		err = &UnansweredError{err}
+	}
+	return out, err
+}
+
+// refused reports whether an error is an answer that rules a change out.
+func refused(err error) bool {
+	if problem, ok := errors.AsType[*Problem](err); ok {
+		return problem.Reason != outcomeUnknown
+	}
+	strange, ok := errors.AsType[*strangeAnswer](err)
+	return ok && strange.status < http.StatusInternalServerError
 }
 
 func receive[Out any](body io.ReadCloser, err error) (out Out, _ error) {

@@ -86,13 +86,20 @@ func (s *Server) opening(in *ImportedAccount) (am.Opening, error) {
 	currency, currencyErr := types.ParseCurrency(in.Currency)
 	opening := am.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	for _, b := range in.Balances {
-		opening.Balances = append(opening.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: b.Expires})
+		expires, err := exactExpiry(b.Expires)
+		if err != nil {
+			return opening, err
+		}
+		opening.Balances = append(opening.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: expires})
 	}
 	return opening, cmp.Or(addressErr, currencyErr)
 }
 
 func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err error) {
-	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type, Expires: in.Expires}
+	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type}
+	if v.Expires, err = exactExpiry(in.Expires); err != nil {
+		return v, err
+	}
 	if v.Currency, err = types.ParseCurrency(in.Currency); err == nil && in.Owner != "" {
 		v.Owner, err = s.address(string(in.Owner))
 	}

@@ -2,7 +2,6 @@ package admin
 
 import (
 	"net/http"
-	"strconv"
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/types"
@@ -42,17 +41,8 @@ func (s *Server) addNotification(r *http.Request, in NewNotification) (am.Provis
 	return s.operator.Provide(r.Context(), p)
 }
 
-// pathID reads the "id" of a path.
-func pathID(r *http.Request) (int32, error) {
-	id, err := strconv.ParseInt(r.PathValue("id"), 10, 32)
-	if err != nil {
-		return 0, types.ErrNotFound.Errorf("%.64q is not an ID", r.PathValue("id"))
-	}
-	return int32(id), nil
-}
-
 func (s *Server) removeNotification(r *http.Request) (None, error) {
-	id, err := pathID(r)
+	id, err := pathNumber(r, "id")
 	if err != nil {
 		return None{}, err
 	}

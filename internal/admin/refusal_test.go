@@ -35,6 +35,11 @@ func TestRequestsThatAreRefused(t *testing.T) {
 		{s.Local.Token, "PATCH", account, `{"disabled": true, "reason": "` + strings.Repeat("x", 2<<20) + `"}`, 400, types.ErrInvalidArgument},
 		{s.Local.Token, "PATCH", "/applications/demo", `{"secret": "sneaked in"}`, 400, types.ErrInvalidArgument},
 		{s.Local.Token, "PATCH", "/applications/demo", `{"agreement": {"ranges": [null]}}`, 400, types.ErrInvalidAddress},
+		{s.Local.Token, "PATCH", account, `{"low_threshold": "1", "default_low_threshold": true}`, 400, types.ErrInvalidArgument},
+		{s.Local.Token, "POST", "/vouchers", `{"amount": "1", "count": 0}`, 400, types.ErrInvalidArgument},
+		{s.Local.Token, "POST", "/import/vouchers", `{"items": [{"serial": 1, "pin": "1234", "currency": "EUR", "amount": "1", "expires": "0000-01-01T00:00:00+01:00"}]}`, 400, types.ErrInvalidTime},
+		{s.Local.Token, "GET", "/account", "", 404, types.ErrNotFound},
+		{s.Local.Token, "PUT", account, "{}", 404, types.ErrNotFound},
 		{s.Local.Token, "DELETE", "/notifications/x", "", 404, types.ErrNotFound},
 	} {
 		request, _ := http.NewRequest(c.method, s.Local.AdminURL+admin.Prefix+c.path, strings.NewReader(c.body))

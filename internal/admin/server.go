@@ -4,9 +4,6 @@ package admin
 
 import (
 	"context"
-	"encoding/json"
-	"errors"
-	"io"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -22,8 +19,6 @@ import (
 
 // Prefix starts the path of every route.
 const Prefix = "/api/v1"
-
-const maxBody = 1 << 20
 
 // Config is what the API needs beside the framework.
 type Config struct {
@@ -68,6 +63,9 @@ func New(fw *fw.Framework, config Config) *Server {
 	for _, route := range s.routes() {
 		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route.handle) })
 	}
+	s.mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		writeProblem(w, types.ErrNotFound.Errorf("the API has no %.16s %.128q", r.Method, r.URL.Path))
+	})
 	return s
 }
 
@@ -107,88 +105,3 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
 		log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", dial.Source(r.RemoteAddr), "outcome", outcome)
 	}
 }
-
-// A Problem is the body of every error.
-type Problem struct {
-	Reason  types.Reason `json:"reason"`
-	Message string       `json:"message"`
-}
-
-func (p *Problem) Error() string { return p.Message }
-func (p *Problem) Unwrap() error { return p.Reason }
-
-// outcomeUnknown is the reason for all that is not a refusal.
-const outcomeUnknown types.Reason = "outcome-unknown"
-
-func writeProblem(w http.ResponseWriter, err error) Problem {
-	reason, refused := errors.AsType[types.Reason](err)
-	status := http.StatusBadRequest
-	switch {
-	case errors.Is(err, store.ErrUnavailable), reason == types.ErrUnavailable:
-		reason, status = types.ErrUnavailable, http.StatusServiceUnavailable
-	case !refused:
-		reason, status = outcomeUnknown, http.StatusInternalServerError
-	case reason == types.ErrUnauthorized:
-		w.Header().Set("WWW-Authenticate", "Bearer")
-		status = http.StatusUnauthorized
-	case reason == types.ErrRateLimited:
-		status = http.StatusTooManyRequests
-	case reason == types.ErrNotFound, reason == types.ErrUnknownSubscriber, reason == types.ErrUnknownVoucher:
-		status = http.StatusNotFound
-	case reason == types.ErrExists:
-		status = http.StatusConflict
-	}
-	problem := Problem{reason, err.Error()}
-	writeJSON(w, status, problem)
-	return problem
-}
-
-func writeJSON[T any](w http.ResponseWriter, status int, body T) {
-	w.Header().Set("Content-Type", "application/json")
-	w.WriteHeader(status)
-	_ = json.NewEncoder(w).Encode(body) // it fails only if the caller has gone
-}
-
-// decode reads exactly one JSON value into v. A key that v lacks is an error, because
-// it is a setting that would otherwise be ignored.
-func decode[T any](body io.Reader, v *T) error {
-	d := json.NewDecoder(body)
-	d.DisallowUnknownFields()
-	err := d.Decode(v)
-	if _, next := d.Token(); err == nil && !errors.Is(next, io.EOF) {
-		err = errors.New("there is more after the first value")
-	}
-	if _, refused := errors.AsType[types.Reason](err); err != nil && !refused {
-		return types.ErrInvalidArgument.Errorf("reading the body: %v", err)
-	}
-	return err
-}
-
-// query makes the handler of a request without a body.
-func query[Out any](f func(*http.Request) (Out, error)) handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		out, err := f(r)
-		if err == nil {
-			writeJSON(w, http.StatusOK, out)
-		}
-		return err
-	}
-}
-
-// action makes the handler of a request with a JSON body.
-func action[In, Out any](f func(*http.Request, In) (Out, error)) handler {
-	return actionUpTo(maxBody, f)
-}
-
-func actionUpTo[In, Out any](limit int64, f func(*http.Request, In) (Out, error)) handler {
-	return func(w http.ResponseWriter, r *http.Request) error {
-		var in In
-		if err := decode(http.MaxBytesReader(w, r.Body, limit), &in); err != nil {
-			return err
-		}
-		return query(func(r *http.Request) (Out, error) { return f(r, in) })(w, r)
-	}
-}
-
-// None is the body of a request or an answer that has nothing to say.
-type None struct{}

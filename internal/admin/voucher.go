@@ -46,7 +46,7 @@ type VoucherPage struct {
 
 // NewVouchers asks for Count vouchers, 1 by default. Expires is as in [AccountChange].
 type NewVouchers struct {
-	Count    int          `json:"count,omitempty"`
+	Count    *int         `json:"count,omitempty"`
 	Amount   types.Amount `json:"amount"`
 	Currency string       `json:"currency,omitempty"`
 	Type     string       `json:"type,omitempty"`
@@ -78,7 +78,7 @@ func (s *Server) voucherRoutes() []route {
 		{http.MethodGet, "/vouchers", query(s.listVouchers)},
 		{http.MethodPost, "/vouchers", action(s.issueVouchers)},
 		{http.MethodPost, "/vouchers/destroy", action(s.destroyVouchers)},
-		{http.MethodPost, "/vouchers/{id}/redeem", action(s.redeemVoucher)},
+		{http.MethodPost, "/vouchers/{serial}/redeem", action(s.redeemVoucher)},
 	}
 }
 
@@ -130,7 +130,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 	if err != nil {
 		return nil, err
 	}
-	issued, err := s.operator.IssueVouchers(r.Context(), like, cmp.Or(in.Count, 1))
+	issued, err := s.operator.IssueVouchers(r.Context(), like, *cmp.Or(in.Count, new(1)))
 	mention(r, slog.String("batch", fmt.Sprintf("%.64s", in.Batch)), slog.Int("issued", len(issued)))
 	views := make([]Voucher, len(issued))
 	for i := range issued {
@@ -141,7 +141,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 }
 
 func (s *Server) redeemVoucher(r *http.Request, in Redemption) (Account, error) {
-	id, idErr := pathID(r)
+	id, idErr := pathNumber(r, "serial")
 	address, err := s.address(in.Address)
 	if err = cmp.Or(idErr, err); err != nil {
 		return Account{}, err

@@ -13,6 +13,9 @@ import (
 // An Account is all the rows of a file that have one address.
 type Account = admin.ImportedAccount
 
+// AccountHeader is the first line of parlay's own export of accounts.
+const AccountHeader = "address,balance_type,currency,amount,expires,status"
+
 const (
 	phoneNames = "msisdn phone phonenumber phoneno telephone telephonenumber tel mobile mobilenumber mobileno mobilephone cellphone " +
 		"subscribernumber mdn e164 rufnummer telefon telefonnummer telefono telefone"

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode"
@@ -78,11 +77,10 @@ func (r *reader) settleMark(c table.Cell, n number, code string) (string, error)
 }
 
 // impliesPoint covers 1.234 between commas, where three decimals are to be
-// expected: in currencies that have them, and in parlay's own export.
+// expected: in currencies that have them, and in parlay's own files.
 func (r *reader) impliesPoint(n number, code string) bool {
-	exported := []string{"address", "balance_type", "currency", "amount", "expires", "status"}
 	return r.separator == ',' && strings.Contains(n.body, ".") &&
-		(among("BHD IQD JOD KWD LYD OMR TND", code) || slices.Equal(r.header.Texts(), exported))
+		(among("BHD IQD JOD KWD LYD OMR TND", code) || among(AccountHeader+" "+VoucherHeader, strings.Join(r.header.Texts(), ",")))
 }
 
 // losesDigits reports whether scientific notation stops short of the units, as 4.477E+11 does.

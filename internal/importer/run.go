@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -25,14 +26,25 @@ type Summary struct {
 	Existing int `json:"existing"`
 	// Differing are those of Existing that are not as the file has them.
 	Differing      int   `json:"differing"`
-	DifferingLines []int `json:"differing_lines,omitempty"` // some of them
+	DifferingLines []int `json:"differing_lines"` // some of them
 	// Spent counts vouchers that were left out because the file marks them as used.
-	Spent int `json:"spent,omitempty"`
+	Spent int `json:"spent"`
 	// Expired counts the new balances and vouchers whose date has passed.
 	Expired int `json:"expired"`
 	// Totals is the new money by currency, for comparison with the old system's.
-	Totals map[string]decimal.Decimal `json:"totals"`
+	Totals map[string]Total `json:"totals"`
 }
+
+// A Total is written as an amount is, but may be larger than any.
+type Total struct{ sum decimal.Decimal }
+
+func (t Total) String() string {
+	_, fraction, _ := strings.Cut(t.sum.String(), ".")
+	return t.sum.StringFixed(int32(max(2, len(fraction))))
+}
+
+// MarshalText implements [encoding.TextMarshaler].
+func (t Total) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 
 // Run checks the whole file, by itself and with the server, and only then applies it.
 // Faulty rows are returned as [*Problems].
@@ -56,7 +68,7 @@ type batch[T Item] struct {
 
 // pass parses the next batch while the server works on the last.
 func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryRun bool) (Summary, error) {
-	summary := Summary{Totals: map[string]decimal.Decimal{}}
+	summary := Summary{DifferingLines: []int{}, Totals: map[string]Total{}}
 	var refusals Problems
 	var spent int
 	batches := make(chan batch[T], 1)
@@ -149,7 +161,7 @@ func (f *File[T]) tally(b *batch[T], outcomes []am.Imported, s *Summary, refusal
 
 func (s *Summary) addMoney(code string, balances []admin.Balance, now time.Time) {
 	for _, b := range balances {
-		s.Totals[code] = s.Totals[code].Add(b.Amount.Decimal())
+		s.Totals[code] = Total{s.Totals[code].sum.Add(b.Amount.Decimal())}
 		if !b.Expires.IsZero() && !b.Expires.After(now) {
 			s.Expired++
 		}

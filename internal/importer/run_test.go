@@ -73,7 +73,7 @@ func TestAnInterruptedImportIsFinishedByTheNext(t *testing.T) {
 	failAt = -1
 	f := manyAccounts(t, 2500, "")
 	summary, err := f.Run(t.Context(), server, false)
-	if err != nil || summary.New != 500 || summary.Existing != 2000 || summary.Totals["EUR"].String() != "750" {
+	if err != nil || summary.New != 500 || summary.Existing != 2000 || summary.Totals["EUR"].String() != "750.00" {
 		t.Errorf("got %+v, %v", summary, err)
 	}
 	if len(f.Notes) != 1 || !strings.Contains(f.Notes[0], "D (name)") {

@@ -16,6 +16,9 @@ import (
 // A Voucher is one row of a file of vouchers.
 type Voucher = admin.ImportedVoucher
 
+// VoucherHeader is the first line of the vouchers that parlay issues.
+const VoucherHeader = "serial,pin,currency,amount,balance_type,expires,owner"
+
 var vouchers = schema{
 	key:   serial,
 	keyOf: (*reader).serial,

@@ -1,0 +1,77 @@
+package main
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/postgres"
+	"github.com/osa-am/parlay/internal/store/verify"
+)
+
+type storeFlag struct {
+	Store string `env:"PARLAY_STORE" placeholder:"URL" help:"Use this PostgreSQL database instead of the data folder."`
+}
+
+type verifyCommand struct {
+	jsonFlag
+	dataFlag
+	storeFlag
+}
+
+func (*verifyCommand) Help() string {
+	return "Stop the server first, or verify a restored backup. Servers on PostgreSQL can keep running.\n\n" +
+		example("parlay verify --data /var/lib/parlay", "parlay verify --store postgres://parlay@db/parlay")
+}
+
+func (c *verifyCommand) Run(t *terminal) error {
+	report, err := c.verify(t, c.Data)
+	if err != nil {
+		return err
+	}
+	return printResult(t, c.jsonFlag, report, "All is well: "+describeReport(report)+".")
+}
+
+// verify verifies the database if the flag names one, and otherwise the folder.
+func (f storeFlag) verify(t *terminal, dir string) (verify.Report, error) {
+	if f.Store == "" {
+		return verifyFolder(t, dir)
+	}
+	s, err := postgres.OpenSnapshot(t.ctx, f.Store)
+	if err != nil {
+		return verify.Report{}, err
+	}
+	report, err := verifyStore(t, s)
+	return report, errors.Join(err, s.Close())
+}
+
+func verifyFolder(t *terminal, dir string) (verify.Report, error) {
+	if !bolt.Exists(dir) {
+		return verify.Report{}, fmt.Errorf("there is no store in %s; pass --data with its folder", dir)
+	}
+	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	if err != nil {
+		return verify.Report{}, err
+	}
+	reading := newProgress(t, "Bytes checked")
+	damage := s.Check(t.ctx, func(bytes int64) { reading.update(bytes, 0) })
+	reading.finish()
+	// This goes on after damage, to name the accounts that it has hit.
+	report, err := verifyStore(t, s)
+	return report, errors.Join(damage, err, s.Close())
+}
+
+func verifyStore(t *terminal, s store.Store) (verify.Report, error) {
+	adding := newProgress(t, "Accounts checked")
+	defer adding.finish()
+	return verify.Run(t.ctx, s, func(r verify.Report) { adding.update(r.Accounts, 0) })
+}
+
+func describeReport(r verify.Report) string {
+	text := fmt.Sprintf("%d accounts, %d history entries and %d undelivered messages", r.Accounts, r.Entries, r.Messages)
+	if r.Trimmed > 0 {
+		text += fmt.Sprintf("; retention has trimmed the history of %d accounts", r.Trimmed)
+	}
+	return text
+}
