@@ -84,9 +84,9 @@ func (c *catalog) queueRead(b *pgx.Batch) *[]catalogRow {
 		from parlay.catalog_changes wanted where version > $1 order by version`, c.version)
 }
 
-func queueCatalogRows[T int64 | string](b *pgx.Batch, query string, parameter T) *[]catalogRow {
+func queueCatalogRows(b *pgx.Batch, query string, parameters ...any) *[]catalogRow {
 	found := new([]catalogRow)
-	b.Queue(query, parameter).Query(func(rows pgx.Rows) (err error) {
+	b.Queue(query, parameters...).Query(func(rows pgx.Rows) (err error) {
 		*found, err = pgx.CollectRows(rows, func(row pgx.CollectableRow) (r catalogRow, err error) {
 			err = row.Scan(&r.version, &r.id.Table, &r.id.Key, &r.value)
 			r.id = store.RowID{Table: unescape(r.id.Table), Key: unescape(r.id.Key)}
@@ -123,8 +123,8 @@ func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
 // wholeCatalog returns every row, and a deletion for each one shown that has gone.
 func (t *tx) wholeCatalog() ([]catalogRow, error) {
 	var b pgx.Batch
-	read := queueCatalogRows(&b, `select 0::bigint, name, key, value from parlay.rows
-		where name >= $1 and name < $1 || chr(1114111)`, store.CatalogPrefix)
+	end, _ := pastPrefix(store.CatalogPrefix)
+	read := queueCatalogRows(&b, `select 0::bigint, name, key, value from parlay.rows where name >= $1 and name < $2`, store.CatalogPrefix, end)
 	if err := t.send(t.ctx, &b); err != nil {
 		return nil, err
 	}

@@ -47,13 +47,6 @@ func hasState(err error, prefixes ...string) bool {
 	return false
 }
 
-// rolledBack reports whether the server has said that it gave the transaction up.
-// A FATAL does not say so: it also ends a commit's wait for a standby.
-func rolledBack(err error) bool {
-	e, ok := errors.AsType[*pgconn.PgError](err)
-	return ok && e.SeverityUnlocalized == "ERROR"
-}
-
 // An outage is a run of failed attempts. Its zero value is none.
 type outage struct{ since, logged time.Time }
 

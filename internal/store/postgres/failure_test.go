@@ -26,6 +26,7 @@ func armed(h *storetest.Harness, link *pgtest.Link, fault pgtest.Fault) error {
 func (r *rig) expectLookUp(fault pgtest.Fault, outcome string) {
 	h, link := r.linked(time.Minute)
 	h.Must(armed(h, link, fault))
+	expectSteps(h, 1)
 	r.expectLog(outcome)
 	h.Must(step(h))
 	expectSteps(h, 2)
@@ -34,6 +35,7 @@ func (r *rig) expectLookUp(fault pgtest.Fault, outcome string) {
 
 func testLostRequest(r *rig) { r.expectLookUp(pgtest.LoseRequest, "committed=false") }
 func testLostAnswer(r *rig)  { r.expectLookUp(pgtest.LoseAnswer, "committed=true") }
+func testFalseError(r *rig)  { r.expectLookUp(pgtest.FailAnswer, "committed=true") }
 
 func (r *rig) awaitWaiter(event string) {
 	r.Helper()

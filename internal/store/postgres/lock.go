@@ -94,6 +94,7 @@ func (t *tx) queueBegin(b *pgx.Batch) {
 	}
 	b.Queue(`begin`)
 	b.Queue(`select pg_advisory_xact_lock($1), `+gate, t.node)
+	b.Queue(selectVersion).QueryRow(checkVersion)
 }
 
 func covers(locked, wanted *store.Footprint) bool {

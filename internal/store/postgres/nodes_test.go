@@ -5,8 +5,10 @@ package postgres_test
 import (
 	"context"
 	"fmt"
+	"maps"
 	"math/rand/v2"
 	"strconv"
+	"sync"
 
 	"golang.org/x/sync/errgroup"
 
@@ -62,6 +64,26 @@ func testContention(r *rig) {
 	}
 	if r.logged("deadlock") {
 		r.Error("batches have deadlocked")
+	}
+}
+
+// Another node changes a row between the read and the write of a command that has not
+// declared it. Neither change is lost.
+func testUndeclaredRows(r *rig) {
+	const counters store.Table[int] = "counters"
+	a, b := r.node(), r.node()
+	a.Must(step(a))
+	for i, read := range []func(store.Tx) int{
+		func(tx store.Tx) int { n, _ := counters.Get(tx, counter.Key); return n },
+		func(tx store.Tx) int { return maps.Collect(counters.Scan(tx, "", "", 9))[counter.Key] },
+	} {
+		meanwhile := sync.OnceFunc(func() { b.Must(step(b)) })
+		a.Must(a.Try(store.Footprint{}, func(tx store.Tx) {
+			n := read(tx)
+			meanwhile()
+			counters.Put(tx, counter.Key, n+1)
+		}))
+		storetest.Equal(a, "the count", a.Steps(ann, 1, counter)[2], 3+2*i)
 	}
 }
 

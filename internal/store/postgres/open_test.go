@@ -4,6 +4,7 @@ package postgres_test
 
 import (
 	"context"
+	"errors"
 	"strings"
 	"time"
 
@@ -53,6 +54,44 @@ func testUnfitDatabases(r *rig) {
 	r.expectRefusal(r.url, "the schema has version 2")
 	pgtest.Exec(r, r.url, "create database latin template template0 encoding 'LATIN1'")
 	r.expectRefusal(r.server.URL("latin"), "ENCODING 'UTF8'")
+}
+
+// This is what initdb makes on a machine without a locale.
+func testASCIIDatabase(r *rig) {
+	pgtest.Exec(r, r.url, "create database ascii template template0 encoding 'SQL_ASCII'")
+	h := r.open(r.server.URL("ascii"), postgres.Options{Timeout: time.Minute})
+	h.Apply(func(tx store.Tx) { routes.Put(tx, "é␛", 1) })
+	h.Durably(func() {
+		storetest.Equal(h, "the catalog", h.Catalog(), map[store.RowID]string{routes.Row("é␛"): "1"})
+	})
+}
+
+// Logical replication refuses to change a row of a table that has no primary key.
+func testPublished(r *rig) {
+	h := r.node()
+	storetest.Equal(h, "tables without a primary key", pgtest.Value[[]string](r, r.url, `select array_agg(relname::text) from pg_class c
+		where relnamespace = 'parlay'::regnamespace and relkind = 'r' and not exists (select from pg_index where indrelid = c.oid and indisprimary)`), nil)
+	pgtest.Exec(r, r.url, "create publication everything for all tables")
+	h.Must(h.Try(store.Footprint{}, storetest.Step(ann, 1, routes.Row("n")).Command))
+}
+
+// Nodes that are running when a later release migrates the schema write nothing more,
+// whether or not their statements still fit.
+func testLaterSchema(r *rig) {
+	a, b := r.node(), r.node()
+	a.Must(step(a))
+	expectStop := func(err error) {
+		r.Helper()
+		if err == nil || errors.Is(err, store.ErrUnavailable) || !strings.Contains(err.Error(), "the schema has version 99") {
+			r.Errorf("a step gave %v", err)
+		}
+	}
+	pgtest.Exec(r, r.url, "update parlay.meta set version = 99")
+	expectStop(step(a))
+	pgtest.Exec(r, r.url, "drop table parlay.catalog_changes, parlay.mailboxes")
+	_ = step(b) // it cannot be prepared, and the next one connects again
+	expectStop(step(b))
+	storetest.Equal(a, "entries", pgtest.Value[int](r, r.url, "select count(*) from parlay.entries"), 1)
 }
 
 // The role's own settings must not weaken a commit either.

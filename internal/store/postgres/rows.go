@@ -49,14 +49,14 @@ func (t *tx) Get(id store.RowID) []byte {
 		return t.catalog.rows[id]
 	}
 	if _, known := t.rows[id]; !known {
+		t.unlocked[id] = true
 		t.exchange(func(b *pgx.Batch) { t.queueRows(b, []store.RowID{id}) })
 	}
 	return t.rows[id]
 }
 
 func (t *tx) Put(id store.RowID, value []byte) {
-	if id.InCatalog() {
-		t.needs(false)
+	if t.needs(!id.InCatalog() && !t.unlocked[id]); id.InCatalog() {
 		t.abort(t.catalog.put(id, value))
 	} else if old, known := t.rows[id]; known && old == nil && value == nil {
 		return
@@ -100,12 +100,19 @@ func (t *tx) Scan(table, prefix, after string, limit int) []store.Row {
 	if after != "" {
 		first = max(first, escapeAfter(after)+"\x01")
 	}
-	return scan(t, readRow, func(b *pgx.Batch) *pgx.QueuedQuery {
+	rows := scan(t, readRow, func(b *pgx.Batch) *pgx.QueuedQuery {
 		if bounded {
 			return b.Queue(from+` and key < $4`+order, escape(table), first, limit, end)
 		}
 		return b.Queue(from+order, escape(table), first, limit)
 	})
+	for _, row := range rows {
+		id := store.RowID{Table: table, Key: row.Key}
+		if _, known := t.rows[id]; !known {
+			t.unlocked[id] = true
+		}
+	}
+	return rows
 }
 
 // pastPrefix returns the least text that sorts after all with a prefix, if there is one.

@@ -21,15 +21,23 @@ var schema string
 // inspect refuses a database that cannot hold the store, and warns of one that
 // cannot keep its promise.
 func inspect(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
-	var encoding, fsync string
-	err := c.QueryRow(ctx, `select current_setting('server_encoding'), current_setting('fsync')`).Scan(&encoding, &fsync)
-	switch {
-	case err != nil:
+	var (
+		encoding            string
+		fsync, asynchronous bool
+	)
+	err := c.QueryRow(ctx, `select current_setting('server_encoding'), current_setting('fsync')::boolean,
+		current_setting('synchronous_standby_names') = '' and exists (select from pg_stat_replication)`).Scan(&encoding, &fsync, &asynchronous)
+	if err != nil {
 		return err
-	case encoding != "UTF8" && encoding != "SQL_ASCII":
+	}
+	if encoding != "UTF8" && encoding != "SQL_ASCII" {
 		return fmt.Errorf("the database's encoding is %s, which cannot hold every text; create it with ENCODING 'UTF8'", encoding)
-	case fsync != "on":
+	}
+	if !fsync {
 		log.Warn("PostgreSQL runs with fsync off, so a power cut can lose what was acknowledged")
+	}
+	if asynchronous {
+		log.Warn("PostgreSQL has replicas but commits wait for none, so a fail-over can lose what was acknowledged; set synchronous_standby_names")
 	}
 	return nil
 }
@@ -60,19 +68,21 @@ func ensureSchema(ctx context.Context, c *pgx.Conn) error {
 var errNoStore = errors.New("the database holds no store")
 
 func checkSchema(ctx context.Context, c *pgx.Conn) error {
-	var (
-		found   bool
-		version int
-	)
+	var found bool
 	err := c.QueryRow(ctx, `select exists (select from pg_tables where schemaname = 'parlay' and tablename = 'meta')`).Scan(&found)
 	if err != nil || !found {
 		return cmp.Or(err, errNoStore)
 	}
-	if err := c.QueryRow(ctx, `select version from parlay.meta`).Scan(&version); err != nil {
-		return fmt.Errorf("reading the schema's version: %w", err)
+	return checkVersion(c.QueryRow(ctx, selectVersion))
+}
+
+// selectVersion has to work on every later schema.
+const selectVersion = `select version from parlay.meta`
+
+func checkVersion(row pgx.Row) error {
+	var version int
+	if err := row.Scan(&version); err != nil || version == SchemaVersion {
+		return err
 	}
-	if version != SchemaVersion {
-		return fmt.Errorf("the schema has version %d, and this build reads version %d; run the release that wrote it, or a later one", version, SchemaVersion)
-	}
-	return nil
+	return fatalError{fmt.Errorf("the schema has version %d, and this build reads version %d; run the release that wrote it, or a later one", version, SchemaVersion)}
 }

@@ -1,8 +1,11 @@
 -- Version 1. Amounts in the tables are ten-thousandths; the views at the end, which
 -- are the ones meant for reports, have them as decimals. Keys sort by their bytes.
+-- Every table has a primary key, without which logical replication refuses changes.
 
--- One row. trimmed says that retention has removed history.
-create table parlay.meta (version integer not null, trimmed boolean not null);
+-- One row. Every batch reads version once it has passed the gate (lock.go), so a
+-- migration that takes the gate exclusively and raises it stops all older nodes.
+-- trimmed says that retention has removed history.
+create table parlay.meta (version integer primary key, trimmed boolean not null);
 insert into parlay.meta values (1, false);
 
 -- The main balance has columns, so that the usual change parses nothing. The free
@@ -87,9 +90,9 @@ create table parlay.rows (
 create table parlay.catalog_changes (
     version bigint not null,
     name    text collate "C" not null,
-    key     text collate "C" not null
+    key     text collate "C" not null,
+    primary key (version, name, key)
 );
-create index catalog_changes_version on parlay.catalog_changes (version);
 
 -- A row for each run of a node, with the number of batches that it has committed.
 create table parlay.nodes (

@@ -7,6 +7,7 @@ import (
 	"log/slog"
 
 	"github.com/jackc/pgx/v5"
+	"github.com/jackc/pgx/v5/pgconn"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -25,9 +26,7 @@ func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
 	if err != nil {
 		return nil, err
 	}
-	// A standby will do, and so will a role that may only read.
-	config.ConnConfig.ValidateConnect = nil
-	conn, err := pgx.ConnectConfig(ctx, config.ConnConfig)
+	conn, err := connectToRead(ctx, config.ConnConfig)
 	if err != nil {
 		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
 	}
@@ -42,6 +41,25 @@ func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
 		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
 	}
 	return &Snapshot{s}, nil
+}
+
+// connectToRead prefers the primary, because a standby may not yet show what has just
+// been committed, such as an import. A role that may only read will do.
+func connectToRead(ctx context.Context, config *pgx.ConnConfig) (*pgx.Conn, error) {
+	var metStandby bool
+	config.ValidateConnect = func(_ context.Context, c *pgconn.PgConn) error {
+		if c.ParameterStatus("in_hot_standby") != "on" {
+			return nil
+		}
+		metStandby = true
+		return errors.New("the server is a standby")
+	}
+	conn, err := pgx.ConnectConfig(ctx, config)
+	if err == nil || !metStandby {
+		return conn, err
+	}
+	config.ValidateConnect = nil
+	return pgx.ConnectConfig(ctx, config)
 }
 
 // Start implements [store.Store].

@@ -18,14 +18,27 @@ func TestStandby(t *testing.T) {
 	primary := pgtest.Start(t)
 	standby := primary.Standby()
 	r := &rig{T: t, server: primary, url: primary.URL("postgres", standby.Address, primary.Address) + "&target_session_attrs=read-write"}
+	pgtest.Exec(t, r.url, "alter role parlay set client_min_messages = error") // it hides the warning of a cancelled wait
 	h, leaving := r.node(), r.open(r.url, postgres.Options{Timeout: hasty})
+
+	// A snapshot reads the primary if it can, because a standby may not show the latest commit.
+	pgtest.Exec(t, standby.URL("postgres"), "select pg_wal_replay_pause()")
+	h.Apply(func(tx store.Tx) { storetest.Credit(tx, "sip:cy@example.com", 1, storetest.At(0)) })
+	report, err := (&rig{url: primary.URL("postgres", standby.Address, primary.Address)}).verify(func() {})
+	h.Must(err)
+	storetest.Equal(h, "accounts in a snapshot", report.Accounts, 1)
+	pgtest.Exec(t, standby.URL("postgres"), "select pg_wal_replay_resume()")
+	pgtest.Await(t, "a snapshot of the standby alone", func() bool {
+		report, err := (&rig{url: standby.URL("postgres")}).verify(func() {})
+		return err == nil && report.Accounts == 1
+	})
 
 	// Without the standby a commit is not done, even if its wait is cancelled.
 	standby.Stop()
 	done := background(func() error { return step(h) })
 	r.awaitWaiter("SyncRep")
 	pgtest.Exec(t, r.url, "select pg_cancel_backend(pid) from pg_stat_activity where wait_event = 'SyncRep'")
-	r.expectLog("the answer to a commit was lost")
+	r.expectLog("until it has been looked up")
 	r.awaitWaiter("SyncRep")
 
 	// A node that gives up waiting calls the outcome unknown, and has not cancelled the
@@ -46,9 +59,12 @@ func TestStandby(t *testing.T) {
 	expectSteps(h, 1)
 
 	// A standby that is promoted although it is behind has lost money, which is no outage.
-	standby.Stop()
+	const warning = "commits wait for none"
+	storetest.Equal(h, "a warning with a synchronous standby", r.logged(warning), false)
 	pgtest.Exec(t, r.url, "alter system set synchronous_standby_names = ''")
 	pgtest.Exec(t, r.url, "select pg_reload_conf()")
+	pgtest.Await(t, "a warning", func() bool { r.node().Close(); return r.logged(warning) })
+	standby.Stop()
 	h.Must(step(h))
 	r.node().Apply(func(tx store.Tx) { routes.Put(tx, "to", 1) })
 	bystander := r.node()

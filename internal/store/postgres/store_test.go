@@ -32,9 +32,10 @@ func TestStore(t *testing.T) {
 	})
 	for name, test := range map[string]func(*rig){
 		"nodes start together": testStartTogether, "unfit databases": testUnfitDatabases, "a role with few rights": testFewRights,
+		"SQL_ASCII": testASCIIDatabase, "published tables": testPublished, "a later schema": testLaterSchema, "undeclared rows": testUndeclaredRows,
 		"no secret in errors": testNoSecret, "reports": testReports, "retention": testRetention, "snapshot": testSnapshot, "import": testImport,
 		"contention": testContention, "catalog": testCatalog, "catalog after a rollback": testCatalogRollback, "posts": testPosts, "plans": testPlans,
-		"lost request": testLostRequest, "lost answer": testLostAnswer, "late commit": testLateCommit, "hung database": testHungDatabase,
+		"lost request": testLostRequest, "lost answer": testLostAnswer, "false error": testFalseError, "late commit": testLateCommit, "hung database": testHungDatabase,
 		"hung command": testHungCommand, "hung exchange": testHungExchange,
 		"claims": testClaims, "many claims": testManyClaims, "claims of a hung node": testHungClaims, "reply of a dead node": testDeadReplier,
 	} {

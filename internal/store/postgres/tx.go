@@ -11,8 +11,8 @@ import (
 )
 
 // A tx implements [store.Tx]. It keeps what it has read and written in memory.
-// What was not declared it reads when asked, without a lock. Writes are sent with
-// the commit, or before a scan, which has to see them.
+// What was not declared it reads when asked, without a lock, and changes only if it
+// runs alone. Writes are sent with the commit, or before a scan, which has to see them.
 type tx struct {
 	*Store
 	ctx context.Context
@@ -24,7 +24,9 @@ type tx struct {
 	accounts  map[types.Address]*account
 	mailboxes map[store.MailboxID]*mailbox
 	rows      map[store.RowID][]byte
-	unsent    unsent
+	// unlocked has the rows that were read without having been declared.
+	unlocked map[store.RowID]bool
+	unsent   unsent
 }
 
 // unsent is what has changed since writes were last sent.
@@ -38,7 +40,8 @@ type unsent struct {
 func (s *Store) newTx(ctx context.Context, alone bool) *tx {
 	return &tx{
 		Store: s, ctx: ctx, alone: alone,
-		accounts: make(map[types.Address]*account), mailboxes: make(map[store.MailboxID]*mailbox), rows: make(map[store.RowID][]byte),
+		accounts: make(map[types.Address]*account), mailboxes: make(map[store.MailboxID]*mailbox),
+		rows: make(map[store.RowID][]byte), unlocked: make(map[store.RowID]bool),
 	}
 }
 

@@ -87,8 +87,13 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 	if s.writer.conn, err = s.dialWriter(ctx); err != nil {
 		return 0, err
 	}
+	// It goes ahead alone, because on a later schema the rest may not even be prepared.
+	var first, b pgx.Batch
+	first.Queue(selectVersion).QueryRow(checkVersion)
+	if err := s.send(ctx, &first); err != nil {
+		return 0, err
+	}
 	host, _ := os.Hostname() // it is only for the operator's eyes
-	var b pgx.Batch
 	b.Queue(`select pg_advisory_xact_lock($1)`, s.node)
 	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
 		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
@@ -108,11 +113,14 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 
 // commit sends the last writes of a transaction, and commits it. The error is fatal
 // if the outcome is unknown.
+//
+// No error is taken to mean a rollback. A cancel can raise one just after the commit,
+// and a proxy can make one up.
 func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
 	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2) on conflict (id) do update set batches = $2`, s.node, s.writer.batches+1)
 	b.Queue(`commit`)
 	err := s.sendDurably(ctx, b)
-	if err != nil && !rolledBack(err) {
+	if err != nil {
 		err = s.lookUp(ctx, err)
 	}
 	if err == nil {
@@ -121,10 +129,10 @@ func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
 	return err
 }
 
-// lookUp finds out, however long that takes, what became of a commit whose answer
-// was lost. It returns nil if it is durable, and cause if it will never be.
+// lookUp finds out, however long that takes, what became of a commit that was not
+// confirmed. It returns nil if it is durable, and cause if it will never be.
 func (s *Store) lookUp(ctx context.Context, cause error) error {
-	s.options.Log.Warn("the answer to a commit was lost; calls wait until it has been looked up", "error", cause)
+	s.options.Log.Warn("a commit was not confirmed; calls wait until it has been looked up", "error", cause)
 	for {
 		batches, err := s.connect(ctx)
 		if _, fatal := errors.AsType[fatalError](err); fatal {

@@ -10,6 +10,8 @@ import (
 	"sync"
 	"sync/atomic"
 	"testing"
+
+	"github.com/jackc/pgx/v5/pgproto3"
 )
 
 // A Fault is what a [Link] does to one request.
@@ -20,6 +22,8 @@ const (
 	LoseRequest Fault = iota + 1
 	// LoseAnswer cuts the connection when the answer comes.
 	LoseAnswer
+	// FailAnswer puts an error in the place of the answer, as a proxy or a late cancel can.
+	FailAnswer
 	// DelayRequest cuts the client off, and passes the request on after Release.
 	DelayRequest
 	// StallRequest passes on the start of the request, and then nothing, not even a close.
@@ -95,20 +99,26 @@ func (l *Link) relay(client net.Conn) {
 	defer server.Close()
 	defer context.AfterFunc(l.life, func() { client.Close() })()
 	var (
-		doomed  atomic.Bool
-		delayed bool
+		doomed, failed atomic.Bool
+		delayed        bool
 	)
 	answered := make(chan struct{})
 	l.relays.Go(func() {
 		defer close(answered)
 		defer client.Close()
 		l.copy(client, server, func([]byte) bool { return !doomed.Load() })
+		if failed.Load() {
+			answer, _ := (&pgproto3.ErrorResponse{Severity: "ERROR", SeverityUnlocalized: "ERROR", Code: "57014"}).Encode(nil)
+			answer, _ = (&pgproto3.ReadyForQuery{TxStatus: 'I'}).Encode(answer)
+			_, _ = client.Write(answer) // the test sees what comes of it
+		}
 	})
 	l.copy(server, client, func(request []byte) bool {
 		t := l.trap.Load()
 		if t == nil || !bytes.Contains(request, t.marker) || !l.trap.CompareAndSwap(t, nil) {
 			return true
 		}
+		failed.Store(t.fault == FailAnswer)
 		switch doomed.Store(true); t.fault {
 		case DelayRequest:
 			client.Close()
