@@ -45,7 +45,7 @@ func Import(ctx context.Context, url string, from Source, progress func(accounts
 		return err
 	}
 	defer s.Close()
-	s.catalog.observer = unobserved{}
+	s.catalog.observer = store.Unobserved{}
 	if _, err := s.connect(ctx); err != nil {
 		return err
 	}
@@ -60,7 +60,3 @@ func Import(ctx context.Context, url string, from Source, progress func(accounts
 	}
 	return nil
 }
-
-type unobserved struct{ store.Observer }
-
-func (unobserved) Mirror(store.RowID, []byte) error { return nil }

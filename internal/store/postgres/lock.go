@@ -2,9 +2,7 @@ package postgres
 
 import (
 	"context"
-	"hash/fnv"
 	"slices"
-	"strconv"
 
 	"github.com/jackc/pgx/v5"
 
@@ -18,27 +16,12 @@ import (
 //  2. advisory locks for rows, which often do not exist;
 //  3. the rows of accounts, then those of mailboxes;
 //  4. advisory locks for the accounts and mailboxes that turned out not to exist.
-//
-// Advisory locks with two keys start with "parl" in ASCII. Those with one are hashes,
-// nodes and leases.
-const (
-	lockClass  = "1885434476"
-	gateLock   = lockClass + ", 0"
-	schemaLock = lockClass + ", 1"
-	trimLock   = lockClass + ", 2"
-)
 
 // maxAdvisory is how many advisory locks a batch takes in one step. One that needs
 // more runs alone, because PostgreSQL has room for only some thousands in all.
 const maxAdvisory = 256
 
 const lockKeys = `select count(pg_advisory_xact_lock(key)) from unnest($1::bigint[]) key`
-
-func lockKey(kind, name string) int64 {
-	h := fnv.New64a()
-	h.Write([]byte(kind + "\x00" + name))
-	return int64(h.Sum64())
-}
 
 func sortedSet[T int64 | types.Address | store.MailboxID](values []T) []T {
 	slices.Sort(values)
@@ -60,7 +43,7 @@ func (t *tx) lock(batch []store.Command) error {
 	f := footprint(batch)
 	var rowKeys []int64
 	for _, id := range f.Rows {
-		rowKeys = append(rowKeys, lockKey("row "+id.Table, id.Key))
+		rowKeys = append(rowKeys, rowKey(id))
 	}
 	rowKeys = sortedSet(rowKeys)
 	t.alone = t.alone || f.Everything || len(rowKeys) > maxAdvisory
@@ -110,12 +93,12 @@ func (t *tx) lockAbsent(f *store.Footprint) error {
 	)
 	for _, address := range f.Accounts {
 		if !t.accounts[address].found {
-			keys, addresses = append(keys, lockKey("account", string(address))), append(addresses, escape(address))
+			keys, addresses = append(keys, accountKey(address)), append(addresses, escape(address))
 		}
 	}
 	for _, id := range f.Mailboxes {
 		if t.mailboxes[id].Posted == 0 {
-			keys, ids = append(keys, lockKey("mailbox", strconv.FormatUint(uint64(id), 10))), append(ids, int64(id))
+			keys, ids = append(keys, mailboxKey(id)), append(ids, int64(id))
 		}
 	}
 	switch {

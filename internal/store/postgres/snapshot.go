@@ -9,14 +9,13 @@ import (
 	"github.com/jackc/pgx/v5"
 	"github.com/jackc/pgx/v5/pgconn"
 
-	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 )
 
 // A Snapshot is a [store.Store] that shows a database as it was at one moment, and
 // changes nothing. It takes no lock, so nodes can run meanwhile. Unlike a Store it is
 // for one goroutine.
-type Snapshot struct{ s *Store }
+type Snapshot struct{ *Store }
 
 var errSnapshot = errors.New("a snapshot cannot be changed")
 
@@ -64,14 +63,14 @@ func connectToRead(ctx context.Context, config *pgx.ConnConfig) (*pgx.Conn, erro
 
 // Start implements [store.Store].
 func (p *Snapshot) Start(ctx context.Context, o store.Observer) error {
-	p.s.catalog.observer = o
-	_, err := p.s.newTx(ctx, true).catchUp(nil)
+	p.catalog.observer = o
+	_, err := p.newTx(ctx, true).catchUp(nil)
 	return err
 }
 
 // Apply implements [store.Store], for commands that only read.
 func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	t, f := p.s.newTx(ctx, true), footprint(batch)
+	t, f := p.newTx(ctx, true), footprint(batch)
 	t.exchange(func(b *pgx.Batch) { t.queueAccounts(b, f.Accounts, false) })
 	for _, command := range batch {
 		command.Run(t)
@@ -82,19 +81,9 @@ func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Ma
 	return nil, t.err
 }
 
-// Messages implements [store.Store].
-func (p *Snapshot) Messages(ctx context.Context, id store.MailboxID, after, through uint64, visit func(uint64, []byte) bool) error {
-	return p.s.Messages(ctx, id, after, through, visit)
-}
-
-// History implements [store.Store].
-func (p *Snapshot) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
-	return p.s.History(ctx, q)
-}
-
 // Trimmed reports whether retention has ever removed history.
 func (p *Snapshot) Trimmed(ctx context.Context) (bool, error) {
-	trimmed, err := query(ctx, p.s, pgx.RowTo[bool], `select exists (select from parlay.meta where trimmed)`)
+	trimmed, err := query(ctx, p.Store, pgx.RowTo[bool], `select exists (select from parlay.meta where trimmed)`)
 	return err == nil && trimmed[0], err
 }
 
@@ -105,6 +94,6 @@ func (*Snapshot) Claim(context.Context, store.MailboxID) (context.Context, func(
 
 // Close implements [store.Store].
 func (p *Snapshot) Close() error {
-	p.s.disconnect()
+	p.disconnect()
 	return nil
 }

@@ -4,7 +4,7 @@
 // A batch is one transaction of two round trips. The first locks and reads what the
 // commands declare (lock.go) and catches up with the catalog (catalog.go). The
 // commands then run in memory, and the second sends their writes, a statement for
-// each table, with the commit. If its answer is lost, writer.go finds out.
+// each table, with the commit. If its answer is lost, commit.go finds out.
 //
 // Beside that, a node holds a lease (lease.go), on which its claims to mailboxes
 // depend, and exchanges signals with the other nodes (signal.go). A signal that is

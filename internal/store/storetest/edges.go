@@ -14,29 +14,6 @@ import (
 
 const counters store.Table[int] = "counters"
 
-// Step credits an account, posts to a mailbox and counts in a row, all by one.
-func Step(address types.Address, id store.MailboxID, row store.RowID) Declared {
-	f := store.Footprint{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
-	return Declared{f, func(tx store.Tx) {
-		Credit(tx, address, 1, At(0))
-		tx.Post(id, 0, []byte(address))
-		table := store.Table[int](row.Table)
-		n, _ := table.Get(tx, row.Key)
-		table.Put(tx, row.Key, n+1)
-	}}
-}
-
-// Steps returns how many of Step its three parts show.
-func (h *Harness) Steps(address types.Address, id store.MailboxID, row store.RowID) (steps [3]int) {
-	h.Helper()
-	h.Apply(func(tx store.Tx) {
-		a, _ := tx.Account(address)
-		n, _ := store.Table[int](row.Table).Get(tx, row.Key)
-		steps = [3]int{int(a.Balance(types.MainBalance).Amount), int(tx.Mailbox(id).Posted), n}
-	})
-	return steps
-}
-
 func testDeclared(h *Harness) {
 	step := Step(ann, 1, counters.Row("n"))
 	for range 2 {

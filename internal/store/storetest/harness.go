@@ -6,13 +6,11 @@ import (
 	"maps"
 	"sync"
 	"testing"
-	"time"
 
 	"github.com/google/go-cmp/cmp"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/types"
 )
 
 // An Opener opens the same store each time that it is called. The first time the
@@ -44,7 +42,9 @@ func (h *Harness) Open() {
 	s, err := h.open()
 	h.Must(err)
 	h.Store = s
-	h.forget()
+	h.mu.Lock()
+	h.catalog = make(map[store.RowID]string)
+	h.mu.Unlock()
 	h.Must(s.Start(context.Background(), h))
 }
 
@@ -75,12 +75,6 @@ func (h *Harness) Mirror(id store.RowID, value []byte) error {
 	return nil
 }
 
-func (h *Harness) forget() {
-	h.mu.Lock()
-	defer h.mu.Unlock()
-	h.catalog = make(map[store.RowID]string)
-}
-
 // Posted implements [store.Observer].
 func (h *Harness) Posted(id store.MailboxID, through uint64) {
 	h.mu.Lock()
@@ -100,27 +94,6 @@ func (h *Harness) Catalog() map[store.RowID]string {
 	h.mu.Lock()
 	defer h.mu.Unlock()
 	return maps.Clone(h.catalog)
-}
-
-// A Command is a [store.Command] that may touch everything.
-type Command func(store.Tx)
-
-// Touches implements [store.Command].
-func (Command) Touches(f *store.Footprint) { f.Everything = true }
-
-// Run implements [store.Command].
-func (c Command) Run(tx store.Tx) { c(tx) }
-
-// A Declared is a command with a footprint.
-type Declared struct {
-	store.Footprint
-	Command
-}
-
-// Touches implements [store.Command].
-func (d Declared) Touches(f *store.Footprint) {
-	f.Accounts, f.Mailboxes, f.Rows = append(f.Accounts, d.Accounts...), append(f.Mailboxes, d.Mailboxes...), append(f.Rows, d.Rows...)
-	f.Everything = f.Everything || d.Everything
 }
 
 // Try applies one command with a footprint, and returns the error.
@@ -174,24 +147,4 @@ func Equal[T any](h *Harness, what string, got, want T) {
 	if diff := cmp.Diff(want, got); diff != "" {
 		h.Errorf("%s (-want +got):\n%s", what, diff)
 	}
-}
-
-// At returns a time, n seconds into the tests' day.
-func At(n int) time.Time { return time.Date(2027, 1, 1, 0, 0, n, 250e6, time.UTC) }
-
-// Credit adds to a main balance, opening the account if it has to.
-func Credit(tx store.Tx, address types.Address, amount types.Amount, now time.Time) ledger.Entry {
-	a, found := tx.Account(address)
-	if !found {
-		a = ledger.NewAccount(address, "EUR")
-		tx.PutAccount(&a)
-	}
-	update := ledger.Update{Kind: types.KindCredit, Type: types.MainBalance, Amount: amount, Currency: "EUR"}
-	e, err := new(ledger.Policy).Update(&a, &update, now)
-	if err != nil {
-		tx.Fail(err)
-		return e
-	}
-	tx.Record(&a, &e)
-	return e
 }

@@ -45,7 +45,7 @@ type verifier struct {
 // undelivered message is there. Its error names the accounts that fail.
 func Run(ctx context.Context, s store.Store, progress func(Report)) (Report, error) {
 	v := &verifier{store: s}
-	err := s.Start(ctx, unobserved{})
+	err := s.Start(ctx, store.Unobserved{})
 	if t, ok := s.(trimmer); ok && err == nil {
 		v.trimmed, err = t.Trimmed(ctx)
 	}
@@ -158,8 +158,3 @@ type reading struct {
 
 func (r reading) Touches(f *store.Footprint) { f.Accounts = append(f.Accounts, r.accounts...) }
 func (r reading) Run(tx store.Tx)            { r.run(tx) }
-
-type unobserved struct{}
-
-func (unobserved) Mirror(store.RowID, []byte) error { return nil }
-func (unobserved) Posted(store.MailboxID, uint64)   {}

@@ -1,0 +1,52 @@
+package postgres
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"github.com/jackc/pgx/v5"
+)
+
+// commit sends the last writes of a transaction, and commits it. The error is fatal
+// if the outcome is unknown.
+//
+// No error is taken to mean a rollback. A cancel can raise one just after the commit,
+// and a proxy can make one up.
+func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
+	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2) on conflict (id) do update set batches = $2`, s.node, s.writer.batches+1)
+	b.Queue(`commit`)
+	err := s.sendDurably(ctx, b)
+	if err != nil {
+		err = s.lookUp(ctx, err)
+	}
+	if err == nil {
+		s.writer.batches++
+	}
+	return err
+}
+
+// lookUp finds out, however long that takes, what became of a commit that was not
+// confirmed. It returns nil if it is durable, and cause if it will never be.
+func (s *Store) lookUp(ctx context.Context, cause error) error {
+	s.options.Log.Warn("a commit was not confirmed; calls wait until it has been looked up", "error", cause)
+	for {
+		batches, err := s.connect(ctx)
+		if _, fatal := errors.AsType[fatalError](err); fatal {
+			return err
+		}
+		if err == nil {
+			committed := batches > s.writer.batches
+			if s.options.Log.Info("the commit has been looked up", "committed", committed); committed {
+				return nil
+			}
+			return cause
+		}
+		if s.outage.note(s.options.Log, err); hasState(err, lockTimeout) {
+			s.evictHung(ctx)
+		}
+		if !pause(ctx, s.outage.backoff()) {
+			return fatalError{fmt.Errorf("a commit could not be looked up: %w", err)}
+		}
+	}
+}

@@ -1,0 +1,73 @@
+package storetest
+
+import (
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// A Command is a [store.Command] that may touch everything.
+type Command func(store.Tx)
+
+// Touches implements [store.Command].
+func (Command) Touches(f *store.Footprint) { f.Everything = true }
+
+// Run implements [store.Command].
+func (c Command) Run(tx store.Tx) { c(tx) }
+
+// A Declared is a command with a footprint.
+type Declared struct {
+	store.Footprint
+	Command
+}
+
+// Touches implements [store.Command].
+func (d Declared) Touches(f *store.Footprint) {
+	f.Accounts, f.Mailboxes, f.Rows = append(f.Accounts, d.Accounts...), append(f.Mailboxes, d.Mailboxes...), append(f.Rows, d.Rows...)
+	f.Everything = f.Everything || d.Everything
+}
+
+// At returns a time, n seconds into the tests' day.
+func At(n int) time.Time { return time.Date(2027, 1, 1, 0, 0, n, 250e6, time.UTC) }
+
+// Credit adds to a main balance, opening the account if it has to.
+func Credit(tx store.Tx, address types.Address, amount types.Amount, now time.Time) ledger.Entry {
+	a, found := tx.Account(address)
+	if !found {
+		a = ledger.NewAccount(address, "EUR")
+		tx.PutAccount(&a)
+	}
+	update := ledger.Update{Kind: types.KindCredit, Type: types.MainBalance, Amount: amount, Currency: "EUR"}
+	e, err := new(ledger.Policy).Update(&a, &update, now)
+	if err != nil {
+		tx.Fail(err)
+		return e
+	}
+	tx.Record(&a, &e)
+	return e
+}
+
+// Step credits an account, posts to a mailbox and counts in a row, all by one.
+func Step(address types.Address, id store.MailboxID, row store.RowID) Declared {
+	f := store.Footprint{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
+	return Declared{f, func(tx store.Tx) {
+		Credit(tx, address, 1, At(0))
+		tx.Post(id, 0, []byte(address))
+		table := store.Table[int](row.Table)
+		n, _ := table.Get(tx, row.Key)
+		table.Put(tx, row.Key, n+1)
+	}}
+}
+
+// Steps returns how many of Step its three parts show.
+func (h *Harness) Steps(address types.Address, id store.MailboxID, row store.RowID) (steps [3]int) {
+	h.Helper()
+	h.Apply(func(tx store.Tx) {
+		a, _ := tx.Account(address)
+		n, _ := store.Table[int](row.Table).Get(tx, row.Key)
+		steps = [3]int{int(a.Balance(types.MainBalance).Amount), int(tx.Mailbox(id).Posted), n}
+	})
+	return steps
+}
