@@ -1,16 +1,21 @@
-// Package idl holds the OMG IDL of the interfaces that parlay serves: the
-// common types, the Account Management SCF and the parts of the Framework that
-// an application meets on its way to the SCF.
+// Package idl holds the contracts that parlay serves, for making stubs in other languages:
+// the OMG IDL of its CORBA interfaces, and the WSDL of Parlay X.
 //
-// The Go types and every codec are generated from these files, and an IDL
-// compiler turns the same files into stubs for any other language.
+// The server's own Go types and codecs are generated from the same IDL. To get the files
+// onto a disk, use [os.CopyFS].
 package idl
 
-import "embed"
+import (
+	"embed"
+	"io/fs"
+)
 
 //go:generate go run ../internal/idlgen ..
 
-// Files holds the *.idl files, which include one another by base name.
-//
 //go:embed *.idl
-var Files embed.FS
+var omg embed.FS
+
+// CORBA returns the OMG IDL files, which include one another by base name. am.idl is the
+// Account Management SCF, and common.idl the types that it builds on. The others are the
+// parts of the Framework that an application meets on its way there.
+func CORBA() fs.FS { return omg }

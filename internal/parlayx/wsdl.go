@@ -20,7 +20,7 @@ var addressLocation = regexp.MustCompile(`location="http://[^"]*"`)
 // that it works at an operator's own path, and as a saved file.
 func (e *endpoint) serveWSDL(w http.ResponseWriter, r *http.Request) {
 	folder := Prefix + e.version.Name + "/"
-	document, err := fs.ReadFile(idl.ParlayX, folder[1:]+e.service.Name+".wsdl")
+	document, err := fs.ReadFile(idl.ParlayX(), e.version.Name+"/"+e.service.Name+".wsdl")
 	if err != nil {
 		http.NotFound(w, r)
 		return
@@ -35,11 +35,11 @@ func (e *endpoint) serveWSDL(w http.ResponseWriter, r *http.Request) {
 // serveDocument sends a file of idl/parlayx. The subscriber's interface has no endpoint here,
 // but its WSDL is where one would look for it.
 func serveDocument(w http.ResponseWriter, r *http.Request) {
-	name := strings.TrimPrefix(r.URL.Path, "/")
+	name := strings.TrimPrefix(r.URL.Path, Prefix)
 	if strings.HasSuffix(name, contract.Notifications.Name) {
 		name += ".wsdl"
 	}
-	document, err := fs.ReadFile(idl.ParlayX, name)
+	document, err := fs.ReadFile(idl.ParlayX(), name)
 	if err != nil || r.Method != http.MethodGet && r.Method != http.MethodHead {
 		http.Error(w, "There is nothing here. The WSDL is at "+Prefix+"4.0/"+contract.Accounts.Name+"?wsdl", http.StatusNotFound)
 		return

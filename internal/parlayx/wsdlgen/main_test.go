@@ -3,7 +3,6 @@ package main
 import (
 	"io/fs"
 	"os"
-	"path/filepath"
 	"testing"
 
 	"github.com/google/go-cmp/cmp"
@@ -13,16 +12,16 @@ import (
 
 func TestCommittedFilesAreCurrent(t *testing.T) {
 	dir := t.TempDir()
-	if err := run([]string{filepath.Join(dir, "parlayx")}); err != nil {
+	if err := run([]string{dir}); err != nil {
 		t.Fatal(err)
 	}
-	if diff := cmp.Diff(contents(t, os.DirFS(dir)), contents(t, idl.ParlayX)); diff != "" {
+	if diff := cmp.Diff(contents(t, os.DirFS(dir)), contents(t, idl.ParlayX())); diff != "" {
 		t.Errorf("idl/parlayx is stale; run go generate ./idl (-generated +committed):\n%s", diff)
 	}
 }
 
 func contents(t *testing.T, folder fs.FS) map[string]string {
-	names, err := fs.Glob(folder, "parlayx/*/*")
+	names, err := fs.Glob(folder, "*/*")
 	if err != nil || len(names) == 0 {
 		t.Fatalf("found %d files: %v", len(names), err)
 	}
