@@ -26,7 +26,8 @@ type Account struct {
 	// Low is the amount below which a debit raises P_AM_ACCOUNT_LOW.
 	Low string
 	// PIN is what Parlay X asks of the account's user.
-	PIN      string
+	PIN string
+	// Disabled is as after [Gateway.SetDisabled].
 	Disabled bool
 }
 
@@ -69,7 +70,7 @@ func (g *Gateway) SetDisabled(address string, disabled bool) {
 }
 
 // Provision sets up a notification from the network's side, for an address or a range
-// such as "+44770090*". A session gets it after enableNotifications.
+// such as "+44770090*". A session from [Gateway.Dial] gets it after enableNotifications.
 func (g *Gateway) Provision(addresses string, events ...types.TpChargingEventName) {
 	r, err := types.ParseRange(addresses, "")
 	must("reading a range", err)

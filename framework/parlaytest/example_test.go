@@ -10,7 +10,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/framework/parlaytest"
+	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -48,6 +50,35 @@ func Example() {
 	// try again later
 	// sold, EUR 2.00 left
 	// please top up
+}
+
+// The same application, under the agreement that its operator will give it.
+func ExampleGateway_Register() {
+	const buyer = "+447700900001"
+	gateway := parlaytest.Start(parlaytest.Account{Address: buyer, Currency: "EUR", Amount: "5.00"})
+	defer gateway.Close()
+	ctx := context.Background()
+
+	client, err := app.Dial(ctx, gateway.Register(framework.Application{
+		ID: "ringtones", Agreement: scf.Agreement{Methods: []string{"updateBalanceReq"}, Rate: 1},
+	}))
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer client.Close()
+
+	fmt.Println(sellRingtone(ctx, client, buyer))
+	fmt.Println(sellRingtone(ctx, client, buyer))
+	gateway.Advance(time.Second)
+	fmt.Println(sellRingtone(ctx, client, buyer))
+
+	_, err = client.Balance(ctx, buyer)
+	fmt.Println(err)
+	// Output:
+	// sold, EUR 3.50 left
+	// try again later
+	// sold, EUR 2.00 left
+	// P_UNAUTHORIZED_APPLICATION: queryBalanceReq is outside the agreement
 }
 
 func ExampleRecorder() {
@@ -90,7 +121,10 @@ func Example_harness() {
 	defer gateway.Close()
 	ctx := context.Background()
 
-	properties := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
+	properties, err := scf.Agreement{Currencies: []string{"EUR"}}.Properties()
+	if err != nil {
+		log.Fatal(err)
+	}
 	manager, err := app.CreateServiceManager(ctx, gateway.Config, "ringtones", properties, "instance-1")
 	if err != nil {
 		log.Fatal(err)

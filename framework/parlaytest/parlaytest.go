@@ -1,10 +1,12 @@
 // Package parlaytest runs a whole gateway inside a test, as httptest does for HTTP.
 //
 // It is the real server, on loopback, with its store in a temporary folder. The test
-// decides which accounts it has, moves its clock and makes it fail. A [Recorder]
-// takes its callbacks.
+// decides which accounts and applications it has, moves its clock and makes it fail.
+// A [Recorder] takes its callbacks.
 //
 // As in httptest, a gateway that cannot do what the test asks of it panics.
+//
+// Later versions may add fields to the structs, so name the fields in a literal.
 package parlaytest
 
 import (
@@ -25,12 +27,13 @@ import (
 
 // A Gateway is a running server. Its methods are safe for concurrent use.
 type Gateway struct {
-	// Config reaches the gateway as its one application, whose agreement has no
-	// limits and which may also play the Framework.
+	// Config reaches the gateway as the application "test", whose agreement has no
+	// limits and which may also play the Framework. [Gateway.Register] adds others.
 	Config app.Config
-	// HTTP is where the Parlay X paths are, like "http://127.0.0.1:40123". IIOP is the
-	// host and port for CORBA.
-	HTTP, IIOP string
+	// HTTP is where the Parlay X paths are, like "http://127.0.0.1:40123".
+	HTTP string
+	// IIOP is the host and port for CORBA, like "127.0.0.1:40124".
+	IIOP string
 
 	faults faults
 
@@ -54,7 +57,7 @@ func Start(accounts ...Account) *Gateway {
 			s.Settings.Accounts.BalanceTypes = slices.AppendSeq(s.Settings.Accounts.BalanceTypes, maps.Keys(a.Balances))
 		}
 	})
-	g.Config = g.server.Add(framework.Application{ID: "test", FrameworkRole: true})
+	g.Config = g.Register(framework.Application{ID: "test", FrameworkRole: true})
 	g.HTTP, g.IIOP = "http"+strings.TrimSuffix(strings.TrimPrefix(g.Config.URL, "ws"), frame.Path), g.server.IIOP
 	for _, a := range accounts {
 		g.open(a)
@@ -70,8 +73,19 @@ func (g *Gateway) Close() {
 	g.scope.end()
 }
 
-// Dial opens a session. handler gets its callbacks, and may be nil for a client that
-// uses only the blocking helpers.
+// Register adds an application, as an operator would, and returns what [app.Dial] needs to
+// reach the gateway as it. The ID and the secret in that work for CORBA and Parlay X too.
+//
+// An agreement's Rate counts by the gateway's clock, so once a second's calls are spent,
+// only [Gateway.Advance] brings more.
+func (g *Gateway) Register(a framework.Application) app.Config {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	return g.server.Add(a)
+}
+
+// Dial opens a session with [Gateway.Config]. handler gets its callbacks, and may be nil
+// for a client that uses only the blocking helpers.
 func (g *Gateway) Dial(handler types.IpAppAccountManager) *app.Client {
 	config := g.Config
 	config.Handler = handler
