@@ -31,30 +31,37 @@ func moneyOf(info types.TpBalanceInfo) (Money, error) {
 	return Money{amount.Decimal(), info.Currency}, err
 }
 
-// An Option adds something to a helper's request, where that has a place for it.
-type Option func(*options)
+// An Option adds something to a helper's request. A helper passes over one that its
+// request has no place for.
+type Option interface{ apply(*options) }
+
+type option func(*options)
+
+func (f option) apply(o *options) { f(o) }
 
 type options struct {
 	balanceType, text string
 	days              int32
 }
 
-// BalanceType picks a balance other than the main one, such as "Voice".
-func BalanceType(name string) Option { return func(o *options) { o.balanceType = name } }
+// BalanceType picks a balance other than the main one, such as "Voice". Without it
+// [Client.History] and [Client.Vouchers] cover all types.
+func BalanceType(name string) Option { return option(func(o *options) { o.balanceType = name }) }
 
-// ExpireAfter asks for the balance to expire in this many days.
-func ExpireAfter(days int32) Option { return func(o *options) { o.days = days } }
+// ExpireAfter has a credit or a debit make the balance expire in this many days, as far as
+// the operator's policy allows.
+func ExpireAfter(days int32) Option { return option(func(o *options) { o.days = days }) }
 
-// Text says what a change is for. It is kept in the history.
-func Text(text string) Option { return func(o *options) { o.text = text } }
+// Text says what a credit, a debit or a voucher is for. It is kept with that.
+func Text(text string) Option { return option(func(o *options) { o.text = text }) }
 
 func optionsOf(given []Option) options {
 	if len(given) == 0 {
 		return options{} // without the allocation below
 	}
 	var o options
-	for _, option := range given {
-		option(&o)
+	for _, each := range given {
+		each.apply(&o)
 	}
 	return o
 }
@@ -149,9 +156,9 @@ type Entry struct {
 	TransactionID int32
 	Time          time.Time
 	Kind          types.Kind
+	BalanceType   string
 	// Change is negative for a debit, and Balance is what the balance of this type
 	// holds afterwards.
-	BalanceType     string
 	Change, Balance Money
 	// Application, Reference and Text are as in [types.Details].
 	Application, Reference, Text string

@@ -23,6 +23,15 @@
 // dial with the token and call [Client.Drain]. When that returns, your handler has
 // seen the outcome of everything that the earlier process got applied, and anything
 // else is safe to ask for again.
+//
+// # Testing
+//
+// Package parlaytest runs a real server inside a test, as the Examples here do.
+//
+// # Compatibility
+//
+// Later versions may add fields to the structs, except to [Money], so name the fields in a
+// literal.
 package app
 
 import (
@@ -73,7 +82,8 @@ type Config struct {
 	Log *slog.Logger
 }
 
-// A Client is a session with the service.
+// A Client is a session with the service, from [Dial] or [CreateServiceManager]. It is safe
+// for concurrent use, and runs until [Client.Close] or [Client.Detach].
 type Client struct {
 	config  Config
 	link    link

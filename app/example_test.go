@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"log"
+	"time"
 
 	"github.com/shopspring/decimal"
 
@@ -63,6 +64,26 @@ func ExampleClient_Watch() {
 	// P_AM_ACCOUNT_LOW tel:+447700900001 EUR 0.40
 }
 
+func ExampleClient_History() {
+	gateway := parlaytest.Start(parlaytest.Account{Address: "+447700900001", Currency: "EUR", Amount: "1.00"})
+	defer gateway.Close()
+	ctx, client := context.Background(), gateway.Dial(nil)
+
+	if _, err := client.Credit(ctx, "+447700900001", decimal.NewFromInt(5), "EUR", app.Text("top-up"), app.ExpireAfter(30)); err != nil {
+		log.Fatal(err)
+	}
+	entries, err := client.History(ctx, "+447700900001", time.Time{}, time.Time{})
+	if err != nil {
+		log.Fatal(err)
+	}
+	for _, e := range entries {
+		fmt.Printf("%s of %s by %s %q\n", e.Kind, e.Change, e.Application, e.Text)
+	}
+	// Output:
+	// opening of EUR 1.00 by operator ""
+	// credit of EUR 5.00 by test "top-up"
+}
+
 // A printer is an application as the standard has it: it implements the callbacks.
 type printer struct{ app.NopHandler }
 
@@ -90,4 +111,40 @@ func ExampleClient_UpdateBalanceReq() {
 		log.Fatal(err)
 	}
 	// Output: order 17 leaves 7.00
+}
+
+// A process that resumes a session learns the outcome of what an earlier one asked for.
+func ExampleDial_resume() {
+	gateway := parlaytest.Start(parlaytest.Account{Address: "+447700900001", Currency: "EUR", Amount: "10.00"})
+	defer gateway.Close()
+	ctx, config := context.Background(), gateway.Config
+
+	earlier := gateway.Dial(dying{})
+	config.Token = earlier.Token() // saved before the first change
+	amount := (3 * types.Unit).Info("EUR")
+	amount.AdditionalInfo = "order 17"
+	if _, err := earlier.UpdateBalanceReq(ctx, types.NewTpAddress("+447700900001"), true, amount, 0); err != nil {
+		log.Fatal(err)
+	}
+	if err := earlier.Detach(); err != nil {
+		log.Fatal(err)
+	}
+
+	config.Handler = printer{}
+	client, err := app.Dial(ctx, config)
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer client.Close()
+	if err := client.Drain(ctx); err != nil {
+		log.Fatal(err)
+	}
+	// Output: order 17 leaves 7.00
+}
+
+// dying is the handler of a process that never gets to save an outcome.
+type dying struct{ app.NopHandler }
+
+func (dying) UpdateBalanceRes(context.Context, int32, types.TpBalance) error {
+	return errors.New("the disk is gone")
 }

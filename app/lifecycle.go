@@ -15,16 +15,19 @@ import (
 // CreateServiceManager is the standard's way for a Framework, or a test harness that
 // plays one, to get a manager. config names an application with the framework role,
 // and its Token is not used. The manager acts for application, within the service
-// properties and that caller's own agreement.
+// properties and that caller's own agreement. The Properties method of an scf.Agreement
+// writes such properties; nil sets no limit.
 //
 // Calling it again with the same arguments resumes the same manager, so it is safe to
 // repeat after [ErrOutcomeUnknown]. Only config.Handler gets the callbacks that were
 // waiting then.
-func CreateServiceManager(ctx context.Context, config Config, application string, properties []types.TpServiceProperty, serviceInstanceID string) (_ *Client, err error) {
+func CreateServiceManager(ctx context.Context, config Config, application string, properties []types.TpServiceProperty, serviceInstanceID string) (*Client, error) {
 	call := frame.LifecycleCall{Application: application, Properties: properties, Instance: serviceInstanceID}
-	if config.Token, err = callLifecycle(ctx, config, &call); err != nil {
+	token, err := callLifecycle(ctx, config, &call)
+	if err != nil {
 		return nil, err
 	}
+	config.Token = token
 	client, err := start(ctx, config)
 	if err != nil {
 		return nil, fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)

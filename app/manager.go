@@ -51,22 +51,24 @@ func cloned(criteria types.TpChargingEventCriteria) types.TpChargingEventCriteri
 	return types.TpChargingEventCriteria{ChargingEvents: slices.Clone(criteria.ChargingEvents), Users: slices.Clone(criteria.Users)}
 }
 
-// CreateNotification implements [types.IpAccountManager].
+// CreateNotification starts reports of the events that meet the criteria, and returns their
+// ID. They go to appAccountManager, or if that is nil to the handler of [Client.SetCallback].
+// Equal criteria share one ID and stack their handlers.
 func (c *Client) CreateNotification(ctx context.Context, appAccountManager types.IpAppAccountManager, chargingEventCriteria types.TpChargingEventCriteria) (int32, error) {
 	return c.invoke(ctx, &op.CreateNotification{ChargingEventCriteria: cloned(chargingEventCriteria)}, appAccountManager)
 }
 
-// ChangeNotification implements [types.IpAccountManager].
+// ChangeNotification replaces a notification's criteria and keeps its ID.
 func (c *Client) ChangeNotification(ctx context.Context, assignmentID int32, eventCriteria types.TpChargingEventCriteria) error {
 	return c.invokeVoid(ctx, &op.ChangeNotification{AssignmentID: assignmentID, EventCriteria: cloned(eventCriteria)}, nil)
 }
 
-// DestroyNotification implements [types.IpAccountManager].
+// DestroyNotification ends the reports that [Client.CreateNotification] or [Client.Watch] started.
 func (c *Client) DestroyNotification(ctx context.Context, assignmentID int32) error {
 	return c.invokeVoid(ctx, &op.DestroyNotification{AssignmentID: assignmentID}, nil)
 }
 
-// GetNotification implements [types.IpAccountManager].
+// GetNotification lists the notifications that this session has created.
 func (c *Client) GetNotification(ctx context.Context) ([]types.TpChargingEventCriteriaResult, error) {
 	reply, err := c.do(ctx, &call{request: new(op.GetNotification)})
 	if err != nil {
@@ -75,52 +77,58 @@ func (c *Client) GetNotification(ctx context.Context) ([]types.TpChargingEventCr
 	return reply.Criteria, nil
 }
 
-// EnableNotifications implements [types.IpAccountManager].
+// EnableNotifications starts the reports that the operator has provisioned for the
+// application, and returns their ID. appAccountManager is as for [Client.CreateNotification].
 func (c *Client) EnableNotifications(ctx context.Context, appAccountManager types.IpAppAccountManager) (int32, error) {
 	return c.invoke(ctx, new(op.EnableNotifications), appAccountManager)
 }
 
-// DisableNotifications implements [types.IpAccountManager].
+// DisableNotifications ends the reports that [Client.EnableNotifications] started.
 func (c *Client) DisableNotifications(ctx context.Context) error {
 	return c.invokeVoid(ctx, new(op.DisableNotifications), nil)
 }
 
-// QueryBalanceReq implements [types.IpAccountManager].
+// QueryBalanceReq asks for the balances of some users, and returns the ID of the callbacks.
+// [Client.Balance] waits for one user's instead.
 func (c *Client) QueryBalanceReq(ctx context.Context, users []types.TpAddress) (int32, error) {
 	return c.invoke(ctx, &op.QueryBalanceReq{Users: slices.Clone(users)}, nil)
 }
 
-// QueryBalanceExpiryDateReq implements [types.IpAccountManager].
+// QueryBalanceExpiryDateReq asks when the balances of some users expire, and returns the ID
+// of the callbacks. [Client.Expiry] waits for one user's instead.
 func (c *Client) QueryBalanceExpiryDateReq(ctx context.Context, users []types.TpAddress) (int32, error) {
 	return c.invoke(ctx, &op.QueryBalanceExpiryDateReq{Users: slices.Clone(users)}, nil)
 }
 
-// UpdateBalanceReq implements [types.IpAccountManager].
+// UpdateBalanceReq debits or credits an amount, and returns the ID of the callback, which
+// says whether that worked. A period above 0 is as [ExpireAfter]. [Client.Debit] and
+// [Client.Credit] wait for the outcome instead.
 func (c *Client) UpdateBalanceReq(ctx context.Context, user types.TpAddress, debit bool, amount types.TpBalanceInfo, period int32) (int32, error) {
 	return c.invoke(ctx, &op.UpdateBalanceReq{User: user, Debit: debit, Amount: amount, Period: period}, nil)
 }
 
-// RetrieveTransactionHistoryReq implements [types.IpAccountManager].
+// RetrieveTransactionHistoryReq asks for a user's history within an interval, and returns
+// the ID of the callback. [Client.History] waits for it instead.
 func (c *Client) RetrieveTransactionHistoryReq(ctx context.Context, user types.TpAddress, transactionInterval types.TpTimeInterval) (int32, error) {
 	return c.invoke(ctx, &op.RetrieveTransactionHistoryReq{User: user, TransactionInterval: transactionInterval}, nil)
 }
 
-// CreateVoucherReq implements [types.IpAccountManager].
+// CreateVoucherReq is [Client.CreateVoucher], but returns the ID of the callback.
 func (c *Client) CreateVoucherReq(ctx context.Context, user types.TpAddress, amount types.TpBalanceInfo) (int32, error) {
 	return c.invoke(ctx, &op.CreateVoucherReq{User: user, Amount: amount}, nil)
 }
 
-// DestroyVoucherReq implements [types.IpAccountManager].
+// DestroyVoucherReq is [Client.DestroyVoucher], but returns the ID of the callback.
 func (c *Client) DestroyVoucherReq(ctx context.Context, voucherID int32) (int32, error) {
 	return c.invoke(ctx, &op.DestroyVoucherReq{VoucherID: voucherID}, nil)
 }
 
-// QueryVoucherReq implements [types.IpAccountManager].
+// QueryVoucherReq is [Client.Voucher], but returns the ID of the callback.
 func (c *Client) QueryVoucherReq(ctx context.Context, voucherID int32) (int32, error) {
 	return c.invoke(ctx, &op.QueryVoucherReq{VoucherID: voucherID}, nil)
 }
 
-// QueryUserVouchersReq implements [types.IpAccountManager].
+// QueryUserVouchersReq is [Client.Vouchers], but returns the ID of the callback.
 func (c *Client) QueryUserVouchersReq(ctx context.Context, user types.TpAddress) (int32, error) {
 	return c.invoke(ctx, &op.QueryUserVouchersReq{User: user}, nil)
 }

@@ -11,14 +11,15 @@ import (
 
 // An Event is a charging event, read into its parts.
 type Event struct {
-	Name types.TpChargingEventName
-	Time time.Time
-	User types.Address
-	// Balance is what the balance of this type holds after the event.
+	Name        types.TpChargingEventName
+	Time        time.Time
+	User        types.Address
 	BalanceType string
-	Balance     Money
-	// Change is negative for a debit. The events of one change share its TransactionID.
-	Change        Money
+	// Balance is what the balance of this type holds after the event.
+	Balance Money
+	// Change is negative for a debit.
+	Change Money
+	// TransactionID is that of the history's [Entry]. The events of one change share it.
 	TransactionID int32
 }
 
@@ -33,9 +34,10 @@ func ParseEvent(info types.TpChargingEventInfo) (Event, error) {
 	}, errors.Join(timeErr, detailsErr, balanceErr)
 }
 
-// Watch has report called for every event, on every balance, of some addresses or
-// ranges such as "+44770090*". It returns once that is set up, with the ID for
-// [Client.DestroyNotification]. report is a handler as [Client.SetCallback] describes.
+// Watch has report called for every event that the agreement allows, on every balance, of
+// some addresses or ranges such as "+44770090*". It returns once that is set up, with the ID
+// for [Client.DestroyNotification]. report is a handler as [Client.SetCallback] describes.
+// After a [Dial] with the session's token the events go to [Config.Handler] instead.
 func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) error, addresses ...string) (int32, error) {
 	var criteria types.TpChargingEventCriteria
 	for _, numeral := range c.Property("P_EVENT_TYPES") {

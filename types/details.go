@@ -37,20 +37,21 @@ const (
 // parse it:
 //
 //	user=tel:%2B447700900001&type=main&amount=-0.10&transaction=2
+//
+// An event has only the first four fields. A history entry has them all.
 type Details struct {
 	User        Address
 	BalanceType string
 	// Amount is the change to the balance: negative for a debit or an expiry.
-	Amount        Amount
+	Amount Amount
+	// TransactionID is that of the history entry, and counts up within the account.
 	TransactionID int32
-
-	// The rest is set in history entries only.
 
 	Kind     Kind
 	Currency string
 	// Balance is the balance after the change.
 	Balance Amount
-	// Application made the change; it is empty for an expiry.
+	// Application made the change. It is "operator" for an operator's, and empty for an expiry.
 	Application string
 	// Reference is a Parlay X referenceCode, a voucher's ID or the like.
 	Reference string

@@ -10,4 +10,11 @@
 // A method that turns a call down returns an [*Exception]. Match it with
 // errors.Is against the standard's name, such as [P_UNKNOWN_SUBSCRIBER] or
 // [P_TASK_REFUSED], or against a [Reason], which is more exact.
+//
+// # Compatibility
+//
+// The Tp* structs and the Ip* interfaces are the standard's, and will not gain
+// members, so it is safe to implement the interfaces. Later versions may add
+// fields to the other structs, so name the fields in a literal, and values to
+// [Reason] and [Kind], so give a switch on them a default.
 package types

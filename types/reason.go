@@ -9,53 +9,54 @@ type Reason string
 
 // Reasons that concern accounts and money.
 const (
-	ErrUnknownSubscriber  Reason = "unknown-subscriber"
-	ErrUnknownBalanceType Reason = "unknown-balance-type"
-	ErrUnknownVoucher     Reason = "unknown-voucher"
-	ErrInsufficientFunds  Reason = "insufficient-funds"
-	ErrAccountDisabled    Reason = "account-disabled"
-	ErrWrongCurrency      Reason = "wrong-currency"
-	ErrBalanceLimit       Reason = "balance-limit"
-	ErrExists             Reason = "already-exists"
+	ErrUnknownSubscriber  Reason = "unknown-subscriber"   // No account has the address.
+	ErrUnknownBalanceType Reason = "unknown-balance-type" // The account has no such balance, and may not have one.
+	ErrUnknownVoucher     Reason = "unknown-voucher"      // There is no such voucher that the caller can use.
+	ErrInsufficientFunds  Reason = "insufficient-funds"   // The debit is more than the balance.
+	ErrAccountDisabled    Reason = "account-disabled"     // The operator has disabled the account.
+	ErrWrongCurrency      Reason = "wrong-currency"       // The account is in another currency.
+	ErrBalanceLimit       Reason = "balance-limit"        // The credit would take the balance above MaxAmount.
 )
 
 // Reasons that concern what the caller sent.
 const (
-	ErrInvalidAddress  Reason = "invalid-address"
-	ErrInvalidAmount   Reason = "invalid-amount"
-	ErrInvalidCurrency Reason = "invalid-currency"
-	ErrInvalidTime     Reason = "invalid-time"
-	ErrInvalidInterval Reason = "invalid-interval"
-	ErrInvalidCriteria Reason = "invalid-criteria"
-	ErrInvalidEvent    Reason = "invalid-event"
-	ErrInvalidArgument Reason = "invalid-argument"
-	ErrNotFound        Reason = "not-found"
-	ErrNoCallback      Reason = "no-callback"
-	ErrNotSupported    Reason = "not-supported"
+	ErrInvalidAddress  Reason = "invalid-address"  // An address or a range cannot be read.
+	ErrInvalidAmount   Reason = "invalid-amount"   // An amount is unreadable, too fine, too large or, for a change, not above 0.
+	ErrInvalidCurrency Reason = "invalid-currency" // A code is not one of Currencies.
+	ErrInvalidTime     Reason = "invalid-time"     // A time cannot be read.
+	ErrInvalidInterval Reason = "invalid-interval" // An interval is reversed, or outside the agreement.
+	ErrInvalidCriteria Reason = "invalid-criteria" // Criteria are empty, or clash with others.
+	ErrInvalidEvent    Reason = "invalid-event"    // An event is unknown, or outside the agreement.
+	ErrInvalidArgument Reason = "invalid-argument" // Anything else that cannot be meant.
+	ErrNotFound        Reason = "not-found"        // There is no such notification, instance or the like.
+	ErrExists          Reason = "already-exists"   // What was to be made is there already.
+	ErrNoCallback      Reason = "no-callback"      // The answer would have nowhere to go.
+	ErrNotSupported    Reason = "not-supported"    // The server does not do this.
 )
 
 // Reasons that concern the agreement and the server's limits.
 const (
-	ErrUnauthorized Reason = "unauthorized"
-	ErrRateLimited  Reason = "rate-limited"
-	ErrTooMany      Reason = "too-many"
-	ErrTooLong      Reason = "too-long"
-	ErrUnavailable  Reason = "unavailable"
+	ErrUnauthorized Reason = "unauthorized" // The ID or the secret is wrong, or the agreement does not cover the call.
+	ErrRateLimited  Reason = "rate-limited" // Too many calls, or failed logins. Try again later.
+	ErrTooMany      Reason = "too-many"     // A limit on users, entries, sessions or the like is reached.
+	ErrTooLong      Reason = "too-long"     // A text or a message is over the server's limit.
+	ErrUnavailable  Reason = "unavailable"  // The server cannot serve now, and has done nothing. Try again later.
 )
 
 // Reasons that concern sessions.
 const (
-	ErrAlreadyAnswered Reason = "already-answered"
-	ErrUnknownSession  Reason = "unknown-session"
-	ErrSessionEnded    Reason = "session-ended"
-	ErrSessionReplaced Reason = "session-replaced"
-	ErrProtocol        Reason = "protocol-error"
+	ErrAlreadyAnswered Reason = "already-answered" // The call is a repeat, and its outcome is no longer kept.
+	ErrUnknownSession  Reason = "unknown-session"  // The session was closed, has expired or never was.
+	ErrSessionEnded    Reason = "session-ended"    // The server has ended the session.
+	ErrSessionReplaced Reason = "session-replaced" // Another connection has resumed the session.
+	ErrProtocol        Reason = "protocol-error"   // A message broke the rules of the protocol.
 )
 
 // Error returns the reason as it is spelt on the wire.
 func (r Reason) Error() string { return string(r) }
 
-// Errorf returns an error that reads as the formatted text and matches r.
+// Errorf returns an error that reads as the formatted text and matches r. Unlike
+// [fmt.Errorf] it wraps nothing else, and has no %w.
 func (r Reason) Errorf(format string, args ...any) error {
 	return &explained{r, fmt.Sprintf(format, args...)}
 }

@@ -2,7 +2,6 @@ package types_test
 
 import (
 	"errors"
-	"fmt"
 	"testing"
 	"time"
 
@@ -66,29 +65,4 @@ func FuzzTimesReadBack(f *testing.F) {
 			t.Errorf("%q is %v, and reads back as %v, %v", text, want, got, err)
 		}
 	})
-}
-
-func ExampleException() {
-	var err error = &types.Exception{
-		Name: types.TpCommonExceptions, Type: types.P_TASK_REFUSED,
-		ExtraInformation: "amount: 0.00 is not above zero", Reason: types.ErrInvalidAmount,
-	}
-	fmt.Println(err)
-	fmt.Println(errors.Is(err, types.P_TASK_REFUSED), errors.Is(err, types.ErrInvalidAmount), errors.Is(err, types.P_UNKNOWN_SUBSCRIBER))
-	// Output:
-	// P_TASK_REFUSED: amount: 0.00 is not above zero
-	// true true false
-}
-
-func ExampleAmount_Info() {
-	amount, _ := types.ParseAmount("12.5")
-	fmt.Printf("%+v\n", amount.Info("EUR"))
-	// Output: {Currency:EUR ValuePartA:0 ValuePartB:1250 Exponent:2 AdditionalInfo:}
-}
-
-func ExampleParseAddress() {
-	address, _ := types.ParseAddress("07700 900001", "44")
-	block, _ := types.ParseRange("+44770090*", "")
-	fmt.Println(address, block.Contains(address))
-	// Output: tel:+447700900001 true
 }

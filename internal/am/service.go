@@ -11,8 +11,7 @@
 // them through an [Attachment]. For CORBA and SOAP the service pushes them through
 // a [Courier].
 //
-// Applications do not import this package: they use package app, or package
-// parlaytest to get a whole gateway.
+// Package scf describes an agreement, and this package enforces it.
 package am
 
 import (
