@@ -70,7 +70,8 @@ func (opening *Opening) differs(held *ledger.Account) bool {
 }
 
 // ImportVouchers adds, in one commit, the vouchers whose IDs were never used. Their
-// PINs are given in the clear. One that has been spent stays spent.
+// PINs are given in the clear. One that has been spent stays spent. One that is given
+// as spent is not added, and is refused if it could still be spent here.
 func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher, dryRun bool) ([]Imported, error) {
 	touches := func(f *store.Footprint) {
 		f.Everything = true // the rows are named all the same, so that a store can fetch them together
@@ -94,7 +95,14 @@ func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher,
 }
 
 func (o Operator) importVoucher(tx store.Tx, v *ledger.Voucher, dryRun bool) (Imported, error) {
-	if held, found := voucherTable.Get(tx, voucherKey(v.ID)); found {
+	held, found := voucherTable.Get(tx, voucherKey(v.ID))
+	if v.State == ledger.VoucherSpent {
+		if found && held.Usable(o.s.now()) {
+			return Imported{}, types.ErrExists.Errorf("the voucher %d is marked as used, but can still be spent here; destroy it first", v.ID)
+		}
+		return Imported{Exists: found}, nil
+	}
+	if found {
 		// Passing over another card with this serial would leave the new one worthless.
 		if held.Currency != v.Currency || held.Amount != v.Amount || held.Owner != v.Owner || held.PIN == "" || !o.s.unlocks(&held, v.PIN) {
 			return Imported{}, types.ErrExists.Errorf("the serial %d belongs to a voucher with another PIN, value or owner", v.ID)

@@ -20,7 +20,8 @@ type Provision struct {
 	Criteria
 }
 
-// Provide adds a provision, and returns it with its ID.
+// Provide adds a provision, and returns it with its ID. If the application has an equal
+// one it returns that, so that a retry does not double the notifications.
 func (o Operator) Provide(ctx context.Context, p Provision) (Provision, error) {
 	return store.Do(ctx, o.s.writer, nil, func(tx store.Tx) (Provision, error) {
 		app, err := o.s.catalog.agreed(p.Application)
@@ -29,6 +30,12 @@ func (o Operator) Provide(ctx context.Context, p Provision) (Provision, error) {
 		}
 		if p.Criteria, err = o.s.provisionable(app.agreement, p.Criteria); err != nil {
 			return p, err
+		}
+		for n := range app.provisions {
+			if slices.Equal(n.Events, p.Events) && slices.Equal(n.Users, p.Users) {
+				p.ID = n.id
+				return p, nil
+			}
 		}
 		p.ID = int32(nextID(tx, "provisions"))
 		provisionTable.Put(tx, strconv.Itoa(int(p.ID)), p)
