@@ -108,6 +108,6 @@ func (c *console) addChart(ctx context.Context, view *accountView) error {
 		}
 		points = append(points, point{e.Time, e.After.Amount.Decimal().InexactFloat64()})
 	}
-	view.Chart = stepChart("The "+view.Type+" balance over time", points, c.config.Now().In(c.zone()))
+	view.Chart = stepChart("The "+view.Type+" balance over time", points, c.config.Now().In(c.config.Zone))
 	return err
 }

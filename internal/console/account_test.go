@@ -8,6 +8,7 @@ import (
 	"regexp"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"testing"
 	"time"
 
@@ -16,6 +17,7 @@ import (
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -114,11 +116,39 @@ func TestAFormSentTwiceAppliesOnce(t *testing.T) {
 	a.post(annPage, disable).shows("+447700900001 Active")
 }
 
+// A fickle store is unavailable while away is set.
+type fickle struct {
+	store.Store
+	away atomic.Bool
+}
+
+func (f *fickle) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
+	if f.away.Load() {
+		return nil, store.ErrUnavailable
+	}
+	return f.Store.Apply(ctx, batch)
+}
+
+func TestAFormSentAgainIsNeverSaidToHaveChangedNothing(t *testing.T) {
+	f := new(fickle)
+	a := signedIn(t, func(s *gatewaytest.Server) {
+		s.Options.WrapStore = func(inner store.Store) store.Store { f.Store = inner; return f }
+	})
+	form := a.get(annPage).form("kind", "credit", "amount", "5", "reason", "goodwill")
+	a.post(annPage, form)
+	f.away.Store(true)
+	a.post(annPage, form).shows("It is not known whether the change was made")
+	f.away.Store(false)
+	a.post(annPage, form).shows("applied the first time only")
+	a.holds("105.00")
+}
+
 func TestARefusedFormComesBackAsTyped(t *testing.T) {
 	a := signedIn(t)
 	for problem, change := range map[string][]string{
 		"Insufficient funds":      {"amount", "1000"},
 		"is not an amount":        {"amount", "1,234"},
+		`"5e4" is not an amount`:  {"amount", "5e4"},
 		"never rounded":           {"amount", "0.00001"},
 		"choose Debit":            {"amount", "-5"},
 		"Give a reason":           {"reason", " "},

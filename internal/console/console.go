@@ -7,15 +7,16 @@
 package console
 
 import (
+	"cmp"
 	"embed"
 	"errors"
 	"html/template"
 	"net/http"
+	"time"
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
-	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -39,6 +40,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 // New returns the console, for those who know the admin token.
 func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 	c := &console{framework: fw, operator: fw.Service().Operator(), config: fw.Service().Config(), metrics: m, token: token}
+	c.config.Zone = cmp.Or(c.config.Zone, time.UTC)
 	c.pages = c.parsePages()
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {
@@ -95,8 +97,9 @@ func (c *console) explain(r *http.Request, err error) string {
 		return sentence(err.Error())
 	}
 	c.config.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
-	if r.Method == http.MethodPost && !errors.Is(err, store.ErrUnavailable) {
+	// Even if this try has changed nothing, it may be the reload of one that did.
+	if r.Method == http.MethodPost && r.URL.Path == "/account" {
 		return "It is not known whether the change was made. Reload this page to send it again; it will not apply twice."
 	}
-	return "The store is unavailable, and nothing was changed. Reload this page in a moment."
+	return "The store is unavailable. Reload this page in a moment."
 }

@@ -62,13 +62,22 @@ func (c *console) readIntervention(r *http.Request) (in am.Intervention, err err
 	if err != nil {
 		return in, types.ErrInvalidArgument.Errorf("%.32q is not a number of days", field("days"))
 	}
-	amount := field("amount")
-	if decimalComma.MatchString(amount) {
-		amount = strings.Replace(amount, ",", ".", 1)
-	}
 	in.Days = int32(days)
-	if in.Amount, err = types.ParseAmount(amount); err == nil && in.Amount <= 0 {
+	in.Amount, err = typedAmount(field("amount"))
+	return in, err
+}
+
+// typedAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+func typedAmount(text string) (types.Amount, error) {
+	if strings.ContainsAny(text, "eE") {
+		return 0, types.ErrInvalidAmount.Errorf("%.32q is not an amount; write it like 12.50", text)
+	}
+	if decimalComma.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	amount, err := types.ParseAmount(text)
+	if err == nil && amount <= 0 {
 		err = types.ErrInvalidAmount.Errorf("the amount must be above 0; to take money away, choose Debit")
 	}
-	return in, err
+	return amount, err
 }

@@ -76,7 +76,7 @@ func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
 		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
 	})
 	view.Sessions = sessions[:min(len(sessions), sessionsShown)]
-	view.addTraffic(c.metrics.Recent(), time.Now().In(c.zone()))
+	view.addTraffic(c.metrics.Recent(), time.Now().In(c.config.Zone))
 	c.render(w, r, http.StatusOK, "overview", page{Title: "Overview", Overview: view})
 	return nil
 }

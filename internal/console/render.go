@@ -29,9 +29,9 @@ type page struct {
 
 func (c *console) parsePages() map[string]*template.Template {
 	layout := template.Must(template.New("layout.html").Funcs(template.FuncMap{
-		"when":     func(t time.Time) string { return t.In(c.zone()).Format("2 Jan 2006 15:04:05") },
+		"when":     func(t time.Time) string { return t.In(c.config.Zone).Format("2 Jan 2006 15:04:05") },
 		"until":    c.until,
-		"zone":     c.zone().String,
+		"zone":     c.config.Zone.String,
 		"money":    func(a types.Amount) string { return grouped(a.String()) },
 		"change":   change,
 		"count":    func(n uint64) string { return grouped(strconv.FormatUint(n, 10)) },
@@ -57,16 +57,9 @@ func (c *console) render(w http.ResponseWriter, r *http.Request, status int, nam
 	_, _ = html.WriteTo(w) // it fails only if the browser has gone
 }
 
-func (c *console) zone() *time.Location {
-	if c.config.Zone == nil {
-		return time.UTC
-	}
-	return c.config.Zone
-}
-
 // until words an expiry. One at midnight is told as the last day that it leaves.
 func (c *console) until(t time.Time) string {
-	t = t.In(c.zone())
+	t = t.In(c.config.Zone)
 	switch hour, minute, second := t.Clock(); {
 	case t.IsZero():
 		return "No expiry"
