@@ -17,7 +17,7 @@ func TestAmounts(t *testing.T) {
 		"1234.5": "1234.50", "1234,5": "1234.50", "1,234.50": "1234.50", "1.234,50": "1234.50", "1 234,5": "1234.50",
 		"1\u202f234,5": "1234.50", "1\xa0234,5": "1234.50", "1'234.50": "1234.50", "１２３４.５": "1234.50", "1.23450E+03": "1234.50",
 		"1,234,567": "1234567.00", "1.234.567": "1234567.00", "12,34,567.5": "1234567.50", "1 234": "1234.00",
-		"0,125": "0.125", "1234.567": "1234.567", "1.2345": "1.2345", ".5": "0.50", "€,5": "0.50", "+5": "5.00", "5,-": "5.00", "1.25E-01": "0.125",
+		"0,125": "0.125", "1234.567": "1234.567", "1.2345": "1.2345", ".5": "0.50", "€,5": "0.50", "+5": "5.00", "5,-": "5.00", "1.234,-": "1234.00", "1'234.–": "1234.00", "1.25E-01": "0.125",
 		"€5": "5.00", "5 €": "5.00", "\x805": "5.00", "EUR 5": "5.00", "5eur": "5.00", "€ -": "0.00", "-0.00": "0.00", "000012.50": "12.50",
 		"0.30000000000000004": "0.30", "99.69999999999999": "99.70", "0.0999999999999943": "0.10", "5.551115123125783e-17": "0.00",
 		"99999999999999.9999": "99999999999999.9999",
@@ -54,6 +54,19 @@ func TestAmountsSurviveEveryLocale(t *testing.T) {
 	}
 }
 
+func TestWhatAWorkbookSaysOfACell(t *testing.T) {
+	r := new(reader)
+	if got, err := r.money(table.Cell{Text: "1.234", Kind: table.Number}, "EUR"); got != 12340 || err != nil {
+		t.Errorf("a number gives %v, %v", got, err)
+	}
+	if got, err := r.money(table.Cell{Text: "2027-05-01 00:00:00", Kind: table.Date}, "EUR"); err == nil {
+		t.Errorf("a date gives the amount %v", got)
+	}
+	if got, err := identifier(table.Cell{Text: "1234567890123456", Kind: table.Number}); err == nil {
+		t.Errorf("a number of 16 digits gives %s", got)
+	}
+}
+
 func TestAddresses(t *testing.T) {
 	const row, result, ann = "%s;EUR;1", "%s EUR main=1.00", "+447700900001"
 	checkCells(t, row, result, Options{}, map[string]string{
@@ -86,7 +99,7 @@ func TestDates(t *testing.T) {
 		"": "", "Never": "", "NULL": "", `\N`: "", "-": "", "9999-12-31 23:59:59": "", "0000-00-00": "", "0001-01-01": "",
 
 		"03/04/2027": `!line 2, column D (expires): "03/04/2027" could be 3 April 2027 (--date-order dmy) or 4 March 2027 (--date-order mdy)`,
-		"27/03/04":   "!(--date-order ymd)", "2027-02-30": "!not a date", "31/31/2027": "!not a date", "4 Jui 2027": "!not a date", "30": "!not a date",
+		"27/03/04":   "!(--date-order ymd)", "2027-02-30": "!not a date", "31/31/2027": "!not a date", "4 Jui 2027": "!not a date", "30": "!not a date", "36500": "!not a date",
 		"0": "!not a date", "########": "!not a date", "Mar-27": "!not a date", "1970-01-01": "!placeholder",
 		"2027-03-04 25:00": "!time", "2027-03-04 10:30 CST": "!--time-zone",
 	})

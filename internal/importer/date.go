@@ -24,6 +24,7 @@ type date struct {
 	parts  [3]string // digits; a month's name has become its number
 	orders orders    // those that the form allows
 	named  bool
+	dotted bool
 	clock  string // what follows the day
 }
 
@@ -44,7 +45,7 @@ func splitDate(text string) (d date, ok bool) {
 			return date{}, false
 		}
 	}
-	d = date{parts: [3]string{m[1], m[3], m[4]}, orders: anyOrder, clock: m[5]}
+	d = date{parts: [3]string{m[1], m[3], m[4]}, orders: anyOrder, dotted: strings.HasPrefix(m[2], "."), clock: m[5]}
 	switch {
 	case !digits(m[1]):
 		d.parts[0], d.orders, d.named = month(m[1]), mdy, true
@@ -57,10 +58,6 @@ func splitDate(text string) (d date, ok bool) {
 	}
 	if !digits(m[3]) {
 		d.parts[1], d.named = month(m[3]), true
-	}
-	// Nobody who puts the month first writes dots, short of a date that proves it.
-	if strings.HasPrefix(m[2], ".") && d.unordered() && d.possible()&dmy != 0 {
-		d.orders &^= mdy
 	}
 	return d, true
 }

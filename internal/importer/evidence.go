@@ -1,11 +1,16 @@
 package importer
 
-import "github.com/osa-am/parlay/internal/table"
+import (
+	"strings"
+
+	"github.com/osa-am/parlay/internal/table"
+)
 
 // evidence is what the unambiguous values of a file say about the ambiguous ones.
 type evidence struct {
 	point, comma bool   // some amount can only have this decimal mark
 	ruledOut     orders // some date cannot be in these orders
+	ticks        bool   // some status is an x, so an empty one is a no
 	pins         pinEvidence
 }
 
@@ -22,5 +27,6 @@ func (e *evidence) note(rec *record) {
 	if d, ok := splitDate(rec.Cells[expires].Text); ok && d.unordered() && d.possible() != 0 {
 		e.ruledOut |= anyOrder &^ d.possible()
 	}
+	e.ticks = e.ticks || strings.EqualFold(rec.Cells[status].Text, "x")
 	e.pins.note(rec.Cells[pin])
 }

@@ -30,7 +30,8 @@ func (r *reader) expiry(c table.Cell) (time.Time, error) {
 }
 
 // counted matches a spreadsheet's count of days, or seconds or milliseconds of Unix time.
-var counted = regexp.MustCompile(`^(?:([3-7]\d{4}(?:[.,]\d+)?)|([1-4]\d{9})(\d{3})?)$`)
+// The days start in 2009, because 36500 is more likely a validity than a day in 1999.
+var counted = regexp.MustCompile(`^(?:([4-7]\d{4}(?:[.,]\d+)?)|([1-4]\d{9})(\d{3})?)$`)
 
 func (r *reader) moment(text string) (time.Time, error) {
 	if d, ok := splitDate(text); ok && d.possible() != 0 {
@@ -63,6 +64,10 @@ func (r *reader) settleOrder(text string, d date) (time.Time, error) {
 		}
 	} else if open&^r.seen.ruledOut != 0 {
 		open &^= r.seen.ruledOut
+	}
+	// Nobody who puts the month first writes dots, short of a date in the file that proves it.
+	if d.dotted && open&dmy&^r.seen.ruledOut != 0 {
+		open &^= mdy
 	}
 	if only := open == dmy || open == mdy || open == ymd; only {
 		day, _ := d.day(open)

@@ -1,12 +1,8 @@
 package importer
 
 import (
-	"errors"
 	"fmt"
 	"testing"
-	"time"
-
-	"github.com/xuri/excelize/v2"
 )
 
 const (
@@ -38,40 +34,9 @@ func TestSpellingsOfOneFile(t *testing.T) {
 			" 447700900002 | | eur | 2.5000 | 2027-12-26 00:00:00+00 | t\n(1 row)\n\n" +
 			" msisdn | bucket | ccy | balance | valid_to | blocked\n--------+--------+----\n" +
 			" 447700900001 | | eur | 1234 | 2027-03-05 01:00:00+01 | f\n 447700900001 | Voice | eur | .5 | infinity | f\n(2 rows)\n",
-		workbook(t,
-			[]any{"Balances"}, nil,
-			[]any{"MSISDN", "Type", "Currency", "Balance", "Expires", "Status"},
-			[]any{447700900001, nil, "EUR", 1234, time.Date(2027, 3, 4, 0, 0, 0, 0, time.UTC), "Active", "a note"},
-			[]any{447700900001, "Voice", "EUR", 0.49999999999999994},
-			[]any{"+447700900002", nil, "EUR", "2,50", "25/12/2027", "Barred"},
-		),
 	} {
 		check(t, ReadAccounts, example{file: file, want: both})
 	}
-}
-
-func workbook(t *testing.T, rows ...[]any) string {
-	t.Helper()
-	book := excelize.NewFile()
-	var err error
-	for i, row := range rows {
-		err = errors.Join(err, book.SetSheetRow("Sheet1", fmt.Sprint("A", i+1), &row))
-	}
-	file, saveErr := book.WriteToBuffer()
-	if err = errors.Join(err, saveErr); err != nil {
-		t.Fatal(err)
-	}
-	return file.String()
-}
-
-func TestWorkbookValues(t *testing.T) {
-	header, euro := []any{"phone", "amount", "pin"}, Options{Currency: "EUR"}
-	check(t, ReadAccounts,
-		example{workbook(t, header, []any{ann, 1.234}), euro, ann + " EUR main=1.234"},
-		example{workbook(t, header, []any{ann, "1.234"}, []any{bob, 2.5}), euro, "!--decimal"},
-		example{workbook(t, header, []any{ann, time.Date(2027, 5, 1, 0, 0, 0, 0, time.UTC)}), euro, "!into the date 2027-05-01"},
-		example{workbook(t, header, []any{ann, 1, 1234567890123456.0}), euro, "!digits are lost"},
-	)
 }
 
 func TestColumns(t *testing.T) {
@@ -100,6 +65,9 @@ func TestColumns(t *testing.T) {
 		example{ann + ";x;5", Options{Currency: "EUR", Header: []string{"address", "-", "amount"}}, five},
 		example{"phone,type,amount\n" + ann + ",Donn\xe9es,5", euro, "!--encoding"},
 		example{"phone,type,amount\n" + ann + ",Donn\xe9es,5", Options{Currency: "EUR", Encoding: "latin1"}, ann + " EUR Données=5.00"},
+		example{"phone,active,amount\n" + ann + ",x,5\n" + bob + ",,5", euro, five + " " + bob + " EUR main=5.00 disabled"},
+		example{"phone,blocked,amount\n" + ann + ",,5\n" + bob + ",X,5", euro, five + " " + bob + " EUR main=5.00 disabled"},
+		example{"name,phone,amount\n,,-\n," + ann + ",5", euro, five},
 		example{"phone,status,amount\n" + ann + ",1,5", euro, `!--status "1"=active`},
 		example{"phone,status,amount\n" + ann + ",b,5", Options{Currency: "EUR", Statuses: map[string]string{"B": "disabled"}}, five + " disabled"},
 	)
@@ -121,6 +89,9 @@ func TestDamagedAndDoubtfulFiles(t *testing.T) {
 		example{file: header + ann + ",EUR,5\n" + bob + ",EUR,1\n447700900001,EUR,5\n", want: "!line 4, column A (phone): duplicate: line 2"},
 		example{file: header + ann + ",EUR,1,13/01/2027\n" + bob + ",EUR,1,01/13/2027\n+4412345,EUR,1,03/04/2027\n", want: "!line 4"},
 		example{file: "phone;amount\n" + ann + ";1,5€\n" + bob + ";1.5€\n+4412345;1.500€\n", want: "!line 4"},
+		example{file: header + ann + ",EUR,1,03.04.2027\n" + bob + ",EUR,1,12.25.2027\n", want: ann + " EUR main=1.00@2027-03-04 " + bob + " EUR main=1.00@2027-12-25"},
+		example{file: header + ann + ",EUR,1,03.04.2027\n" + bob + ",EUR,1,12.25.2027\n+4412345,EUR,1,25.12.2027\n", want: "!line 2"},
+		example{file: header + ann + ",EUR,1,03.04.2027\n" + bob + ",EUR,1,05/06/2027\n", want: "!line 3"},
 		example{file: header + ann + ",IDR,10.000\n", want: "!--decimal"},
 		example{file: header + ann + ",KWD,10.125\n", want: ann + " KWD main=10.125"},
 		example{file: "address,balance_type,currency,amount,expires,status\ntel:" + ann + ",main,EUR,1.234,,active\n", want: ann + " EUR main=1.234"},

@@ -30,9 +30,15 @@ func splitNumber(text string) (n number, ok bool) {
 		n.body, n.exponent = n.body[:e], n.body[e:]
 	}
 	after := text[end:]
-	for _, noCents := range [...]string{",-", ".-", ",–", ".–", "."} {
-		after = strings.TrimPrefix(after, noCents)
+	for _, noCents := range [...]string{",-", ".-", ",–", ".–"} {
+		// The dash stands for 00, so the mark in front of it is the decimal one.
+		if rest, found := strings.CutPrefix(after, noCents); found {
+			if after = rest; !strings.Contains(n.body, noCents[:1]) {
+				n.body += noCents[:1] + "00"
+			}
+		}
 	}
+	after = strings.TrimPrefix(after, ".")
 	n.unit = strings.Map(func(r rune) rune {
 		if strings.ContainsRune("-−–()", r) {
 			n.negative = true

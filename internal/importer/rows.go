@@ -8,8 +8,6 @@ import (
 	"slices"
 	"strings"
 
-	"golang.org/x/text/width"
-
 	"github.com/osa-am/parlay/internal/table"
 )
 
@@ -129,44 +127,15 @@ func (r *reader) isUnits(row table.Row) bool {
 	return r.rows == 0 && r.unit == "" && absent(row.Cell(r.column[r.schema.key])) && isCurrency(row.Cell(r.column[amount]).Text)
 }
 
-// isDecoration reports whether a row is a ruled line, a row count or the header once more.
+// isDecoration reports whether a row is only dashes, a ruled line, a row count or the header once more.
 func (r *reader) isDecoration(row table.Row) bool {
+	if !slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return !absent(c) }) {
+		return true
+	}
 	first := r.firstText(row)
 	if first == "" {
 		return false
 	}
 	_, hasAmount := splitNumber(row.Cell(r.column[amount]).Text)
 	return !hasAmount && rule.MatchString(first) || slices.EqualFunc(row.Texts(), r.header.Texts(), strings.EqualFold)
-}
-
-// plain undoes the ways in which text is protected from spreadsheets ('0123,
-// ="0123"), full-width forms, and databases' spellings of no value.
-func plain(c table.Cell) table.Cell {
-	switch text := c.Text; {
-	case text == `\N`, strings.EqualFold(text, "null"):
-		return table.Cell{}
-	case len(text) >= 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`):
-		c.Text = text[2 : len(text)-1]
-	case strings.HasPrefix(text, "'"):
-		c.Text = strings.TrimSuffix(text[1:], "'")
-	}
-	c.Text = width.Fold.String(c.Text)
-	return c
-}
-
-func digits(text string) bool {
-	return text != "" && !strings.ContainsFunc(text, func(r rune) bool { return r < '0' || r > '9' })
-}
-
-// absent reports whether a cell of an optional column says "nothing here".
-func absent(c table.Cell) bool {
-	return c.Text == "" || len(c.Text) <= 4 && among("- – — n/a na none", strings.ToLower(c.Text))
-}
-
-// unreadable refuses text whose very letters are in doubt.
-func unreadable(c table.Cell) error {
-	if c.Kind != table.Guessed {
-		return nil
-	}
-	return fmt.Errorf("%.40q is not UTF-8: name the file's code page, as in --encoding windows-1252", c.Text)
 }

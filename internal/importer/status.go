@@ -29,8 +29,9 @@ func statusWord(text string) (dead, known bool) {
 // dead reads a status, and reports whether it rules out use.
 func (r *reader) dead(c table.Cell) (bool, error) {
 	text := c.Text
+	yesIsDead, yesOrNo := statusWord(r.header.Cell(r.column[status]).Text)
 	if text == "" {
-		return false, nil
+		return r.seen.ticks && yesOrNo && !yesIsDead, nil
 	}
 	for own, meaning := range r.Statuses {
 		if strings.EqualFold(own, c.Text) {
@@ -40,7 +41,7 @@ func (r *reader) dead(c table.Cell) (bool, error) {
 	if dead, known := statusWord(text); known {
 		return dead, nil
 	}
-	if yesIsDead, ok := statusWord(r.header.Cell(r.column[status]).Text); ok {
+	if yesOrNo {
 		if yes := among("yes y true t 1 x ja oui si wahr vrai", fold(text)); yes || among("no n false f 0 nein non falsch faux", fold(text)) {
 			return yes == yesIsDead, nil
 		}

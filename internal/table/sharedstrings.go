@@ -35,6 +35,7 @@ func (b *workbook) loadStrings(name string) error {
 	}
 	s := &b.strings
 	for decoder := xml.NewDecoder(part); len(s.text)+4*len(s.ends) < maxPartBytes; {
+		part.nextElement()
 		token, err := decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return nil

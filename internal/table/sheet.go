@@ -26,6 +26,7 @@ func newSheet(book *workbook, part *meter) *sheet {
 // next reads on to the very end of the part, where the archive verifies its checksum.
 func (s *sheet) next() (Row, error) {
 	for {
+		s.nextElement()
 		token, err := s.decoder.Token()
 		if errors.Is(err, io.EOF) {
 			return Row{}, io.EOF

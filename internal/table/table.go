@@ -140,20 +140,6 @@ func ColumnName(column int) string {
 	return ColumnName(column/26-1) + ColumnName(column%26)
 }
 
-// meter counts what passes through a reader of known size.
-type meter struct {
-	io.Reader
-	read, size int64
-}
-
-func (m *meter) Read(p []byte) (int, error) {
-	n, err := m.Reader.Read(p)
-	m.read += int64(n)
-	return n, err
-}
-
-func (m *meter) progress() float64 { return float64(m.read) / float64(max(m.size, 1)) }
-
 func quoted(names []string) string {
 	list := make([]string, len(names))
 	for i, name := range names {
