@@ -1,9 +1,7 @@
 package am
 
 import (
-	"fmt"
 	"strconv"
-	"strings"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -83,48 +81,6 @@ func (a *application) admit(now time.Time) error {
 		return types.ErrRateLimited.Errorf("the agreement allows %d calls a second; try again shortly", a.agreement.Rate)
 	}
 	return nil
-}
-
-// observer keeps [store.Observer] out of the service's own methods.
-type observer struct{ *Service }
-
-func (o observer) Posted(id store.MailboxID, through uint64) { o.posted(id, through) }
-
-func (o observer) Mirror(id store.RowID, value []byte) error {
-	switch c := &o.catalog; id.Table {
-	case string(agreementTable):
-		return mirror(agreementTable, id.Key, value, c.setAgreement)
-	case string(provisionTable):
-		return mirror(provisionTable, id.Key, value, c.setProvision)
-	case string(notificationTable):
-		return mirror(notificationTable, id.Key, value, func(key string, row *notificationRow) {
-			manager, assignment, _ := strings.Cut(key, "/")
-			m := c.manager(store.MailboxID(number(manager)))
-			c.setNotification(m, int32(number(assignment)), row)
-			o.post.changed(m)
-		})
-	case string(managerTable):
-		return mirror(managerTable, id.Key, value, func(key string, row *managerRow) {
-			m := c.manager(store.MailboxID(number(key)))
-			c.setManager(m, row)
-			o.post.changed(m)
-		})
-	}
-	return fmt.Errorf("the catalog has an unknown table, %s", id.Table)
-}
-
-func mirror[T any](table store.Table[T], key string, value []byte, set func(key string, row *T)) error {
-	row, err := table.Decode(key, value)
-	if err == nil {
-		set(key, row)
-	}
-	return err
-}
-
-// number reads a part of a key, and gives 0 for anything else.
-func number(text string) uint64 {
-	n, _ := strconv.ParseUint(text, 10, 63)
-	return n
 }
 
 func (c *catalog) setAgreement(id string, a *scf.Agreement) {
@@ -222,13 +178,4 @@ func (s *Service) SetAgreement(tx store.Tx, id string, a *scf.Agreement) {
 // Agreement returns an application's agreement, within a command.
 func (s *Service) Agreement(tx store.Tx, id string) (scf.Agreement, bool) {
 	return agreementTable.Get(tx, id)
-}
-
-// counterTable holds the latest ID of each kind.
-const counterTable store.Table[uint64] = "counters"
-
-func nextID(tx store.Tx, kind string) uint64 {
-	n, _ := counterTable.Get(tx, kind)
-	counterTable.Put(tx, kind, n+1)
-	return n + 1
 }

@@ -1,8 +1,6 @@
 package am
 
 import (
-	"crypto/hmac"
-
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -73,9 +71,4 @@ func (f *FrontEnd) verify(c *caller, a *ledger.Account, pin string) error {
 func (f *FrontEnd) lockedOut(c *caller, address types.Address) bool {
 	wrong, _ := wrongPINTable.Get(c.tx, string(address), c.now)
 	return wrong.Count >= f.PINAttempts
-}
-
-// isPIN reports whether pin is the one that a subject's hash was made from.
-func (s *Service) isPIN(hash, subject, pin string) bool {
-	return hmac.Equal([]byte(hash), []byte(s.hashPIN(subject, pin)))
 }

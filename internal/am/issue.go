@@ -5,7 +5,6 @@ import (
 	"context"
 	"crypto/rand"
 	"fmt"
-	"math"
 	"math/big"
 	"regexp"
 	"strconv"
@@ -74,7 +73,7 @@ func (o Operator) IssueVouchers(ctx context.Context, like ledger.Voucher, count 
 	// The IDs are drawn first, so that the store can look them all up at once.
 	ids := make([]int32, count)
 	for i := range ids {
-		ids[i] = int32(randomBetween(1e9, math.MaxInt32))
+		ids[i] = randomVoucherID()
 	}
 	return store.Do(ctx, o.s.writer, aloneWithVouchers(ids), func(tx store.Tx) ([]ledger.Voucher, error) {
 		v := like
@@ -120,6 +119,13 @@ func (o Operator) Vouchers(ctx context.Context, after int32, limit int) ([]ledge
 			vouchers = append(vouchers, v)
 		}
 		return vouchers, nil
+	})
+}
+
+// OwnedVouchers returns the usable vouchers that belong to an account, by ID.
+func (o Operator) OwnedVouchers(ctx context.Context, owner types.Address) ([]ledger.Voucher, error) {
+	return store.Do(ctx, o.s.writer, o.s.touching(owner), func(tx store.Tx) ([]ledger.Voucher, error) {
+		return ownedVouchers(tx, owner, o.s.now()), nil
 	})
 }
 

@@ -41,3 +41,8 @@ func (s *Service) hashPIN(subject, pin string) string {
 	mac.Write([]byte(subject + "\x00" + pin))
 	return base64.RawStdEncoding.EncodeToString(mac.Sum(nil))
 }
+
+// isPIN reports whether pin is the one that a subject's hash was made from.
+func (s *Service) isPIN(hash, subject, pin string) bool {
+	return hmac.Equal([]byte(hash), []byte(s.hashPIN(subject, pin)))
+}

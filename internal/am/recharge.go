@@ -81,21 +81,9 @@ func (f *FrontEnd) Recharge(ctx context.Context, u EndUser, r Recharge) error {
 	}
 	content := []string{"recharge", strings.ToLower(cmp.Or(r.BalanceType, types.MainBalance)), r.Amount.String(), strconv.Itoa(int(r.Days))}
 	return f.once(ctx, u, r.Reference, content, nil, func(c *caller, a *ledger.Account) error {
-		return c.credit(a, &ledger.Update{
+		return c.applyUpdate(c.tx, a, &ledger.Update{
 			Kind: types.KindCredit, Type: r.BalanceType, Amount: r.Amount, Currency: a.Currency, Days: r.Days,
 			Cause: ledger.Cause{Application: c.name, Reference: r.Reference},
-		})
+		}, c.now)
 	})
-}
-
-// credit records an update, whose balance type may be spelt in any way.
-func (c *caller) credit(a *ledger.Account, update *ledger.Update) (err error) {
-	if update.Type, err = c.config.Policy.BalanceType(a, update.Type); err != nil {
-		return err
-	}
-	e, err := c.config.Policy.Update(a, update, c.now)
-	if err == nil {
-		c.record(c.tx, a, &e)
-	}
-	return err
 }

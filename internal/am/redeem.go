@@ -73,10 +73,10 @@ func (s *Service) unlocks(v *ledger.Voucher, pin string) bool {
 
 // spend credits a voucher and closes it.
 func (c *caller) spend(a *ledger.Account, v *ledger.Voucher, reference string) error {
-	err := c.credit(a, &ledger.Update{
+	err := c.applyUpdate(c.tx, a, &ledger.Update{
 		Kind: types.KindVoucher, Type: v.Type, Amount: v.Amount, Currency: v.Currency,
 		Cause: ledger.Cause{Application: c.name, Reference: reference, Text: "voucher " + strconv.Itoa(int(v.ID))},
-	})
+	}, c.now)
 	if err == nil {
 		v.State, v.Closed, v.SpentBy = ledger.VoucherSpent, c.now, a.Address
 		putVoucher(c.tx, v)

@@ -1,9 +1,8 @@
 package am
 
 import (
-	"crypto/rand"
-	"encoding/binary"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -34,13 +33,13 @@ func putVoucher(tx store.Tx, v *ledger.Voucher) {
 	}
 }
 
-// newVoucherID returns an ID that was never used. It has ten digits, which leaves
-// the shorter ones to operators' own serial numbers.
+// randomVoucherID has ten digits, which leaves the shorter IDs to operators' own serial numbers.
+func randomVoucherID() int32 { return int32(randomBetween(1e9, math.MaxInt32)) }
+
+// newVoucherID returns an ID that was never used.
 func newVoucherID(tx store.Tx) int32 {
 	for {
-		var b [4]byte
-		_, _ = rand.Read(b[:]) // it never fails
-		if id := int32(binary.BigEndian.Uint32(b[:]) >> 1); id >= 1e9 && tx.Get(voucherTable.Row(voucherKey(id))) == nil {
+		if id := randomVoucherID(); tx.Get(voucherTable.Row(voucherKey(id))) == nil {
 			return id
 		}
 	}

@@ -89,9 +89,6 @@ func (s *Server) Shutdown(ctx context.Context) {
 	s.client.Close()
 }
 
-// Sweep is [fw.Entrance.Sweep], for tests that move the clock.
-func (s *Server) Sweep(ctx context.Context) error { return s.entrance.Sweep(ctx) }
-
 func (s *Server) locate(ctx context.Context, key string) (orb.Servant, error) {
 	if token, ok := strings.CutPrefix(key, managerPrefix); ok {
 		return s.locateManager(ctx, token)

@@ -52,7 +52,7 @@ func (o Operator) Intervene(ctx context.Context, in Intervention) error {
 	})
 }
 
-func (s *Service) intervene(tx store.Tx, a *ledger.Account, u ledger.Update, now time.Time) (err error) {
+func (s *Service) intervene(tx store.Tx, a *ledger.Account, u ledger.Update, now time.Time) error {
 	switch u.Kind {
 	case types.KindDisable, types.KindEnable:
 		s.amend(tx, a, &Amendment{Disabled: new(u.Kind == types.KindDisable), Type: types.MainBalance, Reason: u.Text}, now)
@@ -61,20 +61,6 @@ func (s *Service) intervene(tx store.Tx, a *ledger.Account, u ledger.Update, now
 	default:
 		return types.ErrInvalidArgument.Errorf("choose a credit or a debit, not %.32q", u.Kind)
 	}
-	if u.Type, err = s.config.Policy.BalanceType(a, u.Type); err != nil {
-		return err
-	}
 	u.Application = appid.Operator
-	e, err := s.config.Policy.Update(a, &u, now)
-	if err == nil {
-		s.record(tx, a, &e)
-	}
-	return err
-}
-
-// OwnedVouchers returns the usable vouchers that belong to an account, by ID.
-func (o Operator) OwnedVouchers(ctx context.Context, owner types.Address) ([]ledger.Voucher, error) {
-	return store.Do(ctx, o.s.writer, o.s.touching(owner), func(tx store.Tx) ([]ledger.Voucher, error) {
-		return ownedVouchers(tx, owner, o.s.now()), nil
-	})
+	return s.applyUpdate(tx, a, &u, now)
 }

@@ -1,0 +1,39 @@
+package am
+
+import (
+	"math"
+
+	"github.com/osa-am/parlay/internal/store"
+)
+
+// A manager's IDs come from three ranges, so that no two live ones are ever equal.
+// A request's ID follows from its call number, which spares queries a write and
+// gives a repeated call the same ID.
+const (
+	lastRequestID     = 999_999_999
+	networkAssignment = lastRequestID + 1
+	firstAssignment   = networkAssignment + 1
+)
+
+func requestID(call uint64) int32 { return int32((call-1)%lastRequestID) + 1 }
+
+// nextAssignment returns an ID for a new notification.
+func (m *manager) nextAssignment() int32 {
+	for id := m.LastNotification; ; {
+		if id < firstAssignment || id == math.MaxInt32 {
+			id = firstAssignment - 1
+		}
+		if id++; m.notifications[id] == nil {
+			return id
+		}
+	}
+}
+
+// counterTable holds the latest ID of each kind.
+const counterTable store.Table[uint64] = "counters"
+
+func nextID(tx store.Tx, kind string) uint64 {
+	n, _ := counterTable.Get(tx, kind)
+	counterTable.Put(tx, kind, n+1)
+	return n + 1
+}
