@@ -7,8 +7,8 @@ import (
 	"fmt"
 	"io"
 	"math/rand/v2"
+	"net"
 	"net/http"
-	"net/http/httptrace"
 	"net/url"
 	"strings"
 	"sync"
@@ -20,10 +20,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-const (
-	connectWithin         = 10 * time.Second
-	firstRetry, lastRetry = 25 * time.Millisecond, 2 * time.Second
-)
+const connectWithin = 10 * time.Second
 
 // A link is the way to the servers. One goroutine at a time uses it.
 type link struct {
@@ -54,8 +51,12 @@ func (l *link) init(config *Config) error {
 	}
 	l.header = http.Header{"Authorization": {"Basic " + base64.StdEncoding.EncodeToString([]byte(config.Application+":"+config.Secret))}}
 	l.dialer = websocket.Dialer{
-		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS, Subprotocols: []string{frame.Subprotocol},
+		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS.Clone(), Subprotocols: []string{frame.Subprotocol},
 		WriteBufferSize: 2 * frame.FlushAt, WriteBufferPool: new(sync.Pool),
+	}
+	// A config that net/http has used offers HTTP/2, which the library cannot speak.
+	if tls := l.dialer.TLSClientConfig; tls != nil {
+		tls.NextProtos = nil
 	}
 	l.impatient, l.client = make(chan struct{}, 1), uint64(rand.Int64())
 	return nil
@@ -63,111 +64,51 @@ func (l *link) init(config *Config) error {
 
 // dial opens a socket to the first URL.
 func (l *link) dial(ctx context.Context) (*websocket.Conn, error) {
-	// While it waits for the server's answer, the library heeds only a deadline.
-	keep := func() bool { return true }
-	trace := &httptrace.ClientTrace{GotConn: func(info httptrace.GotConnInfo) {
-		keep = context.AfterFunc(ctx, func() { _ = info.Conn.Close() })
-	}}
-	socket, response, err := l.dialer.DialContext(httptrace.WithClientTrace(ctx, trace), l.urls[0], l.header)
-	if !keep() {
-		socket, err = nil, context.Cause(ctx)
+	// While it waits for a proxy's or the server's answer, the library heeds only a deadline.
+	dialer, keep := l.dialer, func() bool { return true }
+	dialer.NetDialContext = func(_ context.Context, network, address string) (net.Conn, error) {
+		conn, err := new(net.Dialer).DialContext(ctx, network, address)
+		if err == nil {
+			keep = context.AfterFunc(ctx, func() { _ = conn.Close() })
+		}
+		return conn, err
 	}
+	socket, err := handshake(ctx, &dialer, l.urls[0], l.header)
+	if !keep() {
+		return nil, context.Cause(ctx)
+	}
+	return socket, err
+}
+
+func handshake(ctx context.Context, dialer *websocket.Dialer, url string, header http.Header) (_ *websocket.Conn, err error) {
+	// The library panics if a proxy refuses with a status that has no words after it.
+	defer func() {
+		if problem := recover(); problem != nil {
+			err = fmt.Errorf("the handshake failed, as it does when a proxy refuses: %v", problem)
+		}
+	}()
+	socket, response, err := dialer.DialContext(ctx, url, header)
 	if response == nil {
-		return socket, err
+		return nil, err
 	}
 	defer response.Body.Close()
-	if !errors.Is(err, websocket.ErrBadHandshake) {
-		return socket, err
+	switch {
+	case errors.Is(err, websocket.ErrBadHandshake):
+		return nil, refusal(response)
+	case err == nil && socket.Subprotocol() != frame.Subprotocol:
+		_ = socket.Close()
+		return nil, fmt.Errorf("the server does not speak %s", frame.Subprotocol)
 	}
-	// The library has read the start of the body into memory.
+	return socket, err
+}
+
+// refusal reads the body of a refused handshake, whose start the library has kept.
+func refusal(response *http.Response) error {
 	body, _ := io.ReadAll(response.Body)
 	for _, reason := range [...]types.Reason{types.ErrUnauthorized, types.ErrRateLimited, types.ErrTooMany, types.ErrUnavailable} {
 		if text, found := strings.CutPrefix(string(body), string(reason)+": "); found {
-			return nil, reason.Errorf("%s", strings.TrimSpace(text))
+			return reason.Errorf("%s", strings.TrimSpace(text))
 		}
 	}
-	return nil, fmt.Errorf("the answer is %s: %.100q", response.Status, body)
-}
-
-// final reports whether trying again cannot help.
-func final(err error) bool {
-	reason, _ := errors.AsType[types.Reason](err)
-	switch reason {
-	case "", types.ErrUnavailable, types.ErrRateLimited, types.ErrTooMany:
-		return false
-	}
-	return true
-}
-
-// connect tries each URL once.
-func (c *Client) connect(ctx context.Context) (*connection, error) {
-	var problems []error
-	for range c.link.urls {
-		conn, err := c.open(ctx)
-		if err == nil {
-			return conn, nil
-		}
-		err = fmt.Errorf("connecting to %s: %w", c.link.urls[0], err)
-		if problems = append(problems, err); final(err) {
-			return nil, err
-		}
-		c.link.urls = append(c.link.urls[1:], c.link.urls[0])
-	}
-	return nil, errors.Join(problems...)
-}
-
-// stayConnected runs connections, one after another, until the client stops.
-func (c *Client) stayConnected(conn *connection) {
-	var err error
-	c.link.attempt = 1
-	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
-		if conn != nil {
-			since, before := time.Now(), c.received()
-			if err = conn.run(); time.Since(since) > lastRetry || c.received() > before {
-				wait = firstRetry
-			}
-		}
-		if cause := c.stopCause(err); cause != nil {
-			c.stop(cause)
-			break
-		}
-		if conn != nil {
-			c.config.Log.Warn("parlay: connection lost; resuming", "error", err)
-		}
-		select {
-		case <-time.After(wait/2 + rand.N(wait/2)):
-		case <-c.link.impatient:
-		case <-c.Done():
-		}
-		if conn, err = c.connect(c.life); err == nil {
-			c.config.Log.Info("parlay: session resumed")
-		}
-	}
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for _, pending := range c.calls.list {
-		if pending != nil {
-			pending.giveUp(c.Err())
-		}
-	}
-}
-
-// received rises only on a connection that has been of some use.
-func (c *Client) received() uint64 {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	return c.inbox.received
-}
-
-// stopCause returns why the client cannot go on after err, or nil.
-func (c *Client) stopCause(err error) error {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	switch {
-	case c.farewell != 0:
-		return ErrClosed
-	case final(err):
-		return err
-	}
-	return c.Err()
+	return fmt.Errorf("the answer is %s: %.100q", response.Status, body)
 }

@@ -5,18 +5,14 @@ package ws
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"log/slog"
 	"net/http"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/dial"
 	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/types"
@@ -72,12 +68,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.upgrade(w
 // its own, so that net/http can let go of what it holds for the request. The socket
 // is closed afterwards, or when shutdown runs out of time.
 func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *framework.Application)) {
-	// The library would upgrade without the subprotocol.
-	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
-		refuse(w, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol))
-		return
-	}
-	application, err := s.authenticate(r)
+	r = joinSubprotocols(r)
+	application, err := s.admit(r)
 	if err == nil {
 		err = s.enter()
 	}
@@ -96,14 +88,6 @@ func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*web
 		defer context.AfterFunc(s.stopped, func() { _ = socket.Close() })()
 		serve(socket, application)
 	}()
-}
-
-func (s *Server) authenticate(r *http.Request) (*framework.Application, error) {
-	id, secret, ok := r.BasicAuth()
-	if !ok {
-		return nil, types.ErrUnauthorized.Errorf("send the application's ID and secret with HTTP Basic")
-	}
-	return s.framework.Login(r.Context(), id, secret, dial.Source(r.RemoteAddr))
 }
 
 func (s *Server) enter() error {
@@ -129,30 +113,6 @@ func (s *Server) leave() {
 
 func errShutdown() error {
 	return types.ErrUnavailable.Errorf("the server is shutting down; resume the session later")
-}
-
-// explain gives what a client is told of an error. The store's own words are not
-// its business.
-func explain(err error) (types.Reason, string) {
-	if reason, ok := errors.AsType[types.Reason](err); ok {
-		return reason, err.Error()
-	}
-	return types.ErrUnavailable, "the server cannot reach its store; resume the session later"
-}
-
-func refuse(w http.ResponseWriter, err error) {
-	reason, text := explain(err)
-	status := http.StatusServiceUnavailable
-	switch reason {
-	case types.ErrProtocol:
-		status = http.StatusBadRequest
-	case types.ErrUnauthorized:
-		status = http.StatusUnauthorized
-		w.Header().Set("WWW-Authenticate", `Basic realm="parlay"`)
-	case types.ErrRateLimited:
-		status = http.StatusTooManyRequests
-	}
-	http.Error(w, fmt.Sprintf("%s: %s", reason, text), status)
 }
 
 // Shutdown takes no more calls, sends the outcomes of those that it has taken, and

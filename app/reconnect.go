@@ -1,0 +1,96 @@
+package app
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"math/rand/v2"
+	"time"
+
+	"github.com/osa-am/parlay/types"
+)
+
+const firstRetry, lastRetry = 25 * time.Millisecond, 2 * time.Second
+
+// final reports whether trying again cannot help.
+func final(err error) bool {
+	reason, _ := errors.AsType[types.Reason](err)
+	switch reason {
+	case "", types.ErrUnavailable, types.ErrRateLimited, types.ErrTooMany:
+		return false
+	}
+	return true
+}
+
+// connect tries each URL once.
+func (c *Client) connect(ctx context.Context) (*connection, error) {
+	var problems []error
+	for range c.link.urls {
+		conn, err := c.open(ctx)
+		if err == nil {
+			return conn, nil
+		}
+		err = fmt.Errorf("connecting to %s: %w", c.link.urls[0], err)
+		if problems = append(problems, err); final(err) {
+			return nil, err
+		}
+		c.link.urls = append(c.link.urls[1:], c.link.urls[0])
+	}
+	return nil, errors.Join(problems...)
+}
+
+// stayConnected runs connections, one after another, until the client stops.
+func (c *Client) stayConnected(conn *connection) {
+	var err error
+	c.link.attempt = 1
+	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
+		if conn != nil {
+			since, before := time.Now(), c.received()
+			if err = conn.run(); time.Since(since) > lastRetry || c.received() > before {
+				wait = firstRetry
+			}
+		}
+		if cause := c.stopCause(err); cause != nil {
+			c.stop(cause)
+			break
+		}
+		if conn != nil {
+			c.config.Log.Warn("parlay: connection lost; resuming", "error", err)
+		}
+		select {
+		case <-time.After(wait/2 + rand.N(wait/2)):
+		case <-c.link.impatient:
+		case <-c.Done():
+		}
+		if conn, err = c.connect(c.life); err == nil {
+			c.config.Log.Info("parlay: session resumed")
+		}
+	}
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	for _, pending := range c.calls.list {
+		if pending != nil {
+			pending.giveUp(c.Err())
+		}
+	}
+}
+
+// received rises only on a connection that has been of some use.
+func (c *Client) received() uint64 {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return c.inbox.received
+}
+
+// stopCause returns why the client cannot go on after err, or nil.
+func (c *Client) stopCause(err error) error {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	switch {
+	case c.farewell != 0:
+		return ErrClosed
+	case final(err):
+		return err
+	}
+	return c.Err()
+}
