@@ -427,8 +427,10 @@ components:
         balances: {type: array, items: {$ref: "#/components/schemas/Balance"}}
     ImportedVoucher:
       type: object
-      required: [serial, pin, currency, amount]
+      description: Unless it is `spent`, it needs `pin`, `currency` and `amount` too.
+      required: [serial]
       properties:
+        spent: {type: boolean, description: "It was used elsewhere. It is not added, and is refused if it can still be spent here."}
         serial: {type: integer, format: int32}
         pin: {type: string}
         currency: {type: string}

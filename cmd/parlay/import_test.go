@@ -73,6 +73,16 @@ func TestVoucherImport(t *testing.T) {
 	m.says("voucher import "+m.file(strings.Replace(cards, "4567", "4568", 1)), 1, "line 2: the serial 1 belongs to a voucher with another PIN")
 }
 
+func TestAVoucherSpentSinceAnEarlierImportIsAFault(t *testing.T) {
+	m := newShell(t, forMigration)
+	const cards = "serial,pin,value,used\n1,11111111,5 EUR,yes\n2,22222222,5 EUR,"
+	m.says("voucher import "+m.file(cards+"no\n"), 0, "Imported 1 voucher, worth EUR 5.00.\nLeft out, as the file marks them used: 1.")
+	m.fails("voucher destroy 1", exitFailed, "there is no voucher 1")
+	m.fails("voucher import "+m.file(cards+"yes\n"), exitFailed, "line 3: the voucher 2 is marked as used")
+	m.ok("voucher destroy 2")
+	m.says("voucher import "+m.file(cards+"yes\n"), 0, "marks them used: 2.")
+}
+
 func TestTokenPrintsWhatSignsIn(t *testing.T) {
 	m := newShell(t, forMigration)
 	m.says("token", 0, m.server.Local.Token+"\n")

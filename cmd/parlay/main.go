@@ -3,11 +3,13 @@ package main
 
 import (
 	"context"
+	"crypto/x509"
 	"errors"
 	"fmt"
 	"io"
 	"os"
 	"os/signal"
+	"regexp"
 	"strings"
 	"syscall"
 
@@ -63,6 +65,9 @@ type usageError struct{ error }
 
 func misuse(text string) error { return usageError{errors.New(text)} }
 
+// exceptionName starts a refusal with what only an application needs to know.
+var exceptionName = regexp.MustCompile(`(?m)^P_[A-Z_]+: `)
+
 func run(t *terminal, args []string) int {
 	command, err := parse(t, args)
 	if command != nil {
@@ -71,7 +76,7 @@ func run(t *terminal, args []string) int {
 	if err == nil {
 		return 0
 	}
-	code, text := exitFailed, err.Error()
+	code, text := exitFailed, exceptionName.ReplaceAllString(err.Error(), "")
 	switch _, usage := errors.AsType[usageError](err); {
 	case usage:
 		code = exitUsage
@@ -81,6 +86,8 @@ func run(t *terminal, args []string) int {
 		code, text = exitOutcomeUnknown, text+"; the change may have been made, in whole or in part"
 	case errors.Is(err, syscall.ECONNREFUSED):
 		text += `; is "parlay serve" running?`
+	case errors.As(err, new(x509.UnknownAuthorityError)):
+		text += "; --ca names an authority to trust"
 	}
 	for line := range strings.SplitSeq("parlay: "+text, "\n") {
 		fmt.Fprintln(t.err, printable(line))

@@ -48,6 +48,8 @@ type ImportedVoucher struct {
 	Type     string        `json:"type,omitempty"`
 	Expires  time.Time     `json:"expires,omitzero"`
 	Owner    types.Address `json:"owner,omitempty"`
+	// Spent needs only the Serial. It adds nothing, and is refused if that voucher can be spent here.
+	Spent bool `json:"spent,omitempty"`
 }
 
 func (s *Server) importRoutes() []route {
@@ -96,6 +98,9 @@ func (s *Server) opening(in *ImportedAccount) (am.Opening, error) {
 }
 
 func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err error) {
+	if in.Spent {
+		return ledger.Voucher{ID: in.Serial, State: ledger.VoucherSpent}, nil
+	}
 	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type}
 	if v.Expires, err = exactExpiry(in.Expires); err != nil {
 		return v, err

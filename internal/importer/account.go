@@ -56,7 +56,7 @@ func ReadAccounts(file io.ReaderAt, size int64, opts Options) (*File[Account], e
 	})
 }
 
-func (r *reader) account(rows []record) (Account, bool) {
+func (r *reader) account(rows []record) Account {
 	before := r.problems.Count
 	a := r.accountRow(&rows[0])
 	for i := 1; i < len(rows); i++ {
@@ -64,7 +64,7 @@ func (r *reader) account(rows []record) (Account, bool) {
 			r.join(&a, b, rows[:i+1])
 		}
 	}
-	return a, true
+	return a
 }
 
 func (r *reader) accountRow(rec *record) Account {

@@ -119,7 +119,7 @@ func TestVouchers(t *testing.T) {
 		rounded += fmt.Sprintf("%d,12345678901234%d0,5\n", i+1, i)
 	}
 	check(t, ReadVouchers,
-		example{file: header + "10,012345,5\n0009,'999999,10,new\n11,111111,5,Used\n", want: "9/999999 EUR main=10.00 10/012345 EUR main=5.00"},
+		example{file: header + "10,012345,5\n0009,'999999,10,new\n11,111111,5,Used\n", want: "9/999999 EUR main=10.00 10/012345 EUR main=5.00 11/spent"},
 		example{file: "id;code;value;type;owner\n1.000.001;123456.0;5 EUR;voice;" + ann, want: "1000001/123456 EUR Voice=5.00tel:" + ann},
 		example{file: header + "1,12345,5\n2,999999,5\n", want: "!line 2, column B (PIN): the PIN has 5 digits"},
 		example{header + "1,12345,5\n", Options{PINDigits: 6}, "1/012345 EUR main=5.00"},

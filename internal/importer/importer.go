@@ -54,9 +54,9 @@ type File[T Item] struct {
 
 // A kind makes items of one type from the rows that share a key.
 type kind[T Item] struct {
-	// build reports false for rows that are left out on purpose.
-	build func(*reader, []record) (T, bool)
-	sums  func(*T) (currency string, _ []admin.Balance)
+	build func(*reader, []record) T
+	// sums returns the money that an item brings. It is nil for a voucher that is used up.
+	sums func(*T) (currency string, _ []admin.Balance)
 }
 
 // A schema describes one kind of file.

@@ -35,6 +35,10 @@ func show[T Item](items []T) string {
 		case Account:
 			texts = append(texts, showAccount(v))
 		case Voucher:
+			if v.Spent {
+				texts = append(texts, fmt.Sprint(v.Serial, "/spent"))
+				continue
+			}
 			texts = append(texts, fmt.Sprintf("%d/%s %s %s=%s%s", v.Serial, v.PIN, v.Currency, v.Type, v.Amount, v.Owner))
 		}
 	}

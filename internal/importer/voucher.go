@@ -40,6 +40,9 @@ func ReadVouchers(file io.ReaderAt, size int64, opts Options) (*File[Voucher], e
 	return read(file, size, opts, &vouchers, kind[Voucher]{
 		(*reader).voucher,
 		func(v *Voucher) (string, []admin.Balance) {
+			if v.Spent {
+				return "", nil
+			}
 			return v.Currency, []admin.Balance{{Amount: v.Amount, Expires: v.Expires}}
 		},
 	})
@@ -61,15 +64,16 @@ func (r *reader) serial(c table.Cell) (string, error) {
 	return fmt.Sprintf("%010d", n), nil
 }
 
-// voucher reports false for a voucher that is used up, which must not come back to life.
-func (r *reader) voucher(rows []record) (Voucher, bool) {
+// voucher reads only the serial of one that is used up, so that the server can check
+// that an earlier import has not left it alive.
+func (r *reader) voucher(rows []record) Voucher {
 	rec := &rows[0]
 	n, _ := strconv.ParseInt(rec.Key, 10, 32)
 	for _, twin := range rows[1:] {
 		r.refuse(twin.Line, serial, fmt.Errorf("duplicate: line %d already has the serial %d; keep one of the two", rec.Line, n))
 	}
 	if parse(r, rec, status, r.dead) {
-		return Voucher{}, false
+		return Voucher{Serial: int32(n), Spent: true}
 	}
 	v := Voucher{Serial: int32(n), Currency: r.currencyOf(rec)}
 	v.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) {
@@ -90,5 +94,5 @@ func (r *reader) voucher(rows []record) (Voucher, bool) {
 	if !absent(rec.Cells[owner]) {
 		v.Owner = parse(r, rec, owner, r.address)
 	}
-	return v, true
+	return v
 }
