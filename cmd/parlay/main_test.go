@@ -61,6 +61,18 @@ func TestWatchCarriesOnAfterACrash(t *testing.T) {
 	}
 }
 
+func TestWatchSpellsJSONAsTheAPIDoes(t *testing.T) {
+	s := newShell(t)
+	next, stop := background(t, "watch", "+447700900001", "--json", "--data", s.server.Settings.Data)
+	defer stop()
+	next()
+	s.ok("debit +447700900001 1 EUR")
+	const want = `"event":"P_AM_CHARGING","address":"tel:+447700900001","type":"main","currency":"EUR","amount":"-1.00","balance":"99.00","transaction":2}`
+	if got := next(); !strings.HasSuffix(got, want) {
+		t.Errorf("got %s", got)
+	}
+}
+
 func TestAccounts(t *testing.T) {
 	s := newShell(t)
 	s.prints("account add https://example.com/a/b 5 GBP --type voice --expires 2999-12-31 --pin 0000",
