@@ -24,7 +24,8 @@ func (r *request) updateBalance(c *caller, call *op.UpdateBalanceReq) (err error
 		c.tx.Record(a, e)
 		after := e.After.Amount.Info(update.Currency)
 		after.AdditionalInfo = update.Text
-		r.reply.Result = &op.UpdateBalanceRes{RequestID: r.reply.ID, Balance: types.TpBalance{UserID: call.User, BalanceInfo: after}}
+		r.updated = op.UpdateBalanceRes{RequestID: r.reply.ID, Balance: types.TpBalance{UserID: call.User, BalanceInfo: after}}
+		r.reply.Result = &r.updated
 	case errors.Is(err, types.ErrInvalidArgument):
 		return about("period", err)
 	default:

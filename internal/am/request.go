@@ -21,6 +21,8 @@ type request struct {
 	arrived  time.Time
 
 	reply message
+	// updated spares the commonest result its allocation.
+	updated op.UpdateBalanceRes
 }
 
 // A change is an entry whose notifications wait until the reply has been posted, so

@@ -57,6 +57,7 @@ type Store struct {
 	// live has what changed since the latest checkpoint began. frozen is what that
 	// checkpoint writes, and afterwards a cache. Reads try live, frozen, then state.
 	live, frozen *layer
+	warmer       warmer
 	checkpoints  checkpoints
 	dueFloor     string    // no key of the due table sorts below it
 	committed    time.Time // when the latest commit began
@@ -98,6 +99,7 @@ func (s *Store) Start(_ context.Context, o store.Observer) error {
 // Apply implements [store.Store].
 func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.Mailbox, err error) {
 	err = s.transact(func(t *tx) error {
+		s.warmer.warm(batch, &s.live.accounts, &s.frozen.accounts)
 		for _, command := range batch {
 			if command.Run(t); t.err != nil {
 				return t.err

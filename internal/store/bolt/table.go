@@ -26,17 +26,24 @@ type cell uint32
 
 const chunkSize, cellAlign, cellHeader = 256 << 10, 8, 12
 
+// from returns the rest of a chunk, from a cell on.
+func (t *table) from(c cell) []byte {
+	at := uint64(c-1) * cellAlign
+	return t.chunks[at/chunkSize][at%chunkSize:]
+}
+
+func (t *table) hash(key string) uint64 { return maphash.String(t.seed, key) >> 32 }
+
 // entry returns the header, key and value of a cell. The value's capacity is its room.
 func (t *table) entry(c cell) (header, key, value []byte) {
-	at := uint64(c-1) * cellAlign
-	b := t.chunks[at/chunkSize][at%chunkSize:]
+	b := t.from(c)
 	keyEnd := cellHeader + binary.LittleEndian.Uint32(b)
 	return b[:cellHeader], b[cellHeader:keyEnd], b[keyEnd : keyEnd+binary.LittleEndian.Uint32(b[4:]) : keyEnd+binary.LittleEndian.Uint32(b[8:])]
 }
 
 // find returns the slot that has a key or would get it, and the key's hash.
 func (t *table) find(key string) (slot *uint64, hash uint64) {
-	hash = maphash.String(t.seed, key) >> 32
+	hash = t.hash(key)
 	for i, mask := hash, uint64(len(t.slots)-1); ; i++ {
 		if slot = &t.slots[i&mask]; *slot == 0 {
 			return slot, hash

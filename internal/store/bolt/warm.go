@@ -1,0 +1,62 @@
+package bolt
+
+import (
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// A warmer brings a batch's accounts into the processor's cache before the batch runs.
+// Finding one account waits for memory twice in a row, which is the largest part of a
+// debit. Tight loops over all of them let the processor wait for many at once.
+type warmer struct {
+	footprint store.Footprint
+	hashes    []uint64
+	cells     []cell
+	// sum keeps the compiler from dropping the reads.
+	sum uint64
+}
+
+func (w *warmer) warm(batch []store.Command, live, frozen *table) {
+	f := &w.footprint
+	f.Accounts, f.Mailboxes, f.Rows = f.Accounts[:0], f.Mailboxes[:0], f.Rows[:0]
+	for _, command := range batch {
+		// No more would stay in the cache.
+		if command.Touches(f); len(f.Accounts) > 2048 {
+			break
+		}
+	}
+	w.warmTable(frozen, w.warmTable(live, f.Accounts))
+}
+
+// warmTable returns the addresses that t lacks, in the room of the given ones.
+func (w *warmer) warmTable(t *table, addresses []types.Address) []types.Address {
+	if t.count == 0 {
+		return addresses
+	}
+	hashes, cells, missing := w.hashes[:0], w.cells[:0], addresses[:0]
+	for _, address := range addresses {
+		hashes = append(hashes, t.hash(string(address)))
+	}
+	sum, mask := w.sum, uint64(len(t.slots)-1)
+	for _, hash := range hashes {
+		sum += t.slots[hash&mask]
+	}
+	for n, hash := range hashes {
+		i := hash
+		for t.slots[i&mask] != 0 && t.slots[i&mask]>>32 != hash {
+			i++
+		}
+		if slot := t.slots[i&mask]; slot != 0 {
+			cells = append(cells, cell(slot))
+		} else {
+			missing = append(missing, addresses[n])
+		}
+	}
+	for _, c := range cells {
+		const usualSize = 80
+		b := t.from(c)
+		sum += uint64(b[0]) + uint64(b[min(len(b), usualSize)-1])
+	}
+	w.hashes, w.cells, w.sum = hashes, cells, sum
+	return missing
+}
