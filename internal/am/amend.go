@@ -31,7 +31,7 @@ type Amendment struct {
 func (o Operator) Amend(ctx context.Context, address types.Address, change Amendment) (ledger.Account, error) {
 	s := o.s
 	return store.Do(ctx, s.writer, s.touching(address), func(tx store.Tx) (ledger.Account, error) {
-		now := s.now()
+		change, now := change, s.now() // a second run starts from what was asked
 		a, err := s.account(tx, address, now)
 		if err != nil {
 			return a, err

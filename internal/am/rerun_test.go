@@ -1,0 +1,20 @@
+package am_test
+
+import (
+	"errors"
+	"testing"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/store/storetest"
+	"github.com/osa-am/parlay/types"
+)
+
+func TestARefusalStandsWhenItsBatchRunsAgain(t *testing.T) {
+	f := start(t, func(s *gatewaytest.Server) { s.Options.WrapStore = storetest.Rerun })
+	change := am.Amendment{Type: "Vioce", Expires: new(f.server.Now().Add(time.Hour))}
+	if a, err := f.server.Service.Operator().Amend(t.Context(), "tel:"+rich, change); !errors.Is(err, types.ErrUnknownBalanceType) {
+		t.Errorf("got %v, and the balances %v", err, a.Balances)
+	}
+}
