@@ -20,7 +20,7 @@ const deadlines Table[RowID] = "deadlines"
 func deadlineKey(at time.Time) string { return fmt.Sprintf("%015d", at.UnixMilli()) }
 
 // Row names the row with the given key.
-func (t Expiring[T]) Row(key string) RowID { return RowID{string(t), key} }
+func (t Expiring[T]) Row(key string) RowID { return Table[T](t).Row(key) }
 
 // Get reads a row, unless its time has come.
 func (t Expiring[T]) Get(tx Tx, key string, now time.Time) (value T, found bool) {

@@ -1,6 +1,7 @@
 package store
 
 import (
+	"crypto/sha256"
 	"encoding/json"
 	"fmt"
 	"iter"
@@ -17,8 +18,17 @@ func (id RowID) InCatalog() bool { return strings.HasPrefix(id.Table, CatalogPre
 // A Table is the name of a table whose rows are values of T, stored as JSON.
 type Table[T any] string
 
-// Row names the row with the given key.
-func (t Table[T]) Row(key string) RowID { return RowID{string(t), key} }
+// MaxKey is the length of the longest key. Escaped, it still fits an index of PostgreSQL.
+const MaxKey = 1280
+
+// Row names the row with the given key. The end of a key that is too long, as an
+// application's text can make it, gives way to a hash.
+func (t Table[T]) Row(key string) RowID {
+	if len(key) > MaxKey {
+		key = fmt.Sprintf("%s#%x", strings.ToValidUTF8(key[:MaxKey/2], ""), sha256.Sum256([]byte(key)))
+	}
+	return RowID{string(t), key}
+}
 
 // Get reads a row.
 func (t Table[T]) Get(tx Tx, key string) (T, bool) {

@@ -65,7 +65,7 @@ type Mailbox struct {
 func (m Mailbox) Waiting() uint64 { return m.Posted - m.Acknowledged }
 
 // A RowID names a row. Both parts are UTF-8 without NUL, and the key is at most
-// 2 KiB.
+// [MaxKey] bytes.
 type RowID struct {
 	Table string `json:"table"`
 	Key   string `json:"key"`

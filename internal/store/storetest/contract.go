@@ -21,6 +21,7 @@ func Run(t *testing.T, fresh func(*testing.T) Opener) {
 		"accounts": testAccounts, "addresses": testAddresses, "history": testHistory, "due": testDue,
 		"mailboxes": testMailboxes, "rows": testRows, "catalog": testCatalog, "failure": testFailure,
 		"declared": testDeclared, "undeclared": testUndeclared, "long mailbox": testLongMailbox, "odd text": testOddText,
+		"long keys": testLongKeys,
 	} {
 		t.Run(name, func(t *testing.T) { test(New(t, fresh(t))) })
 	}

@@ -4,6 +4,7 @@ import (
 	"context"
 	"fmt"
 	"math"
+	"math/rand/v2"
 	"slices"
 	"strings"
 
@@ -68,7 +69,7 @@ func testLongMailbox(h *Harness) {
 }
 
 func testOddText(h *Harness) {
-	keys := []string{"", `"{,}\`, "%", "a", "a\U0010FFFF", "a\U0010FFFFz", "b", "␛", "␛00", "␜", "\uD7FF", "\uE000", strings.Repeat("é", 1024)}
+	keys := []string{"", `"{,}\`, "%", "a", "a\U0010FFFF", "a\U0010FFFFz", "b", "␛", "␛00", "␜", "\uD7FF", "\uE000", strings.Repeat("é", store.MaxKey/2)}
 	slices.Sort(keys)
 	cause := ledger.Cause{Application: "NULL", Reference: "␛00\x00␛", Text: "\xff\xe2\x90 \\x00"}
 	h.Apply(func(tx store.Tx) {
@@ -95,5 +96,35 @@ func testOddText(h *Harness) {
 			// What a user has typed as the place to list from is no reason to fail.
 			Equal(h, "addresses", tx.Addresses("\x00\xff", 9), []types.Address{ann})
 		})
+	})
+}
+
+// A reference code may be as long as the limit on text, which is a setting.
+func testLongKeys(h *Harness) {
+	const table store.Expiring[int] = "references"
+	random := rand.New(rand.NewPCG(1, 1))
+	var text strings.Builder
+	for text.Len() < 65_535 {
+		fmt.Fprintf(&text, "␛%c", 0x4e00+random.IntN(0x5000)) // it grows when escaped, and does not compress
+	}
+	keys := []string{text.String()[:store.MaxKey/6*6], text.String()[:3000], text.String() + "a", text.String() + "b"}
+	h.Apply(func(tx store.Tx) {
+		for i, key := range keys {
+			table.Put(tx, key, i+1, At(1))
+		}
+	})
+	h.Durably(func() {
+		h.Apply(func(tx store.Tx) {
+			for i, key := range keys {
+				value, _ := table.Get(tx, key, At(0))
+				Equal(h, "a value", value, i+1)
+			}
+		})
+	})
+	h.Apply(func(tx store.Tx) {
+		for _, deadline := range store.Lapsed(tx, At(2), 9) {
+			store.Discard(tx, deadline, At(2))
+		}
+		Equal(h, "what is left", len(tx.Scan(string(table), "", "", 9))+len(store.Lapsed(tx, At(2), 9)), 0)
 	})
 }
