@@ -74,11 +74,7 @@ func (c *connection) run() (err error) {
 			time.AfterFunc(time.Second, cancel)
 		}
 	})
-	pong := c.socket.PingHandler()
-	c.socket.SetPingHandler(func(data string) error {
-		_ = c.socket.SetReadDeadline(time.Now().Add(c.silence)) // it fails only if the read will
-		return pong(data)
-	})
+	frame.Heed(c.socket, c.silence)
 	for err == nil {
 		err = c.read()
 	}

@@ -103,7 +103,7 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 // receive submits what the client sends, starting with the rest of its first message.
 func (c *connection) receive(ctx context.Context) error {
 	silence := 3 * c.limits.Ping
-	c.socket.SetPongHandler(func(string) error { return c.socket.SetReadDeadline(time.Now().Add(silence)) })
+	frame.Heed(c.socket, silence)
 	for c.stopping.Err() == nil {
 		m := &c.incoming
 		if m.Open != nil {
@@ -196,7 +196,7 @@ func (c *connection) keepPinging() (stop func()) {
 	defer mu.Unlock()
 	timer = time.AfterFunc(c.limits.Ping, func() {
 		// If it fails, so will the next read or write.
-		_ = c.socket.WriteControl(websocket.PingMessage, nil, time.Now().Add(c.limits.Ping))
+		_ = c.socket.WriteControl(websocket.PingMessage, nil, time.Now().Add(2*c.limits.Ping))
 		mu.Lock()
 		defer mu.Unlock()
 		if !stopped {
