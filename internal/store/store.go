@@ -77,6 +77,7 @@ type Observer interface {
 	// Mirror reports a row of a catalog table; value is nil if it is deleted. It is
 	// called from within Start and Apply: for a command's own write at once, for the
 	// writes of other nodes before Touches, and to undo a write after a rollback.
+	// value is valid during the call only.
 	Mirror(id RowID, value []byte) error
 	// Posted says that a mailbox's messages are durable up to the sequence number
 	// through. It may be called from any goroutine, and must not block.

@@ -259,7 +259,7 @@ func guard(f func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
 		if problem := recover(); problem != nil {
-			err = damaged("using it panicked: %v\n%s", problem, debug.Stack())
+			err = damaged(`using it panicked; if "parlay verify" finds nothing, the fault is in this program: %v`+"\n%s", problem, debug.Stack())
 		}
 	}()
 	return f()

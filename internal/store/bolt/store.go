@@ -34,8 +34,8 @@ type Options struct {
 	// Now is the clock that Retention is measured on.
 	Now func() time.Time
 	Log *slog.Logger
-	// Inspect starts no checkpoint or write-ahead file of its own accord, so that reading
-	// a store that may be damaged writes nothing to it.
+	// Inspect is for reading a store that may be damaged. It writes only to rebuild a
+	// state file that is missing.
 	Inspect bool
 }
 

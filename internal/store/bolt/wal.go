@@ -20,7 +20,7 @@ import (
 //
 // A disk writes a sector whole or not at all. So a commit that a crash has torn shows
 // sound sectors of an older one, and is dropped, since nobody was told of it; whereas a
-// sector whose checksum fails is damage.
+// sector whose checksum fails, among those of a commit, is damage.
 const (
 	sectorSize, sectorHeader = 512, 12
 	sectorRoom               = sectorSize - sectorHeader - crc32.Size

@@ -154,9 +154,11 @@ func TestADamagedCommitIsNotTakenForATornOne(t *testing.T) {
 	edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { clear(b[4096:8192]); return b })
 	c.wantDamage("sector 8 ")
 
-	c.write("journal.wal", whole)
-	edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { b[5*4096] ^= 1; return b })
-	c.wantRecovered("with a damaged sector that is unused", 2)
+	for _, page := range []int{2, 5, 8} {
+		c.write("journal.wal", whole)
+		edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { b[page*4096] ^= 1; return b })
+		c.wantRecovered(fmt.Sprint("with damage to the unused page ", page), 2)
+	}
 }
 
 func TestTheWriteAheadFileMustBeTheJournals(t *testing.T) {

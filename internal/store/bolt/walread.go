@@ -29,7 +29,7 @@ func readWAL(path string, id walID, from uint64) ([]block, error) {
 	image := walImage{id, make([]byte, id.size)}
 	n, err := io.ReadFull(file, image.bytes)
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		return nil, damaged("%s is cut short at %d of %d bytes; restore a backup", walName, n, id.size)
+		return nil, damaged("%s is cut short at %d of %d bytes; keep this folder, and restore a backup", walName, n, id.size)
 	}
 	if err = errors.Join(err, file.Sync()); err != nil {
 		return nil, err
@@ -56,7 +56,7 @@ func (m *walImage) commits(from uint64) (commits []block, _ error) {
 	// A commit is written only once the one before it is durable.
 	for offset := 0; offset < len(m.bytes); offset += sectorSize {
 		if start, _, sound := m.sector(offset); sound && start > from {
-			return nil, damaged("%s reaches position %d, but the records from %d on are lost; restore a backup", walName, start, from)
+			return nil, damaged("%s reaches position %d, but the records from %d on are lost; keep this folder, and restore a backup", walName, start, from)
 		}
 	}
 	return commits, nil
@@ -67,10 +67,10 @@ func (m *walImage) commits(from uint64) (commits []block, _ error) {
 func (m *walImage) value(offset, limit int, position uint64) (value []byte, _ error) {
 	for ; offset < limit; offset += sectorSize {
 		start, length, sound := m.sector(offset)
-		if !sound {
-			return nil, damaged("the checksum of sector %d of %s fails; restore a backup", offset/sectorSize, walName)
+		if !sound && !m.pageHasOther(offset, position) {
+			return nil, damaged("the checksum of sector %d of %s fails; keep this folder, and restore a backup", offset/sectorSize, walName)
 		}
-		if start != position {
+		if !sound || start != position {
 			break
 		}
 		if value = append(value, m.bytes[offset+sectorHeader:][:sectorRoom]...); len(value) >= length {
@@ -78,6 +78,17 @@ func (m *walImage) value(offset, limit int, position uint64) (value []byte, _ er
 		}
 	}
 	return nil, nil
+}
+
+// pageHasOther reports whether the page around an offset shows that the commit at a
+// position never filled it. Then that commit was not acknowledged, and damage is harmless.
+func (m *walImage) pageHasOther(offset int, position uint64) bool {
+	for i := range pageSize / sectorSize {
+		if start, _, sound := m.sector(offset/pageSize*pageSize + i*sectorSize); sound && start != position {
+			return true
+		}
+	}
+	return false
 }
 
 func (m *walImage) sector(offset int) (start uint64, length int, sound bool) {
