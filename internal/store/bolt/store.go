@@ -99,8 +99,10 @@ func (s *Store) Start(_ context.Context, o store.Observer) error {
 // Apply implements [store.Store].
 func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.Mailbox, err error) {
 	err = s.transact(func(t *tx) error {
-		s.warmer.warm(batch, &s.live.accounts, &s.frozen.accounts)
-		for _, command := range batch {
+		for i, command := range batch {
+			if i%warmAhead == 0 {
+				s.warmer.warm(batch[i:min(i+warmAhead, len(batch))], &s.live.accounts, &s.frozen.accounts)
+			}
 			if command.Run(t); t.err != nil {
 				return t.err
 			}

@@ -5,7 +5,10 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A warmer brings a batch's accounts into the processor's cache before the batch runs.
+// warmAhead is how many commands are warmed at a time.
+const warmAhead = 32
+
+// A warmer brings accounts into the processor's cache before their commands run.
 // Finding one account waits for memory twice in a row, which is the largest part of a
 // debit. Tight loops over all of them let the processor wait for many at once.
 type warmer struct {
@@ -20,10 +23,7 @@ func (w *warmer) warm(batch []store.Command, live, frozen *table) {
 	f := &w.footprint
 	f.Accounts, f.Mailboxes, f.Rows = f.Accounts[:0], f.Mailboxes[:0], f.Rows[:0]
 	for _, command := range batch {
-		// No more would stay in the cache.
-		if command.Touches(f); len(f.Accounts) > 2048 {
-			break
-		}
+		command.Touches(f)
 	}
 	w.warmTable(frozen, w.warmTable(live, f.Accounts))
 }
