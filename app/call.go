@@ -19,7 +19,7 @@ type call struct {
 	blocking bool
 
 	// Client.mu guards these. exposed says that the server may have applied it.
-	exposed, abandoned bool
+	exposed, answered, abandoned bool
 
 	// done is closed once reply or err is set.
 	done  chan struct{}
@@ -34,6 +34,8 @@ type calls struct {
 	first uint64
 	// unsent is the first number that has not gone out on this connection.
 	unsent uint64
+	// answered have their replies, and wait for the connection's reader to wake them.
+	answered []*call
 }
 
 func (q *calls) empty() bool { return len(q.list) == 0 }
@@ -106,6 +108,7 @@ func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
 	case <-pending.done:
 	case <-ctx.Done():
 		c.abandon(pending, context.Cause(ctx))
+		<-pending.done
 	}
 	if pending.err != nil {
 		return nil, pending.err
@@ -142,10 +145,8 @@ func (c *Client) enqueue(pending *call) error {
 func (c *Client) abandon(pending *call, cause error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	select {
-	case <-pending.done:
+	if pending.answered || pending.abandoned {
 		return
-	default:
 	}
 	if pending.giveUp(cause); !pending.exposed {
 		c.calls.take(pending.number)

@@ -107,13 +107,20 @@ func (c *connection) read() error {
 			break
 		}
 	}
-	c.take(c.incoming[:n])
+	// Callers are woken without the lock, which their next calls need.
+	answered := c.take(c.incoming[:n])
+	for _, pending := range answered {
+		close(pending.done)
+	}
+	clear(answered)
 	return err
 }
 
-func (c *connection) take(values []frame.FromServer) {
+// take returns the calls that the values have answered.
+func (c *connection) take(values []frame.FromServer) []*call {
 	c.mu.Lock()
 	defer c.mu.Unlock()
+	c.calls.answered = c.calls.answered[:0]
 	for i := range values {
 		if opened := values[i].Opened; opened != nil {
 			c.opened = *opened
@@ -124,6 +131,7 @@ func (c *connection) take(values []frame.FromServer) {
 		}
 	}
 	c.progressed()
+	return c.calls.answered
 }
 
 // send writes calls and acknowledgements as they come up.

@@ -100,8 +100,8 @@ func (c *Client) answer(m *op.Message) bool {
 		// Nobody is left to hear the answer to a helper's query.
 		return pending.blocking && m.Sequence == 0
 	}
-	pending.reply = *m
-	close(pending.done)
+	pending.reply, pending.answered = *m, true
+	c.calls.answered = append(c.calls.answered, pending)
 	return pending.blocking
 }
 
