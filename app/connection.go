@@ -10,6 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/types"
 )
@@ -38,7 +39,7 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 		return nil, err
 	}
 	c.mu.Lock()
-	open := frame.Open{Token: c.opened.Token, Ack: c.inbox.handled, Client: c.link.client, Attempt: c.link.attempt}
+	open := op.Open{Token: c.opened.Token, Ack: c.inbox.handled, Client: c.link.client, Attempt: c.link.attempt}
 	c.mu.Unlock()
 	if c.link.attempt > 0 {
 		c.link.attempt++

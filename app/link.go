@@ -29,7 +29,7 @@ type link struct {
 	// urls starts with the one to try first.
 	urls    []string
 	buffers frame.Buffers
-	// client and attempt are for the next [frame.Open].
+	// client and attempt are for the next [op.Open].
 	client, attempt uint64
 	// impatient cuts a pause between attempts short.
 	impatient chan struct{}

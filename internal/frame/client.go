@@ -10,7 +10,7 @@ import (
 )
 
 // WriteOpen writes ["open", {token, ack, client, attempt}], without what is zero.
-func WriteOpen(w *pack.Writer, o Open) {
+func WriteOpen(w *pack.Writer, o op.Open) {
 	begin(w, kindOpen, 1)
 	numbers := slices.DeleteFunc(openNumbers(&o), func(n namedNumber) bool { return *n.value == 0 })
 	if w.Map(len(numbers) + min(len(o.Token), 1)); o.Token != "" {
@@ -23,7 +23,7 @@ func WriteOpen(w *pack.Writer, o Open) {
 	}
 }
 
-func openNumbers(o *Open) []namedNumber {
+func openNumbers(o *op.Open) []namedNumber {
 	return []namedNumber{{"ack", &o.Ack}, {"client", &o.Client}, {"attempt", &o.Attempt}}
 }
 
@@ -46,7 +46,7 @@ func WriteEnd(w *pack.Writer) { begin(w, kindEnd, 0) }
 
 // FromClient is what one message of a client holds.
 type FromClient struct {
-	Open     *Open
+	Open     *op.Open
 	Requests []op.Request
 	Ack      uint64
 	End      bool
@@ -87,8 +87,8 @@ func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
 	}
 }
 
-func readOpen(r *pack.Reader) *Open {
-	o := new(Open)
+func readOpen(r *pack.Reader) *op.Open {
+	o := new(op.Open)
 	numbers := openNumbers(o)
 	for range r.Map() {
 		key := r.Name()

@@ -7,7 +7,6 @@ import (
 	"io"
 	"sync"
 
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/types"
 )
@@ -36,10 +35,7 @@ const (
 	kindError     = "error"
 )
 
-// Open starts a connection.
-type Open = op.Open
-
-// Opened answers Open.
+// Opened answers an [op.Open].
 type Opened struct {
 	Token                  string
 	LastCall, LastSequence uint64

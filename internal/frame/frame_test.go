@@ -63,7 +63,7 @@ func TestAClientIgnoresWhatALaterServerAdds(t *testing.T) {
 
 func FuzzFromClient(f *testing.F) {
 	var w pack.Writer
-	frame.WriteOpen(&w, frame.Open{Token: "1.A", Ack: 1, Client: 2, Attempt: 3})
+	frame.WriteOpen(&w, op.Open{Token: "1.A", Ack: 1, Client: 2, Attempt: 3})
 	frame.WriteCall(&w, 1, &op.QueryBalanceReq{Users: []types.TpAddress{{AddrString: "1"}}})
 	frame.WriteCall(&w, 2, &op.UpdateBalanceReq{Debit: true})
 	frame.WriteAck(&w, 1)

@@ -91,7 +91,7 @@ func TestTheReadmeIsTrue(t *testing.T) {
 	const goRun = "go run ./cmd/parlay"
 	d, binary := newDesk(t, "../.."), filepath.Join(t.TempDir(), "parlay.exe")
 	// Killing "go run" would leave the server behind.
-	d.run("go", "build", "-o", binary, "./cmd/parlay")
+	d.run("go", "build", "-ldflags=-s", "-o", binary, "./cmd/parlay")
 	url := d.serve(append([]string{binary}, strings.Fields(strings.TrimPrefix(readmeBlock(t, "sh"), goRun))...)...)
 	for _, step := range strings.Split(readmeBlock(t, "console"), "$ ")[1:] {
 		command, want, _ := strings.Cut(step, "\n")

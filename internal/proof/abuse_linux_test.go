@@ -81,7 +81,7 @@ func holdConnections(t *testing.T, s *server) {
 		halfOpen(t, config.URL, "")
 		halfOpen(t, config.URL, "GET /osa HTTP/1.1\r\nHost: ")
 		wstest.Connect(t, config)
-		wstest.Connect(t, config).Write(func(w *pack.Writer) { frame.WriteOpen(w, frame.Open{}) })
+		wstest.Connect(t, config).Write(func(w *pack.Writer) { frame.WriteOpen(w, op.Open{}) })
 		// This frame says that it has a megabyte, or far more, and stops after a byte.
 		claim := []byte{0x82, 0xff, 0, 0, byte(i % 2), 0, 0, 0x10, 0, 0, 0, 0, 0, 0, 0x92}
 		_, err := wstest.Connect(t, config).NetConn().Write(claim)

@@ -188,7 +188,7 @@ func TestSilentConnectionsGiveUpTheirPlaces(t *testing.T) {
 		s.Settings.Limits.Connections, s.Settings.Limits.PingInterval.Duration = 2, 200*time.Millisecond
 	})
 	unopened, opened := wstest.Connect(t, s.Config()), wstest.Connect(t, s.Config())
-	opened.Write(func(w *pack.Writer) { frame.WriteOpen(w, frame.Open{}) })
+	opened.Write(func(w *pack.Writer) { frame.WriteOpen(w, op.Open{}) })
 	for _, c := range []*wstest.Conn{unopened, opened} {
 		// Reading below the protocol answers no ping.
 		must(t, c.NetConn().SetReadDeadline(time.Now().Add(patience)))

@@ -68,7 +68,7 @@ func TestAnAcknowledgementMayRunAheadOfTheReplay(t *testing.T) {
 func TestAConnectionThatWasGivenUpCannotReplaceItsSuccessor(t *testing.T) {
 	t.Parallel()
 	s := gatewaytest.Start(t)
-	open := func(o frame.Open) (*wstest.Conn, error) {
+	open := func(o op.Open) (*wstest.Conn, error) {
 		c := wstest.Connect(t, s.Config())
 		c.Write(func(w *pack.Writer) { frame.WriteOpen(w, o) })
 		value, err := c.Read()
@@ -77,11 +77,11 @@ func TestAConnectionThatWasGivenUpCannotReplaceItsSuccessor(t *testing.T) {
 		}
 		return c, err
 	}
-	first, err := open(frame.Open{Client: 7})
+	first, err := open(op.Open{Client: 7})
 	must(t, err)
-	successor, err := open(frame.Open{Token: first.Opened.Token, Client: 7, Attempt: 2})
+	successor, err := open(op.Open{Token: first.Opened.Token, Client: 7, Attempt: 2})
 	must(t, err)
-	if _, err := open(frame.Open{Token: first.Opened.Token, Client: 7, Attempt: 1}); !errors.Is(err, types.ErrSessionReplaced) {
+	if _, err := open(op.Open{Token: first.Opened.Token, Client: 7, Attempt: 1}); !errors.Is(err, types.ErrSessionReplaced) {
 		t.Errorf("the late attempt got %v", err)
 	}
 	successor.Call(new(op.GetNotification))

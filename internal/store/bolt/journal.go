@@ -61,6 +61,7 @@ func (j *journal) commit(now time.Time) error {
 	commit := block{j.end - uint64(len(j.tail)), j.end, now, j.tail}
 	j.tail = j.tail[len(j.tail):]
 	if j.wal == nil || !j.wal.takes(&commit) {
+		j.tail = nil // its room may be huge
 		j.publish(commit)
 		return j.settle()
 	}

@@ -58,7 +58,7 @@ func Open(t testing.TB, config app.Config) *Conn {
 // TryOpen sends "open", and returns the server's refusal.
 func (c *Conn) TryOpen(token string, ack uint64) error {
 	c.t.Helper()
-	c.Write(func(w *pack.Writer) { frame.WriteOpen(w, frame.Open{Token: token, Ack: ack}) })
+	c.Write(func(w *pack.Writer) { frame.WriteOpen(w, op.Open{Token: token, Ack: ack}) })
 	value, err := c.Read()
 	if err == nil {
 		c.Opened, c.Number = *value.Opened, value.Opened.LastCall
