@@ -81,7 +81,16 @@ func (o options) amount(amount decimal.Decimal, currency string) (types.TpBalanc
 
 // ask makes a request and returns its Res, or its exception or Err as an error.
 func ask[Res op.Callback](ctx context.Context, c *Client, request op.Call) (res Res, err error) {
-	reply, err := c.do(ctx, &call{request: request, blocking: true})
+	pending := &call{request: request, blocking: true}
+	if err := c.enqueue(ctx, pending); err != nil {
+		return res, err
+	}
+	return result[Res](ctx, c, pending)
+}
+
+// result is the half of ask that waits.
+func result[Res op.Callback](ctx context.Context, c *Client, pending *call) (res Res, err error) {
+	reply, err := c.wait(ctx, pending)
 	if err != nil {
 		return res, err
 	}
@@ -90,7 +99,7 @@ func ask[Res op.Callback](ctx context.Context, c *Client, request op.Call) (res 
 	}
 	res, ok := reply.Result.(Res)
 	if !ok {
-		return res, errUnexpected(request)
+		return res, errUnexpected(pending.request)
 	}
 	return res, nil
 }
@@ -125,29 +134,6 @@ func (c *Client) Expiry(ctx context.Context, address string, options ...Option) 
 	default:
 		return types.ParseTime(res.Dates[0].ExpiryDate, nil)
 	}
-}
-
-// Debit takes money from an account, and returns the balance that is left.
-// If there is too little it fails with [types.ErrInsufficientFunds].
-func (c *Client) Debit(ctx context.Context, address string, amount decimal.Decimal, currency string, options ...Option) (Money, error) {
-	return c.update(ctx, address, true, amount, currency, optionsOf(options))
-}
-
-// Credit adds money to an account, and returns the new balance.
-func (c *Client) Credit(ctx context.Context, address string, amount decimal.Decimal, currency string, options ...Option) (Money, error) {
-	return c.update(ctx, address, false, amount, currency, optionsOf(options))
-}
-
-func (c *Client) update(ctx context.Context, address string, debit bool, amount decimal.Decimal, currency string, o options) (Money, error) {
-	info, err := o.amount(amount, currency)
-	if err != nil {
-		return Money{}, err
-	}
-	res, err := ask[*op.UpdateBalanceRes](ctx, c, &op.UpdateBalanceReq{User: o.user(address), Debit: debit, Amount: info, Period: o.days})
-	if err != nil {
-		return Money{}, err
-	}
-	return moneyOf(res.Balance.BalanceInfo)
 }
 
 // An Entry is one step in an account's history.

@@ -97,18 +97,22 @@ func (q *calls) resume(lastCall uint64) {
 
 // do makes a call and waits for its answer. An exception is returned as the error.
 func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
-	if ctx.Err() != nil {
-		return nil, context.Cause(ctx)
-	}
-	pending.done = make(chan struct{})
-	if err := c.enqueue(pending); err != nil {
+	if err := c.enqueue(ctx, pending); err != nil {
 		return nil, err
 	}
+	return c.wait(ctx, pending)
+}
+
+func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 	select {
-	case <-pending.done:
-	case <-ctx.Done():
-		c.abandon(pending, context.Cause(ctx))
-		<-pending.done
+	case <-pending.done: // alone, this case takes no lock of ctx
+	default:
+		select {
+		case <-pending.done:
+		case <-ctx.Done():
+			c.abandon(pending, context.Cause(ctx))
+			<-pending.done
+		}
 	}
 	if pending.err != nil {
 		return nil, pending.err
@@ -122,7 +126,11 @@ func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
 	return &pending.reply, nil
 }
 
-func (c *Client) enqueue(pending *call) error {
+func (c *Client) enqueue(ctx context.Context, pending *call) error {
+	if ctx.Err() != nil {
+		return context.Cause(ctx)
+	}
+	pending.done = make(chan struct{})
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch {

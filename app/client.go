@@ -171,9 +171,16 @@ func (c *Client) Err() error { return context.Cause(c.life) }
 // was waiting when the client connected, has been handled. Do not call it from a
 // handler.
 func (c *Client) Drain(ctx context.Context) error {
+	return c.await(ctx, func() bool {
+		return c.calls.empty() && c.inbox.handled >= c.opened.LastSequence && len(c.inbox.queue) == 0
+	})
+}
+
+// await waits until reached, which is called with c.mu, is true.
+func (c *Client) await(ctx context.Context, reached func() bool) error {
 	for {
 		c.mu.Lock()
-		if c.calls.empty() && c.inbox.handled >= c.opened.LastSequence && len(c.inbox.queue) == 0 {
+		if reached() {
 			c.mu.Unlock()
 			return nil
 		}

@@ -12,7 +12,7 @@ import (
 )
 
 type benchCommand struct {
-	Workload string        `default:"debit" enum:"debit,hot,query,notify,history,idle,iiop,soap" placeholder:"NAME" help:"debit; hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions); iiop and soap (top-ups; soap needs a server with no currency set)."`
+	Workload string        `default:"debit" enum:"debit,blocking,hot,query,notify,history,idle,iiop,soap" placeholder:"NAME" help:"debit; blocking (debits with a waiting goroutine for each); hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions); iiop and soap (top-ups; soap needs a server with no currency set)."`
 	Accounts int           `default:"100000" help:"How many accounts to use."`
 	Inflight int           `default:"1024" help:"How many calls to keep in flight."`
 	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 1,024 calls)."`

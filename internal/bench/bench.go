@@ -7,9 +7,6 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"math"
-	"math/rand/v2"
-	"sync"
 	"sync/atomic"
 	"time"
 
@@ -29,7 +26,7 @@ const (
 
 // Config describes a run.
 type Config struct {
-	// Workload is debit, hot, notify, idle, query, history, iiop or soap.
+	// Workload is debit, blocking, hot, notify, idle, query, history, iiop or soap.
 	Workload string
 	Accounts int
 	InFlight int
@@ -99,69 +96,4 @@ func Run(ctx context.Context, config Config) (_ *Result, err error) {
 		result.Audit, err = "failed", errors.Join(err, fmt.Errorf("the audit failed: %w", auditErr))
 	}
 	return result, err
-}
-
-// measure keeps calls in flight for the duration, and waits for the last of them.
-func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(interrupt), r.Duration+patience)
-	defer cancel()
-	var (
-		latencies  histogram
-		failures   atomic.Int64
-		firstError atomic.Pointer[error]
-		stopped    atomic.Bool
-		callers    sync.WaitGroup
-	)
-	defer context.AfterFunc(interrupt, func() { stopped.Store(true) })()
-	start := time.Now()
-	for caller := range r.InFlight {
-		callers.Go(func() {
-			// Each has a context of its own, or all would queue on the lock of one channel.
-			ctx, cancel := context.WithCancel(ctx)
-			defer cancel()
-			for began, more := time.Since(start), true; more; more = began < r.Duration && !stopped.Load() {
-				account := r.Accounts - 1 - rand.IntN(w.accounts)
-				err := w.operate(ctx, caller, address(account))
-				ended := time.Since(start)
-				if err == nil {
-					r.acknowledged[account].Add(1)
-					latencies.add(ended - began)
-				} else if failures.Add(1) == 1 {
-					firstError.Store(new(err))
-				}
-				began = ended
-			}
-		})
-	}
-	r.await(&callers, start)
-	var err error
-	if w.settle != nil {
-		err = w.settle(ctx, latencies.count())
-	}
-	seconds := time.Since(start).Seconds()
-	if first := firstError.Load(); first != nil {
-		err = errors.Join(fmt.Errorf("%d calls failed, the first with: %w", failures.Load(), *first), err)
-	}
-	return &Result{
-		Workload: r.Workload, Accounts: r.Accounts, InFlight: r.InFlight, Seconds: math.Round(seconds*1000) / 1000,
-		Acknowledged: latencies.count(), Errors: failures.Load(), OpsPerSecond: math.Round(float64(latencies.count()) / seconds),
-		P50: latencies.milliseconds(0.5), P99: latencies.milliseconds(0.99), Max: latencies.milliseconds(1),
-	}, err
-}
-
-// await waits for the callers, and tells how far the run has got.
-func (r *run) await(callers *sync.WaitGroup, start time.Time) {
-	done := make(chan struct{})
-	go func() {
-		callers.Wait()
-		close(done)
-	}()
-	for tick := time.Tick(250 * time.Millisecond); ; {
-		select {
-		case <-done:
-			return
-		case <-tick:
-			r.Progress("Measuring", int(time.Since(start).Milliseconds()), int(r.Duration.Milliseconds()))
-		}
-	}
 }

@@ -17,7 +17,10 @@ type operation func(ctx context.Context, caller int, address string) error
 
 // A workload is ready to be measured.
 type workload struct {
+	// A goroutine for each call in flight runs operate. If that is nil, one for each
+	// session uses start.
 	operate operation
+	start   func(ctx context.Context, session int, address string) (*app.Pending, error)
 	// accounts is how many of the last accounts it uses, and change what it does to one.
 	accounts int
 	change   types.Amount
@@ -34,12 +37,16 @@ func (r *run) prepare(ctx context.Context) (*workload, error) {
 		return nil, err
 	}
 	amount := step.Decimal()
-	w := &workload{accounts: r.Accounts, change: -step, operate: func(ctx context.Context, caller int, address string) error {
-		_, err := clients[caller%len(clients)].Debit(ctx, address, amount, currency)
-		return err
+	w := &workload{accounts: r.Accounts, change: -step, start: func(ctx context.Context, session int, address string) (*app.Pending, error) {
+		return clients[session].StartDebit(ctx, address, amount, currency)
 	}}
 	switch r.Workload {
 	case "debit":
+	case "blocking":
+		w.operate = func(ctx context.Context, caller int, address string) error {
+			_, err := clients[caller%len(clients)].Debit(ctx, address, amount, currency)
+			return err
+		}
 	case "hot":
 		w.accounts = 1
 	case "notify":
