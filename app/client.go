@@ -7,7 +7,9 @@
 //
 // There are two ways to call. The Client is a [types.IpAccountManager], with the
 // standard's requests and callbacks. [Client.Debit], [Client.Balance] and the other
-// helpers make one such request and wait for its callback.
+// helpers make one such request and wait for its callback. [Client.StartDebit] and
+// [Client.StartCredit] leave the waiting for later, which is the fastest way to make
+// many changes, and keeps them in order.
 //
 // # Errors
 //

@@ -42,6 +42,32 @@ func Example() {
 	// please top up
 }
 
+func ExampleClient_StartDebit() {
+	gateway := parlaytest.Start(parlaytest.Account{Address: "+447700900001", Currency: "EUR", Amount: "1.00"})
+	defer gateway.Close()
+	ctx, client := context.Background(), gateway.Dial(nil)
+
+	var started []*app.Pending
+	for _, price := range []string{"0.70", "0.50", "0.30"} {
+		pending, err := client.StartDebit(ctx, "+447700900001", decimal.RequireFromString(price), "EUR")
+		if err != nil {
+			log.Fatal(err)
+		}
+		started = append(started, pending)
+	}
+	for _, pending := range started {
+		if left, err := pending.Wait(ctx); err == nil {
+			fmt.Println("left:", left)
+		} else {
+			fmt.Println(err)
+		}
+	}
+	// Output:
+	// left: EUR 0.30
+	// insufficient funds: the balance is EUR 0.30
+	// left: EUR 0.00
+}
+
 func ExampleClient_Watch() {
 	gateway := parlaytest.Start(parlaytest.Account{Address: "+447700900001", Currency: "EUR", Amount: "1.00", Low: "0.50"})
 	defer gateway.Close()

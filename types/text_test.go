@@ -54,6 +54,18 @@ func FuzzDetailsReadBack(f *testing.F) {
 	})
 }
 
+func TestTimesAreWrittenInUTCToTheMillisecond(t *testing.T) {
+	for want, at := range map[string]time.Time{
+		"2027-03-04 09:30:05.007Z": time.Date(2027, 3, 4, 10, 30, 5, 7_999_999, time.FixedZone("", 3600)),
+		"0001-01-01 00:00:00.120Z": time.Time{}.Add(120 * time.Millisecond),
+		"9999-12-31 23:59:59.999Z": time.Date(9999, 12, 31, 23, 59, 59, 999_999_999, time.UTC),
+	} {
+		if got := types.FormatTime(at); got != want {
+			t.Errorf("got %s, want %s", got, want)
+		}
+	}
+}
+
 func FuzzTimesReadBack(f *testing.F) {
 	f.Add("2027-03-04T10:30:15.250+01:00")
 	f.Fuzz(func(t *testing.T, text string) {

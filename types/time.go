@@ -11,7 +11,11 @@ func FormatTime(t time.Time) string {
 	if t.IsZero() {
 		return ""
 	}
-	return t.UTC().Format("2006-01-02 15:04:05.000Z")
+	// Package time writes this layout several times as fast as any other.
+	b := t.UTC().AppendFormat(make([]byte, 0, 32), time.RFC3339)
+	b[len(b)-len("T15:04:05Z")] = ' '
+	ms := t.Nanosecond() / 1e6
+	return string(append(b[:len(b)-1], '.', byte('0'+ms/100), byte('0'+ms/10%10), byte('0'+ms%10), 'Z'))
 }
 
 // ParseTime reads a TpDateAndTime: "YYYY-MM-DD HH:MM", with optional seconds and

@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"log/slog"
 	"os"
+	"runtime/debug"
 	"strings"
 	"time"
 
@@ -58,6 +59,10 @@ func (c *serveCommand) Run(t *terminal) error {
 	settings, err := c.settings()
 	if err != nil {
 		return err
+	}
+	if os.Getenv("GOGC") == "" {
+		// The heap is small beside what calls allocate, so Go's 100 collects too often.
+		defer debug.SetGCPercent(debug.SetGCPercent(200))
 	}
 	log := c.logger(t)
 	g, err := gateway.Start(t.ctx, settings, gateway.Options{Log: log})

@@ -68,7 +68,8 @@ func (s *Service) announce(tx store.Tx, a *ledger.Account, e *ledger.Entry) {
 	for _, event := range s.config.Policy.AppendEvents(make([]types.TpChargingEventName, 0, 3), a, e) {
 		for _, to := range s.match(a, e, event) {
 			if report == nil {
-				report = newReport(a, e)
+				s.report = newReport(a, e)
+				report = &s.report
 			}
 			report.ChargingEventInfo.ChargingEventName, report.AssignmentID = event, to.assignment
 			m := message{Message: op.Message{Result: report}, lane: laneOf(a.Address)}
@@ -83,10 +84,10 @@ func (s *Service) announce(tx store.Tx, a *ledger.Account, e *ledger.Entry) {
 	}
 }
 
-func newReport(a *ledger.Account, e *ledger.Entry) *op.ReportNotification {
+func newReport(a *ledger.Account, e *ledger.Entry) op.ReportNotification {
 	balance := e.After.Amount.Info(a.Currency)
 	balance.AdditionalInfo = types.Details{User: a.Address, BalanceType: e.After.Type, Amount: e.Amount, TransactionID: e.TransactionID()}.String()
-	return &op.ReportNotification{ChargingEventInfo: types.TpChargingEventInfo{CurrentBalanceInfo: balance, ChargingEventTime: types.FormatTime(e.Time)}}
+	return op.ReportNotification{ChargingEventInfo: types.TpChargingEventInfo{CurrentBalanceInfo: balance, ChargingEventTime: types.FormatTime(e.Time)}}
 }
 
 // A match is a notification that is to be told of an event.

@@ -70,7 +70,7 @@ func (f *FrontEnd) do(ctx context.Context, method op.Method, touches func(*store
 		if err != nil {
 			refusal = reasonOf(err)
 		}
-		monitor.Answered(method, refusal, time.Since(arrived))
+		monitor.Answered(method, refusal, arrived)
 	}
 	return err
 }

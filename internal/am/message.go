@@ -77,8 +77,9 @@ func (m *message) encode(w *pack.Writer) {
 	}
 }
 
-// decode replaces m, and reuses the room of its references.
+// decode replaces m, and reuses the room of its references and its result.
 func (m *message) decode(r *pack.Reader) error {
+	spare := m.Result
 	*m = message{Message: op.Message{Call: r.Uint64(), ID: r.Int32(), Refs: m.Refs[:0]}}
 	m.lane = uint8(r.Uint64() % lanes)
 	for range r.Array() {
@@ -91,9 +92,9 @@ func (m *message) decode(r *pack.Reader) error {
 				Name: types.ExceptionName(r.Str()), Type: types.ExceptionType(r.Int32()), ExtraInformation: r.Str(), Reason: types.Reason(r.Str()),
 			}
 		case resultPart:
-			m.Result = r.Callback(op.Method(r.Uint64()))
+			m.Result = r.Callback(op.Method(r.Uint64()), spare)
 		case failurePart:
-			m.Failure, m.Reason, m.Explanation = r.Callback(op.Method(r.Uint64())), types.Reason(r.Str()), r.Str()
+			m.Failure, m.Reason, m.Explanation = r.Callback(op.Method(r.Uint64()), nil), types.Reason(r.Str()), r.Str()
 		case historyPart:
 			m.history = &historyRequest{types.Address(r.Str()), r.Str(), r.Str(), r.Uint64(), time.UnixMilli(r.Int64()), time.UnixMilli(r.Int64())}
 		default:

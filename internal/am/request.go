@@ -166,6 +166,6 @@ func (r *request) configure(c *caller) (err error) {
 // report tells the monitor of a call that has been answered.
 func (r *request) report() {
 	if monitor := r.service.config.Monitor; monitor != nil && r.call != nil {
-		monitor.Answered(r.call.Method(), r.reply.Refusal(), time.Since(r.arrived))
+		monitor.Answered(r.call.Method(), r.reply.Refusal(), r.arrived)
 	}
 }

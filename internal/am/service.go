@@ -78,7 +78,7 @@ func (l Limits) withDefaults() Limits {
 // request, so it must be quick.
 type Monitor interface {
 	// Answered reports a call whose outcome is durable. refusal is "" on success.
-	Answered(method op.Method, refusal types.Reason, took time.Duration)
+	Answered(method op.Method, refusal types.Reason, arrived time.Time)
 	// Committed reports a batch.
 	Committed(commands int, took time.Duration)
 }
@@ -97,6 +97,7 @@ type Service struct {
 	encoder pack.Writer
 	matches []match
 	change  change
+	report  op.ReportNotification
 
 	life    context.Context // ends with Close
 	stop    context.CancelFunc

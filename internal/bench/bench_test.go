@@ -23,10 +23,22 @@ func config(s *gatewaytest.Server, workload string) bench.Config {
 func TestWorkloadsFollowEachOtherOnOneServer(t *testing.T) {
 	t.Parallel()
 	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Accounts.Currency = "XTS" })
-	for _, workload := range []string{"debit", "hot", "query", "history", "iiop", "soap"} {
+	for _, workload := range []string{"debit", "blocking", "hot", "query", "history", "iiop", "soap"} {
 		c := config(s, workload)
 		if result, err := bench.Run(t.Context(), c); err != nil || result.Audit != "clean" || result.Acknowledged < 1 {
 			t.Errorf("%s: %+v, %v", workload, result, err)
+		}
+	}
+}
+
+func TestAnyNumberOfSessionsSharesTheCalls(t *testing.T) {
+	t.Parallel()
+	s := gatewaytest.Start(t)
+	for _, sessions := range []int{3, 5} {
+		c := config(s, "debit")
+		c.Sessions = sessions
+		if result, err := bench.Run(t.Context(), c); err != nil || result.Audit != "clean" || result.Acknowledged < 1 {
+			t.Errorf("%d sessions: %+v, %v", sessions, result, err)
 		}
 	}
 }

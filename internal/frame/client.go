@@ -117,7 +117,7 @@ func readCall(r *pack.Reader, nesting int) op.Request {
 	}
 	arguments := r.Offset()
 	if method, known := op.Lookup(string(name)); known && method.IsCall() {
-		if request.Call = r.Call(method); r.Err() == nil {
+		if request.Call = r.Call(method, nil); r.Err() == nil {
 			return request
 		}
 		request.Call, request.Invalid = nil, invalid(types.P_TASK_REFUSED, types.ErrInvalidArgument, r.Err().Error())

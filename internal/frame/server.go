@@ -223,7 +223,7 @@ func readCallback(r *pack.Reader, m *op.Message) {
 		m.Refs = append(m.Refs, r.Ref())
 	}
 	method, _ := op.Lookup(string(r.Name()))
-	callback := r.Callback(method)
+	callback := r.Callback(method, nil)
 	if r.Nil() {
 		m.Result = callback
 		return

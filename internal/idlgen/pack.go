@@ -28,15 +28,16 @@ r.Fail(v.UnmarshalText(r.Name()))
 
 func (f *file) packReadOperations(family string, ops []*operation) {
 	f.line("// %[1]s reads the array of m's arguments. It returns nil if that fails.", family)
-	f.line("func (r *Reader) %[1]s(m op.Method) op.%[1]s {\nvar c op.%[1]s\nswitch m {", family)
+	f.line("// If spare is m's too, it is overwritten and returned.")
+	f.line("func (r *Reader) %[1]s(m op.Method, spare op.%[1]s) op.%[1]s {\nvar c op.%[1]s\nswitch m {", family)
 	for _, o := range ops {
-		f.line("case %s:\nc = r.%s()", f.method(o), o.name)
+		f.line("case %s:\nc = r.%s(renew[op.%s](spare))", f.method(o), o.name, exported(o.name))
 	}
 	f.line("default:\n"+`r.failf("%%v is not a %s", m)`, strings.ToLower(family))
 	f.line("}\nif r.err != nil {\nreturn nil\n}\nreturn c\n}\n")
 	for _, o := range ops {
 		f.packLayout(o.name, o.params)
-		f.line("func (r *Reader) %s() *op.%s {\nv := new(op.%[2]s)", o.name, exported(o.name))
+		f.line("func (r *Reader) %s(v *op.%s) *op.%[2]s {", o.name, exported(o.name))
 		f.packReadMembers("positional", o.name, o.params)
 		f.line("return v\n}\n")
 	}

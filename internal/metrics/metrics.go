@@ -31,7 +31,12 @@ type Metrics struct {
 	series map[kind]*series
 }
 
-type kind struct{ method, outcome string }
+type kind struct {
+	method  op.Method
+	refusal types.Reason
+}
+
+func (k kind) outcome() string { return cmp.Or(string(k.refusal), OK) }
 
 // series saves a request the hashing of its labels.
 type series struct {
@@ -65,13 +70,14 @@ func New() *Metrics {
 }
 
 // Answered implements [am.Monitor].
-func (m *Metrics) Answered(call op.Method, refusal types.Reason, took time.Duration) {
-	method, outcome, now := call.String(), cmp.Or(string(refusal), OK), time.Now()
+func (m *Metrics) Answered(call op.Method, refusal types.Reason, arrived time.Time) {
+	k, now := kind{call, refusal}, time.Now()
+	took := now.Sub(arrived)
 	m.mu.Lock()
-	s := m.series[kind{method, outcome}]
+	s := m.series[k]
 	if s == nil {
-		s = &series{count: m.requests.WithLabelValues(method, outcome), latency: m.latency.WithLabelValues(method)}
-		m.series[kind{method, outcome}] = s
+		s = &series{count: m.requests.WithLabelValues(call.String(), k.outcome()), latency: m.latency.WithLabelValues(call.String())}
+		m.series[k] = s
 	}
 	s.window.add(now, took)
 	m.mu.Unlock()

@@ -50,7 +50,7 @@ func (m *Metrics) Recent() []Traffic {
 	defer m.mu.Unlock()
 	var all []Traffic
 	for k, s := range m.series {
-		t := Traffic{Method: k.method, Outcome: k.outcome, Total: s.window.total}
+		t := Traffic{Method: k.method.String(), Outcome: k.outcome(), Total: s.window.total}
 		for _, sec := range s.window.seconds {
 			if at := sec.unix - start; at >= 0 && at < spanSeconds {
 				t.PerSecond[at], t.Count, t.Took = sec.count, t.Count+sec.count, t.Took+sec.took

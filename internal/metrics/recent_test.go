@@ -13,11 +13,11 @@ func TestRecentCoversTheLastWholeMinute(t *testing.T) {
 		m := New()
 		for second := range 100 {
 			for range second {
-				m.Answered(op.MethodUpdateBalanceReq, "", time.Millisecond)
+				m.Answered(op.MethodUpdateBalanceReq, "", time.Now().Add(-time.Millisecond))
 			}
 			time.Sleep(time.Second)
 		}
-		m.Answered(op.MethodUpdateBalanceReq, "", time.Millisecond) // in a second that has not ended
+		m.Answered(op.MethodUpdateBalanceReq, "", time.Now().Add(-time.Millisecond)) // in a second that has not ended
 		got := m.Recent()[0]
 		if got.Outcome != OK || got.Total != 4951 || got.Count != 4170 || got.Took != 4170*time.Millisecond || got.PerSecond[0] != 40 || got.PerSecond[59] != 99 {
 			t.Errorf("got %+v", got)

@@ -4,6 +4,8 @@ import (
 	"math/bits"
 	"strconv"
 	"strings"
+
+	"github.com/osa-am/parlay/internal/op"
 )
 
 // A layout lists the members of a struct or the parameters of an operation.
@@ -100,4 +102,18 @@ func readSlice[T any](r *Reader, least int, read func(*Reader, *T)) []T {
 		}
 	}
 	return items
+}
+
+type operation interface{ Method() op.Method }
+
+// renew returns a zero T, in the room of spare if that is one.
+func renew[T any, P interface {
+	*T
+	operation
+}](spare operation) P {
+	if v, ok := spare.(P); ok {
+		*v = *new(T)
+		return v
+	}
+	return new(T)
 }

@@ -47,7 +47,7 @@ func TestExactBytes(t *testing.T) {
 			t.Errorf("form %d: wrote %q, want %q", form, w.Bytes(), want)
 		}
 		r := reader(form, want)
-		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" || r.More() {
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" || r.More() {
 			t.Errorf("form %d: %v\n%s", form, r.Err(), diff)
 		}
 	}
@@ -63,22 +63,34 @@ func TestEveryOperationRoundTrips(t *testing.T) {
 	}
 }
 
-func roundTrip[T interface{ Method() op.Method }](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method) T) {
+func roundTrip[T operation](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method, T) T) {
 	t.Helper()
+	var spare T // at first of another method, and then of the same
 	for _, want := range ops {
 		w := Writer{Form: form}
 		write(&w, want)
 		b := string(w.Bytes())
 		r := reader(form, b)
-		if diff := cmp.Diff(want, read(r, want.Method())); diff != "" || r.Offset() != len(b) {
+		spare = read(r, want.Method(), spare)
+		if diff := cmp.Diff(want, spare); diff != "" || r.Offset() != len(b) {
 			t.Errorf("%v, form %d: %v\n%s", want.Method(), form, r.Err(), diff)
 		}
 		for cut := range len(b) {
 			r := reader(form, b[:cut])
-			if read(r, want.Method()); r.Err() == nil {
+			if read(r, want.Method(), spare); r.Err() == nil {
 				t.Errorf("%v, form %d: read from %d of %d bytes", want.Method(), form, cut, len(b))
 			}
 		}
+	}
+}
+
+func TestASpareKeepsNothingOfWhatItHeld(t *testing.T) {
+	spare := &op.UpdateBalanceReq{User: types.TpAddress{Name: "earlier"}, Amount: types.TpBalanceInfo{AdditionalInfo: "earlier"}, Period: 9}
+	w := Writer{Form: Sparse}
+	w.Call(debit())
+	got := reader(Sparse, string(w.Bytes())).Call(op.MethodUpdateBalanceReq, spare)
+	if diff := cmp.Diff(op.Call(debit()), got); diff != "" || got != spare {
+		t.Errorf("the spare was used: %t\n%s", got == spare, diff)
 	}
 }
 
@@ -92,7 +104,7 @@ func TestOtherSpellingsAreRead(t *testing.T) {
 		{userKeys, "\xaaAddrString\xad+447700900001\xa4Plan\x05"},
 	} {
 		r := reader(Full, strings.Replace(sparse, edit[0], edit[1], 1))
-		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" {
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" {
 			t.Errorf("%q: %v\n%s", edit[1], r.Err(), diff)
 		}
 	}
@@ -131,7 +143,7 @@ func TestErrorsNamePathAndCause(t *testing.T) {
 		{op.MethodUpdateBalanceRes, "\x90", "updateBalanceRes is not a call"},
 	} {
 		r := reader(Full, c.input)
-		if got := r.Call(c.method); got != nil || r.Err() == nil || !strings.HasPrefix(r.Err().Error(), c.want) {
+		if got := r.Call(c.method, nil); got != nil || r.Err() == nil || !strings.HasPrefix(r.Err().Error(), c.want) {
 			t.Errorf("got %v and %v, want %s", got, r.Err(), c.want)
 		}
 	}
@@ -185,7 +197,7 @@ func TestOnlyTheValueIsAllocated(t *testing.T) {
 		r.Reset(w.Bytes())
 		r.Skip(2)
 		r.Rewind(0)
-		r.Call(op.MethodUpdateBalanceReq)
+		r.Call(op.MethodUpdateBalanceReq, nil)
 	})
 	if allocs > 3 || r.Err() != nil {
 		t.Errorf("%v allocations for a struct and two strings; error %v", allocs, r.Err())
@@ -212,11 +224,11 @@ func FuzzReader(f *testing.F) {
 		r.Skip(32)
 		end, skipErr := r.Offset(), r.Err()
 		r.Rewind(0)
-		if c := r.Call(op.Method(method)); c != nil {
+		if c := r.Call(op.Method(method), nil); c != nil {
 			roundTrip(t, r.Form, []op.Call{c}, (*Writer).Call, (*Reader).Call)
 		} else {
 			r.Rewind(0)
-			r.Callback(op.Method(method))
+			r.Callback(op.Method(method), nil)
 		}
 		if r.Err() == nil && (skipErr != nil || end != r.Offset()) {
 			t.Errorf("read to %d, but Skip got to %d with %v", r.Offset(), end, skipErr)
@@ -237,7 +249,7 @@ func BenchmarkDebit(b *testing.B) {
 		b.Run("read/"+name, func(b *testing.B) {
 			for b.Loop() {
 				r.Reset(w.Bytes())
-				r.Call(op.MethodUpdateBalanceReq)
+				r.Call(op.MethodUpdateBalanceReq, nil)
 			}
 		})
 	}

@@ -8,41 +8,42 @@ import (
 )
 
 // Call reads the array of m's arguments. It returns nil if that fails.
-func (r *Reader) Call(m op.Method) op.Call {
+// If spare is m's too, it is overwritten and returned.
+func (r *Reader) Call(m op.Method, spare op.Call) op.Call {
 	var c op.Call
 	switch m {
 	case op.MethodSetCallback:
-		c = r.setCallback()
+		c = r.setCallback(renew[op.SetCallback](spare))
 	case op.MethodSetCallbackWithSessionID:
-		c = r.setCallbackWithSessionID()
+		c = r.setCallbackWithSessionID(renew[op.SetCallbackWithSessionID](spare))
 	case op.MethodCreateNotification:
-		c = r.createNotification()
+		c = r.createNotification(renew[op.CreateNotification](spare))
 	case op.MethodDestroyNotification:
-		c = r.destroyNotification()
+		c = r.destroyNotification(renew[op.DestroyNotification](spare))
 	case op.MethodQueryBalanceReq:
-		c = r.queryBalanceReq()
+		c = r.queryBalanceReq(renew[op.QueryBalanceReq](spare))
 	case op.MethodChangeNotification:
-		c = r.changeNotification()
+		c = r.changeNotification(renew[op.ChangeNotification](spare))
 	case op.MethodGetNotification:
-		c = r.getNotification()
+		c = r.getNotification(renew[op.GetNotification](spare))
 	case op.MethodRetrieveTransactionHistoryReq:
-		c = r.retrieveTransactionHistoryReq()
+		c = r.retrieveTransactionHistoryReq(renew[op.RetrieveTransactionHistoryReq](spare))
 	case op.MethodEnableNotifications:
-		c = r.enableNotifications()
+		c = r.enableNotifications(renew[op.EnableNotifications](spare))
 	case op.MethodDisableNotifications:
-		c = r.disableNotifications()
+		c = r.disableNotifications(renew[op.DisableNotifications](spare))
 	case op.MethodQueryBalanceExpiryDateReq:
-		c = r.queryBalanceExpiryDateReq()
+		c = r.queryBalanceExpiryDateReq(renew[op.QueryBalanceExpiryDateReq](spare))
 	case op.MethodUpdateBalanceReq:
-		c = r.updateBalanceReq()
+		c = r.updateBalanceReq(renew[op.UpdateBalanceReq](spare))
 	case op.MethodCreateVoucherReq:
-		c = r.createVoucherReq()
+		c = r.createVoucherReq(renew[op.CreateVoucherReq](spare))
 	case op.MethodDestroyVoucherReq:
-		c = r.destroyVoucherReq()
+		c = r.destroyVoucherReq(renew[op.DestroyVoucherReq](spare))
 	case op.MethodQueryVoucherReq:
-		c = r.queryVoucherReq()
+		c = r.queryVoucherReq(renew[op.QueryVoucherReq](spare))
 	case op.MethodQueryUserVouchersReq:
-		c = r.queryUserVouchersReq()
+		c = r.queryUserVouchersReq(renew[op.QueryUserVouchersReq](spare))
 	default:
 		r.failf("%v is not a call", m)
 	}
@@ -54,8 +55,7 @@ func (r *Reader) Call(m op.Method) op.Call {
 
 var setCallbackLayout = layout{"setCallback", []string{"appInterface"}, 0b1}
 
-func (r *Reader) setCallback() *op.SetCallback {
-	v := new(op.SetCallback)
+func (r *Reader) setCallback(v *op.SetCallback) *op.SetCallback {
 	s := r.positional(&setCallbackLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -68,8 +68,7 @@ func (r *Reader) setCallback() *op.SetCallback {
 
 var setCallbackWithSessionIDLayout = layout{"setCallbackWithSessionID", []string{"appInterface", "sessionID"}, 0b11}
 
-func (r *Reader) setCallbackWithSessionID() *op.SetCallbackWithSessionID {
-	v := new(op.SetCallbackWithSessionID)
+func (r *Reader) setCallbackWithSessionID(v *op.SetCallbackWithSessionID) *op.SetCallbackWithSessionID {
 	s := r.positional(&setCallbackWithSessionIDLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -84,8 +83,7 @@ func (r *Reader) setCallbackWithSessionID() *op.SetCallbackWithSessionID {
 
 var createNotificationLayout = layout{"createNotification", []string{"appAccountManager", "chargingEventCriteria"}, 0b11}
 
-func (r *Reader) createNotification() *op.CreateNotification {
-	v := new(op.CreateNotification)
+func (r *Reader) createNotification(v *op.CreateNotification) *op.CreateNotification {
 	s := r.positional(&createNotificationLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -100,8 +98,7 @@ func (r *Reader) createNotification() *op.CreateNotification {
 
 var destroyNotificationLayout = layout{"destroyNotification", []string{"assignmentId"}, 0b1}
 
-func (r *Reader) destroyNotification() *op.DestroyNotification {
-	v := new(op.DestroyNotification)
+func (r *Reader) destroyNotification(v *op.DestroyNotification) *op.DestroyNotification {
 	s := r.positional(&destroyNotificationLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -114,8 +111,7 @@ func (r *Reader) destroyNotification() *op.DestroyNotification {
 
 var queryBalanceReqLayout = layout{"queryBalanceReq", []string{"users"}, 0b1}
 
-func (r *Reader) queryBalanceReq() *op.QueryBalanceReq {
-	v := new(op.QueryBalanceReq)
+func (r *Reader) queryBalanceReq(v *op.QueryBalanceReq) *op.QueryBalanceReq {
 	s := r.positional(&queryBalanceReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -128,8 +124,7 @@ func (r *Reader) queryBalanceReq() *op.QueryBalanceReq {
 
 var changeNotificationLayout = layout{"changeNotification", []string{"assignmentID", "eventCriteria"}, 0b11}
 
-func (r *Reader) changeNotification() *op.ChangeNotification {
-	v := new(op.ChangeNotification)
+func (r *Reader) changeNotification(v *op.ChangeNotification) *op.ChangeNotification {
 	s := r.positional(&changeNotificationLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -144,16 +139,14 @@ func (r *Reader) changeNotification() *op.ChangeNotification {
 
 var getNotificationLayout = layout{"getNotification", []string{}, 0b0}
 
-func (r *Reader) getNotification() *op.GetNotification {
-	v := new(op.GetNotification)
+func (r *Reader) getNotification(v *op.GetNotification) *op.GetNotification {
 	r.positional(&getNotificationLayout)
 	return v
 }
 
 var retrieveTransactionHistoryReqLayout = layout{"retrieveTransactionHistoryReq", []string{"user", "transactionInterval"}, 0b11}
 
-func (r *Reader) retrieveTransactionHistoryReq() *op.RetrieveTransactionHistoryReq {
-	v := new(op.RetrieveTransactionHistoryReq)
+func (r *Reader) retrieveTransactionHistoryReq(v *op.RetrieveTransactionHistoryReq) *op.RetrieveTransactionHistoryReq {
 	s := r.positional(&retrieveTransactionHistoryReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -168,8 +161,7 @@ func (r *Reader) retrieveTransactionHistoryReq() *op.RetrieveTransactionHistoryR
 
 var enableNotificationsLayout = layout{"enableNotifications", []string{"appAccountManager"}, 0b1}
 
-func (r *Reader) enableNotifications() *op.EnableNotifications {
-	v := new(op.EnableNotifications)
+func (r *Reader) enableNotifications(v *op.EnableNotifications) *op.EnableNotifications {
 	s := r.positional(&enableNotificationsLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -182,16 +174,14 @@ func (r *Reader) enableNotifications() *op.EnableNotifications {
 
 var disableNotificationsLayout = layout{"disableNotifications", []string{}, 0b0}
 
-func (r *Reader) disableNotifications() *op.DisableNotifications {
-	v := new(op.DisableNotifications)
+func (r *Reader) disableNotifications(v *op.DisableNotifications) *op.DisableNotifications {
 	r.positional(&disableNotificationsLayout)
 	return v
 }
 
 var queryBalanceExpiryDateReqLayout = layout{"queryBalanceExpiryDateReq", []string{"users"}, 0b1}
 
-func (r *Reader) queryBalanceExpiryDateReq() *op.QueryBalanceExpiryDateReq {
-	v := new(op.QueryBalanceExpiryDateReq)
+func (r *Reader) queryBalanceExpiryDateReq(v *op.QueryBalanceExpiryDateReq) *op.QueryBalanceExpiryDateReq {
 	s := r.positional(&queryBalanceExpiryDateReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -204,8 +194,7 @@ func (r *Reader) queryBalanceExpiryDateReq() *op.QueryBalanceExpiryDateReq {
 
 var updateBalanceReqLayout = layout{"updateBalanceReq", []string{"user", "debit", "amount", "period"}, 0b1111}
 
-func (r *Reader) updateBalanceReq() *op.UpdateBalanceReq {
-	v := new(op.UpdateBalanceReq)
+func (r *Reader) updateBalanceReq(v *op.UpdateBalanceReq) *op.UpdateBalanceReq {
 	s := r.positional(&updateBalanceReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -224,8 +213,7 @@ func (r *Reader) updateBalanceReq() *op.UpdateBalanceReq {
 
 var createVoucherReqLayout = layout{"createVoucherReq", []string{"user", "amount"}, 0b11}
 
-func (r *Reader) createVoucherReq() *op.CreateVoucherReq {
-	v := new(op.CreateVoucherReq)
+func (r *Reader) createVoucherReq(v *op.CreateVoucherReq) *op.CreateVoucherReq {
 	s := r.positional(&createVoucherReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -240,8 +228,7 @@ func (r *Reader) createVoucherReq() *op.CreateVoucherReq {
 
 var destroyVoucherReqLayout = layout{"destroyVoucherReq", []string{"voucherId"}, 0b1}
 
-func (r *Reader) destroyVoucherReq() *op.DestroyVoucherReq {
-	v := new(op.DestroyVoucherReq)
+func (r *Reader) destroyVoucherReq(v *op.DestroyVoucherReq) *op.DestroyVoucherReq {
 	s := r.positional(&destroyVoucherReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -254,8 +241,7 @@ func (r *Reader) destroyVoucherReq() *op.DestroyVoucherReq {
 
 var queryVoucherReqLayout = layout{"queryVoucherReq", []string{"voucherId"}, 0b1}
 
-func (r *Reader) queryVoucherReq() *op.QueryVoucherReq {
-	v := new(op.QueryVoucherReq)
+func (r *Reader) queryVoucherReq(v *op.QueryVoucherReq) *op.QueryVoucherReq {
 	s := r.positional(&queryVoucherReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -268,8 +254,7 @@ func (r *Reader) queryVoucherReq() *op.QueryVoucherReq {
 
 var queryUserVouchersReqLayout = layout{"queryUserVouchersReq", []string{"user"}, 0b1}
 
-func (r *Reader) queryUserVouchersReq() *op.QueryUserVouchersReq {
-	v := new(op.QueryUserVouchersReq)
+func (r *Reader) queryUserVouchersReq(v *op.QueryUserVouchersReq) *op.QueryUserVouchersReq {
 	s := r.positional(&queryUserVouchersReqLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -281,43 +266,44 @@ func (r *Reader) queryUserVouchersReq() *op.QueryUserVouchersReq {
 }
 
 // Callback reads the array of m's arguments. It returns nil if that fails.
-func (r *Reader) Callback(m op.Method) op.Callback {
+// If spare is m's too, it is overwritten and returned.
+func (r *Reader) Callback(m op.Method, spare op.Callback) op.Callback {
 	var c op.Callback
 	switch m {
 	case op.MethodReportNotification:
-		c = r.reportNotification()
+		c = r.reportNotification(renew[op.ReportNotification](spare))
 	case op.MethodQueryBalanceRes:
-		c = r.queryBalanceRes()
+		c = r.queryBalanceRes(renew[op.QueryBalanceRes](spare))
 	case op.MethodQueryBalanceErr:
-		c = r.queryBalanceErr()
+		c = r.queryBalanceErr(renew[op.QueryBalanceErr](spare))
 	case op.MethodRetrieveTransactionHistoryRes:
-		c = r.retrieveTransactionHistoryRes()
+		c = r.retrieveTransactionHistoryRes(renew[op.RetrieveTransactionHistoryRes](spare))
 	case op.MethodRetrieveTransactionHistoryErr:
-		c = r.retrieveTransactionHistoryErr()
+		c = r.retrieveTransactionHistoryErr(renew[op.RetrieveTransactionHistoryErr](spare))
 	case op.MethodQueryBalanceExpiryDateRes:
-		c = r.queryBalanceExpiryDateRes()
+		c = r.queryBalanceExpiryDateRes(renew[op.QueryBalanceExpiryDateRes](spare))
 	case op.MethodQueryBalanceExpiryDateErr:
-		c = r.queryBalanceExpiryDateErr()
+		c = r.queryBalanceExpiryDateErr(renew[op.QueryBalanceExpiryDateErr](spare))
 	case op.MethodUpdateBalanceRes:
-		c = r.updateBalanceRes()
+		c = r.updateBalanceRes(renew[op.UpdateBalanceRes](spare))
 	case op.MethodUpdateBalanceErr:
-		c = r.updateBalanceErr()
+		c = r.updateBalanceErr(renew[op.UpdateBalanceErr](spare))
 	case op.MethodCreateVoucherRes:
-		c = r.createVoucherRes()
+		c = r.createVoucherRes(renew[op.CreateVoucherRes](spare))
 	case op.MethodCreateVoucherErr:
-		c = r.createVoucherErr()
+		c = r.createVoucherErr(renew[op.CreateVoucherErr](spare))
 	case op.MethodDestroyVoucherRes:
-		c = r.destroyVoucherRes()
+		c = r.destroyVoucherRes(renew[op.DestroyVoucherRes](spare))
 	case op.MethodDestroyVoucherErr:
-		c = r.destroyVoucherErr()
+		c = r.destroyVoucherErr(renew[op.DestroyVoucherErr](spare))
 	case op.MethodQueryVoucherRes:
-		c = r.queryVoucherRes()
+		c = r.queryVoucherRes(renew[op.QueryVoucherRes](spare))
 	case op.MethodQueryVoucherErr:
-		c = r.queryVoucherErr()
+		c = r.queryVoucherErr(renew[op.QueryVoucherErr](spare))
 	case op.MethodQueryUserVouchersRes:
-		c = r.queryUserVouchersRes()
+		c = r.queryUserVouchersRes(renew[op.QueryUserVouchersRes](spare))
 	case op.MethodQueryUserVouchersErr:
-		c = r.queryUserVouchersErr()
+		c = r.queryUserVouchersErr(renew[op.QueryUserVouchersErr](spare))
 	default:
 		r.failf("%v is not a callback", m)
 	}
@@ -329,8 +315,7 @@ func (r *Reader) Callback(m op.Method) op.Callback {
 
 var reportNotificationLayout = layout{"reportNotification", []string{"chargingEventInfo", "assignmentId"}, 0b11}
 
-func (r *Reader) reportNotification() *op.ReportNotification {
-	v := new(op.ReportNotification)
+func (r *Reader) reportNotification(v *op.ReportNotification) *op.ReportNotification {
 	s := r.positional(&reportNotificationLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -345,8 +330,7 @@ func (r *Reader) reportNotification() *op.ReportNotification {
 
 var queryBalanceResLayout = layout{"queryBalanceRes", []string{"queryId", "balances"}, 0b11}
 
-func (r *Reader) queryBalanceRes() *op.QueryBalanceRes {
-	v := new(op.QueryBalanceRes)
+func (r *Reader) queryBalanceRes(v *op.QueryBalanceRes) *op.QueryBalanceRes {
 	s := r.positional(&queryBalanceResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -361,8 +345,7 @@ func (r *Reader) queryBalanceRes() *op.QueryBalanceRes {
 
 var queryBalanceErrLayout = layout{"queryBalanceErr", []string{"queryId", "cause"}, 0b11}
 
-func (r *Reader) queryBalanceErr() *op.QueryBalanceErr {
-	v := new(op.QueryBalanceErr)
+func (r *Reader) queryBalanceErr(v *op.QueryBalanceErr) *op.QueryBalanceErr {
 	s := r.positional(&queryBalanceErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -377,8 +360,7 @@ func (r *Reader) queryBalanceErr() *op.QueryBalanceErr {
 
 var retrieveTransactionHistoryResLayout = layout{"retrieveTransactionHistoryRes", []string{"retrievalID", "transactionHistory"}, 0b11}
 
-func (r *Reader) retrieveTransactionHistoryRes() *op.RetrieveTransactionHistoryRes {
-	v := new(op.RetrieveTransactionHistoryRes)
+func (r *Reader) retrieveTransactionHistoryRes(v *op.RetrieveTransactionHistoryRes) *op.RetrieveTransactionHistoryRes {
 	s := r.positional(&retrieveTransactionHistoryResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -393,8 +375,7 @@ func (r *Reader) retrieveTransactionHistoryRes() *op.RetrieveTransactionHistoryR
 
 var retrieveTransactionHistoryErrLayout = layout{"retrieveTransactionHistoryErr", []string{"retrievalID", "transactionHistoryError"}, 0b11}
 
-func (r *Reader) retrieveTransactionHistoryErr() *op.RetrieveTransactionHistoryErr {
-	v := new(op.RetrieveTransactionHistoryErr)
+func (r *Reader) retrieveTransactionHistoryErr(v *op.RetrieveTransactionHistoryErr) *op.RetrieveTransactionHistoryErr {
 	s := r.positional(&retrieveTransactionHistoryErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -409,8 +390,7 @@ func (r *Reader) retrieveTransactionHistoryErr() *op.RetrieveTransactionHistoryE
 
 var queryBalanceExpiryDateResLayout = layout{"queryBalanceExpiryDateRes", []string{"queryId", "dates"}, 0b11}
 
-func (r *Reader) queryBalanceExpiryDateRes() *op.QueryBalanceExpiryDateRes {
-	v := new(op.QueryBalanceExpiryDateRes)
+func (r *Reader) queryBalanceExpiryDateRes(v *op.QueryBalanceExpiryDateRes) *op.QueryBalanceExpiryDateRes {
 	s := r.positional(&queryBalanceExpiryDateResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -425,8 +405,7 @@ func (r *Reader) queryBalanceExpiryDateRes() *op.QueryBalanceExpiryDateRes {
 
 var queryBalanceExpiryDateErrLayout = layout{"queryBalanceExpiryDateErr", []string{"queryId", "cause"}, 0b11}
 
-func (r *Reader) queryBalanceExpiryDateErr() *op.QueryBalanceExpiryDateErr {
-	v := new(op.QueryBalanceExpiryDateErr)
+func (r *Reader) queryBalanceExpiryDateErr(v *op.QueryBalanceExpiryDateErr) *op.QueryBalanceExpiryDateErr {
 	s := r.positional(&queryBalanceExpiryDateErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -441,8 +420,7 @@ func (r *Reader) queryBalanceExpiryDateErr() *op.QueryBalanceExpiryDateErr {
 
 var updateBalanceResLayout = layout{"updateBalanceRes", []string{"requestId", "balance"}, 0b11}
 
-func (r *Reader) updateBalanceRes() *op.UpdateBalanceRes {
-	v := new(op.UpdateBalanceRes)
+func (r *Reader) updateBalanceRes(v *op.UpdateBalanceRes) *op.UpdateBalanceRes {
 	s := r.positional(&updateBalanceResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -457,8 +435,7 @@ func (r *Reader) updateBalanceRes() *op.UpdateBalanceRes {
 
 var updateBalanceErrLayout = layout{"updateBalanceErr", []string{"requestId", "cause"}, 0b11}
 
-func (r *Reader) updateBalanceErr() *op.UpdateBalanceErr {
-	v := new(op.UpdateBalanceErr)
+func (r *Reader) updateBalanceErr(v *op.UpdateBalanceErr) *op.UpdateBalanceErr {
 	s := r.positional(&updateBalanceErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -473,8 +450,7 @@ func (r *Reader) updateBalanceErr() *op.UpdateBalanceErr {
 
 var createVoucherResLayout = layout{"createVoucherRes", []string{"requestId", "voucherId"}, 0b11}
 
-func (r *Reader) createVoucherRes() *op.CreateVoucherRes {
-	v := new(op.CreateVoucherRes)
+func (r *Reader) createVoucherRes(v *op.CreateVoucherRes) *op.CreateVoucherRes {
 	s := r.positional(&createVoucherResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -489,8 +465,7 @@ func (r *Reader) createVoucherRes() *op.CreateVoucherRes {
 
 var createVoucherErrLayout = layout{"createVoucherErr", []string{"requestId", "cause"}, 0b11}
 
-func (r *Reader) createVoucherErr() *op.CreateVoucherErr {
-	v := new(op.CreateVoucherErr)
+func (r *Reader) createVoucherErr(v *op.CreateVoucherErr) *op.CreateVoucherErr {
 	s := r.positional(&createVoucherErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -505,8 +480,7 @@ func (r *Reader) createVoucherErr() *op.CreateVoucherErr {
 
 var destroyVoucherResLayout = layout{"destroyVoucherRes", []string{"requestId", "voucherId"}, 0b11}
 
-func (r *Reader) destroyVoucherRes() *op.DestroyVoucherRes {
-	v := new(op.DestroyVoucherRes)
+func (r *Reader) destroyVoucherRes(v *op.DestroyVoucherRes) *op.DestroyVoucherRes {
 	s := r.positional(&destroyVoucherResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -521,8 +495,7 @@ func (r *Reader) destroyVoucherRes() *op.DestroyVoucherRes {
 
 var destroyVoucherErrLayout = layout{"destroyVoucherErr", []string{"requestId", "voucherId", "cause"}, 0b111}
 
-func (r *Reader) destroyVoucherErr() *op.DestroyVoucherErr {
-	v := new(op.DestroyVoucherErr)
+func (r *Reader) destroyVoucherErr(v *op.DestroyVoucherErr) *op.DestroyVoucherErr {
 	s := r.positional(&destroyVoucherErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -539,8 +512,7 @@ func (r *Reader) destroyVoucherErr() *op.DestroyVoucherErr {
 
 var queryVoucherResLayout = layout{"queryVoucherRes", []string{"queryId", "voucher"}, 0b11}
 
-func (r *Reader) queryVoucherRes() *op.QueryVoucherRes {
-	v := new(op.QueryVoucherRes)
+func (r *Reader) queryVoucherRes(v *op.QueryVoucherRes) *op.QueryVoucherRes {
 	s := r.positional(&queryVoucherResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -555,8 +527,7 @@ func (r *Reader) queryVoucherRes() *op.QueryVoucherRes {
 
 var queryVoucherErrLayout = layout{"queryVoucherErr", []string{"queryId", "voucherId", "cause"}, 0b111}
 
-func (r *Reader) queryVoucherErr() *op.QueryVoucherErr {
-	v := new(op.QueryVoucherErr)
+func (r *Reader) queryVoucherErr(v *op.QueryVoucherErr) *op.QueryVoucherErr {
 	s := r.positional(&queryVoucherErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -573,8 +544,7 @@ func (r *Reader) queryVoucherErr() *op.QueryVoucherErr {
 
 var queryUserVouchersResLayout = layout{"queryUserVouchersRes", []string{"queryId", "vouchers"}, 0b11}
 
-func (r *Reader) queryUserVouchersRes() *op.QueryUserVouchersRes {
-	v := new(op.QueryUserVouchersRes)
+func (r *Reader) queryUserVouchersRes(v *op.QueryUserVouchersRes) *op.QueryUserVouchersRes {
 	s := r.positional(&queryUserVouchersResLayout)
 	for r.nextMember(&s) {
 		switch s.index {
@@ -589,8 +559,7 @@ func (r *Reader) queryUserVouchersRes() *op.QueryUserVouchersRes {
 
 var queryUserVouchersErrLayout = layout{"queryUserVouchersErr", []string{"queryId", "cause"}, 0b11}
 
-func (r *Reader) queryUserVouchersErr() *op.QueryUserVouchersErr {
-	v := new(op.QueryUserVouchersErr)
+func (r *Reader) queryUserVouchersErr(v *op.QueryUserVouchersErr) *op.QueryUserVouchersErr {
 	s := r.positional(&queryUserVouchersErrLayout)
 	for r.nextMember(&s) {
 		switch s.index {
