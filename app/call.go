@@ -2,6 +2,7 @@ package app
 
 import (
 	"context"
+	"errors"
 	"fmt"
 
 	"github.com/osa-am/parlay/internal/op"
@@ -32,6 +33,8 @@ type calls struct {
 	// list starts with the number first, and has nil for each that is settled.
 	list  []*call
 	first uint64
+	// open counts those that are not nil.
+	open uint64
 	// unsent is the first number that has not gone out on this connection.
 	unsent uint64
 	// answered have their replies, and wait for the connection's reader to wake them.
@@ -55,7 +58,7 @@ func (q *calls) add(c *call) {
 			request.AppAccountManager = ref()
 		}
 	}
-	q.list = append(q.list, c)
+	q.list, q.open = append(q.list, c), q.open+1
 }
 
 // take removes a call and returns it, or nil if there is none with that number.
@@ -64,6 +67,9 @@ func (q *calls) take(number uint64) *call {
 		return nil
 	}
 	c := q.list[number-q.first]
+	if c != nil {
+		q.open--
+	}
 	for q.list[number-q.first] = nil; len(q.list) > 0 && q.list[0] == nil; q.first++ {
 		q.list = q.list[1:]
 	}
@@ -110,7 +116,7 @@ func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 		select {
 		case <-pending.done:
 		case <-ctx.Done():
-			c.abandon(pending, context.Cause(ctx))
+			c.abandon(pending, ended(ctx))
 			<-pending.done
 		}
 	}
@@ -128,7 +134,7 @@ func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 
 func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	if ctx.Err() != nil {
-		return context.Cause(ctx)
+		return ended(ctx)
 	}
 	pending.done = make(chan struct{})
 	c.mu.Lock()
@@ -149,6 +155,15 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	return nil
 }
 
+// ended returns why a caller's context has. Its cause is only quoted, because in an
+// errgroup that is another call's refusal, which must not pass for this one's.
+func ended(ctx context.Context) error {
+	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
+		return fmt.Errorf("%w: %s", ctx.Err(), cause.Error())
+	}
+	return ctx.Err()
+}
+
 // abandon stops waiting for a call, unless it has just been answered.
 func (c *Client) abandon(pending *call, cause error) {
 	c.mu.Lock()
@@ -164,7 +179,7 @@ func (c *Client) abandon(pending *call, cause error) {
 
 // giveUp settles a call without an answer. It needs Client.mu.
 func (c *call) giveUp(cause error) {
-	if c.abandoned {
+	if c.answered || c.abandoned {
 		return
 	}
 	if c.abandoned, c.err = true, cause; c.exposed && c.request.Method().Writes() {

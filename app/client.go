@@ -196,7 +196,7 @@ func (c *Client) await(ctx context.Context, reached func() bool) error {
 		case <-c.Done():
 			return c.Err()
 		case <-ctx.Done():
-			return context.Cause(ctx)
+			return ended(ctx)
 		}
 	}
 }
@@ -210,7 +210,8 @@ func (c *Client) progressed() {
 }
 
 // Close ends the session, with its notifications and any callbacks that are still
-// waiting; call [Client.Drain] first to get those. If the server cannot be told, the
+// waiting, and leaves unanswered changes with [ErrOutcomeUnknown]; call [Client.Drain]
+// first to get all those. If the server cannot be told, the
 // session expires there by itself.
 func (c *Client) Close() error { return c.leave(end) }
 

@@ -51,7 +51,7 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 		err = conn.read()
 	}
 	if !interrupt() {
-		err = context.Cause(ctx)
+		err = ended(ctx)
 	} else if err == nil && conn.maxMessage == 0 {
 		err = types.ErrProtocol.Errorf("the server did not open a session")
 	}

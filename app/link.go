@@ -75,7 +75,7 @@ func (l *link) dial(ctx context.Context) (*websocket.Conn, error) {
 	}
 	socket, err := handshake(ctx, &dialer, l.urls[0], l.header)
 	if !keep() {
-		return nil, context.Cause(ctx)
+		return nil, ended(ctx)
 	}
 	return socket, err
 }

@@ -20,7 +20,8 @@ func (c *Client) Credit(ctx context.Context, address string, amount decimal.Deci
 }
 
 // StartDebit is [Client.Debit] without the wait for its outcome, so that one goroutine can
-// keep many changes in flight. The server applies them in the order in which they were started.
+// keep many changes in flight. The server applies them in the order in which they were started,
+// each by itself: one that is refused or given up does not stop the next.
 //
 // It waits only while the session has as many calls unanswered as the server takes, and ctx
 // bounds only that. After an error the change has not been started.
@@ -33,16 +34,19 @@ func (c *Client) StartCredit(ctx context.Context, address string, amount decimal
 	return c.startWithRoom(ctx, &change{address, false, amount, currency, optionsOf(options)})
 }
 
-// A Pending is a debit or a credit that has been started. Its outcome goes to no handler,
-// so only [Pending.Wait] tells of a refusal.
+// A Pending is a debit or a credit that has been started. Only [Pending.Wait] tells of
+// its refusal, so wait for each, and before [Client.Close].
 type Pending struct {
 	client  *Client
 	call    call
 	request op.UpdateBalanceReq
 }
 
-// Wait returns what [Client.Debit] or [Client.Credit] would have. If ctx ends before the
-// outcome has come it gives up as they do, for good: each later Wait has the same error.
+// Wait returns what [Client.Debit] or [Client.Credit] would have.
+//
+// If ctx ends before the outcome has come, the change is given up: withdrawn if it has not
+// been sent, and otherwise left with [ErrOutcomeUnknown]. Each later Wait has the same
+// error, so do not poll with short timeouts.
 func (p *Pending) Wait(ctx context.Context) (Money, error) {
 	res, err := result[*op.UpdateBalanceRes](ctx, p.client, &p.call)
 	if err != nil {
@@ -69,7 +73,7 @@ func (c *Client) update(ctx context.Context, ch *change) (Money, error) {
 
 // startWithRoom bounds the queue, as its goroutine does for a caller that waits.
 func (c *Client) startWithRoom(ctx context.Context, ch *change) (*Pending, error) {
-	if err := c.await(ctx, func() bool { return uint64(len(c.calls.list)) < c.opened.MaxInFlight }); err != nil {
+	if err := c.await(ctx, func() bool { return c.calls.open < c.opened.MaxInFlight }); err != nil {
 		return nil, err
 	}
 	return c.startChange(ctx, ch)

@@ -88,3 +88,45 @@ func TestClosingEndsWhatWasStarted(t *testing.T) {
 		t.Errorf("got %v", err)
 	}
 }
+
+func TestAWithdrawnChangeDoesNotStopTheNext(t *testing.T) {
+	s, c := start(t, func(s *gatewaytest.Server) { s.Settings.Limits.CallsInFlight = 2 })
+	s.Stop()
+	first, err := c.StartDebit(t.Context(), rich, cents(1), "EUR")
+	must(t, err)
+	withdrawn, err := c.StartDebit(t.Context(), rich, cents(10), "EUR")
+	must(t, err)
+	ctx, cancel := context.WithCancel(t.Context())
+	cancel()
+	// Whether it went out on the dying connection is open, but that cannot have applied it.
+	if _, err = withdrawn.Wait(ctx); !errors.Is(err, context.Canceled) {
+		t.Errorf("got %v", err)
+	}
+	s.Restart()
+	last, err := c.StartDebit(t.Context(), rich, cents(100), "EUR")
+	must(t, err)
+	for _, p := range []*app.Pending{first, last} {
+		_, err := p.Wait(t.Context())
+		must(t, err)
+	}
+	wantBalance(t, c, "EUR 98.99")
+}
+
+// An errgroup cancels with its first error as the cause.
+func TestOneCallsRefusalDoesNotPassForAnothers(t *testing.T) {
+	s, c := start(t)
+	defer s.Hold()()
+	sent, err := c.StartDebit(t.Context(), rich, cents(1), "EUR")
+	must(t, err)
+	awaitEntries(t, s, 2)
+	ctx, cancel := context.WithCancelCause(t.Context())
+	cancel(types.ErrInsufficientFunds)
+	_, applied := sent.Wait(ctx)
+	_, unsent := c.Debit(ctx, rich, cents(1), "EUR")
+	_, dialled := app.Dial(ctx, s.Config())
+	for _, err := range []error{applied, unsent, c.Drain(ctx), dialled} {
+		if errors.Is(err, types.ErrInsufficientFunds) || !errors.Is(err, context.Canceled) {
+			t.Errorf("got %v", err)
+		}
+	}
+}
