@@ -7,6 +7,7 @@ import (
 	"slices"
 	"testing"
 
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -81,5 +82,17 @@ func BenchmarkMatch(b *testing.B) {
 				}
 			}
 		})
+	}
+}
+
+func TestAStoreThatLocksNothingIsSparedTheWatchers(t *testing.T) {
+	x, all := crowdedIndex(100)
+	all[42].manager = &manager{id: 7}
+	s := Service{catalog: catalog{index: *x}}
+	for accountsOnly, want := range map[bool][]store.MailboxID{false: {7}, true: nil} {
+		f := store.Footprint{AccountsOnly: accountsOnly}
+		if s.touchAccount(&f, "tel:+447700004201"); len(f.Accounts) != 1 || !slices.Equal(f.Mailboxes, want) {
+			t.Errorf("got %+v", f)
+		}
 	}
 }

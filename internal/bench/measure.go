@@ -81,9 +81,12 @@ func (m *measurement) callAndWait(ctx context.Context, caller int) {
 	}
 }
 
+// share returns the i-th of parts numbers that add up to total.
+func share(total, parts, i int) int { return (total + parts - 1 - i) / parts }
+
 // pipeline keeps a session's share of the calls in flight. Their outcomes come in order.
 func (m *measurement) pipeline(ctx context.Context, session int) {
-	ring := make([]flight, (m.InFlight+m.Sessions-1-session)/m.Sessions)
+	ring := make([]flight, share(m.InFlight, m.Sessions, session))
 	now, more := time.Since(m.start), true
 	for i, flying := 0, 0; more || flying > 0; i = (i + 1) % len(ring) {
 		f := &ring[i]

@@ -70,6 +70,10 @@ type Footprint struct {
 	// Everything is set by a command that cannot tell in advance, or that changes
 	// the catalog. Its batch runs alone among all nodes.
 	Everything bool
+
+	// AccountsOnly is set by a store that will look at nothing else, to spare commands
+	// the search for the rest.
+	AccountsOnly bool
 }
 
 // An Observer follows what a store holds.

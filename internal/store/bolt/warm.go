@@ -21,7 +21,7 @@ type warmer struct {
 
 func (w *warmer) warm(batch []store.Command, live, frozen *table) {
 	f := &w.footprint
-	f.Accounts, f.Mailboxes, f.Rows = f.Accounts[:0], f.Mailboxes[:0], f.Rows[:0]
+	*f = store.Footprint{Accounts: f.Accounts[:0], Mailboxes: f.Mailboxes[:0], Rows: f.Rows[:0], AccountsOnly: true}
 	for _, command := range batch {
 		command.Touches(f)
 	}
