@@ -9,8 +9,8 @@ import (
 const warmAhead = 32
 
 // A warmer brings accounts into the processor's cache before their commands run.
-// Finding one account waits for memory twice in a row, which is the largest part of a
-// debit. Tight loops over all of them let the processor wait for many at once.
+// Finding one account waits for memory twice in a row. Tight loops over many accounts
+// let the processor wait for all of them at once.
 type warmer struct {
 	footprint store.Footprint
 	hashes    []uint64
