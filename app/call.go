@@ -155,7 +155,7 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	return nil
 }
 
-// ended returns why a caller's context has. Its cause is only quoted, because in an
+// ended returns the error of a caller's context. Its cause is only quoted, because in an
 // errgroup that is another call's refusal, which must not pass for this one's.
 func ended(ctx context.Context) error {
 	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {

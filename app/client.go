@@ -211,8 +211,7 @@ func (c *Client) progressed() {
 
 // Close ends the session, with its notifications and any callbacks that are still
 // waiting, and leaves unanswered changes with [ErrOutcomeUnknown]; call [Client.Drain]
-// first to get all those. If the server cannot be told, the
-// session expires there by itself.
+// first to get all those. If the server cannot be told, the session expires there by itself.
 func (c *Client) Close() error { return c.leave(end) }
 
 // Detach stops the client and leaves the session for a later [Dial] with its token.

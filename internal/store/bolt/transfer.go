@@ -10,9 +10,9 @@ import (
 )
 
 // beginTransfer starts to put the recent blocks into the journal's file, and to trim
-// that if t is not nil. It first waits for the transfer before, which frees the half
+// that if order is not nil. It first waits for the transfer before, which frees the half
 // of the write-ahead file that commits go to from now on.
-func (j *journal) beginTransfer(t *trimming) error {
+func (j *journal) beginTransfer(order *trimming) error {
 	if err := j.transferring.await(); err != nil {
 		return err
 	}
@@ -21,7 +21,7 @@ func (j *journal) beginTransfer(t *trimming) error {
 	}
 	blocks := j.recentBlocks()
 	j.transferring.start(func() error {
-		if err := j.transfer(blocks, t); err != nil {
+		if err := j.transfer(blocks, order); err != nil {
 			return fmt.Errorf("writing %s: %w", journalName, err)
 		}
 		j.mu.Lock()

@@ -45,7 +45,7 @@ func (s *Store) tendJournal() error {
 	return j.beginTransfer(&trimming{min(s.checkpoints.position, s.mail.oldest()), now.Add(-s.options.Retention)})
 }
 
-// trim removes some of them from the start of the journal, and says how many.
+// trim removes some of those blocks from the start of the journal, and says how many.
 func (order *trimming) trim(t *bbolt.Tx) (int, error) {
 	blocks := t.Bucket([]byte(blocksBucket))
 	var ends []uint64
