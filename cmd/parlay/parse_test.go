@@ -6,7 +6,6 @@ import (
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
-	"os"
 	"slices"
 	"strings"
 	"syscall"
@@ -45,11 +44,9 @@ func TestRangesMayBeNational(t *testing.T) {
 }
 
 func TestVariablesNeverChooseTheWrongServer(t *testing.T) {
-	local, remote := shell{t, gatewaytest.Start(t)}, gatewaytest.Start(t, forMigration)
 	t.Chdir(t.TempDir())
-	if err := os.Symlink(local.server.Settings.Data, "parlay-data"); err != nil {
-		t.Fatal(err)
-	}
+	local := shell{t, gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Data = "parlay-data" })}
+	remote := gatewaytest.Start(t, forMigration)
 	bare := func(command string) (int, string) {
 		var out strings.Builder
 		return run(&terminal{ctx: t.Context(), out: &out, err: &out}, words(command)), out.String()

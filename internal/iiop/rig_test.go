@@ -6,7 +6,6 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
-	"os"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -35,7 +34,6 @@ type rig struct {
 	ctx      context.Context
 	settings iiop.Settings
 	iiop     *iiop.Server
-	socket   *os.File // keeps the port across restarts
 	addr     string
 
 	// source, if set, is where new connections seem to come from.
@@ -59,14 +57,8 @@ func startRig(t testing.TB, settings iiop.Settings, adjust ...func(*gatewaytest.
 	t.Cleanup(cancel)
 	adjust = append(adjust, func(s *gatewaytest.Server) { s.Settings.IIOP = "off" })
 	g := &rig{Server: gatewaytest.Start(t, adjust...), t: t, ctx: ctx, settings: settings, stalled: make(chan struct{}, 1)}
-	listener := must(net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)}))(t)
-	defer listener.Close()
-	g.socket, g.addr = must(listener.File())(t), listener.Addr().String()
 	g.serve()
-	t.Cleanup(func() {
-		g.iiop.Shutdown(t.Context())
-		g.socket.Close()
-	})
+	t.Cleanup(func() { g.iiop.Shutdown(t.Context()) })
 	return g
 }
 
@@ -78,7 +70,8 @@ func (g *rig) serve() {
 			return new(net.Dialer).DialContext(ctx, "tcp", fmt.Sprint("127.0.0.1:", to.Port()))
 		},
 	}
-	listener := must(net.FileListener(g.socket))(g.t)
+	listener := must(g.Options.Listen("iiop", "127.0.0.1:0"))(g.t)
+	g.addr = listener.Addr().String()
 	g.iiop = must(iiop.Serve(riggedListener{listener, g}, g.Framework, g.settings, guard))(g.t)
 }
 

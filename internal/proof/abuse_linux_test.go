@@ -15,6 +15,8 @@ import (
 	"sync/atomic"
 	"testing"
 
+	"golang.org/x/sys/unix"
+
 	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/pack"
@@ -24,15 +26,15 @@ import (
 
 var crowd = flag.Int("crowd", 2000, "how many idle and half-open connections the abuse test holds")
 
-// memoryCap is in KiB. The kernel fails an allocation beyond it, which ends the server.
-const memoryCap = 512 << 10
+// The kernel fails an allocation beyond memoryCap, which ends the server.
+const memoryCap = 512 << 20
 
 // All the abusers are at it at once, and the well-behaved sessions must get on.
 func TestAbuseLeavesOthersTheirService(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, loadLimits+"undelivered_callbacks = 12000\n")
-	s.wrapper = []string{"sh", "-c", fmt.Sprint("ulimit -d ", memoryCap, ` && exec "$@"`), "sh"}
 	s.start()
+	must(t, unix.Prlimit(s.Process.Pid, unix.RLIMIT_DATA, &unix.Rlimit{Cur: memoryCap, Max: memoryCap}, nil))
 	l, config := newLoad(s), configOf(s.local.URL)
 	holdConnections(t, s)
 

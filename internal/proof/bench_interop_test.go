@@ -24,7 +24,7 @@ func TestBenchRidesOutKills(t *testing.T) {
 	must(t, err)
 	var report bytes.Buffer
 	config := s.config()
-	cmd := command(t, nil, "bench", "--duration", "15s", "--json", "--url", config.URL, "--app", config.Application, "--secret", config.Secret,
+	cmd := command(t, "bench", "--duration", "15s", "--json", "--url", config.URL, "--app", config.Application, "--secret", config.Secret,
 		"--admin-url", "http://"+s.private.Addr().String(), "--admin-token", s.local.Token)
 	cmd.Stdout = &report
 	run, killed := spawn(t, cmd), 0

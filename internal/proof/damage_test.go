@@ -78,7 +78,7 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 			}
 			s.launch()
 			s.refuses(t, "damaged", c.cause)
-			spawn(t, command(t, nil, "verify", "--data", s.dir)).refuses(t, "damaged", c.cause)
+			spawn(t, command(t, "verify", "--data", s.dir)).refuses(t, "damaged", c.cause)
 		})
 	}
 	t.Run("missing state is rebuilt", func(t *testing.T) {
@@ -100,6 +100,6 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 		wantBalance(t, client, "99.97")
 		must(t, client.Close())
 		s.kill()
-		spawn(t, command(t, nil, "verify", "--data", s.dir)).refuses(t, alice, "checksum")
+		spawn(t, command(t, "verify", "--data", s.dir)).refuses(t, alice, "checksum")
 	})
 }

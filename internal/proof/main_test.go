@@ -43,14 +43,13 @@ func TestMain(m *testing.M) {
 	m.Run()
 }
 
-// command returns a run of the program, which the words of wrapper may start. It
-// inherits no setting that could point it at another server.
-func command(t *testing.T, wrapper []string, args ...string) *exec.Cmd {
+// command returns a run of the program. It inherits no setting that could point it at
+// another server.
+func command(t *testing.T, args ...string) *exec.Cmd {
 	t.Helper()
 	path, err := program()
 	must(t, err)
-	words := slices.Concat(wrapper, []string{path}, args)
-	cmd := exec.CommandContext(t.Context(), words[0], words[1:]...)
+	cmd := exec.CommandContext(t.Context(), path, args...)
 	cmd.Env = slices.DeleteFunc(os.Environ(), func(v string) bool { return strings.HasPrefix(v, "PARLAY_") })
 	return cmd
 }

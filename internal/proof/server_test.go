@@ -17,10 +17,8 @@ type server struct {
 	*process
 	t   *testing.T
 	dir string
-	// settings is the TOML, and wrapper the command that starts the program, from the
-	// next launch on.
+	// settings is the TOML, from the next launch on.
 	settings string
-	wrapper  []string
 	// startup is how long the latest start took.
 	startup time.Duration
 	local   gateway.Local
@@ -50,7 +48,7 @@ func (s *server) launch() {
 	s.unplug()
 	file := filepath.Join(s.t.TempDir(), "parlay.toml")
 	must(s.t, os.WriteFile(file, []byte(s.settings), 0o600))
-	s.process = spawn(s.t, command(s.t, s.wrapper,
+	s.process = spawn(s.t, command(s.t,
 		"serve", "--demo", "--data", s.dir, "--config", file, "--listen", "127.0.0.1:0", "--admin", "127.0.0.1:0", "--iiop", "off"))
 }
 
@@ -99,7 +97,7 @@ func (s *server) stop() {
 func (s *server) verify() {
 	s.t.Helper()
 	s.kill()
-	spawn(s.t, command(s.t, nil, "verify", "--data", s.dir)).succeeds(s.t)
+	spawn(s.t, command(s.t, "verify", "--data", s.dir)).succeeds(s.t)
 }
 
 func (s *server) path(name string) string { return filepath.Join(s.dir, name) }
