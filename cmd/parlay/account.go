@@ -135,7 +135,7 @@ type accountDisableCommand struct {
 }
 
 func (*accountDisableCommand) Help() string {
-	return example("parlay account disable +447700900001 --reason 'phone stolen'")
+	return example(`parlay account disable +447700900001 --reason "phone stolen"`)
 }
 
 func (c *accountDisableCommand) Run(t *terminal) error {

@@ -22,7 +22,7 @@ type appCommand struct {
 	Remove appRemoveCommand `cmd:"" help:"Remove an application, and end its sessions."`
 }
 
-func (*appCommand) Help() string { return example("parlay app add shop --range '+4477*'") }
+func (*appCommand) Help() string { return example(`parlay app add shop --range "+4477*"`) }
 
 // appFlags are those of a command about one application.
 type appFlags struct {
@@ -63,7 +63,7 @@ type appAddCommand struct {
 
 func (*appAddCommand) Help() string {
 	return "What no flag limits is allowed. The secret is shown this once.\n\n" +
-		example("parlay app add shop --range '+4477*' --currency EUR --method queryBalanceReq,updateBalanceReq --rate 500")
+		example(`parlay app add shop --range "+4477*" --currency EUR --method queryBalanceReq,updateBalanceReq --rate 500`)
 }
 
 func (c *appAddCommand) Run(t *terminal) error {
@@ -81,7 +81,7 @@ type appSetCommand struct {
 
 func (*appSetCommand) Help() string {
 	return "A list replaces the one before, and an empty value lifts the limit. Open sessions follow at once.\n\n" +
-		example("parlay app set shop --rate 1000 --currency ''")
+		example(`parlay app set shop --rate 1000 --currency ""`)
 }
 
 func (c *appSetCommand) Run(t *terminal) error {

@@ -65,6 +65,9 @@ type usageError struct{ error }
 
 func misuse(text string) error { return usageError{errors.New(text)} }
 
+// errRefusedOnWindows is WSAECONNREFUSED, which Go does not take for ECONNREFUSED.
+const errRefusedOnWindows = syscall.Errno(10061)
+
 // exceptionName starts a refusal with what only an application needs to know.
 var exceptionName = regexp.MustCompile(`(?m)^P_[A-Z_]+: `)
 
@@ -76,23 +79,29 @@ func run(t *terminal, args []string) int {
 	if err == nil {
 		return 0
 	}
-	code, text := exitFailed, exceptionName.ReplaceAllString(err.Error(), "")
+	code, text := explain(err, t.changed)
+	for line := range strings.SplitSeq("parlay: "+text, "\n") {
+		fmt.Fprintln(t.err, printable(line))
+	}
+	return code
+}
+
+// explain returns the exit code for a failure, and its text with what to do about it.
+func explain(err error, changed bool) (code int, text string) {
+	code, text = exitFailed, exceptionName.ReplaceAllString(err.Error(), "")
 	switch _, usage := errors.AsType[usageError](err); {
 	case usage:
 		code = exitUsage
 	case errors.Is(err, app.ErrOutcomeUnknown):
 		code, text = exitOutcomeUnknown, text+"; look at the history before you try again"
-	case t.changed:
+	case changed:
 		code, text = exitOutcomeUnknown, text+"; the change may have been made, in whole or in part"
-	case errors.Is(err, syscall.ECONNREFUSED):
+	case errors.Is(err, syscall.ECONNREFUSED), errors.Is(err, errRefusedOnWindows):
 		text += `; is "parlay serve" running?`
 	case errors.As(err, new(x509.UnknownAuthorityError)):
 		text += "; --ca names an authority to trust"
 	}
-	for line := range strings.SplitSeq("parlay: "+text, "\n") {
-		fmt.Fprintln(t.err, printable(line))
-	}
-	return code
+	return code, text
 }
 
 // example is the part of a command's help that shows it in use.

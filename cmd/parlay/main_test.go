@@ -196,6 +196,9 @@ func TestEveryCommandHasAnExampleThatParses(t *testing.T) {
 			if _, err := kong.Must(new(commands)).Parse(words(example[1])); err != nil {
 				t.Errorf("%s: %v", example[1], err)
 			}
+			if strings.Contains(example[1], "'") {
+				t.Errorf("%s: the shell of Windows knows only double quotes", example[1])
+			}
 		}
 		for _, child := range node.Children {
 			visit(append(slices.Clone(path), child.Name), child)

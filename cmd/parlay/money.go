@@ -123,7 +123,7 @@ func (c *creditCommand) Run(t *terminal) error { return c.update(t, (*app.Client
 type debitCommand struct{ updateFlags }
 
 func (*debitCommand) Help() string {
-	return example("parlay debit +447700900001 0.10 EUR --reason 'one SMS'")
+	return example(`parlay debit +447700900001 0.10 EUR --reason "one SMS"`)
 }
 
 func (c *debitCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Debit) }

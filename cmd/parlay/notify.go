@@ -15,7 +15,7 @@ type notifyCommand struct {
 }
 
 func (*notifyCommand) Help() string {
-	return "An application gets these once it has called enableNotifications.\n\n" + example("parlay notify add shop '+4477*' --event low")
+	return "An application gets these once it has called enableNotifications.\n\n" + example(`parlay notify add shop "+4477*" --event low`)
 }
 
 func printProvisions(t *terminal, provisions ...am.Provision) error {
@@ -37,13 +37,13 @@ type notifyAddCommand struct {
 	Application string   `arg:"" help:"The application to notify."`
 	Users       []string `arg:"" name:"address" help:"Accounts, or ranges that end in ? or *."`
 	Event       []string `default:"charging,recharging,low,zero,disabled" placeholder:"EVENT" help:"Some of charging, recharging, low, zero and disabled (default: all)."`
-	Type        string   `placeholder:"T" help:"A balance type other than main, or '*' for all."`
+	Type        string   `placeholder:"T" help:"A balance type other than main, or \"*\" for all."`
 	jsonFlag
 	adminFlags
 }
 
 func (*notifyAddCommand) Help() string {
-	return example("parlay notify add shop '+4477*' --event low,zero")
+	return example(`parlay notify add shop "+4477*" --event low,zero`)
 }
 
 func (c *notifyAddCommand) Run(t *terminal) error {

@@ -2,10 +2,12 @@ package main
 
 import (
 	"io"
+	"net"
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
 	"net/url"
+	"os"
 	"slices"
 	"strings"
 	"syscall"
@@ -71,6 +73,15 @@ func TestVariablesNeverChooseTheWrongServer(t *testing.T) {
 type fullDisk struct{}
 
 func (fullDisk) Write([]byte) (int, error) { return 0, syscall.ENOSPC }
+
+func TestARefusedConnectionAsksForTheServer(t *testing.T) {
+	for errno, want := range map[syscall.Errno]bool{syscall.ECONNREFUSED: true, 10061: true, syscall.ETIMEDOUT: false} {
+		_, text := explain(&net.OpError{Op: "dial", Err: os.NewSyscallError("connect", errno)}, false)
+		if strings.HasSuffix(text, `is "parlay serve" running?`) != want {
+			t.Errorf("error %d is explained as %q", errno, text)
+		}
+	}
+}
 
 func TestAChangeThatMayHaveBeenMadeHasItsOwnExitCode(t *testing.T) {
 	s := newShell(t)

@@ -97,7 +97,7 @@ func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
 	tries := []string{"account add +447700900001 10.00 EUR", "app add shop"}
 	if c.Demo {
 		fmt.Fprintf(t.out, "\nApplications log in as %q with the secret %q.\n", gateway.DemoApplication, gateway.DemoSecret)
-		tries = []string{"balance +447700900001", "debit +447700900001 0.10 EUR", "history +447700900001", "watch '+44770090*'"}
+		tries = []string{"balance +447700900001", "debit +447700900001 0.10 EUR", "history +447700900001", `watch "+44770090*"`}
 	}
 	fmt.Fprint(t.out, "\nIn another terminal, try:\n\n")
 	for _, try := range tries {

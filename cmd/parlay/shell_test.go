@@ -25,10 +25,10 @@ func newShell(t *testing.T, adjust ...func(*gatewaytest.Server)) shell {
 	return shell{t, gatewaytest.Start(t, adjust...)}
 }
 
-// words splits a command as a shell would, with single quotes only.
+// words splits a command as a shell would, with quotes around whole words only.
 func words(command string) (args []string) {
-	for _, word := range regexp.MustCompile(`'[^']*'|\S+`).FindAllString(command, -1) {
-		args = append(args, strings.Trim(word, "'"))
+	for _, word := range regexp.MustCompile(`'([^']*)'|"([^"]*)"|(\S+)`).FindAllStringSubmatch(command, -1) {
+		args = append(args, strings.Join(word[1:], ""))
 	}
 	return args
 }

@@ -17,7 +17,7 @@ type watchCommand struct {
 }
 
 func (*watchCommand) Help() string {
-	return "It misses nothing while the server restarts.\n\n" + example("parlay watch '+44770090*'")
+	return "It misses nothing while the server restarts.\n\n" + example(`parlay watch "+44770090*"`)
 }
 
 // eventWord is an event's name without the standard's prefixes, such as LOW.

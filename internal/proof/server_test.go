@@ -5,6 +5,7 @@ import (
 	"log/slog"
 	"os"
 	"path/filepath"
+	"runtime"
 	"testing"
 	"time"
 
@@ -88,6 +89,9 @@ func (s *server) kill() {
 // stop asks the server to shut down.
 func (s *server) stop() {
 	s.t.Helper()
+	if runtime.GOOS == "windows" {
+		s.t.Skip("Go cannot interrupt another process on Windows")
+	}
 	s.unplug()
 	must(s.t, s.Process.Signal(os.Interrupt))
 	s.succeeds(s.t)
