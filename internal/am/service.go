@@ -108,6 +108,7 @@ type Service struct {
 func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	config.Limits = config.Limits.withDefaults()
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
+	config.Zone = cmp.Or(config.Zone, time.UTC)
 	if config.Now == nil {
 		config.Now = time.Now
 	}

@@ -7,12 +7,10 @@
 package console
 
 import (
-	"cmp"
 	"embed"
 	"errors"
 	"html/template"
 	"net/http"
-	"time"
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/fw"
@@ -40,7 +38,6 @@ type handler func(http.ResponseWriter, *http.Request) error
 // New returns the console, for those who know the admin token.
 func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 	c := &console{framework: fw, operator: fw.Service().Operator(), config: fw.Service().Config(), metrics: m, token: token}
-	c.config.Zone = cmp.Or(c.config.Zone, time.UTC)
 	c.pages = c.parsePages()
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {

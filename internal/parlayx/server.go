@@ -3,7 +3,6 @@
 package parlayx
 
 import (
-	"cmp"
 	"fmt"
 	"log/slog"
 	"maps"
@@ -46,7 +45,7 @@ type Server struct {
 func New(fw *fw.Framework, config Config) *Server {
 	service := fw.Service().Config()
 	s := &Server{
-		framework: fw, config: config, countryCode: service.CountryCode, zone: cmp.Or(service.Zone, time.UTC),
+		framework: fw, config: config, countryCode: service.CountryCode, zone: service.Zone,
 		maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
 		courier: courier{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
 	}
