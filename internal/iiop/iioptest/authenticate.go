@@ -3,6 +3,7 @@ package iioptest
 import (
 	"bytes"
 	"context"
+	"crypto/rand"
 	"errors"
 	"fmt"
 
@@ -43,7 +44,8 @@ func (a *Application) Initiate(ctx context.Context, own op.Ref) (csapi.IpAPILeve
 // Authenticate goes from corbaloc to Access.
 func (a *Application) Authenticate(ctx context.Context) error {
 	own := &authentication{app: a, verdict: make(chan error, 2)}
-	framework, err := a.Initiate(ctx, a.Serve("authentication", csapi.ServeIpClientAPILevelAuthentication(own)))
+	// The verdict on an earlier handshake may still be on its way, so each has its own key.
+	framework, err := a.Initiate(ctx, a.Serve("authentication/"+rand.Text(), csapi.ServeIpClientAPILevelAuthentication(own)))
 	if err == nil && a.Handshake != Trusted {
 		err = a.negotiate(ctx, framework)
 	}
