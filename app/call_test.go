@@ -3,8 +3,8 @@ package app
 import (
 	"testing"
 
-	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

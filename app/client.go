@@ -46,8 +46,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

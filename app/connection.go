@@ -9,9 +9,9 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/internal/pack"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -7,8 +7,8 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/internal/frame"
-	"github.com/osa-am/parlay/internal/pack"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -16,7 +16,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -15,7 +15,7 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
 // tryDial dials, through a proxy if that is not nil, and hangs up.

@@ -5,8 +5,8 @@ import (
 	"net/netip"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/appid"
-	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/fw/appid"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
@@ -51,7 +51,7 @@ const minSecret, maxSecret = 8, 256
 // Check reports all that would make a server refuse to add a, short of its ID being taken.
 // The error matches a [types.Reason] for each problem.
 func (a Application) Check() error {
-	problems := []error{a.Agreement.Check(), dial.CheckHosts(a.CallbackHosts)}
+	problems := []error{a.Agreement.Check(), netguard.CheckHosts(a.CallbackHosts)}
 	if !appid.WellFormed(a.ID) || a.ID == appid.Operator {
 		problems = append(problems, types.ErrInvalidArgument.Errorf(
 			"%.64q cannot be an ID; use up to 64 letters, digits and . _ @ -, other than %q", a.ID, appid.Operator))

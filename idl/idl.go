@@ -10,7 +10,7 @@ import (
 	"io/fs"
 )
 
-//go:generate go run ../internal/idlgen ..
+//go:generate go run ../internal/tools/idlgen ..
 
 //go:embed *.idl
 var omg embed.FS

@@ -5,7 +5,7 @@ import (
 	"io/fs"
 )
 
-//go:generate go run ../internal/parlayx/wsdlgen parlayx
+//go:generate go run ../internal/tools/wsdlgen parlayx
 
 //go:embed parlayx
 var wsdl embed.FS

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

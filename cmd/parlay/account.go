@@ -4,7 +4,7 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
 

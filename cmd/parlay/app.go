@@ -11,7 +11,7 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type appCommand struct {

@@ -7,8 +7,8 @@ import (
 	"runtime/debug"
 	"time"
 
-	"github.com/osa-am/parlay/internal/bench"
 	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/tools/bench"
 )
 
 type benchCommand struct {

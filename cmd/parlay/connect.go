@@ -9,8 +9,8 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type dataFlag struct {

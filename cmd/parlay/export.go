@@ -3,8 +3,8 @@ package main
 import (
 	"net/url"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/importer"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 // eachPage visits all accounts, a page at a time. There is always a first page.

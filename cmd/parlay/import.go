@@ -9,9 +9,9 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/importer"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type importFlags struct {

@@ -4,8 +4,8 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type notifyCommand struct {

@@ -7,7 +7,7 @@ import (
 	"net/netip"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
 

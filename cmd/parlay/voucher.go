@@ -6,8 +6,8 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type voucherCommand struct {

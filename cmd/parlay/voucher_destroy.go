@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 type voucherDestroyCommand struct {

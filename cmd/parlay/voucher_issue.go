@@ -8,9 +8,9 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/importer"
+	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
 

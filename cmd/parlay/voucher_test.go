@@ -9,7 +9,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 func (s shell) vouchers(command string) (all []admin.Voucher) {

@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"sync"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -19,9 +19,9 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -6,7 +6,7 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )

@@ -4,7 +4,7 @@ import (
 	"errors"
 
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

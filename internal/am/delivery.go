@@ -6,7 +6,7 @@ import (
 	"math/rand/v2"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 const firstRetry, lastRetry = 100 * time.Millisecond, 30 * time.Second

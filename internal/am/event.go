@@ -6,8 +6,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

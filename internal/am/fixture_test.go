@@ -12,8 +12,8 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/internal/ws/wstest"
+	"github.com/osa-am/parlay/internal/transport/ws/wstest"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )

@@ -5,7 +5,7 @@ import (
 	"net/url"
 
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

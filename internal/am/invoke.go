@@ -5,8 +5,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 // Invoke makes a call on a manager whose callbacks a [Courier] carries, and returns

@@ -10,8 +10,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )

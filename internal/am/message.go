@@ -5,9 +5,9 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
-	"github.com/osa-am/parlay/internal/pack"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"time"
 
-	"github.com/osa-am/parlay/internal/appid"
+	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"

@@ -5,7 +5,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 func TestAnEqualProvisionIsNotAddedAgain(t *testing.T) {

@@ -8,8 +8,8 @@ import (
 	"sync"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 // A Courier makes one callback on one object of a manager's application. It is

@@ -5,7 +5,7 @@ import (
 	"testing"
 
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -5,7 +5,7 @@ import (
 	"context"
 	"errors"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )

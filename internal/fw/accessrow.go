@@ -8,9 +8,9 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -67,11 +67,11 @@ func (r *accessRow) revoked(app *framework.Application) string {
 	return ""
 }
 
-func (r *accessRow) rule(app *framework.Application) dial.Rule {
+func (r *accessRow) rule(app *framework.Application) netguard.Rule {
 	if app == nil || r.Orphaned {
-		return dial.Rule{Caller: r.Source}
+		return netguard.Rule{Caller: r.Source}
 	}
-	return dial.Rule{Caller: r.Source, Hosts: app.CallbackHosts}
+	return netguard.Rule{Caller: r.Source, Hosts: app.CallbackHosts}
 }
 
 func (r *accessRow) algorithm() string {

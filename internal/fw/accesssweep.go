@@ -6,8 +6,8 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 const (

@@ -5,7 +5,7 @@ import (
 	"crypto/rand"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/appid"
+	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"

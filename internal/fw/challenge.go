@@ -8,7 +8,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/chap"
+	"github.com/osa-am/parlay/internal/fw/chap"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )

@@ -8,8 +8,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -112,7 +112,7 @@ func (e *Entrance) Find(ctx context.Context, key string) (Object, error) {
 }
 
 // checkCallback refuses an object that the server could not, or may not, call.
-func (e *Entrance) checkCallback(ctx context.Context, parameter string, rule dial.Rule, ref op.Ref) error {
+func (e *Entrance) checkCallback(ctx context.Context, parameter string, rule netguard.Rule, ref op.Ref) error {
 	if err := e.transport.Check(ctx, rule, ref); err != nil {
 		return exception(types.P_INVALID_INTERFACE_TYPE, "%s: %v", parameter, err)
 	}

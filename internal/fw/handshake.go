@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/chap"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/fw/chap"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

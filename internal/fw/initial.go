@@ -11,9 +11,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/appid"
-	"github.com/osa-am/parlay/internal/crowd"
-	"github.com/osa-am/parlay/internal/dial"
+	"github.com/osa-am/parlay/internal/fw/appid"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -78,19 +77,19 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 // handshakeRule opens the application's callback hosts only to a caller who is
 // among them. Anyone else could name the real application's object as their own,
 // and have it answer the challenge for them.
-func handshakeRule(ctx context.Context, app *framework.Application, source netip.Addr) dial.Rule {
-	if _, err := (dial.Guard{}).Resolve(ctx, dial.Rule{Hosts: app.CallbackHosts}, source.String()); err != nil {
-		return dial.Rule{Caller: source}
+func handshakeRule(ctx context.Context, app *framework.Application, source netip.Addr) netguard.Rule {
+	if _, err := (netguard.Guard{}).Resolve(ctx, netguard.Rule{Hosts: app.CallbackHosts}, source.String()); err != nil {
+		return netguard.Rule{Caller: source}
 	}
-	return dial.Rule{Caller: source, Hosts: app.CallbackHosts}
+	return netguard.Rule{Caller: source, Hosts: app.CallbackHosts}
 }
 
 func (e *Entrance) admit(h *handshake) {
 	e.mu.Lock()
 	defer e.mu.Unlock()
 	if len(e.handshakes) >= maxHandshakes {
-		victim := crowd.Victim(e.handshakes, func(h *handshake) netip.Addr { return network(h.source).Addr() })
-		e.handshakes = crowd.Without(e.handshakes, victim)
+		victim := netguard.Victim(e.handshakes, func(h *handshake) netip.Addr { return network(h.source).Addr() })
+		e.handshakes = netguard.Without(e.handshakes, victim)
 		victim.close()
 	}
 	e.handshakes = append(e.handshakes, h)

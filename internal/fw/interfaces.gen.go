@@ -5,7 +5,7 @@ package fw
 import (
 	"context"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

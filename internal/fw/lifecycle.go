@@ -5,9 +5,9 @@ import (
 	"encoding/json"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/appid"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/appid"
+	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )

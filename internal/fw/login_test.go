@@ -9,7 +9,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/appid"
+	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"

@@ -3,7 +3,7 @@ package fw
 import (
 	"slices"
 
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )

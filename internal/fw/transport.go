@@ -4,8 +4,8 @@ import (
 	"context"
 	"net/netip"
 
-	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,10 +31,10 @@ type Transport interface {
 	ReferToManager(ctx context.Context, token string) op.Ref
 
 	// Check says why an object cannot be called within a rule, if that is so.
-	Check(ctx context.Context, rule dial.Rule, ref op.Ref) error
+	Check(ctx context.Context, rule netguard.Rule, ref op.Ref) error
 	// Remote prepares calls to an object of an application, which is "" for a
 	// caller who has proved nothing yet.
-	Remote(application string, rule dial.Rule, ref op.Ref) Remote
+	Remote(application string, rule netguard.Rule, ref op.Ref) Remote
 }
 
 // A Remote is an application's object, as each of the things that it might be.

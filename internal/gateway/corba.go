@@ -7,9 +7,9 @@ import (
 	"os"
 	"path/filepath"
 
-	"github.com/osa-am/parlay/internal/dial"
-	"github.com/osa-am/parlay/internal/iiop"
-	"github.com/osa-am/parlay/internal/iiop/orb"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/transport/iiop"
+	"github.com/osa-am/parlay/internal/transport/iiop/orb"
 )
 
 // iorFile, in the data folder, holds the stringified IOR of IpInitial.
@@ -38,7 +38,7 @@ func (g *Gateway) serveIIOP(listener net.Listener) error {
 		Limits: orb.Limits{
 			Message: int(g.settings.Limits.MessageBytes), Connections: int(c.Connections), Strangers: int(c.UnauthenticatedConnections),
 		},
-	}, dial.Guard{})
+	}, netguard.Guard{})
 	if err != nil {
 		return fmt.Errorf("the settings under [corba]: %w", err)
 	}

@@ -8,8 +8,8 @@ import (
 
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/internal/iiop/giop"
-	"github.com/osa-am/parlay/internal/op"
+	"github.com/osa-am/parlay/internal/transport/iiop/giop"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 func TestIORFile(t *testing.T) {

@@ -14,8 +14,8 @@ import (
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
-	"github.com/osa-am/parlay/internal/op"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 // Options are the gateway's ties to the world, which tests replace.

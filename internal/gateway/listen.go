@@ -7,7 +7,7 @@ import (
 	"net"
 	"net/netip"
 
-	"github.com/osa-am/parlay/internal/frame"
+	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
 // listeners are a gateway's. iiop is nil if it is off.

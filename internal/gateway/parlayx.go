@@ -11,8 +11,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/parlayx"
-	"github.com/osa-am/parlay/internal/parlayx/soap"
+	"github.com/osa-am/parlay/internal/transport/parlayx"
+	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/types"
 )
 

@@ -6,11 +6,11 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/console"
-	"github.com/osa-am/parlay/internal/frame"
 	"github.com/osa-am/parlay/internal/metrics"
-	"github.com/osa-am/parlay/internal/ws"
+	"github.com/osa-am/parlay/internal/transport/admin"
+	"github.com/osa-am/parlay/internal/transport/console"
+	"github.com/osa-am/parlay/internal/transport/ws"
+	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
 // publicHandler is what applications reach, on the setting listen.

@@ -5,8 +5,8 @@ import (
 	"io"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
+	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -28,7 +28,7 @@ const (
 
 var accounts = schema{
 	key: address,
-	keyOf: func(r *reader, c table.Cell) (string, error) {
+	keyOf: func(r *reader, c spreadsheet.Cell) (string, error) {
 		a, err := r.address(c)
 		return string(a), err
 	},
@@ -69,14 +69,14 @@ func (r *reader) account(rows []record) Account {
 
 func (r *reader) accountRow(rec *record) Account {
 	a := Account{Address: types.Address(rec.Key), Currency: r.currencyOf(rec)}
-	money := func(c table.Cell) (types.Amount, error) { return r.money(c, a.Currency) }
+	money := func(c spreadsheet.Cell) (types.Amount, error) { return r.money(c, a.Currency) }
 	a.Balances = []admin.Balance{{
 		Type:    parse(r, rec, balanceType, r.balanceType),
 		Amount:  parse(r, rec, amount, money),
 		Expires: parse(r, rec, expires, r.expiry),
 	}}
 	a.Disabled = parse(r, rec, status, r.dead)
-	a.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) { return r.pin(c, shortestPIN) })
+	a.PIN = parse(r, rec, pin, func(c spreadsheet.Cell) (string, error) { return r.pin(c, shortestPIN) })
 	if !absent(rec.Cells[low]) {
 		a.LowThreshold = new(parse(r, rec, low, money))
 	}

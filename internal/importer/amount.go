@@ -10,17 +10,17 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/types"
 )
 
 // money reads an amount of the currency code, which is empty if the row's currency is at fault.
-func (r *reader) money(c table.Cell, code string) (types.Amount, error) {
+func (r *reader) money(c spreadsheet.Cell, code string) (types.Amount, error) {
 	n, ok := splitNumber(c.Text)
 	switch {
 	case c.Text == "":
 		return 0, errors.New("the amount is missing: write 0 for none")
-	case c.Kind == table.Date:
+	case c.Kind == spreadsheet.Date:
 		return 0, fmt.Errorf("the spreadsheet has turned this amount into the date %s: type it again", c.Text)
 	case accountingZero(c.Text):
 		return 0, nil
@@ -46,7 +46,7 @@ func (r *reader) money(c table.Cell, code string) (types.Amount, error) {
 	return value, nil
 }
 
-func notAnAmount(c table.Cell) error { return fmt.Errorf("%.40q is not an amount", c.Text) }
+func notAnAmount(c spreadsheet.Cell) error { return fmt.Errorf("%.40q is not an amount", c.Text) }
 
 // accountingZero matches the dash that accounting formats print for zero.
 func accountingZero(text string) bool {
@@ -54,11 +54,11 @@ func accountingZero(text string) bool {
 }
 
 // settleMark decides which of point and comma is the decimal mark.
-func (r *reader) settleMark(c table.Cell, n number, code string) (string, error) {
+func (r *reader) settleMark(c spreadsheet.Cell, n number, code string) (string, error) {
 	point, withPoint := n.read('.')
 	comma, withComma := n.read(',')
 	switch {
-	case c.Kind == table.Number:
+	case c.Kind == spreadsheet.Number:
 		return n.body, nil
 	case !withPoint && !withComma:
 		return "", notAnAmount(c)

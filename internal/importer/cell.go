@@ -6,15 +6,15 @@ import (
 
 	"golang.org/x/text/width"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // plain undoes the ways in which text is protected from spreadsheets ('0123,
 // ="0123"), full-width forms, and databases' spellings of no value.
-func plain(c table.Cell) table.Cell {
+func plain(c spreadsheet.Cell) spreadsheet.Cell {
 	switch text := c.Text; {
 	case text == `\N`, strings.EqualFold(text, "null"):
-		return table.Cell{}
+		return spreadsheet.Cell{}
 	case len(text) >= 3 && strings.HasPrefix(text, `="`) && strings.HasSuffix(text, `"`):
 		c.Text = text[2 : len(text)-1]
 	case strings.HasPrefix(text, "'"):
@@ -29,13 +29,13 @@ func digits(text string) bool {
 }
 
 // absent reports whether a cell of an optional column says "nothing here".
-func absent(c table.Cell) bool {
+func absent(c spreadsheet.Cell) bool {
 	return c.Text == "" || len(c.Text) <= 4 && among("- – — n/a na none", strings.ToLower(c.Text))
 }
 
 // unreadable refuses text whose very letters are in doubt.
-func unreadable(c table.Cell) error {
-	if c.Kind != table.Guessed {
+func unreadable(c spreadsheet.Cell) error {
+	if c.Kind != spreadsheet.Guessed {
 		return nil
 	}
 	return fmt.Errorf("%.40q is not UTF-8: name the file's code page, as in --encoding windows-1252", c.Text)

@@ -7,7 +7,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -44,7 +44,7 @@ func TestAmountsSurviveEveryLocale(t *testing.T) {
 		for i := len(whole) - 3; i > 0; i -= 3 {
 			whole = whole[:i] + style[2] + whole[i:]
 		}
-		cell := table.Cell{Text: whole + style[1] + fraction}
+		cell := spreadsheet.Cell{Text: whole + style[1] + fraction}
 		if got, err := (&reader{Options: Options{Decimal: style[0]}}).money(cell, "EUR"); err != nil || got != want {
 			t.Fatalf("%q with --decimal %s: got %v, %v", cell.Text, style[0], got, err)
 		}
@@ -56,13 +56,13 @@ func TestAmountsSurviveEveryLocale(t *testing.T) {
 
 func TestWhatAWorkbookSaysOfACell(t *testing.T) {
 	r := new(reader)
-	if got, err := r.money(table.Cell{Text: "1.234", Kind: table.Number}, "EUR"); got != 12340 || err != nil {
+	if got, err := r.money(spreadsheet.Cell{Text: "1.234", Kind: spreadsheet.Number}, "EUR"); got != 12340 || err != nil {
 		t.Errorf("a number gives %v, %v", got, err)
 	}
-	if got, err := r.money(table.Cell{Text: "2027-05-01 00:00:00", Kind: table.Date}, "EUR"); err == nil {
+	if got, err := r.money(spreadsheet.Cell{Text: "2027-05-01 00:00:00", Kind: spreadsheet.Date}, "EUR"); err == nil {
 		t.Errorf("a date gives the amount %v", got)
 	}
-	if got, err := identifier(table.Cell{Text: "1234567890123456", Kind: table.Number}); err == nil {
+	if got, err := identifier(spreadsheet.Cell{Text: "1234567890123456", Kind: spreadsheet.Number}); err == nil {
 		t.Errorf("a number of 16 digits gives %s", got)
 	}
 }
@@ -114,7 +114,7 @@ func FuzzACellIsReadOrRefused(f *testing.F) {
 		f.Add(seed)
 	}
 	f.Fuzz(func(t *testing.T, text string) {
-		r, cell := &reader{Options: Options{Zone: time.UTC}}, plain(table.Cell{Text: text})
+		r, cell := &reader{Options: Options{Zone: time.UTC}}, plain(spreadsheet.Cell{Text: text})
 		if got, err := r.money(cell, "EUR"); err == nil && (got < 0 || got > types.MaxAmount) {
 			t.Errorf("amount %v", got)
 		}

@@ -10,7 +10,7 @@ import (
 
 	"golang.org/x/text/unicode/norm"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // A field is something that a column can hold.
@@ -67,7 +67,7 @@ func fold(text string) string {
 
 // layout says where a file keeps each field.
 type layout struct {
-	header    table.Row
+	header    spreadsheet.Row
 	separator byte
 	column    [fields]int // -1 if absent
 	unit      string      // the currency in a heading such as "Balance (EUR)"
@@ -137,7 +137,7 @@ func (r *reader) checkColumnOptions() error {
 }
 
 // arrange finds each field's column.
-func (r *reader) arrange(t *table.Table) (err error) {
+func (r *reader) arrange(t *spreadsheet.Table) (err error) {
 	r.header, r.separator = t.Header, t.Separator
 	for f := range fields {
 		if r.column[f], err = r.find(f); err != nil {

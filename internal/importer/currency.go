@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -48,7 +48,7 @@ func currencyCode(text string) (string, error) {
 // currencyOf finds a row's currency in its own column, beside the amount, in
 // the amount's heading or in the options.
 func (r *reader) currencyOf(rec *record) string {
-	return parse(r, rec, currency, func(c table.Cell) (string, error) {
+	return parse(r, rec, currency, func(c spreadsheet.Cell) (string, error) {
 		text := c.Text
 		if text == "" {
 			if n, _ := splitNumber(rec.Cells[amount].Text); isCurrency(n.unit) {

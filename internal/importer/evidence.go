@@ -3,7 +3,7 @@ package importer
 import (
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // evidence is what the unambiguous values of a file say about the ambiguous ones.
@@ -16,7 +16,7 @@ type evidence struct {
 
 func (e *evidence) note(rec *record) {
 	for _, f := range [...]field{amount, low} {
-		if c := rec.Cells[f]; c.Text != "" && c.Kind <= table.Guessed {
+		if c := rec.Cells[f]; c.Text != "" && c.Kind <= spreadsheet.Guessed {
 			n, _ := splitNumber(c.Text)
 			_, withPoint := n.read('.')
 			_, withComma := n.read(',')

@@ -8,11 +8,11 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // expiry reads when money is forfeit. The zero time is never.
-func (r *reader) expiry(c table.Cell) (time.Time, error) {
+func (r *reader) expiry(c spreadsheet.Cell) (time.Time, error) {
 	if absent(c) || strings.HasPrefix(c.Text, "0000-00-00") ||
 		c.Text[0] > '9' && among("never noexpiry unlimited infinity nat nie jamais nunca", fold(c.Text)) {
 		return time.Time{}, nil
@@ -46,7 +46,7 @@ func (r *reader) moment(text string) (time.Time, error) {
 		return time.Time{}, fmt.Errorf("%.40q is not a date: write it like 2027-03-04, or leave it empty for no expiry", text)
 	case m[1] != "":
 		days, _ := strconv.ParseFloat(strings.Replace(m[1], ",", ".", 1), 64)
-		t := table.SerialDate(days)
+		t := spreadsheet.SerialDate(days)
 		return r.atClock(t, t.Format(time.TimeOnly), text)
 	default:
 		milliseconds, _ := strconv.ParseInt(m[2]+cmp.Or(m[3], "000"), 10, 64)

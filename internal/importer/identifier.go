@@ -7,7 +7,7 @@ import (
 	"regexp"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -18,14 +18,14 @@ var (
 )
 
 // identifier undoes such printing where it can, and refuses where digits were lost.
-func identifier(c table.Cell) (string, error) {
+func identifier(c spreadsheet.Cell) (string, error) {
 	text := c.Text
 	switch {
-	case c.Kind == table.Date:
+	case c.Kind == spreadsheet.Date:
 		return "", fmt.Errorf("the spreadsheet has turned this into the date %s: type it again, as text", text)
-	case c.Kind == table.Number && len(text) > 15:
+	case c.Kind == spreadsheet.Number && len(text) > 15:
 		return "", errors.New("a spreadsheet keeps only 15 digits of a number, so the rest are lost: export it again, with the column formatted as text")
-	case c.Kind == table.Number && !digits(text), strings.HasPrefix(text, "-") && digits(text[1:]):
+	case c.Kind == spreadsheet.Number && !digits(text), strings.HasPrefix(text, "-") && digits(text[1:]):
 		return "", fmt.Errorf("%.40q looks like the result of a formula: type it again, as text", text)
 	case !strings.ContainsAny(text, ".,Ee") || strings.HasPrefix(text, "tel:"):
 		return text, unreadable(c)
@@ -56,7 +56,7 @@ func countryCode(text string) (string, error) {
 	return code, nil
 }
 
-func (r *reader) address(c table.Cell) (types.Address, error) {
+func (r *reader) address(c spreadsheet.Cell) (types.Address, error) {
 	text, err := identifier(c)
 	if err != nil || text == "" {
 		return "", cmp.Or(err, errors.New("the address is missing"))

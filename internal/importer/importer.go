@@ -14,8 +14,8 @@ import (
 	"io"
 	"time"
 
-	"github.com/osa-am/parlay/internal/admin"
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 // Options settle what a file leaves open. Messages name them by their flags.
@@ -62,7 +62,7 @@ type kind[T Item] struct {
 // A schema describes one kind of file.
 type schema struct {
 	key   field // what tells one account or voucher from another
-	keyOf func(*reader, table.Cell) (string, error)
+	keyOf func(*reader, spreadsheet.Cell) (string, error)
 	names [fields]names
 	needs []field
 }
@@ -82,8 +82,8 @@ func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[
 	if err := r.checkOptions(); err != nil {
 		return nil, err
 	}
-	t, err := table.Open(file, size, table.Options{Encoding: r.Encoding, Sheet: r.Sheet, Header: r.Header, Known: r.known})
-	if noHeader := (*table.NoHeaderError)(nil); errors.As(err, &noHeader) {
+	t, err := spreadsheet.Open(file, size, spreadsheet.Options{Encoding: r.Encoding, Sheet: r.Sheet, Header: r.Header, Known: r.known})
+	if noHeader := (*spreadsheet.NoHeaderError)(nil); errors.As(err, &noHeader) {
 		needs := list(s.needs)
 		return nil, fmt.Errorf("%w: it needs %s. Point to columns of other names with --column %s=NAME, "+
 			"or name those of a file without a header with --header", err, needs, s.key)

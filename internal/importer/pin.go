@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 const (
@@ -20,7 +20,7 @@ type pinEvidence struct {
 	long, zeroed int  // PINs longer than exactDigits, and those with only zeros beyond
 }
 
-func (e *pinEvidence) note(c table.Cell) {
+func (e *pinEvidence) note(c spreadsheet.Cell) {
 	text, err := identifier(c)
 	if err != nil || !digits(text) {
 		return
@@ -36,14 +36,14 @@ func (e *pinEvidence) note(c table.Cell) {
 }
 
 // pin reads a PIN that is expected to have at least so many digits. No message repeats a PIN.
-func (r *reader) pin(c table.Cell, expected int) (string, error) {
+func (r *reader) pin(c spreadsheet.Cell, expected int) (string, error) {
 	if absent(c) {
 		return "", nil
 	}
 	text, err := identifier(c)
 	const tooManyForChance = 6
 	switch seen := &r.seen.pins; {
-	case c.Kind == table.Guessed:
+	case c.Kind == spreadsheet.Guessed:
 		return "", errors.New("the PIN is not UTF-8: name the file's code page, as in --encoding windows-1252")
 	case err != nil, strings.HasPrefix(text, "#"),
 		len(text) > exactDigits && seen.long >= tooManyForChance && seen.zeroed == seen.long:

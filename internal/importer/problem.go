@@ -6,7 +6,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 const maxProblems = 20
@@ -65,11 +65,11 @@ func (r *reader) refuse(line int, f field, cause error) {
 }
 
 func (l *layout) columnLabel(column int) string {
-	return fmt.Sprintf("%s (%.40s)", table.ColumnName(column), strings.Join(strings.Fields(l.header.Cell(column).Text), " "))
+	return fmt.Sprintf("%s (%.40s)", spreadsheet.ColumnName(column), strings.Join(strings.Fields(l.header.Cell(column).Text), " "))
 }
 
 // parse reads one field of a record, and files a problem if it cannot.
-func parse[T any](r *reader, rec *record, f field, read func(table.Cell) (T, error)) T {
+func parse[T any](r *reader, rec *record, f field, read func(spreadsheet.Cell) (T, error)) T {
 	value, err := read(rec.Cells[f])
 	if err != nil {
 		r.refuse(rec.Line, f, err)

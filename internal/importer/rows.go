@@ -8,11 +8,11 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // collect reads the table into the spool, and returns notes on what it left out.
-func (r *reader) collect(t *table.Table, into *spool) (notes []string, err error) {
+func (r *reader) collect(t *spreadsheet.Table, into *spool) (notes []string, err error) {
 	if t.Sheet != "" {
 		notes = append(notes, fmt.Sprintf("Read the sheet %q.", t.Sheet))
 	}
@@ -48,7 +48,7 @@ func (r *reader) collect(t *table.Table, into *spool) (notes []string, err error
 }
 
 // keep spools a row of data. The narrowest row before it had width cells.
-func (r *reader) keep(row table.Row, width int, into *spool) error {
+func (r *reader) keep(row spreadsheet.Row, width int, into *spool) error {
 	if err := r.checkShape(row, width); err != nil {
 		r.refuse(row.Line, fields, err)
 		return nil
@@ -58,22 +58,22 @@ func (r *reader) keep(row table.Row, width int, into *spool) error {
 		rec.Cells[f] = plain(row.Cell(r.column[f]))
 	}
 	r.seen.note(&rec)
-	rec.Key = parse(r, &rec, r.schema.key, func(c table.Cell) (string, error) { return r.schema.keyOf(r, c) })
+	rec.Key = parse(r, &rec, r.schema.key, func(c spreadsheet.Cell) (string, error) { return r.schema.keyOf(r, c) })
 	if rec.Key == "" {
 		return nil
 	}
-	rec.Cells[r.schema.key] = table.Cell{}
+	rec.Cells[r.schema.key] = spreadsheet.Cell{}
 	return into.add(rec)
 }
 
 // restOfAmount matches what follows the comma in an unquoted 12,50 or 1,234.50.
 var restOfAmount = regexp.MustCompile(`^\d{1,4}(\.\d+)?$`)
 
-func notASum(c table.Cell) bool { return strings.Trim(c.Text, "0123456789., ") != "" }
+func notASum(c spreadsheet.Cell) bool { return strings.Trim(c.Text, "0123456789., ") != "" }
 
 // checkShape catches a total that would pass for data, a separator inside a
 // value, and a file that was cut short.
-func (r *reader) checkShape(row table.Row, width int) error {
+func (r *reader) checkShape(row spreadsheet.Row, width int) error {
 	columns := len(r.header.Cells)
 	switch {
 	case total.MatchString(row.Cell(0).Text) && !slices.ContainsFunc(row.Cells[1:], notASum):
@@ -93,7 +93,7 @@ func (r *reader) checkShape(row table.Row, width int) error {
 }
 
 // checkAbove refuses data above the header, where sorting a sheet can leave it.
-func (r *reader) checkAbove(above []table.Row) {
+func (r *reader) checkAbove(above []spreadsheet.Row) {
 	for _, row := range above {
 		_, err := r.schema.keyOf(r, plain(row.Cell(r.column[r.schema.key])))
 		if _, isNumber := splitNumber(row.Cell(r.column[amount]).Text); err == nil && isNumber {
@@ -109,7 +109,7 @@ var (
 )
 
 // firstText is a row's first value, or "" if the row has something with a digit for a key.
-func (r *reader) firstText(row table.Row) string {
+func (r *reader) firstText(row spreadsheet.Row) string {
 	key := row.Cell(r.column[r.schema.key]).Text
 	if strings.ContainsAny(key, "0123456789") && !strings.Contains(key, " row") {
 		return ""
@@ -117,19 +117,19 @@ func (r *reader) firstText(row table.Row) string {
 	if key != "" {
 		return key
 	}
-	return row.Cells[slices.IndexFunc(row.Cells, func(c table.Cell) bool { return c.Text != "" })].Text
+	return row.Cells[slices.IndexFunc(row.Cells, func(c spreadsheet.Cell) bool { return c.Text != "" })].Text
 }
 
-func (r *reader) isTotal(row table.Row) bool { return total.MatchString(r.firstText(row)) }
+func (r *reader) isTotal(row spreadsheet.Row) bool { return total.MatchString(r.firstText(row)) }
 
 // isUnits reports whether a row, right below the header, only names the currency of the amounts.
-func (r *reader) isUnits(row table.Row) bool {
+func (r *reader) isUnits(row spreadsheet.Row) bool {
 	return r.rows == 0 && r.unit == "" && absent(row.Cell(r.column[r.schema.key])) && isCurrency(row.Cell(r.column[amount]).Text)
 }
 
 // isDecoration reports whether a row is only dashes, a ruled line, a row count or the header once more.
-func (r *reader) isDecoration(row table.Row) bool {
-	if !slices.ContainsFunc(row.Cells, func(c table.Cell) bool { return !absent(c) }) {
+func (r *reader) isDecoration(row spreadsheet.Row) bool {
+	if !slices.ContainsFunc(row.Cells, func(c spreadsheet.Cell) bool { return !absent(c) }) {
 		return true
 	}
 	first := r.firstText(row)

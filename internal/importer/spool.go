@@ -11,7 +11,7 @@ import (
 	"slices"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
 // runLength records are sorted in memory at a time, in about 20 MB.
@@ -21,7 +21,7 @@ const runLength = 50_000
 type record struct {
 	Key   string
 	Line  int
-	Cells [fields]table.Cell
+	Cells [fields]spreadsheet.Cell
 }
 
 func compareRecords(a, b *record) int {

@@ -5,7 +5,7 @@ import (
 	"fmt"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -27,7 +27,7 @@ func statusWord(text string) (dead, known bool) {
 }
 
 // dead reads a status, and reports whether it rules out use.
-func (r *reader) dead(c table.Cell) (bool, error) {
+func (r *reader) dead(c spreadsheet.Cell) (bool, error) {
 	text := c.Text
 	yesIsDead, yesOrNo := statusWord(r.header.Cell(r.column[status]).Text)
 	if text == "" {
@@ -50,12 +50,12 @@ func (r *reader) dead(c table.Cell) (bool, error) {
 		fmt.Errorf("the status %.40[1]q is not known: say what it means with --status %.40[1]q=active or --status %.40[1]q=disabled", text))
 }
 
-func (r *reader) balanceType(c table.Cell) (string, error) {
+func (r *reader) balanceType(c spreadsheet.Cell) (string, error) {
 	if c.Text == "" || strings.EqualFold(c.Text, types.MainBalance) {
 		return types.MainBalance, nil
 	}
 	for _, permitted := range r.BalanceTypes {
-		if strings.EqualFold(permitted, c.Text) && c.Kind != table.Guessed {
+		if strings.EqualFold(permitted, c.Text) && c.Kind != spreadsheet.Guessed {
 			return permitted, nil
 		}
 	}

@@ -6,8 +6,8 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
 // A Summary counts the outcomes of a file.

@@ -7,9 +7,9 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/osa-am/parlay/internal/admin"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/table"
+	"github.com/osa-am/parlay/internal/importer/spreadsheet"
+	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -49,7 +49,7 @@ func ReadVouchers(file io.ReaderAt, size int64, opts Options) (*File[Voucher], e
 }
 
 // serial returns a key that sorts as the serials do.
-func (r *reader) serial(c table.Cell) (string, error) {
+func (r *reader) serial(c spreadsheet.Cell) (string, error) {
 	text, err := identifier(c)
 	if err != nil {
 		return "", err
@@ -76,13 +76,13 @@ func (r *reader) voucher(rows []record) Voucher {
 		return Voucher{Serial: int32(n), Spent: true}
 	}
 	v := Voucher{Serial: int32(n), Currency: r.currencyOf(rec)}
-	v.PIN = parse(r, rec, pin, func(c table.Cell) (string, error) {
+	v.PIN = parse(r, rec, pin, func(c spreadsheet.Cell) (string, error) {
 		if absent(c) {
 			return "", errors.New("the PIN is missing")
 		}
 		return r.pin(c, r.seen.pins.longest)
 	})
-	v.Amount = parse(r, rec, amount, func(c table.Cell) (types.Amount, error) {
+	v.Amount = parse(r, rec, amount, func(c spreadsheet.Cell) (types.Amount, error) {
 		value, err := r.money(c, v.Currency)
 		if c.Text == "" || err == nil && value == 0 {
 			return 0, errors.New("a voucher needs an amount above 0")

@@ -11,7 +11,7 @@ import (
 )
 
 // To refuse a sound file would be as bad as to misread a damaged one. The tests that flip
-// bits are in internal/proof.
+// bits are in internal/test/reliability.
 func TestWhateverBboltWritesIsAccepted(t *testing.T) {
 	t.Parallel()
 	path, random := filepath.Join(t.TempDir(), "file.db"), rand.New(rand.NewPCG(1, 1))

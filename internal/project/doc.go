@@ -1,3 +1,0 @@
-// Package project has the tests of the repository as a whole: which package may import
-// which, whether the docs are true, and whether it installs.
-package project

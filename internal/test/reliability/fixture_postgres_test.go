@@ -1,0 +1,118 @@
+//go:build interop
+
+package reliability
+
+import (
+	"archive/zip"
+	"bytes"
+	"encoding/json"
+	"errors"
+	"flag"
+	"fmt"
+	"io/fs"
+	"os"
+	"regexp"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/google/go-cmp/cmp"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/postgres"
+	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
+	"github.com/osa-am/parlay/internal/store/verify"
+)
+
+var writeDump = flag.String("write-dump", "", "keep the dump that TestSchemas/fresh makes in this new file")
+
+// keysComment starts the first line of a dump, which has the fixture's keys.
+const keysComment = "-- keys: "
+
+// If a version fails, the databases of an earlier release would be misread. Mend the
+// code, or raise the version and migrate. Its dump is never made again.
+func TestSchemas(t *testing.T) {
+	t.Parallel()
+	server := pgtest.Start(t)
+	t.Run("fresh", func(t *testing.T) {
+		made := makeDump(t, server)
+		if checkDump(t, server, made); *writeDump != "" && !t.Failed() {
+			file, err := os.OpenFile(*writeDump, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
+			must(t, err)
+			_, err = file.WriteString(made)
+			must(t, errors.Join(err, file.Close()))
+		}
+	})
+	for version := 1; version <= postgres.SchemaVersion; version++ {
+		t.Run(fmt.Sprint("version ", version), func(t *testing.T) {
+			kept, err := os.ReadFile(fmt.Sprintf("../../../testdata/postgres-v%d.sql", version))
+			must(t, err)
+			checkDump(t, server, string(kept))
+		})
+	}
+}
+
+// makeDump moves a fresh fixture into PostgreSQL.
+func makeDump(t *testing.T, server *pgtest.Server) string {
+	archive, dir, url := makeFixture(t), t.TempDir(), server.Database(t)
+	files, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	must(t, err)
+	backup, err := files.Open("backup")
+	must(t, err)
+	must(t, bolt.Restore(dir, backup))
+	from, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	must(t, err)
+	defer from.Close()
+	must(t, postgres.Import(patient(t), url, from, func(int64) {}))
+	pgtest.Exec(t, url, "delete from parlay.nodes") // it would name this machine
+	notes, err := fs.ReadFile(files, "keys.json")
+	var line bytes.Buffer
+	must(t, errors.Join(err, json.Compact(&line, notes)))
+	return keysComment + line.String() + "\n" + dump(t, server, url, "--inserts")
+}
+
+// dump returns what pg_dump writes, without its comments and its commands to psql.
+func dump(t *testing.T, server *pgtest.Server, url, option string) string {
+	written, err := server.Command("pg_dump", "--no-owner", option, url).Output()
+	must(t, err)
+	return regexp.MustCompile(`(?m)^(--.*|\\.*|)\n`).ReplaceAllString(string(written), "")
+}
+
+func checkDump(t *testing.T, server *pgtest.Server, sql string) {
+	f, url := &fixture{t: t, ctx: patient(t), now: fixtureTime()}, server.Database(t)
+	line, _, _ := strings.Cut(sql, "\n")
+	must(t, json.Unmarshal([]byte(strings.TrimPrefix(line, keysComment)), &f.keys))
+	pgtest.Exec(t, url, sql)
+
+	// Once it has been opened, it cannot be told from a database that this build has made.
+	fresh := server.Database(t)
+	f.onPostgres(url)
+	f.onPostgres(fresh)
+	if diff := cmp.Diff(dump(t, server, fresh, "--schema-only"), dump(t, server, url, "--schema-only")); diff != "" {
+		t.Errorf("the schemas differ (-new +opened):\n%s", diff)
+	}
+
+	snapshot, err := postgres.OpenSnapshot(f.ctx, url)
+	must(t, err)
+	report, err := verify.Run(f.ctx, snapshot, func(verify.Report) {})
+	must(t, errors.Join(err, snapshot.Close()))
+	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Messages:10}")
+	f.onPostgres(url, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP)
+	f.now = f.now.Add(time.Hour)
+	f.onPostgres(url, f.checkExpiry)
+}
+
+func (f *fixture) onPostgres(url string, checks ...func()) {
+	s, err := postgres.Open(f.ctx, url, postgres.Options{Timeout: time.Minute})
+	must(f.t, err)
+	defer s.Close()
+	f.service, err = am.New(f.ctx, s, am.Config{Now: func() time.Time { return f.now }})
+	must(f.t, err)
+	defer f.service.Close(f.ctx)
+	f.framework = fw.New(f.service)
+	for _, check := range checks {
+		check()
+	}
+}

@@ -1,0 +1,208 @@
+package reliability
+
+import (
+	"archive/zip"
+	"bytes"
+	"context"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/http"
+	"net/http/httptest"
+	"net/netip"
+	"os"
+	"path/filepath"
+	"reflect"
+	"slices"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/verify"
+	"github.com/osa-am/parlay/internal/transport/console"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// If this fails, the stores of an earlier release would be misread. Mend the code.
+func TestEveryEarlierFormatOpensWhole(t *testing.T) {
+	t.Parallel()
+	for version := 1; version <= bolt.FormatVersion; version++ {
+		archive, err := os.ReadFile(fmt.Sprintf("../../../testdata/store-v%d.zip", version))
+		must(t, err)
+		checkFixture(t, archive)
+	}
+}
+
+func checkFixture(t *testing.T, archive []byte) {
+	files, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
+	must(t, err)
+	for name, prepare := range map[string]func(dir string) error{
+		"as it was left":   func(string) error { return nil },
+		"from the journal": func(dir string) error { return os.Remove(filepath.Join(dir, "state.db")) },
+		"from its backup": func(dir string) error {
+			backup, err := files.Open("backup")
+			must(t, errors.Join(err, os.RemoveAll(dir)))
+			return bolt.Restore(dir, backup)
+		},
+	} {
+		t.Run(name, func(t *testing.T) {
+			f, dir := &fixture{t: t, ctx: patient(t), now: fixtureTime()}, t.TempDir()
+			must(t, os.CopyFS(dir, files))
+			notes, err := os.ReadFile(filepath.Join(dir, "keys.json"))
+			must(t, errors.Join(err, json.Unmarshal(notes, &f.keys), prepare(dir)))
+			f.verify(dir)
+			f.with(dir, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP)
+			f.now = f.now.Add(time.Hour)
+			f.with(dir, f.checkExpiry)
+		})
+	}
+}
+
+// A fixture is served with no gateway around it, because the callback addresses in it
+// were those of another day's test, and must not be dialled.
+type fixture struct {
+	keys
+	t         *testing.T
+	ctx       context.Context
+	now       time.Time
+	store     *bolt.Store
+	service   *am.Service
+	framework *fw.Framework
+}
+
+func (f *fixture) with(dir string, checks ...func()) {
+	var err error
+	f.store, err = bolt.Open(dir, bolt.Options{})
+	must(f.t, err)
+	defer f.store.Close()
+	f.service, err = am.New(f.ctx, f.store, am.Config{Now: func() time.Time { return f.now }})
+	must(f.t, err)
+	defer f.service.Close(f.ctx)
+	f.framework = fw.New(f.service)
+	for _, check := range checks {
+		check()
+	}
+}
+
+func (f *fixture) same(what, got, want string) {
+	if f.t.Helper(); strings.TrimSpace(got) != strings.TrimSpace(want) {
+		f.t.Errorf("%s:\n%s\nwant:\n%s", what, got, want)
+	}
+}
+
+func (f *fixture) is(what string, got, want error) {
+	if f.t.Helper(); !errors.Is(got, want) {
+		f.t.Errorf("%s: got %v, want %v", what, got, want)
+	}
+}
+
+func (f *fixture) verify(dir string) {
+	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	must(f.t, err)
+	defer s.Close()
+	report, err := verify.Run(f.ctx, s, func(verify.Report) {})
+	must(f.t, errors.Join(err, s.Check(f.ctx, func(int64) {})))
+	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Messages:10}")
+	var tables []string
+	must(f.t, s.EachRow(func(id store.RowID, _ []byte) error { tables = append(tables, id.Table); return nil }))
+	f.same("tables", strings.Join(slices.Compact(tables), " "), "access applications catalog.agreements catalog.managers catalog.notifications catalog.provisions "+
+		"console.sessions counters deadlines instances interventions logins nonces pins.wrong references secrets vouchers vouchers.owned vouchers.wrong")
+}
+
+func (f *fixture) checkAccounts() {
+	operator := f.service.Operator()
+	accounts, err := operator.Accounts(f.ctx, "", 10)
+	must(f.t, err)
+	var text strings.Builder
+	for _, a := range accounts {
+		fmt.Fprintln(&text, a.Address, a.Currency, a.Disabled, a.Low, a.Entries, a.Balances[0].Amount, len(a.Balances), types.FormatTime(a.NextExpiry()))
+	}
+	f.same("accounts", strings.ReplaceAll(text.String(), " \n", "\n"), `
+sip:dan@example.com JPY true <nil> 1 0.00 1
+tel:+447700900001 EUR false <nil> 73 100.00 1
+tel:+447700900002 EUR false <nil> 1 2.50 1
+tel:+447700900003 EUR true <nil> 1 0.00 1
+tel:+447700900010 GBP false 2.00 9 109951170.7777 3 2026-06-03 13:00:00.000Z`)
+	text.Reset()
+	for _, q := range []store.HistoryQuery{{Address: carol, Through: 9, Limit: 9}, {Address: "tel:" + alice, Through: 2, Limit: 1}, {Address: "tel:" + alice, Through: 73, Limit: 2}} {
+		entries, err := operator.History(f.ctx, q)
+		must(f.t, err)
+		for _, e := range entries {
+			fmt.Fprintln(&text, e.Number, e.Time.Format("Jan 2"), e.Kind, e.After.Type, e.Amount, e.After.Amount, e.Cause)
+		}
+	}
+	f.same("history", text.String(), fmt.Sprintf(`
+1 Jun 1 opening main 109951162.7777 109951162.7777 {operator  }
+2 Jun 1 opening Voice 7.00 7.00 {operator  }
+3 Jun 1 opening SMS 1.00 1.00 {operator  }
+4 Jun 1 disable main 0.00 109951162.7777 {operator  lost}
+5 Jun 1 enable main 0.00 109951162.7777 {operator  }
+6 Jun 1 change main 0.00 109951162.7777 {operator low,pin }
+7 Jun 3 expiry Voice -7.00 0.00 {  }
+8 Jun 3 voucher main 5.00 109951167.7777 {operator  voucher %d}
+9 Jun 3 credit main 3.00 109951170.7777 {demo r-1 }
+2 Jun 1 debit main -0.01 99.99 {demo  }
+72 Jun 3 debit main -0.30 99.00 {ringtones  ringtone}
+73 Jun 3 credit main 1.00 100.00 {operator  goodwill}`, f.Spent))
+	// checkExpiry counts the entries, and so shows that these repeats add none.
+	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, am.EndUser{Address: carol, PIN: "4321"}, topUp()), nil)
+	f.is("a repeated form", operator.Intervene(f.ctx, goodwill()), types.ErrAlreadyAnswered)
+}
+
+// The history is read directly, because reading the account would apply the expiry itself.
+func (f *fixture) checkExpiry() {
+	must(f.t, f.service.Sweep(f.ctx))
+	entries, err := f.service.Operator().History(f.ctx, store.HistoryQuery{Address: carol, Through: 99, Limit: 1})
+	must(f.t, err)
+	f.same("the expiry that was due", fmt.Sprintln(entries[0].Number, entries[0].Kind, entries[0].After.Type), "10 expiry SMS")
+	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a PIN and a voucher after their lock-out", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: bob, PIN: "1234"}, bearer), nil)
+}
+
+func (f *fixture) checkVouchers() {
+	all, err := f.service.Operator().Vouchers(f.ctx, 0, 10)
+	must(f.t, err)
+	owned, err := f.service.Operator().OwnedVouchers(f.ctx, "tel:"+alice)
+	must(f.t, err)
+	byID := make(map[int32]string)
+	for _, v := range all {
+		byID[v.ID] = fmt.Sprintln(v.State, v.Currency, v.Amount, v.Type, v.Application, v.Batch, v.Owner+v.SpentBy, v.Created.Day(), v.Expires.Day(), v.Closed.Day())
+	}
+	f.same("vouchers", byID[f.Owned]+byID[f.Spent]+byID[f.Destroyed], `
+active EUR 1.00 main demo  tel:+447700900001 3 1 1
+spent GBP 5.00 main operator spring tel:+447700900010 3 4 3
+destroyed GBP 5.00 main operator spring  3 4 3`)
+	if len(all) != 4 || len(owned) != 1 || owned[0].State != ledger.VoucherActive {
+		f.t.Errorf("there are %d vouchers, and alice has %v", len(all), owned)
+	}
+}
+
+func (f *fixture) checkApplications() {
+	if a, err := f.framework.Login(f.ctx, shop().ID, shop().Secret, netip.IPv6Loopback()); err != nil || !reflect.DeepEqual(*a, shop()) {
+		f.t.Errorf("the application is %+v: %v", a, err)
+	}
+	token, err := f.service.Secret(f.ctx, "admin")
+	must(f.t, err)
+	f.same("the admin token", token, f.AdminToken)
+	request, page := httptest.NewRequest(http.MethodGet, f.ConsoleURL+"/", nil), httptest.NewRecorder()
+	request.Header.Set("Cookie", f.Cookie)
+	console.New(f.framework, token, metrics.New()).ServeHTTP(page, request)
+	f.same("the console's session", fmt.Sprint(page.Code), "200")
+}
+
+func (f *fixture) checkLocks() {
+	_, err := f.framework.Login(f.ctx, shop().ID, shop().Secret, guesser())
+	f.is("a login", err, types.ErrRateLimited)
+	_, err = frontEnd(f.service).Account(f.ctx, op.MethodQueryBalanceReq, am.EndUser{Address: bob, PIN: "1234"})
+	f.is("a PIN", err, am.ErrWrongPIN)
+	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a voucher", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: "tel:" + alice}, bearer), am.ErrTooManyAttempts)
+	f.is("a nonce", f.framework.CheckDigest(f.ctx, new(shop()), fixtureTime(), "nonce"), types.ErrUnauthorized)
+}

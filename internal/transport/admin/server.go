@@ -1,0 +1,107 @@
+// Package admin is the operator's JSON API, and the client that the command line
+// uses for it. It translates and decides nothing.
+package admin
+
+import (
+	"context"
+	"log/slog"
+	"net/http"
+	"slices"
+	"strings"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
+)
+
+// Prefix starts the path of every route.
+const Prefix = "/api/v1"
+
+// Config is what the API needs beside the framework.
+type Config struct {
+	// Token is what callers send as "Authorization: Bearer".
+	Token string
+	// Currency is that of a new account that names none.
+	Currency string
+	Store    store.Store
+	// Rotated is told of an application that has been given a new secret.
+	Rotated func(*framework.Application) error
+}
+
+// A Server is the handler of [Prefix].
+type Server struct {
+	framework *fw.Framework
+	operator  am.Operator
+	service   am.Config
+	config    Config
+	log       *slog.Logger
+	mux       *http.ServeMux
+}
+
+// A route is one operation. Its path comes after [Prefix].
+type route struct {
+	method, path string
+	handle       handler
+}
+
+// A handler writes its answer, or returns the error to answer with.
+type handler func(http.ResponseWriter, *http.Request) error
+
+func (s *Server) routes() []route {
+	return slices.Concat(
+		s.accountRoutes(), s.applicationRoutes(), s.notificationRoutes(), s.voucherRoutes(), s.importRoutes(), s.backupRoutes(),
+	)
+}
+
+// New returns the API of a framework and its service.
+func New(fw *fw.Framework, config Config) *Server {
+	s := &Server{framework: fw, operator: fw.Service().Operator(), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
+	s.log = s.service.Log
+	for _, route := range s.routes() {
+		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route.handle) })
+	}
+	s.mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
+		writeProblem(w, types.ErrNotFound.Errorf("the API has no %.16s %.128q", r.Method, r.URL.Path))
+	})
+	return s
+}
+
+// ServeHTTP checks the token before it even routes.
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	w.Header().Set("Cache-Control", "no-store")
+	w.Header().Set("X-Content-Type-Options", "nosniff")
+	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
+	err := types.ErrUnauthorized.Errorf(`send the admin token as "Authorization: Bearer TOKEN"`)
+	if strings.EqualFold(scheme, "Bearer") {
+		err = s.framework.AuthenticateOperator(r.Context(), s.config.Token, strings.TrimSpace(token), netguard.Source(r.RemoteAddr))
+	}
+	if err != nil {
+		writeProblem(w, err)
+		return
+	}
+	s.mux.ServeHTTP(w, r)
+}
+
+type logKey struct{}
+
+// mention adds to the log line of a request what its path does not say.
+func mention(r *http.Request, attrs ...slog.Attr) {
+	log := r.Context().Value(logKey{}).(**slog.Logger)
+	*log = slog.New((*log).Handler().WithAttrs(attrs))
+}
+
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
+	outcome, log := "ok", s.log
+	if err := handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log))); err != nil {
+		problem := writeProblem(w, err)
+		if outcome = string(problem.Reason); problem.Reason == outcomeUnknown {
+			s.log.Error("an operator's request failed", "path", r.URL.Path, "error", err)
+		}
+	}
+	if r.Method != http.MethodGet {
+		log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", netguard.Source(r.RemoteAddr), "outcome", outcome)
+	}
+}

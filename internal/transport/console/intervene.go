@@ -1,0 +1,83 @@
+package console
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/types"
+)
+
+// intervene applies a form of the account page. A refused one comes back as it was typed.
+func (c *console) intervene(w http.ResponseWriter, r *http.Request) error {
+	in, err := c.readIntervention(r)
+	if err == nil {
+		err = c.operator.Intervene(r.Context(), in)
+	}
+	reason, refused := errors.AsType[types.Reason](err)
+	if err != nil && !refused {
+		reason = "outcome-unknown"
+	}
+	c.config.Log.Info("operator action", "action", in.Kind, "account", in.Address, "amount", in.Amount,
+		"from", netguard.Source(r.RemoteAddr), "outcome", cmp.Or(string(reason), "ok"))
+	done := string(in.Kind)
+	switch {
+	case reason == types.ErrAlreadyAnswered:
+		done = "again"
+	case refused:
+		return c.showAccount(w, r, statusOf(err), page{Problem: "Nothing was changed. " + c.explain(r, err)})
+	case err != nil:
+		return err
+	}
+	http.Redirect(w, r, accountURL(in.Address)+"&"+url.Values{"done": {done}, "type": {in.Type}}.Encode(), http.StatusSeeOther)
+	return nil
+}
+
+var (
+	keyForm = regexp.MustCompile(`^[A-Z2-7]{26,64}$`)
+	// A comma before three digits might set off thousands, and stays refused.
+	decimalComma = regexp.MustCompile(`^\d*,\d\d?$`)
+)
+
+func (c *console) readIntervention(r *http.Request) (in am.Intervention, err error) {
+	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
+	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
+	switch in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode); {
+	case err != nil:
+		return in, err
+	case !keyForm.MatchString(in.Key):
+		return in, types.ErrInvalidArgument.Errorf("the form is incomplete; fill it in again")
+	case in.Text == "":
+		return in, types.ErrInvalidArgument.Errorf("give a reason, for the history")
+	case in.Kind == types.KindDisable || in.Kind == types.KindEnable:
+		return in, nil
+	}
+	days, err := strconv.ParseUint(cmp.Or(field("days"), "0"), 10, 16)
+	if err != nil {
+		return in, types.ErrInvalidArgument.Errorf("%.32q is not a number of days", field("days"))
+	}
+	in.Days = int32(days)
+	in.Amount, err = typedAmount(field("amount"))
+	return in, err
+}
+
+// typedAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+func typedAmount(text string) (types.Amount, error) {
+	if strings.ContainsAny(text, "eE") {
+		return 0, types.ErrInvalidAmount.Errorf("%.32q is not an amount; write it like 12.50", text)
+	}
+	if decimalComma.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	amount, err := types.ParseAmount(text)
+	if err == nil && amount <= 0 {
+		err = types.ErrInvalidAmount.Errorf("the amount must be above 0; to take money away, choose Debit")
+	}
+	return amount, err
+}

@@ -1,0 +1,119 @@
+// Package iiop serves the Framework and the service to CORBA applications. It
+// translates between an ORB and packages fw and am, and decides nothing.
+//
+// An object's key says all that is needed to find it, in the store if need be.
+// So no reference is tied to a connection, and most outlive the process.
+package iiop
+
+import (
+	"context"
+	"errors"
+	"log/slog"
+	"math"
+	"net"
+	"strings"
+	"time"
+
+	"golang.org/x/sync/semaphore"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/transport/iiop/csapi"
+	"github.com/osa-am/parlay/internal/transport/iiop/giop"
+	"github.com/osa-am/parlay/internal/transport/iiop/naming"
+	"github.com/osa-am/parlay/internal/transport/iiop/orb"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// Carrier is that of managers whose callbacks travel over IIOP.
+const Carrier am.Carrier = "iiop"
+
+const (
+	// maxReply bounds an application's reply, which is at most a CHAP packet.
+	maxReply = 64 << 10
+	// lastCallbacks is how long a shutdown waits for the callbacks in progress.
+	lastCallbacks = 2 * time.Second
+)
+
+// A Server is the IIOP way in.
+type Server struct {
+	framework  *fw.Framework
+	service    *am.Service
+	settings   Settings
+	guard      netguard.Guard
+	log        *slog.Logger
+	advertised []giop.Endpoint
+	listening  *net.TCPAddr
+
+	entrance *fw.Entrance
+	names    *naming.Service
+	client   *orb.Client
+	server   *orb.Server
+	// delivering is held in part by each callback, and for good by Shutdown.
+	delivering *semaphore.Weighted
+}
+
+// Serve answers on a TCP listener until Shutdown, and delivers the callbacks of
+// IIOP managers through guard.
+func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netguard.Guard) (_ *Server, err error) {
+	s := &Server{
+		framework: f, service: f.Service(), settings: settings.orDefaults(), guard: guard,
+		log: f.Service().Config().Log, listening: listener.Addr().(*net.TCPAddr), delivering: semaphore.NewWeighted(math.MaxInt64),
+	}
+	if s.advertised, err = s.settings.endpoints(uint16(s.listening.Port)); err != nil {
+		return nil, err
+	}
+	initial := func(ctx context.Context) op.Ref { return s.Refer(ctx, fw.IpInitialType, fw.InitialKey) }
+	if s.names, err = naming.New(append([]string{fw.InitialKey}, settings.Names...), initial, s.Refer); err != nil {
+		return nil, err
+	}
+	s.client = orb.NewClient(s.settings.CallbackTimeout, maxReply)
+	s.entrance = f.Entrance(s, fw.Settings{Carrier: Carrier, Heartbeat: settings.Heartbeat})
+	s.service.Carry(Carrier, s.deliver)
+	s.server = orb.Serve(listener, s.locate, settings.Limits, s.log)
+	return s, nil
+}
+
+// Shutdown answers the requests that have come, for as long as ctx lasts, and
+// closes all connections. Callbacks that have not been made stay in the store.
+func (s *Server) Shutdown(ctx context.Context) {
+	s.server.Shutdown(ctx)
+	// A callback that is cut off would be made again after the restart.
+	ctx, cancel := context.WithTimeout(ctx, lastCallbacks)
+	defer cancel()
+	_ = s.delivering.Acquire(ctx, math.MaxInt64) // if time runs out, that is what happens
+	s.entrance.Close()
+	s.client.Close()
+}
+
+func (s *Server) locate(ctx context.Context, key string) (orb.Servant, error) {
+	if token, ok := strings.CutPrefix(key, managerPrefix); ok {
+		return s.locateManager(ctx, token)
+	}
+	if servant, ok := s.names.Locate(key); ok {
+		return servant, nil
+	}
+	object, err := s.entrance.Find(ctx, key)
+	if err != nil {
+		return orb.Servant{}, systemException(err)
+	}
+	if object.Private {
+		orb.RequestOf(ctx).Recognise()
+	}
+	return csapi.Serve(object), nil
+}
+
+// systemException says whether a request that failed can have had an effect.
+func systemException(err error) error {
+	switch {
+	case errors.Is(err, store.ErrOutcomeUnknown):
+	case errors.Is(err, types.ErrNotFound), errors.Is(err, types.ErrUnknownSession), errors.Is(err, types.ErrSessionEnded):
+		return orb.ObjectNotExist.Because(err)
+	case errors.Is(err, store.ErrUnavailable):
+		return orb.Transient.Because(err)
+	}
+	return orb.CommFailure.Maybe(err)
+}

@@ -1,0 +1,59 @@
+package parlayx
+
+import (
+	"errors"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
+	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
+	"github.com/osa-am/parlay/types"
+)
+
+// culprits lists, for a refusal, the parts that can have caused it.
+var culprits = map[types.Reason][]string{
+	types.ErrUnknownSubscriber:  {"endUserIdentifier"},
+	types.ErrInvalidAddress:     {"endUserIdentifier"},
+	types.ErrUnknownBalanceType: {"balanceType", "balanceTypes"},
+	types.ErrInvalidAmount:      {"amount"},
+	types.ErrNotFound:           {"correlator"},
+	types.ErrTooLong:            {"reference"},
+	am.ErrBadReference:          {"referenceCode"},
+}
+
+// faultFor spells an error as the standard's fault. A refusal that is not about a part is
+// a matter of policy, and its reason is the error code.
+func (c *call) faultFor(err error) *fault {
+	if f, ok := errors.AsType[*fault](err); ok {
+		return f
+	}
+	reason, refused := errors.AsType[types.Reason](err)
+	switch {
+	case errors.Is(err, store.ErrUnavailable), reason == types.ErrUnavailable:
+		return &fault{id: serviceError, variables: []string{string(types.ErrUnavailable)}, cause: "nothing was changed; try again", code: soap.Receiver}
+	case !refused:
+		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
+		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.adviceInDoubt(), code: soap.Receiver}
+	case reason == am.ErrWrongPIN:
+		return &fault{id: endUserFailed, cause: err.Error()}
+	case reason == am.ErrNoVouchers:
+		return &fault{id: vouchersNotAccepted}
+	case reason == types.ErrUnknownVoucher:
+		return &fault{id: unknownVoucher, variables: []string{c.optional("voucherIdentifier")}}
+	}
+	for _, part := range culprits[reason] {
+		if slices.ContainsFunc(c.operation.Request, func(p contract.Part) bool { return p.Name == part }) {
+			return invalidPart(part, err.Error())
+		}
+	}
+	return &fault{id: policyError, variables: []string{string(reason)}, cause: err.Error()}
+}
+
+// adviceInDoubt says what to do about a request that may have been applied.
+func (c *call) adviceInDoubt() string {
+	if c.application != nil && c.application.RepeatsReferences && c.of.Child("referenceCode") != nil {
+		return "it may have been credited, and sending it again is not safe; look in getHistory first"
+	}
+	return "send it again, with the same referenceCode if it has one"
+}

@@ -1,0 +1,101 @@
+// Package parlayx serves Parlay X Account Management over SOAP. It translates and decides
+// nothing: the Framework judges who is calling, and package am what they may do.
+package parlayx
+
+import (
+	"fmt"
+	"log/slog"
+	"maps"
+	"net/http"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/fw"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
+	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
+)
+
+// Prefix starts the paths of the standard endpoints and of their WSDL.
+const Prefix = "/parlayx/"
+
+// Config holds the settings of a server.
+type Config struct {
+	Policy am.FrontEndPolicy
+	Limits soap.Limits
+	// Guard dials the endpoints of subscribers.
+	Guard netguard.Guard
+}
+
+// A Server is the handler of [Prefix].
+type Server struct {
+	framework   *fw.Framework
+	config      Config
+	countryCode string
+	zone        *time.Location
+	maxText     int
+	log         *slog.Logger
+	endpoints   map[string]*endpoint // by their path after Prefix
+	courier     courier
+}
+
+// New returns a server, and starts to deliver the notifications that are waiting.
+func New(fw *fw.Framework, config Config) *Server {
+	service := fw.Service().Config()
+	s := &Server{
+		framework: fw, config: config, countryCode: service.CountryCode, zone: service.Zone,
+		maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
+		courier: courier{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
+	}
+	for _, v := range contract.Versions {
+		for _, i := range []*contract.Interface{contract.Accounts, contract.Manager} {
+			if v.Has(i) {
+				s.endpoints[v.Name+"/"+i.Name] = &endpoint{s, v, i}
+			}
+		}
+	}
+	fw.Service().Carry(am.SubscriptionCarrier, s.courier.deliver)
+	return s
+}
+
+// Close closes idle connections to subscribers. Delivery ends with the service.
+func (s *Server) Close() { s.courier.close() }
+
+// Endpoint returns the handler of an endpoint such as "2.2/AccountManagement", to be
+// mounted at another path.
+func (s *Server) Endpoint(name string) (http.Handler, error) {
+	if e := s.endpoints[strings.TrimPrefix(name, Prefix)]; e != nil {
+		return e, nil
+	}
+	return nil, fmt.Errorf("%q is not an endpoint; they are %s", name, strings.Join(slices.Sorted(maps.Keys(s.endpoints)), ", "))
+}
+
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	if e := s.endpoints[strings.TrimSuffix(strings.TrimPrefix(r.URL.Path, Prefix), "/")]; e != nil {
+		e.ServeHTTP(w, r)
+	} else {
+		serveDocument(w, r)
+	}
+}
+
+// An endpoint takes every operation of every version. Its own version and interface choose
+// its WSDL, and how to answer a request that names none.
+type endpoint struct {
+	*Server
+	version contract.Version
+	service *contract.Interface
+}
+
+func (e *endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	switch r.Method {
+	case http.MethodPost:
+		e.serveCall(w, r)
+	case http.MethodGet, http.MethodHead:
+		e.serveWSDL(w, r)
+	default:
+		w.Header().Set("Allow", "GET, HEAD, POST")
+		http.Error(w, "POST a SOAP envelope, or GET the WSDL.", http.StatusMethodNotAllowed)
+	}
+}

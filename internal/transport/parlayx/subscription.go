@@ -1,0 +1,104 @@
+package parlayx
+
+import (
+	"encoding/json"
+	"errors"
+	"fmt"
+	"net/netip"
+	"net/url"
+	"strconv"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// A subscriber is what the courier needs beside the endpoint. It is stored with the subscription.
+type subscriber struct {
+	Correlator string     `json:"correlator"`
+	Namespace  string     `json:"namespace"`
+	From       netip.Addr `json:"from"`
+}
+
+// events has the values of AccountChangedEvent, in lower case.
+var events = map[string]types.TpChargingEventName{
+	"charge": types.P_AM_CHARGING, "recharge": types.P_AM_RECHARGING, "accountlow": types.P_AM_ACCOUNT_LOW,
+}
+
+func (c *call) startNotification(*soap.Writer) error {
+	endpoint, correlator := c.reference()
+	user, sub := c.user(), am.SubscriptionSpec{
+		Correlator: correlator, Endpoint: op.Ref(endpoint), Events: c.criteria(), BalanceTypes: c.list("balanceTypes"),
+	}
+	if c.fault != nil {
+		return c.fault
+	}
+	if err := c.checkEndpoint(endpoint); err != nil {
+		return err
+	}
+	data, err := json.Marshal(subscriber{correlator, c.version.NotificationsFor(c.namespace), c.from})
+	if err != nil {
+		return err
+	}
+	sub.Data = string(data)
+	if err = c.service.Subscribe(c.ctx, user, sub); errors.Is(err, types.ErrExists) {
+		return &fault{id: duplicateCorrelator, variables: []string{correlator, "reference"}}
+	}
+	return err
+}
+
+// reference reads a SimpleReference. Its interfaceName can be only one thing, and is not read.
+func (c *call) reference() (endpoint, correlator string) {
+	of := c.of.Child("reference")
+	if of == nil {
+		c.refuse("reference", "it is missing")
+		return "", ""
+	}
+	members := parts{of: of, maxText: c.parts.maxText}
+	endpoint, correlator = members.required("endpoint"), members.required("correlator")
+	if f := members.fault; f != nil {
+		c.refuse("reference", f.variables[0]+": "+f.cause)
+	}
+	return endpoint, correlator
+}
+
+func (c *call) criteria() (wanted []types.TpChargingEventName) {
+	for _, name := range c.list("criteria") {
+		event, known := events[strings.ToLower(name)]
+		if !known {
+			c.refuse("criteria", fmt.Sprintf("%.40q is not Charge, Recharge or AccountLow", name))
+		}
+		wanted = append(wanted, event)
+	}
+	return wanted
+}
+
+// checkEndpoint tells a subscriber at once of an endpoint that could never be notified.
+// The guard is asked again for every connection.
+func (c *call) checkEndpoint(endpoint string) error {
+	u, err := url.Parse(endpoint)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || !validPort(u.Port()) {
+		return invalidPart("reference", "endpoint: it is not an http or https URL")
+	}
+	_, err = c.config.Guard.Resolve(c.ctx, netguard.Rule{Caller: c.from, Hosts: c.application.CallbackHosts}, u.Hostname())
+	if err != nil && !errors.Is(err, types.ErrUnauthorized) {
+		return invalidPart("reference", fmt.Sprintf("endpoint: the host %.64q cannot be resolved", u.Hostname()))
+	}
+	return err
+}
+
+func validPort(port string) bool {
+	n, err := strconv.ParseUint(port, 10, 16)
+	return port == "" || err == nil && n > 0
+}
+
+func (c *call) endNotification(*soap.Writer) error {
+	correlator := c.required("correlator")
+	if c.fault != nil {
+		return c.fault
+	}
+	return c.service.Unsubscribe(c.ctx, correlator)
+}

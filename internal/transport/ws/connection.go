@@ -1,0 +1,275 @@
+package ws
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"net"
+	"sync"
+	"sync/atomic"
+	"time"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/internal/wire/pack"
+	"github.com/osa-am/parlay/types"
+)
+
+// linger is how long the server reads on after its last word. Closing a socket with
+// unread bytes would reset it, and the client could lose that word.
+const linger = time.Second
+
+// A connection has one goroutine that reads and one that writes.
+type connection struct {
+	*Server
+	socket  *websocket.Conn
+	session *am.Attachment
+	// ending says that the client has sent "end".
+	ending atomic.Bool
+
+	reader   pack.Reader
+	incoming frame.FromClient
+
+	writer pack.Writer
+	// outgoing backs the writer while there is something to send.
+	outgoing *frame.Buffer
+}
+
+func (s *Server) serveSession(socket *websocket.Conn, application *framework.Application) {
+	c := &connection{Server: s, socket: socket}
+	ctx, cancel := context.WithCancel(s.stopped)
+	defer cancel()
+	if err := c.open(ctx, application.ID); err != nil {
+		c.sayLast(err)
+		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
+		c.discard()
+		return
+	}
+	defer c.session.Detach()
+	defer context.AfterFunc(s.stopping, func() { c.session.Drain(errShutdown()) })()
+	var sender sync.WaitGroup
+	defer sender.Wait()
+	sender.Go(func() {
+		c.sayLast(c.send(ctx))
+		cancel()
+		// A deadline would not do, because the reader keeps moving it.
+		time.AfterFunc(linger, func() { _ = socket.Close() })
+	})
+	err := c.receive(ctx)
+	_, explained := errors.AsType[types.Reason](err)
+	if explained {
+		c.log.Warn("closing a connection", "application", application.ID, "from", socket.RemoteAddr().String(), "error", err)
+		c.session.Drain(err)
+	}
+	// After a timeout nothing more can be read, but the sender still has to say why.
+	if c.discard(); explained {
+		select {
+		case <-ctx.Done():
+		case <-time.After(linger):
+		}
+	}
+	cancel()
+	_ = socket.Close() // to free the sender from a write
+}
+
+func (c *connection) open(ctx context.Context, application string) (err error) {
+	// A client that has not opened yet has no session to wait for.
+	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })
+	err = c.read(c.limits.Ping)
+	if interrupt(); err != nil {
+		return err
+	}
+	open := c.incoming.Open
+	if open == nil {
+		return types.ErrProtocol.Errorf(`the first value must be "open"`)
+	}
+	service := c.framework.Service()
+	if c.session, err = service.Attach(ctx, application, *open); err != nil {
+		return err
+	}
+	frame.WriteOpened(c.compose(), &frame.Opened{
+		Token: c.session.Token, LastCall: c.session.LastCall, LastSequence: c.session.LastSequence, Properties: c.session.Properties,
+		MaxMessage: uint64(c.limits.Message), MaxInFlight: uint64(service.Config().Limits.InFlight), PingInterval: uint64(c.limits.Ping.Milliseconds()),
+	})
+	c.incoming.Open = nil
+	return nil
+}
+
+// receive submits what the client sends, starting with the rest of its first message.
+func (c *connection) receive(ctx context.Context) error {
+	silence := 3 * c.limits.Ping
+	frame.Heed(c.socket, silence)
+	for c.stopping.Err() == nil {
+		m := &c.incoming
+		if m.Open != nil {
+			return types.ErrProtocol.Errorf("the connection has a session already")
+		}
+		if err := c.session.Submit(ctx, m.Ack, m.Requests); err != nil {
+			return err
+		}
+		if m.End {
+			c.ending.Store(true)
+			c.session.End()
+			break
+		}
+		// An idle connection holds neither the calls nor much room for them.
+		if clear(m.Requests); cap(m.Requests) > 256 {
+			m.Requests = nil
+		}
+		if err := c.read(silence); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// read reads the next message into c.incoming.
+func (c *connection) read(within time.Duration) error {
+	return c.readWith(within, func(r *pack.Reader) error { return c.incoming.Read(r, c.limits.Nesting) })
+}
+
+func (c *connection) readWith(within time.Duration, decode func(*pack.Reader) error) error {
+	if err := c.socket.SetReadDeadline(time.Now().Add(within)); err != nil {
+		return err
+	}
+	kind, message, err := c.socket.NextReader()
+	if timeout, ok := errors.AsType[net.Error](err); ok && timeout.Timeout() {
+		// This is no protocol error, because a client that was only paused may resume.
+		return types.ErrUnavailable.Errorf("nothing came from the client for %s", within)
+	}
+	if err != nil {
+		return err
+	}
+	if kind != websocket.BinaryMessage {
+		return types.ErrProtocol.Errorf("send MessagePack in binary messages, not text")
+	}
+	buffer := c.buffers.Get()
+	defer c.buffers.Put(buffer)
+	if err := buffer.Fill(message, c.limits.Message); err != nil {
+		return err
+	}
+	c.reader.Reset(buffer.Bytes())
+	defer c.reader.Reset(nil)
+	return decode(&c.reader)
+}
+
+// discard reads until the socket is closed or has failed.
+func (c *connection) discard() {
+	for {
+		if _, _, err := c.socket.NextReader(); err != nil {
+			return
+		}
+	}
+}
+
+// send writes the session's messages, and pings, until either fails.
+func (c *connection) send(ctx context.Context) error {
+	defer c.keepPinging()()
+	deliver := func(m *op.Message) error {
+		if frame.WriteMessage(c.compose(), m); len(c.writer.Bytes()) >= frame.FlushAt {
+			return c.flush()
+		}
+		return nil
+	}
+	for {
+		if err := c.flush(); err != nil {
+			return err
+		}
+		if err := c.session.Receive(ctx, deliver); err != nil {
+			return err
+		}
+	}
+}
+
+func (c *connection) keepPinging() (stop func()) {
+	var (
+		mu      sync.Mutex // guards the other two
+		timer   *time.Timer
+		stopped bool
+	)
+	mu.Lock()
+	defer mu.Unlock()
+	timer = time.AfterFunc(c.limits.Ping, func() {
+		// If it fails, so will the next read or write.
+		_ = c.socket.WriteControl(websocket.PingMessage, nil, time.Now().Add(2*c.limits.Ping))
+		mu.Lock()
+		defer mu.Unlock()
+		if !stopped {
+			timer.Reset(c.limits.Ping)
+		}
+	})
+	return func() {
+		mu.Lock()
+		defer mu.Unlock()
+		stopped = true
+		timer.Stop()
+	}
+}
+
+// compose returns the writer of the next message.
+func (c *connection) compose() *pack.Writer {
+	if c.outgoing == nil {
+		c.outgoing = c.buffers.Get()
+		c.outgoing.Grow(2 * frame.FlushAt)
+		c.writer.Reset(c.outgoing.AvailableBuffer())
+	}
+	return &c.writer
+}
+
+func (c *connection) flush() error {
+	if c.outgoing == nil {
+		return nil
+	}
+	err := c.write(c.writer.Bytes())
+	c.writer.Reset(nil)
+	c.buffers.Put(c.outgoing)
+	c.outgoing = nil
+	return err
+}
+
+// write sends one message. A large one goes in pieces, each with its own deadline and
+// with room for pings between them, so that it gets through a slow link.
+func (c *connection) write(message []byte) error {
+	const piece = 2 * frame.FlushAt
+	renew := func() error { return c.socket.SetWriteDeadline(time.Now().Add(2 * c.limits.Ping)) }
+	if len(message) <= piece {
+		return cmp.Or(renew(), c.socket.WriteMessage(websocket.BinaryMessage, message))
+	}
+	w, err := c.socket.NextWriter(websocket.BinaryMessage)
+	for ; err == nil && len(message) > 0; message = message[min(piece, len(message)):] {
+		if err = renew(); err == nil {
+			_, err = w.Write(message[:min(piece, len(message))])
+		}
+	}
+	if err != nil {
+		return err
+	}
+	return w.Close()
+}
+
+// sayLast tells the client why the connection ends, if it is still listening.
+func (c *connection) sayLast(err error) {
+	reason, text := explain(err)
+	code := websocket.ClosePolicyViolation
+	switch {
+	case reason == types.ErrUnknownSession && c.ending.Load():
+		frame.WriteEnded(c.compose())
+		code, reason = websocket.CloseNormalClosure, ""
+	case reason == types.ErrUnavailable:
+		if errors.Is(err, store.ErrDamaged) {
+			c.log.Error("delivering to a session", "error", err)
+		}
+		frame.WriteError(c.compose(), reason, text)
+		code = websocket.CloseGoingAway
+	default:
+		frame.WriteError(c.compose(), reason, text)
+	}
+	if c.flush() == nil {
+		_ = c.socket.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, string(reason)), time.Now().Add(linger))
+	}
+}

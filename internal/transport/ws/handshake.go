@@ -1,0 +1,72 @@
+package ws
+
+import (
+	"errors"
+	"fmt"
+	"net/http"
+	"net/url"
+	"slices"
+	"strings"
+
+	"github.com/gorilla/websocket"
+
+	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/types"
+)
+
+// admit checks a request, and returns who has made it.
+func (s *Server) admit(r *http.Request) (*framework.Application, error) {
+	// The library would upgrade without the subprotocol.
+	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
+		return nil, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol)
+	}
+	// The library checks this too, but after a page elsewhere has had its guess counted.
+	if origin := r.Header.Get("Origin"); origin != "" {
+		if u, err := url.Parse(origin); err != nil || !strings.EqualFold(u.Host, r.Host) {
+			return nil, types.ErrProtocol.Errorf("the Origin %.64q is not at the Host %.64q; send no Origin", origin, r.Host)
+		}
+	}
+	id, secret, ok := r.BasicAuth()
+	if !ok {
+		return nil, types.ErrUnauthorized.Errorf("send the application's ID and secret with HTTP Basic")
+	}
+	return s.framework.Login(r.Context(), id, secret, netguard.Source(r.RemoteAddr))
+}
+
+// joinSubprotocols returns a request that offers all of r's on one line, because the
+// library reads no other.
+func joinSubprotocols(r *http.Request) *http.Request {
+	const name = "Sec-WebSocket-Protocol"
+	if lines := r.Header.Values(name); len(lines) > 1 {
+		r = r.Clone(r.Context())
+		r.Header.Set(name, strings.Join(lines, ","))
+	}
+	return r
+}
+
+// explain gives what a client is told of an error. The store's own words are not
+// its business.
+func explain(err error) (types.Reason, string) {
+	if reason, ok := errors.AsType[types.Reason](err); ok {
+		return reason, err.Error()
+	}
+	return types.ErrUnavailable, "the server cannot reach its store; resume the session later"
+}
+
+func refuse(w http.ResponseWriter, err error) {
+	reason, text := explain(err)
+	status := http.StatusServiceUnavailable
+	switch reason {
+	case types.ErrProtocol:
+		status = http.StatusBadRequest
+		w.Header().Set("Sec-WebSocket-Version", "13") // RFC 6455 has it so for a client of another
+	case types.ErrUnauthorized:
+		status = http.StatusUnauthorized
+		w.Header().Set("WWW-Authenticate", `Basic realm="parlay"`)
+	case types.ErrRateLimited:
+		status = http.StatusTooManyRequests
+	}
+	http.Error(w, fmt.Sprintf("%s: %s", reason, text), status)
+}

@@ -1,0 +1,134 @@
+package frame
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/internal/wire/pack"
+	"github.com/osa-am/parlay/types"
+)
+
+// WriteOpen writes ["open", {token, ack, client, attempt}], without what is zero.
+func WriteOpen(w *pack.Writer, o op.Open) {
+	begin(w, kindOpen, 1)
+	numbers := slices.DeleteFunc(openNumbers(&o), func(n namedNumber) bool { return *n.value == 0 })
+	if w.Map(len(numbers) + min(len(o.Token), 1)); o.Token != "" {
+		w.String("token")
+		w.String(o.Token)
+	}
+	for _, n := range numbers {
+		w.String(n.key)
+		w.Uint(*n.value)
+	}
+}
+
+func openNumbers(o *op.Open) []namedNumber {
+	return []namedNumber{{"ack", &o.Ack}, {"client", &o.Client}, {"attempt", &o.Attempt}}
+}
+
+// WriteCall writes ["call", number, method, arguments].
+func WriteCall(w *pack.Writer, number uint64, call op.Call) {
+	begin(w, kindCall, 3)
+	w.Uint(number)
+	w.String(call.Method().String())
+	w.Call(call)
+}
+
+// WriteAck writes ["ack", sequence].
+func WriteAck(w *pack.Writer, seq uint64) {
+	begin(w, kindAck, 1)
+	w.Uint(seq)
+}
+
+// WriteEnd writes ["end"].
+func WriteEnd(w *pack.Writer) { begin(w, kindEnd, 0) }
+
+// FromClient is what one message of a client holds.
+type FromClient struct {
+	Open     *op.Open
+	Requests []op.Request
+	Ack      uint64
+	End      bool
+}
+
+// Read replaces m with the values in r. A call that is well formed but cannot be
+// made becomes an invalid request. Anything else that is wrong fails the whole
+// message with [types.ErrProtocol].
+func (m *FromClient) Read(r *pack.Reader, nesting int) error {
+	*m = FromClient{Requests: m.Requests[:0]}
+	for start := 0; start == 0 || r.More(); start = r.Offset() {
+		if m.readValue(r, start == 0, nesting); r.Err() != nil {
+			return types.ErrProtocol.Errorf("the value at byte %d is malformed: %v", start, r.Err())
+		}
+	}
+	return nil
+}
+
+func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
+	start := r.Offset()
+	fields := r.Array() - 1
+	if fields < 0 || m.End {
+		r.Fail(fmt.Errorf("it is empty or follows %q", kindEnd))
+	}
+	switch kind := r.Name(); {
+	case string(kind) == kindCall && fields == 3:
+		request := readCall(r, nesting)
+		request.Size = r.Offset() - start
+		m.Requests = append(m.Requests, request)
+	case string(kind) == kindAck && fields == 1:
+		m.Ack = max(m.Ack, r.Uint64())
+	case string(kind) == kindOpen && fields == 1 && first:
+		m.Open = readOpen(r)
+	case string(kind) == kindEnd && fields == 0:
+		m.End = true
+	default:
+		r.Fail(fmt.Errorf("%.32q with %d fields is not expected here", kind, fields))
+	}
+}
+
+func readOpen(r *pack.Reader) *op.Open {
+	o := new(op.Open)
+	numbers := openNumbers(o)
+	for range r.Map() {
+		key := r.Name()
+		switch i := slices.IndexFunc(numbers, func(n namedNumber) bool { return n.key == string(key) }); {
+		case i < 0 && string(key) != "token":
+			// A misspelt token would open a new session, and apply resent calls again.
+			r.Fail(fmt.Errorf("%q has no key %.32q", kindOpen, key))
+		case r.Nil():
+		case i < 0:
+			o.Token = r.Str()
+		default:
+			*numbers[i].value = r.Uint64()
+		}
+	}
+	return o
+}
+
+func readCall(r *pack.Reader, nesting int) op.Request {
+	number := r.Int64()
+	if number < 1 {
+		r.Fail(fmt.Errorf("the call number %d is not above 0", number))
+	}
+	request, name := op.Request{Number: uint64(number)}, r.Name()
+	if r.Err() != nil {
+		return request
+	}
+	arguments := r.Offset()
+	if method, known := op.Lookup(string(name)); known && method.IsCall() {
+		if request.Call = r.Call(method, nil); r.Err() == nil {
+			return request
+		}
+		request.Call, request.Invalid = nil, invalid(types.P_TASK_REFUSED, types.ErrInvalidArgument, r.Err().Error())
+	} else {
+		request.Invalid = invalid(types.P_METHOD_NOT_SUPPORTED, types.ErrNotSupported, fmt.Sprintf("IpAccountManager has no method %.64q", name))
+	}
+	r.Rewind(arguments)
+	r.Skip(nesting - 1)
+	return request
+}
+
+func invalid(kind types.ExceptionType, reason types.Reason, text string) *types.Exception {
+	return &types.Exception{Name: types.TpCommonExceptions, Type: kind, ExtraInformation: text, Reason: reason}
+}

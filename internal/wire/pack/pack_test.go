@@ -1,0 +1,256 @@
+package pack
+
+import (
+	"bytes"
+	"math"
+	"strings"
+	"testing"
+
+	"github.com/google/go-cmp/cmp"
+	"github.com/vmihailenco/msgpack/v5"
+
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/internal/wire/op/optest"
+	"github.com/osa-am/parlay/types"
+)
+
+func debit() *op.UpdateBalanceReq {
+	return &op.UpdateBalanceReq{
+		User:   types.TpAddress{Plan: types.P_ADDRESS_PLAN_E164, AddrString: "+447700900001"},
+		Debit:  true,
+		Amount: types.TpBalanceInfo{Currency: "EUR", ValuePartB: 1000, Exponent: 2},
+	}
+}
+
+const (
+	userKeys   = "\xa4Plan\x05\xaaAddrString\xad+447700900001"
+	amountKeys = "\xa8Currency\xa3EUR\xaaValuePartA\x00\xaaValuePartB\xcd\x03\xe8\xa8Exponent\x02"
+	sparse     = "\x94\x82" + userKeys + "\xc3\x84" + amountKeys + "\x00"
+)
+
+func reader(form Form, b string) *Reader {
+	r := &Reader{Form: form}
+	r.Reset([]byte(b))
+	return r
+}
+
+func TestExactBytes(t *testing.T) {
+	for form, want := range map[Form]string{
+		Sparse:  sparse,
+		Compact: "\x94\x96\x05\xad+447700900001\xa0\x00\x00\xa0\xc3\x95\xa3EUR\x00\xcd\x03\xe8\x02\xa0\x00",
+		Full: "\x94\x86" + userKeys + "\xa4Name\xa0\xacPresentation\x00\xa9Screening\x00\xb0SubAddressString\xa0" +
+			"\xc3\x85" + amountKeys + "\xaeAdditionalInfo\xa0\x00",
+	} {
+		w := Writer{Form: form}
+		w.Reset([]byte("kept"))
+		if w.Call(debit()); string(w.Bytes()) != "kept"+want {
+			t.Errorf("form %d: wrote %q, want %q", form, w.Bytes(), want)
+		}
+		r := reader(form, want)
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" || r.More() {
+			t.Errorf("form %d: %v\n%s", form, r.Err(), diff)
+		}
+	}
+}
+
+func TestEveryOperationRoundTrips(t *testing.T) {
+	for _, form := range []Form{Full, Sparse, Compact} {
+		roundTrip(t, form, optest.Calls("9223372036854775807"), (*Writer).Call, (*Reader).Call)
+		roundTrip(t, form, optest.Callbacks(), (*Writer).Callback, (*Reader).Callback)
+	}
+	for _, ref := range []op.Ref{"IOR:00", "007", "1x", "-1"} {
+		roundTrip(t, Compact, optest.Calls(ref), (*Writer).Call, (*Reader).Call)
+	}
+}
+
+func roundTrip[T operation](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method, T) T) {
+	t.Helper()
+	var spare T // at first of another method, and then of the same
+	for _, want := range ops {
+		w := Writer{Form: form}
+		write(&w, want)
+		b := string(w.Bytes())
+		r := reader(form, b)
+		spare = read(r, want.Method(), spare)
+		if diff := cmp.Diff(want, spare); diff != "" || r.Offset() != len(b) {
+			t.Errorf("%v, form %d: %v\n%s", want.Method(), form, r.Err(), diff)
+		}
+		for cut := range len(b) {
+			r := reader(form, b[:cut])
+			if read(r, want.Method(), spare); r.Err() == nil {
+				t.Errorf("%v, form %d: read from %d of %d bytes", want.Method(), form, cut, len(b))
+			}
+		}
+	}
+}
+
+func TestASpareKeepsNothingOfWhatItHeld(t *testing.T) {
+	spare := &op.UpdateBalanceReq{User: types.TpAddress{Name: "earlier"}, Amount: types.TpBalanceInfo{AdditionalInfo: "earlier"}, Period: 9}
+	w := Writer{Form: Sparse}
+	w.Call(debit())
+	got := reader(Sparse, string(w.Bytes())).Call(op.MethodUpdateBalanceReq, spare)
+	if diff := cmp.Diff(op.Call(debit()), got); diff != "" || got != spare {
+		t.Errorf("the spare was used: %t\n%s", got == spare, diff)
+	}
+}
+
+func TestOtherSpellingsAreRead(t *testing.T) {
+	for _, edit := range [][2]string{
+		{"\x05", "\xb3P_ADDRESS_PLAN_E164"},
+		{"\x05", "\xd3\x00\x00\x00\x00\x00\x00\x00\x05"},
+		{"\x05", "\xcf\x00\x00\x00\x00\x00\x00\x00\x05"},
+		{"\x94\x82", "\xdd\x00\x00\x00\x04\xde\x00\x02"},
+		{"\xa4Plan", "\xdb\x00\x00\x00\x04Plan"},
+		{userKeys, "\xaaAddrString\xad+447700900001\xa4Plan\x05"},
+	} {
+		r := reader(Full, strings.Replace(sparse, edit[0], edit[1], 1))
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" {
+			t.Errorf("%q: %v\n%s", edit[1], r.Err(), diff)
+		}
+	}
+}
+
+func TestUnknownEnumValuesAreLeftToTheService(t *testing.T) {
+	var got types.TpChargingEventCriteria
+	r := reader(Compact, "\x92\x91\x4d\x90")
+	if r.TpChargingEventCriteria(&got); r.Err() != nil || got.ChargingEvents[0] != 77 {
+		t.Errorf("got %+v, %v", got, r.Err())
+	}
+}
+
+func TestErrorsNamePathAndCause(t *testing.T) {
+	edit := func(from, to string) string { return strings.Replace(sparse, from, to, 1) }
+	const update, partB = op.MethodUpdateBalanceReq, "\xcd\x03\xe8"
+	for _, c := range []struct {
+		method      op.Method
+		input, want string
+	}{
+		{update, edit(partB, "\xcf\x00\x00\x00\x01\x00\x00\x00\x05"), "amount.ValuePartB: 4294967301 does not fit a 32-bit integer"},
+		{update, edit(partB, "\xcf\xff\xff\xff\xff\xff\xff\xff\xff"), "amount.ValuePartB: 18446744073709551615 does not fit"},
+		{update, edit(partB, "\xc0"), "amount.ValuePartB: expected an integer, found nil"},
+		{update, edit(partB, "\xca\x3f\x80\x00\x00"), "amount.ValuePartB: expected an integer, found a float"},
+		{update, edit("EUR", "EU\xff"), "amount.Currency: the string is not valid UTF-8"},
+		{update, edit("\xc3", "\x01"), "debit: expected a boolean, found an integer"},
+		{update, edit("Plan", "plan"), `user: TpAddress has no member "plan"; its members are Plan, AddrString`},
+		{update, edit("ValuePartB", "ValuePartA"), "amount: TpBalanceInfo has its member ValuePartA twice"},
+		{update, edit("\xa8Exponent\x02", "\xaeAdditionalInfo\xa0"), "amount: TpBalanceInfo lacks its member Exponent"},
+		{update, edit("\x05", "\xa4E164"), `user.Plan: "E164" is not a TpAddressPlan`},
+		{update, edit("\x94", "\x93"), "updateBalanceReq takes 4 values (user, debit, amount, period), not 3"},
+		{op.MethodQueryBalanceReq, "\x91\x92\x82" + userKeys + "\x81\xa4Plan\xc2", "users[1].Plan: expected an integer, found a boolean"},
+		{op.MethodQueryBalanceReq, "\x91\xdd\xff\xff\xff\xff", "users: a length of 4294967295 is declared but only 0 bytes follow"},
+		{op.MethodSetCallback, "\x91\x00", "appInterface: a reference is nil or a positive integer, not 0"},
+		{op.MethodSetCallback, "\x91\xa6IOR:00", "appInterface: expected an integer, found a string"},
+		{op.MethodUpdateBalanceRes, "\x90", "updateBalanceRes is not a call"},
+	} {
+		r := reader(Full, c.input)
+		if got := r.Call(c.method, nil); got != nil || r.Err() == nil || !strings.HasPrefix(r.Err().Error(), c.want) {
+			t.Errorf("got %v and %v, want %s", got, r.Err(), c.want)
+		}
+	}
+}
+
+func TestIntegersAgreeWithTheLibrary(t *testing.T) {
+	for shift := range 64 {
+		for _, n := range []int64{1<<shift - 1, 1 << shift, -1 << shift, -1<<shift - 1} {
+			var want bytes.Buffer
+			if err := msgpack.NewEncoder(&want).EncodeInt(n); err != nil {
+				t.Fatal(err)
+			}
+			var w Writer
+			w.Int(n)
+			w.Uint(uint64(n))
+			r := reader(Full, string(w.Bytes()))
+			if !bytes.HasPrefix(w.Bytes(), want.Bytes()) || r.Int64() != n || r.Uint64() != uint64(n) {
+				t.Errorf("%d: wrote %x, error %v", n, w.Bytes(), r.Err())
+			}
+			r.Rewind(0)
+			if r.Int32(); (r.Err() == nil) != (n >= math.MinInt32 && n <= math.MaxInt32) {
+				t.Errorf("%d as Int32: %v", n, r.Err())
+			}
+			r.Rewind(0)
+			if r.Uint64(); (r.Err() == nil) != (n >= 0) {
+				t.Errorf("%d as Uint64: %v", n, r.Err())
+			}
+		}
+	}
+}
+
+func TestSkip(t *testing.T) {
+	for input, ok := range map[string]bool{
+		"\xc0": true, "\xcb12345678": true, "\xc4\x02ab": true, "\xd5\x01ab": true, "\xc7\x01\x01a": true,
+		"\x91\x81\x01\x02": true, "\x91\x91\x90": false, "\x81\x91\x90\x01": false,
+		"": false, "\xc1": false, "\xcb1234567": false, "\xc6\xff\xff\xff\xff": false, "\xd5\x01a": false,
+		"\x81\x01": false, "\xdf\x7f\xff\xff\xff": false, "\xa2a": false,
+	} {
+		r := reader(Full, input)
+		if r.Skip(2); (r.Err() == nil) != ok || r.More() {
+			t.Errorf("%q: error %v, offset %d", input, r.Err(), r.Offset())
+		}
+	}
+}
+
+func TestOnlyTheValueIsAllocated(t *testing.T) {
+	r, w, call := reader(Full, sparse), Writer{}, debit()
+	allocs := testing.AllocsPerRun(100, func() {
+		w.Reset(w.Bytes()[:0])
+		w.Call(call)
+		r.Reset(w.Bytes())
+		r.Skip(2)
+		r.Rewind(0)
+		r.Call(op.MethodUpdateBalanceReq, nil)
+	})
+	if allocs > 3 || r.Err() != nil {
+		t.Errorf("%v allocations for a struct and two strings; error %v", allocs, r.Err())
+	}
+}
+
+// Whatever is read as an operation is one well-formed value and survives being
+// written again.
+func FuzzReader(f *testing.F) {
+	for _, form := range []Form{Sparse, Compact} {
+		for _, c := range optest.Calls("1") {
+			w := Writer{Form: form}
+			w.Call(c)
+			f.Add(byte(c.Method()), byte(form), w.Bytes())
+		}
+		for _, c := range optest.Callbacks() {
+			w := Writer{Form: form}
+			w.Callback(c)
+			f.Add(byte(c.Method()), byte(form), w.Bytes())
+		}
+	}
+	f.Fuzz(func(t *testing.T, method, form byte, input []byte) {
+		r := reader(Form(form%3), string(input))
+		r.Skip(32)
+		end, skipErr := r.Offset(), r.Err()
+		r.Rewind(0)
+		if c := r.Call(op.Method(method), nil); c != nil {
+			roundTrip(t, r.Form, []op.Call{c}, (*Writer).Call, (*Reader).Call)
+		} else {
+			r.Rewind(0)
+			r.Callback(op.Method(method), nil)
+		}
+		if r.Err() == nil && (skipErr != nil || end != r.Offset()) {
+			t.Errorf("read to %d, but Skip got to %d with %v", r.Offset(), end, skipErr)
+		}
+	})
+}
+
+func BenchmarkDebit(b *testing.B) {
+	for form, name := range []string{"full", "sparse", "compact"} {
+		w, r, call := Writer{Form: Form(form)}, Reader{Form: Form(form)}, debit()
+		w.Call(call)
+		b.Run("write/"+name, func(b *testing.B) {
+			for b.Loop() {
+				w.Reset(w.Bytes()[:0])
+				w.Call(call)
+			}
+		})
+		b.Run("read/"+name, func(b *testing.B) {
+			for b.Loop() {
+				r.Reset(w.Bytes())
+				r.Call(op.MethodUpdateBalanceReq, nil)
+			}
+		})
+	}
+}
