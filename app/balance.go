@@ -174,7 +174,8 @@ func (c *Client) History(ctx context.Context, address string, from, to time.Time
 	}
 	entries := make([]Entry, len(res.TransactionHistory))
 	for i, h := range res.TransactionHistory {
-		if entries[i], err = entryOf(h); err != nil {
+		entries[i], err = entryOf(h)
+		if err != nil {
 			return nil, err
 		}
 	}

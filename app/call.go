@@ -95,7 +95,8 @@ func (q *calls) resume(lastCall uint64) {
 		if c == nil {
 			continue
 		}
-		if c.exposed = c.exposed && c.number <= lastCall && c.request.Method().Writes(); c.abandoned && !c.exposed {
+		c.exposed = c.exposed && c.number <= lastCall && c.request.Method().Writes()
+		if c.abandoned && !c.exposed {
 			q.take(c.number)
 		}
 	}
@@ -171,7 +172,8 @@ func (c *Client) abandon(pending *call, cause error) {
 	if pending.answered || pending.abandoned {
 		return
 	}
-	if pending.giveUp(cause); !pending.exposed {
+	pending.giveUp(cause)
+	if !pending.exposed {
 		c.calls.take(pending.number)
 		c.progressed()
 	}
@@ -182,7 +184,8 @@ func (c *call) giveUp(cause error) {
 	if c.answered || c.abandoned {
 		return
 	}
-	if c.abandoned, c.err = true, cause; c.exposed && c.request.Method().Writes() {
+	c.abandoned, c.err = true, cause
+	if c.exposed && c.request.Method().Writes() {
 		c.err = fmt.Errorf("%w: %w", ErrOutcomeUnknown, cause)
 	}
 	close(c.done)

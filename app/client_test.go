@@ -58,7 +58,8 @@ func wantRefusal(t *testing.T, err, want error) {
 func awaitEntries(t *testing.T, s *gatewaytest.Server, n uint64) {
 	for {
 		a, err := s.Service.Operator().Account(t.Context(), "tel:"+rich)
-		if must(t, err); a.Entries >= n {
+		must(t, err)
+		if a.Entries >= n {
 			return
 		}
 	}

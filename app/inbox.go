@@ -210,7 +210,8 @@ func (c *Client) markHandled(seq uint64) {
 	if seq <= in.handled {
 		return
 	}
-	if in.handled = seq; !in.ackDue {
+	in.handled = seq
+	if !in.ackDue {
 		in.ackDue = true
 		time.AfterFunc(ackWithin, func() {
 			c.mu.Lock()

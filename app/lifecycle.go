@@ -53,7 +53,8 @@ func callLifecycle(ctx context.Context, config Config, call *frame.LifecycleCall
 	var socket *websocket.Conn
 	for ; socket == nil; l.urls = l.urls[1:] {
 		l.urls[0] += frame.LifecycleSuffix
-		if socket, err = l.dial(ctx); err != nil && (final(err) || len(l.urls) == 1) {
+		socket, err = l.dial(ctx)
+		if err != nil && (final(err) || len(l.urls) == 1) {
 			return "", fmt.Errorf("connecting to %s: %w", l.urls[0], err)
 		}
 	}

@@ -74,7 +74,8 @@ func TestServiceManagerLifecycle(t *testing.T) {
 	_, err = manager.Debit(ctx, "+447700900002", cent, "EUR")
 	expect(err, types.P_UNAUTHORIZED_APPLICATION)
 	history, err := manager.History(ctx, "+447700900001", time.Time{}, time.Time{})
-	if expect(err, nil); history[len(history)-1].Application != "shop" {
+	expect(err, nil)
+	if history[len(history)-1].Application != "shop" {
 		t.Errorf("the history does not name the application: %+v", history)
 	}
 

@@ -31,7 +31,8 @@ func (c *Client) connect(ctx context.Context) (*connection, error) {
 			return conn, nil
 		}
 		err = fmt.Errorf("connecting to %s: %w", c.link.urls[0], err)
-		if problems = append(problems, err); final(err) {
+		problems = append(problems, err)
+		if final(err) {
 			return nil, err
 		}
 		c.link.urls = append(c.link.urls[1:], c.link.urls[0])
@@ -62,7 +63,8 @@ func (c *Client) stayConnected(conn *connection) {
 		case <-c.link.impatient:
 		case <-c.Done():
 		}
-		if conn, err = c.connect(c.life); err == nil {
+		conn, err = c.connect(c.life)
+		if err == nil {
 			c.config.Log.Info("parlay: session resumed")
 		}
 	}

@@ -23,7 +23,8 @@ func TestStartedChangesKeepTheirOrderThroughACrash(t *testing.T) {
 		}
 		p, err := change(t.Context(), rich, cents(10_000), "EUR")
 		must(t, err)
-		switch started = append(started, p); i {
+		started = append(started, p)
+		switch i {
 		case 200:
 			s.Drop()
 		case 400:

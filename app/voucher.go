@@ -56,7 +56,8 @@ func (c *Client) Vouchers(ctx context.Context, address string, options ...Option
 	}
 	vouchers := make([]Voucher, len(res.Vouchers))
 	for i, v := range res.Vouchers {
-		if vouchers[i], err = voucherOf(v); err != nil {
+		vouchers[i], err = voucherOf(v)
+		if err != nil {
 			return nil, err
 		}
 	}

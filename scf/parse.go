@@ -76,7 +76,8 @@ func (a *Agreement) read(name string, list []string, countryCode string, zone *t
 func setItems(list []string) []string {
 	var items []string
 	for item := range strings.SplitSeq(strings.Join(list, ","), ",") {
-		if item = strings.Trim(item, "{}\" \t\r\n"); item != "" {
+		item = strings.Trim(item, "{}\" \t\r\n")
+		if item != "" {
 			items = append(items, item)
 		}
 	}

@@ -93,7 +93,8 @@ func (a Address) Short() string { return strings.TrimPrefix(string(a), "tel:") }
 // canonical spells text as a URI, or says what is wrong with it. With partial
 // set, text is only the start of an address.
 func canonical(plan TpAddressPlan, text, countryCode string, partial bool) (uri, problem string) {
-	switch uri, problem = spell(plan, text, countryCode, partial); {
+	uri, problem = spell(plan, text, countryCode, partial)
+	switch {
 	case len(uri) > maxAddress:
 		return "", "it is longer than 256 bytes"
 	case strings.HasSuffix(uri, "?"):
@@ -140,7 +141,8 @@ func mailbox(scheme, text string, partial bool) (uri, problem string) {
 
 func internet(text string, partial bool) (uri, problem string) {
 	if partial {
-		if text = strings.ToLower(text); strings.Trim(text, "0123456789abcdef.:") == "" {
+		text = strings.ToLower(text)
+		if strings.Trim(text, "0123456789abcdef.:") == "" {
 			return ipScheme + text, ""
 		}
 	}

@@ -70,7 +70,8 @@ func FuzzTimesReadBack(f *testing.F) {
 	f.Add("2027-03-04T10:30:15.250+01:00")
 	f.Fuzz(func(t *testing.T, text string) {
 		want, err := types.ParseTime(text, nil)
-		if want = want.Truncate(time.Millisecond); err != nil || want.IsZero() || want.Year() < 0 || want.Year() > 9999 {
+		want = want.Truncate(time.Millisecond)
+		if err != nil || want.IsZero() || want.Year() < 0 || want.Year() > 9999 {
 			return
 		}
 		if got, err := types.ParseTime(types.FormatTime(want), nil); !got.Equal(want) || err != nil {

@@ -45,7 +45,8 @@ func (c *backupCommand) Run(t *terminal) error {
 	defer body.Close()
 	received := &meter{Reader: io.TeeReader(body, file), progress: newProgress(t, "Bytes copied")}
 	err = bolt.CheckBackup(received)
-	if received.finish(); err != nil {
+	received.finish()
+	if err != nil {
 		return fmt.Errorf("no backup was made, and the server's log may say more: %w", err)
 	}
 	if err := errors.Join(file.Sync(), file.Close()); err != nil {

@@ -41,7 +41,8 @@ func (c *benchCommand) Run(t *terminal) error {
 	}
 	var local gateway.Local
 	if c.Workload == "iiop" {
-		if local, err = gateway.ReadLocal(c.Data); err != nil || local.IIOP == "" || len(c.URL) > 0 {
+		local, err = gateway.ReadLocal(c.Data)
+		if err != nil || local.IIOP == "" || len(c.URL) > 0 {
 			return errors.New("the workload iiop needs a server on this machine, with --iiop on")
 		}
 	}
@@ -57,7 +58,8 @@ func (c *benchCommand) Run(t *terminal) error {
 			stage.update(int64(done), int64(total))
 		},
 	})
-	switch stage.finish(); {
+	stage.finish()
+	switch {
 	case result == nil:
 		return err
 	case c.JSON:

@@ -14,7 +14,8 @@ func eachPage(t *terminal, f *adminFlags, visit func([]admin.Account) error) err
 		if err == nil {
 			err = visit(page.Accounts)
 		}
-		if after = string(page.Next); err != nil || after == "" {
+		after = string(page.Next)
+		if err != nil || after == "" {
 			return err
 		}
 	}

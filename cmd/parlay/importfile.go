@@ -12,7 +12,8 @@ import (
 func openSeekable(path string) (file *os.File, size int64, err error) {
 	source := os.Stdin
 	if path != "-" {
-		if source, err = os.Open(path); err != nil {
+		source, err = os.Open(path)
+		if err != nil {
 			return nil, 0, err
 		}
 		info, err := source.Stat()
@@ -24,11 +25,13 @@ func openSeekable(path string) (file *os.File, size int64, err error) {
 			return nil, 0, fmt.Errorf("%s is a folder; name a file in it", path)
 		}
 	}
-	if file, err = os.CreateTemp("", "parlay-import-"); err != nil {
+	file, err = os.CreateTemp("", "parlay-import-")
+	if err != nil {
 		return nil, 0, err
 	}
 	_ = os.Remove(file.Name()) // where an open file cannot be removed, the system's clean-up has it
-	if size, err = io.Copy(file, source); err != nil {
+	size, err = io.Copy(file, source)
+	if err != nil {
 		return nil, 0, errors.Join(err, file.Close())
 	}
 	return file, size, nil

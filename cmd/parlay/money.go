@@ -73,7 +73,8 @@ func (c *balanceCommand) Run(t *terminal) error {
 		lines := []balanceLine{}
 		for _, address := range c.Addresses {
 			if balance, err := client.Balance(ctx, address, app.BalanceType(c.Type)); err != nil {
-				if problems = append(problems, err); ctx.Err() != nil {
+				problems = append(problems, err)
+				if ctx.Err() != nil {
 					break
 				}
 			} else {
@@ -105,7 +106,8 @@ func (f *updateFlags) update(t *terminal, apply updater) error {
 		if err != nil {
 			return err
 		}
-		if t.changed = true; f.JSON {
+		t.changed = true
+		if f.JSON {
 			return printJSON(t.out, f.line(f.Address, balance))
 		}
 		return printBalances(t, f.line(f.Address, balance))

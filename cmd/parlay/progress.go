@@ -36,7 +36,8 @@ func (p *progress) update(done, total int64) {
 		filled := int(min(done, total) * width / total)
 		line = fmt.Sprintf("%s [%s%s] %d%%", p.label, strings.Repeat("#", filled), strings.Repeat(".", width-filled), min(done, total)*100/total)
 	}
-	if p.drawn = p.redraw; p.redraw {
+	p.drawn = p.redraw
+	if p.redraw {
 		fmt.Fprint(p.out, "\r\x1b[K", line)
 		p.next = time.Now().Add(100 * time.Millisecond)
 		return

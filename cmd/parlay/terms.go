@@ -62,7 +62,8 @@ func setList[T any](o object, key string, given []string, parse func(string) (T,
 
 func parseList[T any](given []string, parse func(string) (T, error)) (list []T, _ error) {
 	for _, text := range given {
-		if text = strings.TrimSpace(text); text != "" {
+		text = strings.TrimSpace(text)
+		if text != "" {
 			v, err := parse(text)
 			if err != nil {
 				return nil, err

@@ -26,7 +26,8 @@ func (*voucherCommand) Help() string {
 type serial struct{ id int32 }
 
 func (s *serial) UnmarshalText(text []byte) error {
-	if s.id = am.ParseSerial(string(text)); s.id == 0 {
+	s.id = am.ParseSerial(string(text))
+	if s.id == 0 {
 		return fmt.Errorf("%q is not the serial of a voucher", text)
 	}
 	return nil
@@ -59,7 +60,8 @@ func eachVoucherPage(t *terminal, f *adminFlags, batch, status string, visit fun
 		if err == nil {
 			err = visit(page.Vouchers)
 		}
-		if after = page.Next; err != nil || after == 0 {
+		after = page.Next
+		if err != nil || after == 0 {
 			return err
 		}
 	}

@@ -29,7 +29,8 @@ func (c *voucherDestroyCommand) Run(t *terminal) error {
 		for _, v := range vouchers {
 			request.Serials = append(request.Serials, v.Serial)
 		}
-		if named += len(vouchers); len(vouchers) == 0 {
+		named += len(vouchers)
+		if len(vouchers) == 0 {
 			return nil
 		}
 		result, err := send[admin.DestructionResult](t, &c.adminFlags, http.MethodPost, "/vouchers/destroy", request)

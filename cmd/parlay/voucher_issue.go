@@ -61,7 +61,8 @@ func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) erro
 			Count: new(min(c.Count-issued, am.VoucherPage)), Amount: c.Amount, Currency: c.Currency,
 			Type: c.Type, Expires: c.Expires, Owner: c.Owner, Batch: c.Batch,
 		})
-		if issued += len(page); err == nil {
+		issued += len(page)
+		if err == nil {
 			err = show(page)
 		}
 	}

@@ -119,7 +119,8 @@ func TestAllFiveEventsCanBeProvoked(t *testing.T) {
 			t.Fatalf("got %s, want %s", got, want)
 		}
 	}
-	if b.must(b.client.Drain(b.ctx)); b.callbacks.Len() != 0 {
+	b.must(b.client.Drain(b.ctx))
+	if b.callbacks.Len() != 0 {
 		t.Errorf("%d more callbacks came", b.callbacks.Len())
 	}
 }

@@ -80,7 +80,8 @@ func (r *Recorder) keep(ctx context.Context, c Callback) error {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	c.Err = app.DeliveryOf(ctx).Err
-	if r.kept = append(r.kept, c); r.arrived != nil {
+	r.kept = append(r.kept, c)
+	if r.arrived != nil {
 		close(r.arrived)
 		r.arrived = nil
 	}

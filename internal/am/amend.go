@@ -36,7 +36,8 @@ func (o Operator) Amend(ctx context.Context, address types.Address, change Amend
 		if err != nil {
 			return a, err
 		}
-		if change.Type, err = s.config.Policy.BalanceType(&a, change.Type); err != nil {
+		change.Type, err = s.config.Policy.BalanceType(&a, change.Type)
+		if err != nil {
 			return a, err
 		}
 		if err := change.check(s, now); err != nil {

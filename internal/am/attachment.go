@@ -88,8 +88,10 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 
 func (s *Service) session(tx store.Tx, application string, open op.Open) (m *manager, token string, err error) {
 	var posted uint64
-	if token = open.Token; token != "" {
-		if m, err = s.catalog.find(handleOf(token)); m != nil && (m.Application != application || m.Carrier != Session) {
+	token = open.Token
+	if token != "" {
+		m, err = s.catalog.find(handleOf(token))
+		if m != nil && (m.Application != application || m.Carrier != Session) {
 			err = (*manager)(nil).check()
 		}
 		if err != nil {
@@ -162,12 +164,14 @@ func (v *visit) Touches(f *store.Footprint) {
 
 func (v *visit) Run(tx store.Tx) {
 	var m *manager
-	if m, v.stale = v.manager(); v.stale != nil {
+	m, v.stale = v.manager()
+	if v.stale != nil {
 		return
 	}
 	v.acknowledging.Store(false)
 	tx.Acknowledge(v.id, v.acknowledged.Load())
-	if v.through = tx.Mailbox(v.id).Posted; v.change != nil {
+	v.through = tx.Mailbox(v.id).Posted
+	if v.change != nil {
 		v.change(tx, m)
 	}
 }

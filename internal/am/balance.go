@@ -14,7 +14,8 @@ func (r *request) updateBalance(c *caller, call *op.UpdateBalanceReq) (err error
 	if call.Debit {
 		update.Kind = types.KindDebit
 	}
-	if *a, update.Type, update.Amount, err = c.openFor(&r.user, &call.Amount); err != nil {
+	*a, update.Type, update.Amount, err = c.openFor(&r.user, &call.Amount)
+	if err != nil {
 		return err
 	}
 	update.Currency = a.Currency

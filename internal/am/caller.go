@@ -74,7 +74,8 @@ func (c *caller) open(u *user) (a ledger.Account, balanceType string, err error)
 
 // openPermitted is open for a user who has passed permit.
 func (c *caller) openPermitted(u *user) (a ledger.Account, balanceType string, err error) {
-	if a, err = c.account(c.tx, u.address, c.now); err != nil {
+	a, err = c.account(c.tx, u.address, c.now)
+	if err != nil {
 		return a, "", err
 	}
 	if err = permitCurrency(c.agreement, a.Currency); err != nil {
@@ -89,13 +90,15 @@ func (c *caller) money(info *types.TpBalanceInfo) (amount types.Amount, currency
 	if err = c.checkText(info.AdditionalInfo); err != nil {
 		return 0, "", err
 	}
-	if currency, err = types.ParseCurrency(info.Currency); err != nil {
+	currency, err = types.ParseCurrency(info.Currency)
+	if err != nil {
 		return 0, "", err
 	}
 	if err = permitCurrency(c.agreement, currency); err != nil {
 		return 0, "", err
 	}
-	if amount, err = info.Amount(); err != nil {
+	amount, err = info.Amount()
+	if err != nil {
 		return 0, "", err
 	}
 	return amount, currency, ledger.CheckAmount(amount)
@@ -110,7 +113,8 @@ func (c *caller) openFor(u *user, info *types.TpBalanceInfo) (a ledger.Account, 
 	if err != nil {
 		return a, "", 0, about("amount", err)
 	}
-	if a, balanceType, err = c.openPermitted(u); err != nil {
+	a, balanceType, err = c.openPermitted(u)
+	if err != nil {
 		return a, "", 0, about("user", err)
 	}
 	return a, balanceType, amount, about("amount", a.Accepts(amount, currency))

@@ -85,7 +85,8 @@ func (a *application) admit(now time.Time) error {
 
 func (c *catalog) setAgreement(id string, a *scf.Agreement) {
 	app := c.application(id)
-	if app.agreement, app.limiter = a, nil; a != nil && a.Rate > 0 {
+	app.agreement, app.limiter = a, nil
+	if a != nil && a.Rate > 0 {
 		app.limiter = rate.NewLimiter(rate.Limit(a.Rate), a.Rate)
 	}
 }
@@ -104,12 +105,14 @@ func (c *catalog) setManager(m *manager, row *managerRow) {
 		delete(c.managers, m.id)
 		return
 	}
-	if m.managerRow = *row; row.Ended != "" {
+	m.managerRow = *row
+	if row.Ended != "" {
 		return
 	}
 	app := c.application(row.Application)
 	m.application, app.managers[m] = app, struct{}{}
-	if app.watched += m.watched; row.Listening {
+	app.watched += m.watched
+	if row.Listening {
 		app.listening[m] = struct{}{}
 	}
 	if row.Name != "" {

@@ -14,7 +14,8 @@ import (
 // touchAccount adds an account to a footprint, with the mailboxes that a change to
 // it could post to. Even reading an account can change it, by expiry.
 func (s *Service) touchAccount(f *store.Footprint, address types.Address) {
-	if f.Accounts = append(f.Accounts, address); f.AccountsOnly {
+	f.Accounts = append(f.Accounts, address)
+	if f.AccountsOnly {
 		return
 	}
 	for w := range s.catalog.index.watchers(address) {

@@ -34,7 +34,8 @@ func ParseBalances(details string) ([]ledger.Balance, error) {
 	balances := make([]ledger.Balance, len(held[typeKey]))
 	for i := range balances {
 		balances[i].Type = held[typeKey][i]
-		if balances[i].Amount, err = types.ParseAmount(held[amountKey][i]); err != nil {
+		balances[i].Amount, err = types.ParseAmount(held[amountKey][i])
+		if err != nil {
 			return nil, err
 		}
 	}

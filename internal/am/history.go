@@ -111,7 +111,8 @@ func (s *Service) entries(ctx context.Context, h *historyRequest) ([]ledger.Entr
 				kept = append(kept, e)
 			}
 		}
-		if all = append(kept, all...); len(all) > limit {
+		all = append(kept, all...)
+		if len(all) > limit {
 			return nil, types.ErrTooMany.Errorf("the interval holds more than %d entries; ask for a shorter one", limit)
 		}
 		if !more {

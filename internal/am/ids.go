@@ -23,7 +23,8 @@ func (m *manager) nextAssignment() int32 {
 		if id < firstAssignment || id == math.MaxInt32 {
 			id = firstAssignment - 1
 		}
-		if id++; m.notifications[id] == nil {
+		id++
+		if m.notifications[id] == nil {
 			return id
 		}
 	}

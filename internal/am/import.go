@@ -86,7 +86,8 @@ func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher,
 		results := make([]Imported, len(vouchers))
 		for i := range vouchers {
 			var err error
-			if results[i], err = o.importVoucher(tx, &vouchers[i], dryRun); err != nil {
+			results[i], err = o.importVoucher(tx, &vouchers[i], dryRun)
+			if err != nil {
 				results[i].Refusal = err.Error()
 			}
 		}

@@ -58,7 +58,8 @@ func (x *index) remove(n *subscription) {
 		watchers, gap := x.byPrefix[prefix], n.watchers[i].position
 		last := len(watchers) - 1
 		watchers[gap], watchers[last].position = watchers[last], gap
-		if x.byPrefix[prefix] = slices.Delete(watchers, last, last+1); last == 0 {
+		x.byPrefix[prefix] = slices.Delete(watchers, last, last+1)
+		if last == 0 {
 			delete(x.byPrefix, prefix)
 			x.lengths[len(prefix)]--
 		}

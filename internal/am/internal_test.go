@@ -91,7 +91,8 @@ func TestAStoreThatLocksNothingIsSparedTheWatchers(t *testing.T) {
 	s := Service{catalog: catalog{index: *x}}
 	for accountsOnly, want := range map[bool][]store.MailboxID{false: {7}, true: nil} {
 		f := store.Footprint{AccountsOnly: accountsOnly}
-		if s.touchAccount(&f, "tel:+447700004201"); len(f.Accounts) != 1 || !slices.Equal(f.Mailboxes, want) {
+		s.touchAccount(&f, "tel:+447700004201")
+		if len(f.Accounts) != 1 || !slices.Equal(f.Mailboxes, want) {
 			t.Errorf("got %+v", f)
 		}
 	}

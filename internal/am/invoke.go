@@ -40,7 +40,8 @@ type invocation struct {
 
 func (v *invocation) Run(tx store.Tx) {
 	m, err := v.service.catalog.find(v.handle)
-	if v.missing = err; err == nil && m.Carrier == Session {
+	v.missing = err
+	if err == nil && m.Carrier == Session {
 		v.missing = (*manager)(nil).check()
 	}
 	if v.missing == nil {
@@ -56,7 +57,8 @@ func (v *invocation) Done(err error) {
 		err = v.missing
 	}
 	if err == nil {
-		if v.report(); v.reply.Sequence != 0 {
+		v.report()
+		if v.reply.Sequence != 0 {
 			v.service.post.hold(v.ctx, v.mailbox, v.reply.Sequence)
 		}
 	}

@@ -43,7 +43,8 @@ var batchPattern = regexp.MustCompile(`^([\pL\pN][\pL\pN _.-]{0,63})?$`)
 
 // completeVoucher checks what an operator has said of a new voucher, and fills in the rest.
 func (s *Service) completeVoucher(tx store.Tx, v *ledger.Voucher) (err error) {
-	if v.Currency, err = types.ParseCurrency(v.Currency); err != nil {
+	v.Currency, err = types.ParseCurrency(v.Currency)
+	if err != nil {
 		return err
 	}
 	if !batchPattern.MatchString(v.Batch) {
@@ -53,7 +54,8 @@ func (s *Service) completeVoucher(tx store.Tx, v *ledger.Voucher) (err error) {
 	v.Expires = v.Expires.UTC().Truncate(time.Millisecond)
 	owner := ledger.NewAccount("", v.Currency)
 	if v.Owner != "" {
-		if owner, err = s.account(tx, v.Owner, v.Created); err != nil {
+		owner, err = s.account(tx, v.Owner, v.Created)
+		if err != nil {
 			return err
 		}
 	}
@@ -82,7 +84,8 @@ func (o Operator) IssueVouchers(ctx context.Context, like ledger.Voucher, count 
 		}
 		issued := make([]ledger.Voucher, count)
 		for i := range issued {
-			if v.ID = ids[i]; tx.Get(voucherTable.Row(voucherKey(v.ID))) != nil {
+			v.ID = ids[i]
+			if tx.Get(voucherTable.Row(voucherKey(v.ID))) != nil {
 				v.ID = newVoucherID(tx)
 			}
 			// A PIN has twelve digits. The first is never 0, which a spreadsheet would drop.

@@ -143,7 +143,8 @@ func (f *fetch) read(ctx context.Context, s store.Store, id store.MailboxID, aft
 		m.Sequence, size = seq, size+len(body)
 		return problem == nil && size < fetchBytes && len(f.messages) < limit
 	})
-	if f.reader.Reset(nil); err == nil {
+	f.reader.Reset(nil)
+	if err == nil {
 		err = problem
 	}
 	return err

@@ -24,7 +24,8 @@ func (m *manager) callbacksFor(assignment int32) ([]op.Ref, bool) {
 	own, wanted := m.NetworkCallbacks, m.Listening
 	if assignment != networkAssignment {
 		n := m.notifications[assignment]
-		if own, wanted = nil, n != nil; wanted {
+		own, wanted = nil, n != nil
+		if wanted {
 			own = n.Callbacks
 		}
 	}
@@ -101,7 +102,8 @@ func (c *caller) getNotification() []types.TpChargingEventCriteriaResult {
 
 func (c *caller) setListening(listening bool, ref op.Ref) {
 	c.manager.update(c.tx, func(row *managerRow) {
-		if row.Listening, row.NetworkCallbacks = listening, stacked(row.NetworkCallbacks, ref); !listening {
+		row.Listening, row.NetworkCallbacks = listening, stacked(row.NetworkCallbacks, ref)
+		if !listening {
 			row.NetworkCallbacks = nil
 		}
 	})

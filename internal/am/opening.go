@@ -57,7 +57,8 @@ func (s *Service) openingEntries(opening *Opening) ([]ledger.Entry, error) {
 	var entries []ledger.Entry
 	a, now := ledger.NewAccount(opening.Address, currency), s.now()
 	for _, b := range opening.Balances {
-		if b.Type, err = s.config.Policy.BalanceType(&a, b.Type); err != nil {
+		b.Type, err = s.config.Policy.BalanceType(&a, b.Type)
+		if err != nil {
 			return nil, err
 		}
 		b.Expires = b.Expires.UTC().Truncate(time.Millisecond)

@@ -28,7 +28,8 @@ func (o Operator) Provide(ctx context.Context, p Provision) (Provision, error) {
 		if err != nil {
 			return p, err
 		}
-		if p.Criteria, err = o.s.provisionable(app.agreement, p.Criteria); err != nil {
+		p.Criteria, err = o.s.provisionable(app.agreement, p.Criteria)
+		if err != nil {
 			return p, err
 		}
 		for n := range app.provisions {

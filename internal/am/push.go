@@ -147,7 +147,8 @@ func (r *round) fetchMore(ctx context.Context) ([]message, error) {
 	}
 	var f fetch
 	err := f.read(ctx, r.store, r.id, r.fetched, through, pushWindow-len(r.open))
-	if r.fetched = through; len(f.messages) > 0 {
+	r.fetched = through
+	if len(f.messages) > 0 {
 		r.fetched = f.messages[len(f.messages)-1].Sequence
 	}
 	if r.fetched < through {
@@ -176,7 +177,8 @@ func (r *round) route(ctx context.Context, acknowledge uint64, deliveries ...*de
 		tx.Acknowledge(r.id, acknowledge)
 		routes := make([]route, len(assignments))
 		for i, id := range assignments {
-			if routes[i] = (route{m.Callbacks, true, stale}); id != 0 {
+			routes[i] = (route{m.Callbacks, true, stale})
+			if id != 0 {
 				routes[i].refs, routes[i].wanted = m.callbacksFor(id)
 			}
 		}

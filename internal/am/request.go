@@ -94,7 +94,8 @@ func (r *request) answer(tx store.Tx, m *manager, number uint64, keep func(*mess
 	case len(m.Callbacks) == 0:
 		err = types.ErrNoCallback.Errorf("call setCallback before %s", method)
 	default:
-		if r.reply.ID = requestID(number); m.Carrier == Session {
+		r.reply.ID = requestID(number)
+		if m.Carrier == Session {
 			r.reply.Refs = m.Callbacks
 		}
 		if r.injected != nil {

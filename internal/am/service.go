@@ -121,7 +121,8 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 		committed = config.Monitor.Committed
 	}
 	var err error
-	if s.writer, err = store.NewWriter(ctx, st, observer{s}, committed); err != nil {
+	s.writer, err = store.NewWriter(ctx, st, observer{s}, committed)
+	if err != nil {
 		s.stop()
 		return nil, fmt.Errorf("loading the catalog: %w", err)
 	}

@@ -18,7 +18,8 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 	}
 	jobs := make([]store.Job, 0, len(requests)+1)
 	if acknowledged > a.acknowledged.Load() {
-		if a.acknowledged.Store(acknowledged); !a.acknowledging.Swap(true) {
+		a.acknowledged.Store(acknowledged)
+		if !a.acknowledging.Swap(true) {
 			jobs = append(jobs, &visit{Attachment: a})
 		}
 	}
@@ -90,14 +91,16 @@ type sessionCall struct {
 
 func (c *sessionCall) Run(tx store.Tx) {
 	var m *manager
-	if m, c.stale = c.attachment.manager(); c.stale == nil && c.attachment.broken.Load() {
+	m, c.stale = c.attachment.manager()
+	if c.stale == nil && c.attachment.broken.Load() {
 		c.stale = store.ErrUnavailable
 	}
 	if c.stale != nil {
 		return
 	}
 	writes := c.call != nil && c.call.Method().Writes()
-	if c.repeated = writes && c.number <= c.attachment.LastCall; c.call != nil && !c.repeated {
+	c.repeated = writes && c.number <= c.attachment.LastCall
+	if c.call != nil && !c.repeated {
 		c.answer(tx, m, c.number, func(*message) bool { return writes })
 	}
 	if c.reply.Sequence == 0 {

@@ -9,7 +9,8 @@ import (
 
 // applyUpdate records a credit or a debit, whose balance type may be spelt in any way.
 func (s *Service) applyUpdate(tx store.Tx, a *ledger.Account, update *ledger.Update, now time.Time) (err error) {
-	if update.Type, err = s.config.Policy.BalanceType(a, update.Type); err != nil {
+	update.Type, err = s.config.Policy.BalanceType(a, update.Type)
+	if err != nil {
 		return err
 	}
 	e, err := s.config.Policy.Update(a, update, now)

@@ -59,7 +59,8 @@ func (c *caller) watch(user *types.TpAddress) (Watch, error) {
 	}
 	var a ledger.Account
 	if address, single := r.Single(); single {
-		if a, err = c.account(c.tx, address, c.now); err == nil {
+		a, err = c.account(c.tx, address, c.now)
+		if err == nil {
 			err = permitCurrency(c.agreement, a.Currency)
 		}
 		if err != nil {

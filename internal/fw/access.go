@@ -115,7 +115,8 @@ func (a access) ReleaseInterface(ctx context.Context, name string) error {
 		if _, obtained := row.Obtained[name]; !obtained {
 			return exception(types.P_INVALID_INTERFACE_NAME, "%.64q has not been obtained", name)
 		}
-		if delete(row.Obtained, name); name == heartbeatName {
+		delete(row.Obtained, name)
+		if name == heartbeatName {
 			row.Pulse, row.Supervised = pulse{}, 0
 		}
 		return nil

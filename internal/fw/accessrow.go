@@ -87,7 +87,8 @@ func findRoom(tx store.Tx, application string) (oldest string, _ error) {
 	count := 0
 	var since time.Time
 	for key, row := range accessTable.Scan(tx, application+"/", "", 2*maxAccess) {
-		if count++; !row.Lost.IsZero() && (oldest == "" || row.Lost.Before(since)) {
+		count++
+		if !row.Lost.IsZero() && (oldest == "" || row.Lost.Before(since)) {
 			oldest, since = key, row.Lost
 		}
 	}

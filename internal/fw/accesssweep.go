@@ -87,7 +87,8 @@ func (e *Entrance) sight(tx store.Tx, after string) (page []sighting) {
 		s.app, _ = e.load(tx, row.Application)
 		for token := range row.Agreements {
 			delivered, live := e.service.Delivered(tx, row.Application, agreementName(token))
-			if s.delivered += delivered; !live {
+			s.delivered += delivered
+			if !live {
 				s.ended = append(s.ended, token)
 			}
 		}
@@ -117,7 +118,8 @@ func (s sighting) lapsed() string {
 // tend ends what has lapsed, and reports whether that was the whole session.
 func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 	if because := s.lapsed(); because != "" {
-		if ended, err = s.end(ctx, because); ended {
+		ended, err = s.end(ctx, because)
+		if ended {
 			s.spawn(func() { s.tellEnded(s.row.Agreements, s.row.Client, "The access session ended because "+because+".") })
 		}
 		return true, err
@@ -171,7 +173,8 @@ func (s sighting) probe() probe {
 		}
 		// If this fails, the next probe tries again.
 		_ = s.rewrite(s.life, func(row *accessRow) {
-			if row.Lost = now; alive {
+			row.Lost = now
+			if alive {
 				row.Lost = time.Time{}
 			}
 		})

@@ -124,7 +124,8 @@ func (e *Entrance) checkCallback(ctx context.Context, parameter string, rule net
 func choose(list string, acceptable func(string) bool) (string, bool) {
 	for item := range strings.SplitSeq(list, ",") {
 		// An empty item means NULL only if it is the whole list, not after a stray comma.
-		if item = strings.TrimSpace(item); acceptable(item) && (item != "" || strings.TrimSpace(list) == "") {
+		item = strings.TrimSpace(item)
+		if acceptable(item) && (item != "" || strings.TrimSpace(list) == "") {
 			return strings.Clone(item), true
 		}
 	}

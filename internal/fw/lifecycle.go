@@ -59,7 +59,8 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 			return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
 		}
 		row = instanceRow{Spec: fingerprint(string(encoded)), Manager: spec.Name, Created: l.framework.service.Config().Now()}
-		if row.Token, err = l.framework.service.AddManager(tx, spec); err == nil {
+		row.Token, err = l.framework.service.AddManager(tx, spec)
+		if err == nil {
 			l.prune(tx, rowKey)
 			instanceTable.Put(tx, rowKey, row)
 		}

@@ -52,7 +52,8 @@ func TestParallelGuessesAreAllCounted(t *testing.T) {
 			}
 		})
 	}
-	if guessers.Wait(); judged.Load() != 10 {
+	guessers.Wait()
+	if judged.Load() != 10 {
 		t.Errorf("%d guesses were judged", judged.Load())
 	}
 }

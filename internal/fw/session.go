@@ -37,7 +37,8 @@ func (s *session) remote(ref op.Ref) Remote {
 
 // read returns the session's row and application, if the session still holds.
 func (s *session) read(tx store.Tx) (row accessRow, app *framework.Application, ok bool) {
-	if row, ok = accessTable.Get(tx, s.rowKey); ok {
+	row, ok = accessTable.Get(tx, s.rowKey)
+	if ok {
 		app, _ = s.load(tx, row.Application)
 	}
 	return row, app, ok && row.revoked(app) == ""
@@ -91,7 +92,8 @@ func (e *Entrance) openAccess(ctx context.Context, row accessRow) (op.Ref, error
 		if app, _ := e.load(tx, row.Application); row.revoked(app) != "" {
 			return exception(types.P_ACCESS_DENIED, "the application has changed during the handshake; start another")
 		}
-		if displaced, err = findRoom(tx, row.Application); err == nil {
+		displaced, err = findRoom(tx, row.Application)
+		if err == nil {
 			accessTable.Put(tx, s.rowKey, row)
 		}
 		return err

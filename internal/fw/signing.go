@@ -75,7 +75,8 @@ func (s signing) InitiateSignServiceAgreement(ctx context.Context, token string)
 			defer close(o.answered)
 			text := fmt.Sprintf("%s may use %s within the limits that its operator sets.", s.row.Application, serviceType)
 			signature, err := s.remote(s.row.Obtained[signingName]).Agreements.SignServiceAgreement(s.life, token, text, s.row.algorithm())
-			if o.refusal = err; err == nil {
+			o.refusal = err
+			if err == nil {
 				o.refusal = checkSignature(signature)
 			}
 		})

@@ -70,7 +70,8 @@ func (g *Gateway) start(ctx context.Context) error {
 		return err
 	}
 	// The store comes first: its lock is the clearest word that a server is running.
-	if g.Store, err = g.openStore(ctx); err != nil {
+	g.Store, err = g.openStore(ctx)
+	if err != nil {
 		return err
 	}
 	g.onShutdown(func(context.Context) error { return g.Store.Close() })
@@ -117,7 +118,8 @@ func (g *Gateway) startService(ctx context.Context, config am.Config) (err error
 	if g.options.WrapStore != nil {
 		st = g.options.WrapStore(st)
 	}
-	if g.Service, err = am.New(ctx, st, config); err != nil {
+	g.Service, err = am.New(ctx, st, config)
+	if err != nil {
 		return err
 	}
 	g.onShutdown(g.Service.Close)

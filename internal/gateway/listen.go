@@ -19,10 +19,12 @@ func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
 	if g.tls != nil {
 		secure = "s"
 	}
-	if l.public, err = g.listen(ctx, "listen", s.Listen, g.tls != nil); err != nil {
+	l.public, err = g.listen(ctx, "listen", s.Listen, g.tls != nil)
+	if err != nil {
 		return l, err
 	}
-	if l.admin, err = g.listen(ctx, "admin", s.Admin, g.tls != nil); err != nil {
+	l.admin, err = g.listen(ctx, "admin", s.Admin, g.tls != nil)
+	if err != nil {
 		return l, err
 	}
 	g.Local.URL = "ws" + secure + "://" + reachable(l.public) + frame.Path
@@ -30,7 +32,8 @@ func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
 	if s.IIOP == "off" || s.IIOP == "" {
 		return l, nil
 	}
-	if l.iiop, err = g.listen(ctx, "iiop", s.IIOP, false); err != nil {
+	l.iiop, err = g.listen(ctx, "iiop", s.IIOP, false)
+	if err != nil {
 		return l, fmt.Errorf("%w (IIOP never uses TLS, and --iiop off does without it)", err)
 	}
 	g.IIOP = reachable(l.iiop)

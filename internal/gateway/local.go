@@ -72,7 +72,8 @@ var tokenPattern = regexp.MustCompile(`^[!#-~][ -~]{14,254}[!#-~]$`)
 
 func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
 	// A token that comes from a file often brings its line end along.
-	switch g.Local.Token = strings.TrimSpace(g.settings.AdminToken); {
+	g.Local.Token = strings.TrimSpace(g.settings.AdminToken)
+	switch {
 	case g.settings.AdminToken == "":
 		g.Local.Token, err = g.Service.Secret(ctx, "admin")
 	case !tokenPattern.MatchString(g.Local.Token):

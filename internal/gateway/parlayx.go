@@ -33,7 +33,8 @@ type ParlayXSettings struct {
 
 func (s *ParlayXSettings) policy(currency string) (_ am.FrontEndPolicy, err error) {
 	if s.Currency != "" {
-		if currency, err = types.ParseCurrency(s.Currency); err != nil {
+		currency, err = types.ParseCurrency(s.Currency)
+		if err != nil {
 			return am.FrontEndPolicy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
 		}
 	}

@@ -36,7 +36,8 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 		problem("time_zone", `%q is not a zone such as "Europe/London"`, a.TimeZone)
 	}
 	if a.Currency != "" {
-		if a.Currency, err = types.ParseCurrency(a.Currency); err != nil {
+		a.Currency, err = types.ParseCurrency(a.Currency)
+		if err != nil {
 			problem("currency", "%v", err)
 		}
 	}

@@ -70,7 +70,8 @@ type Duration struct{ time.Duration }
 
 // UnmarshalText implements [encoding.TextUnmarshaler].
 func (d *Duration) UnmarshalText(text []byte) (err error) {
-	if d.Duration, err = time.ParseDuration(string(text)); err != nil || d.Duration < time.Millisecond {
+	d.Duration, err = time.ParseDuration(string(text))
+	if err != nil || d.Duration < time.Millisecond {
 		return fmt.Errorf(`%q is not a length of time such as "90s" or "24h"`, text)
 	}
 	return nil

@@ -100,7 +100,8 @@ func TestSettingsThatAreRefused(t *testing.T) {
 		if err == nil {
 			s.Data, s.Listen, s.Admin, s.IIOP = t.TempDir(), "127.0.0.1:0", "127.0.0.1:0", "off"
 			var g *gateway.Gateway
-			if g, err = gateway.Start(t.Context(), s, gateway.Options{}); err == nil {
+			g, err = gateway.Start(t.Context(), s, gateway.Options{})
+			if err == nil {
 				err = g.Shutdown(t.Context())
 			}
 		}

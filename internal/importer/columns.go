@@ -140,7 +140,8 @@ func (r *reader) checkColumnOptions() error {
 func (r *reader) arrange(t *spreadsheet.Table) (err error) {
 	r.header, r.separator = t.Header, t.Separator
 	for f := range fields {
-		if r.column[f], err = r.find(f); err != nil {
+		r.column[f], err = r.find(f)
+		if err != nil {
 			return fmt.Errorf("line %d: %w", max(r.header.Line, 1), err)
 		}
 	}

@@ -41,7 +41,8 @@ func splitDate(text string) (d date, ok bool) {
 	text = strings.Join(strings.Fields(strings.ToLower(text)), " ")
 	m := dateForm.FindStringSubmatch(text)
 	if m == nil {
-		if m = compactForm.FindStringSubmatch(text); m == nil {
+		m = compactForm.FindStringSubmatch(text)
+		if m == nil {
 			return date{}, false
 		}
 	}

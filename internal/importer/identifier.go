@@ -63,7 +63,8 @@ func (r *reader) address(c spreadsheet.Cell) (types.Address, error) {
 	}
 	a := types.NewTpAddress(text)
 	if a.Plan == types.P_ADDRESS_PLAN_E164 {
-		if a.Plan, err = r.numberPlan(text); err != nil {
+		a.Plan, err = r.numberPlan(text)
+		if err != nil {
 			return "", err
 		}
 	}

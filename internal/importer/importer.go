@@ -95,10 +95,12 @@ func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[
 		return nil, err
 	}
 	f := &File[T]{reader: r, kind: k}
-	if f.spool, err = newSpool(runLength); err != nil {
+	f.spool, err = newSpool(runLength)
+	if err != nil {
 		return nil, err
 	}
-	if f.Notes, err = r.collect(t, f.spool); err != nil {
+	f.Notes, err = r.collect(t, f.spool)
+	if err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
 	return f, nil
@@ -115,11 +117,13 @@ func (r *reader) checkOptions() (err error) {
 		r.Progress = func(string, float64) {}
 	}
 	if r.Currency != "" {
-		if r.Currency, err = currencyCode(r.Currency); err != nil {
+		r.Currency, err = currencyCode(r.Currency)
+		if err != nil {
 			return fmt.Errorf("--currency: %w", err)
 		}
 	}
-	if r.CountryCode, err = countryCode(r.CountryCode); err != nil {
+	r.CountryCode, err = countryCode(r.CountryCode)
+	if err != nil {
 		return err
 	}
 	if r.Numbers == "national" && r.CountryCode == "" {

@@ -33,7 +33,8 @@ func splitNumber(text string) (n number, ok bool) {
 	for _, noCents := range [...]string{",-", ".-", ",–", ".–"} {
 		// The dash stands for 00, so the mark in front of it is the decimal one.
 		if rest, found := strings.CutPrefix(after, noCents); found {
-			if after = rest; !strings.Contains(n.body, noCents[:1]) {
+			after = rest
+			if !strings.Contains(n.body, noCents[:1]) {
 				n.body += noCents[:1] + "00"
 			}
 		}

@@ -40,7 +40,8 @@ func (r *reader) collect(t *spreadsheet.Table, into *spool) (notes []string, err
 				return nil, err
 			}
 			width = min(width, len(row.Cells))
-			if r.rows++; r.rows%batchSize == 0 {
+			r.rows++
+			if r.rows%batchSize == 0 {
 				r.Progress("Reading", t.Progress())
 			}
 		}

@@ -23,7 +23,8 @@ func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summa
 	if err != nil || dryRun || summary.New == 0 {
 		return summary, err
 	}
-	if summary, err = f.pass(ctx, server, "Importing", false); err != nil {
+	summary, err = f.pass(ctx, server, "Importing", false)
+	if err != nil {
 		// Not wrapped: Problems promise that nothing was applied.
 		return summary, fmt.Errorf("stopped after %d were added; run the same command again to finish: %s", summary.New, err.Error())
 	}
@@ -63,7 +64,8 @@ func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryR
 	if err := group.Wait(); err != nil {
 		return summary, err
 	}
-	if f.problems.merge(refusals); f.problems.Count > 0 {
+	f.problems.merge(refusals)
+	if f.problems.Count > 0 {
 		return summary, &f.problems
 	}
 	return summary, nil

@@ -55,7 +55,8 @@ func (s *spool) close() error {
 }
 
 func (s *spool) add(rec record) error {
-	if s.pending = append(s.pending, &rec); len(s.pending) < s.limit {
+	s.pending = append(s.pending, &rec)
+	if len(s.pending) < s.limit {
 		return nil
 	}
 	return s.flush()

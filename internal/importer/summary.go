@@ -47,7 +47,8 @@ func (f *File[T]) tally(b *batch[T], outcomes []am.Imported, s *Summary, refusal
 		case outcome.Exists:
 			s.Existing++
 			if outcome.Differs {
-				if s.Differing++; s.Differing <= 5 {
+				s.Differing++
+				if s.Differing <= 5 {
 					s.DifferingLines = append(s.DifferingLines, b.lines[i])
 				}
 			}

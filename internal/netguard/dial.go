@@ -75,7 +75,8 @@ func (g Guard) Resolve(ctx context.Context, rule Rule, host string) ([]netip.Add
 	}
 	var allowed []netip.Addr
 	for _, ip := range ips {
-		if ip = ip.Unmap(); rule.allows(host, ip) {
+		ip = ip.Unmap()
+		if rule.allows(host, ip) {
 			allowed = append(allowed, ip)
 		}
 	}

@@ -129,7 +129,8 @@ func (w *Writer) commit(ctx context.Context, batch []Job, commands []Command) {
 	if w.committed != nil && err == nil {
 		w.committed(len(batch), time.Since(start))
 	}
-	if finish(batch, err); err != nil {
+	finish(batch, err)
+	if err != nil {
 		return // what it posted may be readable, but is not durable
 	}
 	for _, m := range posted {

@@ -70,7 +70,8 @@ func (s *splitter) next() (Row, error) {
 		row := Row{Line: s.line, Cells: make([]Cell, 0, strings.Count(rest, string(s.separator))+1)}
 		for more := true; more; {
 			var field string
-			if field, rest, more, err = s.field(rest); err != nil {
+			field, rest, more, err = s.field(rest)
+			if err != nil {
 				return Row{}, err
 			}
 			row.Cells = append(row.Cells, textCell(field))
@@ -87,7 +88,8 @@ func (s *splitter) field(line string) (field, rest string, more bool, err error)
 	start := s.line
 	inside, isQuoted := strings.CutPrefix(strings.TrimLeft(line, " "), `"`)
 	if isQuoted {
-		if field, line, err = s.unquote(inside); err != nil {
+		field, line, err = s.unquote(inside)
+		if err != nil {
 			return "", "", false, err
 		}
 	}
@@ -114,7 +116,8 @@ func (s *splitter) unquote(line string) (field, rest string, err error) {
 			return text.String(), after, nil
 		default:
 			text.WriteByte('\n')
-			if line, err = s.nextLine(); errors.Is(err, io.EOF) {
+			line, err = s.nextLine()
+			if errors.Is(err, io.EOF) {
 				return "", "", unclosedQuote(start)
 			} else if err != nil {
 				return "", "", err

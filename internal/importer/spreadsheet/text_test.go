@@ -29,7 +29,8 @@ func readAll(file string, opts Options) ([]Row, error) {
 	var rows []Row
 	for err == nil {
 		var row Row
-		if row, err = t.Next(); err == nil {
+		row, err = t.Next()
+		if err == nil {
 			rows = append(rows, row)
 		}
 	}

@@ -125,7 +125,8 @@ func (t *tx) Due(now time.Time, limit int) []types.Address {
 	floor := "\xff"
 	for key := range t.rows(prefix, prefix+t.dueFloor) {
 		key = strings.TrimPrefix(key, prefix)
-		if floor = min(floor, key[:len(key)-1]); key >= end || len(due) == limit {
+		floor = min(floor, key[:len(key)-1])
+		if key >= end || len(due) == limit {
 			break
 		}
 		due = append(due, types.Address(key[len(end):]))

@@ -54,10 +54,12 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 	// The mailboxes are exact only together with their position.
 	var mailboxes []byte
 	err = s.state.View(func(t *bbolt.Tx) (err error) {
-		if header.ID, err = metaNumber(t, idKey); err != nil {
+		header.ID, err = metaNumber(t, idKey)
+		if err != nil {
 			return err
 		}
-		if header.Position, err = metaNumber(t, positionKey); err != nil {
+		header.Position, err = metaNumber(t, positionKey)
+		if err != nil {
 			return err
 		}
 		mailboxes, _, err = appendValues(nil, t, mailboxesBucket, nil, nil, math.MaxInt)

@@ -60,7 +60,8 @@ func parseBlock(key, sealed []byte) (block, error) {
 		return block{}, fmt.Errorf("%w%s", err, suspects(sealed))
 	}
 	b, ok := splitBlock(value)
-	if b.end = keyNumber(key); !ok || uint64(len(b.records)) >= b.end {
+	b.end = keyNumber(key)
+	if !ok || uint64(len(b.records)) >= b.end {
 		return block{}, damaged("%s is malformed", describe(blocksBucket, key))
 	}
 	b.start = b.end - uint64(len(b.records))

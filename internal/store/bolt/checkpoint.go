@@ -69,7 +69,8 @@ func (s *Store) beginCheckpoint() error {
 		return err
 	}
 	c := &s.checkpoints
-	if c.begunAt = s.options.Now(); c.begun == s.journal.end {
+	c.begunAt = s.options.Now()
+	if c.begun == s.journal.end {
 		return nil
 	}
 	frozen, mailboxes, position := s.live, s.mail.takeChanged(), s.journal.end
@@ -125,18 +126,21 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 	for key, value := range values {
 		if n%checkpointChunk == 0 {
 			var err error
-			if t, err = db.Begin(true); err != nil {
+			t, err = db.Begin(true)
+			if err != nil {
 				return err
 			}
 			b = t.Bucket([]byte(bucket))
-			if b.FillPercent = 0.9; bucket == blocksBucket {
+			b.FillPercent = 0.9
+			if bucket == blocksBucket {
 				b.FillPercent = 1 // blocks never grow
 			}
 		}
 		if err := put(b, []byte(key), value); err != nil {
 			return err
 		}
-		if n++; n%checkpointChunk == 0 {
+		n++
+		if n%checkpointChunk == 0 {
 			if err := t.Commit(); err != nil {
 				return err
 			}

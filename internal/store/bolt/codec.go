@@ -42,7 +42,8 @@ func (d *decoder) uint() uint64 {
 	var n uint64
 	for i := range min(len(d.rest), binary.MaxVarintLen64) {
 		b := d.rest[i]
-		if n |= uint64(b&0x7f) << (7 * i); b < 0x80 {
+		n |= uint64(b&0x7f) << (7 * i)
+		if b < 0x80 {
 			d.rest = d.rest[i+1:]
 			return n
 		}

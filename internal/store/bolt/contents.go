@@ -12,7 +12,8 @@ func (s *Store) EachRow(visit func(id store.RowID, value []byte) error) error {
 	err := s.transact(func(t *tx) error {
 		for key, value := range t.rows("", "") {
 			if id := rowID(key); id.Table != dueTable {
-				if stopped = visit(id, bytes.Clone(value)); stopped != nil {
+				stopped = visit(id, bytes.Clone(value))
+				if stopped != nil {
 					break
 				}
 			}

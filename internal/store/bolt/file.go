@@ -149,10 +149,12 @@ func openFile(path string) (db *bbolt.DB, id uint64, err error) {
 		if err := checkFile(path); err != nil {
 			return err
 		}
-		if db, err = bbolt.Open(path, 0o600, boltOptions()); err != nil {
+		db, err = bbolt.Open(path, 0o600, boltOptions())
+		if err != nil {
 			return err
 		}
-		if id, err = checkVersion(db); err != nil {
+		id, err = checkVersion(db)
+		if err != nil {
 			return err
 		}
 		// A killed process may have left a commit that is visible but not yet on disk.

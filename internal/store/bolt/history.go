@@ -24,7 +24,8 @@ func (s *Store) History(_ context.Context, q store.HistoryQuery) ([]ledger.Entry
 		position, err := r.skipNewer(latest, &q)
 		for err == nil && position >= r.start && len(entries) < q.Limit {
 			var link linkedEntry
-			if link, err = r.entry(q.Address, position); link.Time.Before(q.From) {
+			link, err = r.entry(q.Address, position)
+			if link.Time.Before(q.From) {
 				break
 			}
 			entries, position = append(entries, link.Entry), link.previous[0]
@@ -69,7 +70,8 @@ func (r *reader) skipNewer(position uint64, q *store.HistoryQuery) (uint64, erro
 	}
 	// at is too new. Take its longest link that leads to another such entry.
 	for level := levels(at.Number) - 1; level >= 0; level-- {
-		if position = at.previous[level]; position < r.start {
+		position = at.previous[level]
+		if position < r.start {
 			continue
 		}
 		target, err := r.entry(q.Address, position)

@@ -70,7 +70,8 @@ type source struct {
 func overlaySource(overlay *index, from string) *source {
 	s, it := new(source), overlay.Iter()
 	load := func(valid bool) {
-		if s.valid = valid; valid {
+		s.valid = valid
+		if valid {
 			s.key, s.value = it.Key(), it.Value()
 		}
 	}
@@ -82,7 +83,8 @@ func overlaySource(overlay *index, from string) *source {
 func (t *tx) diskSource(bucket string, cursor *bbolt.Cursor, from string) *source {
 	s := new(source)
 	load := func(key, sealed []byte) {
-		if s.valid = key != nil; s.valid {
+		s.valid = key != nil
+		if s.valid {
 			s.key, s.value = string(key), t.unseal(bucket, key, sealed)
 		}
 	}

@@ -66,7 +66,8 @@ func (m *mail) acknowledge(id store.MailboxID, through uint64) *mailbox {
 	m.mu.Lock()
 	defer m.mu.Unlock()
 	through = min(through, box.Posted)
-	if box.waiting = box.waiting[through-box.Acknowledged:]; len(box.waiting) == 0 {
+	box.waiting = box.waiting[through-box.Acknowledged:]
+	if len(box.waiting) == 0 {
 		box.waiting = nil
 	}
 	box.Acknowledged = through
@@ -84,7 +85,8 @@ func (m *mail) drop(id store.MailboxID) {
 func (m *mail) takePosted() []store.Mailbox {
 	var posted []store.Mailbox
 	for _, box := range m.posted {
-		if box.posted = false; m.boxes[box.ID] == box {
+		box.posted = false
+		if m.boxes[box.ID] == box {
 			posted = append(posted, box.Mailbox)
 		}
 	}
@@ -96,7 +98,8 @@ func (m *mail) hasAcknowledgements() bool { return len(m.acknowledged) > 0 }
 
 func (m *mail) journalAcknowledgements(j *journal) {
 	for _, box := range m.acknowledged {
-		if box.acknowledged = false; m.boxes[box.ID] == box {
+		box.acknowledged = false
+		if m.boxes[box.ID] == box {
 			j.append(j.begin(acknowledgeRecord).uint(uint64(box.ID)).uint(box.Acknowledged))
 		}
 	}
@@ -107,7 +110,8 @@ func (m *mail) journalAcknowledgements(j *journal) {
 func (m *mail) takeChanged() map[store.MailboxID][]byte {
 	encoded := make(map[store.MailboxID][]byte, len(m.changed))
 	for id, box := range m.changed {
-		if encoded[id] = nil; box != nil {
+		encoded[id] = nil
+		if box != nil {
 			box.changed, encoded[id] = false, encoder{}.mailbox(box)
 		}
 	}
@@ -216,7 +220,8 @@ func (m *mail) between(id store.MailboxID, after, through uint64) (uint64, []uin
 	if box == nil {
 		return 0, nil
 	}
-	if after, through = max(after, box.Acknowledged), min(through, box.Posted); after >= through {
+	after, through = max(after, box.Acknowledged), min(through, box.Posted)
+	if after >= through {
 		return 0, nil
 	}
 	return after, box.waiting[after-box.Acknowledged : through-box.Acknowledged]

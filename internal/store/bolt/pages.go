@@ -131,7 +131,8 @@ func elementsOf(page []byte) (elements []element, ok bool) {
 			return nil, false
 		}
 		e := &elements[i]
-		if e.key, next = page[next:keyEnd], keyEnd+valueSize; i > 0 && bytes.Compare(elements[i-1].key, e.key) >= 0 {
+		e.key, next = page[next:keyEnd], keyEnd+valueSize
+		if i > 0 && bytes.Compare(elements[i-1].key, e.key) >= 0 {
 			return nil, false
 		}
 		if flags == branchPage {

@@ -51,7 +51,8 @@ func (r *reader) seek(position uint64) (err error) {
 	if i := sort.Search(len(r.recent), func(i int) bool { return r.recent[i].start > position }); i > 0 {
 		r.block = r.recent[i-1]
 	} else if key, value := r.cursor.Seek(numberKey(position + 1)); key != nil {
-		if r.block, err = parseBlock(key, value); err != nil {
+		r.block, err = parseBlock(key, value)
+		if err != nil {
 			return err
 		}
 	}

@@ -130,7 +130,8 @@ func (r *backupReader) section(bucket string) iter.Seq2[string, []byte] {
 				return
 			}
 			value, err := unseal(bucket, key, r.field(&values))
-			if r.fail(err); r.err == nil && !yield(string(key), value) {
+			r.fail(err)
+			if r.err == nil && !yield(string(key), value) {
 				return
 			}
 		}
@@ -140,7 +141,8 @@ func (r *backupReader) section(bucket string) iter.Seq2[string, []byte] {
 func (r *backupReader) end() error {
 	want := r.sum.Sum(nil)
 	got, err := io.ReadAll(io.LimitReader(r.in, sha256.Size+1))
-	if r.fail(err); len(got) < sha256.Size {
+	r.fail(err)
+	if len(got) < sha256.Size {
 		r.fail(io.EOF)
 	} else if !bytes.Equal(got, want) {
 		r.fail(damaged("the checksum of the backup fails"))

@@ -103,7 +103,8 @@ func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.
 			if i%warmAhead == 0 {
 				s.warmer.warm(batch[i:min(i+warmAhead, len(batch))], &s.live.accounts, &s.frozen.accounts)
 			}
-			if command.Run(t); t.err != nil {
+			command.Run(t)
+			if t.err != nil {
 				return t.err
 			}
 		}

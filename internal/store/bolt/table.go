@@ -45,7 +45,8 @@ func (t *table) entry(c cell) (header, key, value []byte) {
 func (t *table) find(key string) (slot *uint64, hash uint64) {
 	hash = t.hash(key)
 	for i, mask := hash, uint64(len(t.slots)-1); ; i++ {
-		if slot = &t.slots[i&mask]; *slot == 0 {
+		slot = &t.slots[i&mask]
+		if *slot == 0 {
 			return slot, hash
 		}
 		if *slot>>32 == hash {

@@ -22,13 +22,15 @@ func TestATableIsAMap(t *testing.T) {
 		}
 		k, value := key(), bytes.Repeat([]byte{byte(i)}, size)
 		table.put(k, value)
-		if model[k], k = value, key(); !bytes.Equal(table.get(k), model[k]) {
+		model[k], k = value, key()
+		if !bytes.Equal(table.get(k), model[k]) {
 			t.Fatalf("after %d puts %s is wrong", i, k)
 		}
 	}
 	var keys []string
 	for k, value := range table.sorted {
-		if keys = append(keys, k); !bytes.Equal(value, model[k]) {
+		keys = append(keys, k)
+		if !bytes.Equal(value, model[k]) {
 			t.Fatalf("%s is yielded wrong", k)
 		}
 	}

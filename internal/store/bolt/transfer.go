@@ -60,7 +60,8 @@ func (j *journal) transfer(blocks []block, order *trimming) error {
 func (j *journal) putBlocks(bucket *bbolt.Bucket, blocks []block) error {
 	bucket.FillPercent = 1
 	// A rare batch may have made the buffer huge.
-	if j.sealed = j.sealed[:0]; cap(j.sealed) > 2*maxWALSize {
+	j.sealed = j.sealed[:0]
+	if cap(j.sealed) > 2*maxWALSize {
 		j.sealed = nil
 	}
 	for i := range blocks {

@@ -35,7 +35,8 @@ func (t *tx) bucket(name string) *bbolt.Bucket {
 		t.disk, t.buckets = disk, make(map[string]*bbolt.Bucket)
 	}
 	if t.buckets[name] == nil {
-		if t.buckets[name] = t.disk.Bucket([]byte(name)); t.buckets[name] == nil {
+		t.buckets[name] = t.disk.Bucket([]byte(name))
+		if t.buckets[name] == nil {
 			t.Fail(damaged("%s lacks its %s", stateName, name))
 		}
 	}
@@ -65,7 +66,8 @@ func (t *tx) stored(bucket, key string) []byte {
 	if found != nil {
 		t.unseal(bucket, found, sealed)
 	}
-	if found, sealed = cursor.Prev(); found != nil {
+	found, sealed = cursor.Prev()
+	if found != nil {
 		t.unseal(bucket, found, sealed)
 	}
 	return nil

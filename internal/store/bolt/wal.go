@@ -59,7 +59,8 @@ func createWAL(path string, id walID) (*wal, error) {
 	if err == nil {
 		err = errors.Join(file.Truncate(int64(id.size)), file.Sync(), SyncDir(filepath.Dir(path)))
 	}
-	if w.offset = 0; err != nil {
+	w.offset = 0
+	if err != nil {
 		return nil, errors.Join(err, file.Close())
 	}
 	return w, nil

@@ -74,7 +74,8 @@ func (c crashed) recovered() (n int, _ error) {
 	}
 	defer s.Close()
 	err = s.Messages(c.Context(), 1, 0, 1<<20, func(seq uint64, got []byte) bool {
-		if n++; seq != uint64(n) || !bytes.Equal(got, body(seq, len(got))) {
+		n++
+		if seq != uint64(n) || !bytes.Equal(got, body(seq, len(got))) {
 			c.Errorf("message %d came back as number %d, or with another body", n, seq)
 		}
 		return true

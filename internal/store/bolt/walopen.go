@@ -18,7 +18,8 @@ func (j *journal) walPath() string { return filepath.Join(filepath.Dir(j.db.Path
 func (j *journal) recover() (start, end uint64, err error) {
 	var id uint64
 	err = j.read(func(r *reader) (err error) {
-		if id, err = metaNumber(r.cursor.Bucket().Tx(), walKey); err != nil {
+		id, err = metaNumber(r.cursor.Bucket().Tx(), walKey)
+		if err != nil {
 			return err
 		}
 		start, end = r.start, r.start
@@ -46,7 +47,8 @@ func (j *journal) openWAL(size int) (err error) {
 		return err
 	}
 	id := walID{size: uint32(min(max(size, minWALSize), maxWALSize) / minWALSize * minWALSize), salt: rand.Uint32()}
-	if j.wal, err = createWAL(j.walPath(), id); err != nil {
+	j.wal, err = createWAL(j.walPath(), id)
+	if err != nil {
 		return fmt.Errorf("creating %s: %w", walName, err)
 	}
 	return j.dependOn(id)
@@ -62,7 +64,8 @@ func (j *journal) releaseWAL() error {
 
 func (j *journal) closeWAL() error {
 	w := j.wal
-	if j.wal = nil; w == nil {
+	j.wal = nil
+	if w == nil {
 		return nil
 	}
 	return w.file.Close()

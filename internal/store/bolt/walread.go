@@ -73,7 +73,8 @@ func (m *walImage) value(offset, limit int, position uint64) (value []byte, _ er
 		if !sound || start != position {
 			break
 		}
-		if value = append(value, m.bytes[offset+sectorHeader:][:sectorRoom]...); len(value) >= length {
+		value = append(value, m.bytes[offset+sectorHeader:][:sectorRoom]...)
+		if len(value) >= length {
 			return value[:length], nil
 		}
 	}

@@ -19,7 +19,8 @@ type account struct {
 
 func cloneAccount(a *ledger.Account) ledger.Account {
 	c := *a
-	if c.Balances = slices.Clone(a.Balances); a.Low != nil {
+	c.Balances = slices.Clone(a.Balances)
+	if a.Low != nil {
 		c.Low = new(*a.Low)
 	}
 	return c
@@ -60,7 +61,8 @@ func (t *tx) PutAccount(a *ledger.Account) {
 		t.accounts[a.Address] = known
 	}
 	t.needs(known.locked)
-	if known.Account, known.found = cloneAccount(a), true; !known.unsent {
+	known.Account, known.found = cloneAccount(a), true
+	if !known.unsent {
 		known.unsent, t.unsent.accounts = true, append(t.unsent.accounts, known)
 	}
 }

@@ -38,7 +38,8 @@ func readAccounts(rows pgx.Rows, visit func(ledger.Account)) error {
 		if low.Valid {
 			a.Low = new(types.Amount(low.Int64))
 		}
-		if a.Balances, err = appendOthers(a.Balances, others); err != nil {
+		a.Balances, err = appendOthers(a.Balances, others)
+		if err != nil {
 			return damaged("the balances of %s cannot be read: %v", a.Address, err)
 		}
 		visit(a)
@@ -69,7 +70,8 @@ func encodeOthers(balances []ledger.Balance) pgtype.Text {
 	}
 	others := make([]otherBalance, len(balances))
 	for i, b := range balances {
-		if others[i] = (otherBalance{Type: escape(b.Type), Amount: int64(b.Amount)}); !b.Expires.IsZero() {
+		others[i] = (otherBalance{Type: escape(b.Type), Amount: int64(b.Amount)})
+		if !b.Expires.IsZero() {
 			others[i].Expires = new(b.Expires.UnixMilli())
 		}
 	}

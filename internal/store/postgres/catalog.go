@@ -34,7 +34,8 @@ type catalogRow struct {
 }
 
 func (c *catalog) show(id store.RowID, value []byte) error {
-	if c.rows[id] = value; value == nil {
+	c.rows[id] = value
+	if value == nil {
 		delete(c.rows, id)
 	}
 	if err := c.observer.Mirror(id, value); err != nil {
@@ -105,7 +106,8 @@ func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
 		version = changes[len(changes)-1].version
 	}
 	if c.rows == nil || len(changes) > 0 && changes[0].version != c.version+1 {
-		if changes, err = t.wholeCatalog(); err != nil {
+		changes, err = t.wholeCatalog()
+		if err != nil {
 			return false, err
 		}
 	}

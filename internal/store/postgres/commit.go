@@ -37,12 +37,14 @@ func (s *Store) lookUp(ctx context.Context, cause error) error {
 		}
 		if err == nil {
 			committed := batches > s.writer.batches
-			if s.options.Log.Info("the commit has been looked up", "committed", committed); committed {
+			s.options.Log.Info("the commit has been looked up", "committed", committed)
+			if committed {
 				return nil
 			}
 			return cause
 		}
-		if s.outage.note(s.options.Log, err); hasState(err, lockTimeout) {
+		s.outage.note(s.options.Log, err)
+		if hasState(err, lockTimeout) {
 			s.evictHung(ctx)
 		}
 		if !pause(ctx, s.outage.backoff()) {

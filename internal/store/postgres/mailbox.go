@@ -57,7 +57,8 @@ func (t *tx) mailbox(id store.MailboxID) *mailbox {
 }
 
 func (t *tx) change(box *mailbox) {
-	if t.needs(box.locked); !box.unsent {
+	t.needs(box.locked)
+	if !box.unsent {
 		box.unsent, t.unsent.mailboxes = true, append(t.unsent.mailboxes, box)
 	}
 }

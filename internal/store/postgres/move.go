@@ -41,7 +41,8 @@ func (m *move) begin() error {
 
 // added counts things that are held, and sends them once there are enough.
 func (m *move) added(n int) error {
-	if m.held += n; m.held >= importPage {
+	m.held += n
+	if m.held >= importPage {
 		m.exchange(m.queueWrites)
 		m.held = 0
 		clear(m.accounts)

@@ -40,7 +40,8 @@ func (r *recent) update(boxes map[store.MailboxID]*mailbox) {
 		kept = run{last: box.Posted, bodies: append(kept.bodies, box.bodies...)}
 		gone := uint64(len(kept.bodies)) - min(uint64(len(kept.bodies)), box.Waiting())
 		r.bytes += cost(box.bodies) - cost(kept.bodies[:gone])
-		if kept.bodies = kept.bodies[gone:]; len(kept.bodies) > 0 {
+		kept.bodies = kept.bodies[gone:]
+		if len(kept.bodies) > 0 {
 			r.runs[id] = kept
 		} else {
 			delete(r.runs, id)

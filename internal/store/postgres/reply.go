@@ -43,7 +43,8 @@ func (r *replies) expect(q question) <-chan struct{} {
 func (r *replies) forget(q question, lapsed bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if delete(r.open, q); lapsed {
+	delete(r.open, q)
+	if lapsed {
 		r.silent[q.Node] = true
 	}
 }
@@ -51,7 +52,8 @@ func (r *replies) forget(q question, lapsed bool) {
 func (r *replies) heard(from int64, answer *question) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
-	if delete(r.silent, from); answer != nil && r.open[*answer] != nil {
+	delete(r.silent, from)
+	if answer != nil && r.open[*answer] != nil {
 		close(r.open[*answer])
 		delete(r.open, *answer)
 	}

@@ -56,7 +56,8 @@ func (t *tx) Get(id store.RowID) []byte {
 }
 
 func (t *tx) Put(id store.RowID, value []byte) {
-	if t.needs(!id.InCatalog() && !t.unlocked[id]); id.InCatalog() {
+	t.needs(!id.InCatalog() && !t.unlocked[id])
+	if id.InCatalog() {
 		t.abort(t.catalog.put(id, value))
 	} else if old, known := t.rows[id]; known && old == nil && value == nil {
 		return

@@ -75,7 +75,8 @@ func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Ma
 	for _, command := range batch {
 		command.Run(t)
 	}
-	if t.queueWrites(new(pgx.Batch)); t.wrote {
+	t.queueWrites(new(pgx.Batch))
+	if t.wrote {
 		t.abort(errSnapshot)
 	}
 	return nil, t.err

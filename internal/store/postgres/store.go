@@ -87,10 +87,12 @@ func Open(ctx context.Context, url string, options Options) (*Store, error) {
 	if err := s.prepare(ctx); err != nil {
 		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
 	}
-	if s.reads, err = newPool(config, readConnections); err != nil {
+	s.reads, err = newPool(config, readConnections)
+	if err != nil {
 		return nil, err
 	}
-	if s.signals, err = newPool(config, signalConnections); err != nil {
+	s.signals, err = newPool(config, signalConnections)
+	if err != nil {
 		s.reads.Close()
 		return nil, err
 	}

@@ -18,7 +18,8 @@ func (s *Store) trimOften() {
 		if err != nil && s.life.Err() == nil {
 			s.options.Log.Warn("old history could not be removed", "error", err)
 		}
-		if wait = trimEvery; removed >= trimEntries {
+		wait = trimEvery
+		if removed >= trimEntries {
 			wait = 0
 		}
 	}

@@ -64,7 +64,8 @@ func (t *tx) needs(locked bool) {
 // exchange makes a round trip in the middle of a batch.
 func (t *tx) exchange(queue func(*pgx.Batch)) {
 	var b pgx.Batch
-	if queue(&b); t.err == nil {
+	queue(&b)
+	if t.err == nil {
 		t.abort(t.send(t.ctx, &b))
 	}
 }

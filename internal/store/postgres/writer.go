@@ -83,7 +83,8 @@ func (s *Store) dialWriter(ctx context.Context) (*pgx.Conn, error) {
 // Reading the count is itself a commit. Once that is durable, so is all before it,
 // such as what a primary had not yet sent to its standby when it was restarted.
 func (s *Store) connect(ctx context.Context) (batches int64, err error) {
-	if s.writer.conn, err = s.dialWriter(ctx); err != nil {
+	s.writer.conn, err = s.dialWriter(ctx)
+	if err != nil {
 		return 0, err
 	}
 	// It goes ahead alone, because on a later schema the rest may not even be prepared.

@@ -69,7 +69,8 @@ func (h *Harness) Must(err error) {
 func (h *Harness) Mirror(id store.RowID, value []byte) error {
 	h.mu.Lock()
 	defer h.mu.Unlock()
-	if h.catalog[id] = string(value); value == nil {
+	h.catalog[id] = string(value)
+	if value == nil {
 		delete(h.catalog, id)
 	}
 	return nil

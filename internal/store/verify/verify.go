@@ -75,7 +75,8 @@ func (v *verifier) page(ctx context.Context, after types.Address) (accounts []le
 	return accounts, v.read(ctx, addresses, func(tx store.Tx) {
 		for i, address := range addresses {
 			var found bool
-			if accounts[i], found = tx.Account(address); !found {
+			accounts[i], found = tx.Account(address)
+			if !found {
 				tx.Fail(fmt.Errorf("%w: account %s is listed but cannot be found", store.ErrDamaged, address.Short()))
 			}
 		}
@@ -139,7 +140,8 @@ func (v *verifier) mailboxes(ctx context.Context) error {
 		if err := v.store.Messages(ctx, box.ID, box.Acknowledged, box.Posted, func(uint64, []byte) bool { found++; return true }); err != nil {
 			return err
 		}
-		if v.report.Messages += int64(found); found != box.Waiting() {
+		v.report.Messages += int64(found)
+		if found != box.Waiting() {
 			return fmt.Errorf("session %d has %d of its %d undelivered messages", box.ID, found, box.Waiting())
 		}
 	}

@@ -69,7 +69,8 @@ type node struct {
 func (p program) serve(t testing.TB, store string) *node {
 	n := &node{t: t, program: p, store: store, data: t.TempDir(), listen: pgtest.FreeAddress(t)}
 	t.Cleanup(func() {
-		if n.kill(); t.Failed() {
+		n.kill()
+		if t.Failed() {
 			t.Logf("the node at %s logged:\n%s", n.listen, n.log())
 		}
 	})

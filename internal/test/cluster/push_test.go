@@ -92,7 +92,8 @@ func testReplyFirst(p pair) {
 		receive(p, reported)
 	}
 	replied.Store(true)
-	if answered(); !receive(p, pushed) {
+	answered()
+	if !receive(p, pushed) {
 		p.Error("the Res has overtaken its reply")
 	}
 }

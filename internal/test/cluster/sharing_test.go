@@ -108,7 +108,8 @@ func testFrontEnd(p pair) {
 		}
 	}
 	a, err := p.b.Service.FrontEnd(caller).Account(p.Context(), op.MethodQueryBalanceReq, user)
-	if must(p, err); a.Balances[0].Amount != 1350*cent {
+	must(p, err)
+	if a.Balances[0].Amount != 1350*cent {
 		p.Errorf("2.50, one recharge of 1.00 and one voucher of 10.00 make %s", a.Balances[0].Amount)
 	}
 	for turn, pin := range []string{"0", "1", "2", "3", "1234"} {

@@ -30,7 +30,8 @@ func TestBenchRidesOutKills(t *testing.T) {
 	run, killed := spawn(t, cmd), 0
 	for ; killed < 3; killed++ {
 		goal := debits.Load() + 20
-		if eventually(t, "debits", func() bool { return debits.Load() > goal || run.hasExited() }); run.hasExited() {
+		eventually(t, "debits", func() bool { return debits.Load() > goal || run.hasExited() })
+		if run.hasExited() {
 			break
 		}
 		s.kill()
@@ -39,7 +40,8 @@ func TestBenchRidesOutKills(t *testing.T) {
 	run.succeeds(t)
 	var result bench.Result
 	must(t, json.Unmarshal(report.Bytes(), &result))
-	if t.Logf("%d kills: %+v", killed, result); killed == 0 || result.Errors != 0 || result.Acknowledged == 0 || result.Audit != "clean" {
+	t.Logf("%d kills: %+v", killed, result)
+	if killed == 0 || result.Errors != 0 || result.Acknowledged == 0 || result.Audit != "clean" {
 		t.Fail()
 	}
 	s.verify()

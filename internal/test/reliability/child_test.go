@@ -149,7 +149,8 @@ func (p *parent) Write(b []byte) (int, error) {
 		if err := json.Unmarshal(line, &commit); err != nil {
 			return 0, err
 		}
-		if p.partial, p.state.Handled = rest, commit.Sequence; commit.Name == "" {
+		p.partial, p.state.Handled = rest, commit.Sequence
+		if commit.Name == "" {
 			p.load.notified("killed", commit.Notice)
 			continue
 		}

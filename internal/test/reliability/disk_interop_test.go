@@ -21,7 +21,8 @@ func (s *server) trace(args ...string) (tracer *process, output string) {
 	s.t.Helper()
 	output = filepath.Join(s.t.TempDir(), "trace")
 	tracer = spawn(s.t, exec.Command("strace", append(args, "-f", "-o", output, "-p", strconv.Itoa(s.Process.Pid))...))
-	if eventually(s.t, "strace", func() bool { return tracer.log.has("attached") || tracer.hasExited() }); !tracer.log.has("attached") {
+	eventually(s.t, "strace", func() bool { return tracer.log.has("attached") || tracer.hasExited() })
+	if !tracer.log.has("attached") {
 		s.t.Fatalf("strace: %s", &tracer.log)
 	}
 	return tracer, output
@@ -90,7 +91,8 @@ func checkOrder(t *testing.T, trace string) int {
 		}
 		switch {
 		case inSync[thread]:
-			if inSync[thread] = strings.Contains(line, "<unfinished"); strings.Contains(line, "= 0") {
+			inSync[thread] = strings.Contains(line, "<unfinished")
+			if strings.Contains(line, "= 0") {
 				advance(syncing)
 			}
 		case ahead:
@@ -100,7 +102,8 @@ func checkOrder(t *testing.T, trace string) int {
 			}
 		case strings.Contains(line, "<socket:"):
 			for _, name := range mark.FindAllString(line, -1) {
-				if sent[name] = true; stages[name] != durable {
+				sent[name] = true
+				if stages[name] != durable {
 					t.Fatalf("%s was sent at stage %d of %d", name, stages[name], durable)
 				}
 			}
@@ -138,7 +141,8 @@ func TestKillsAtEachSync(t *testing.T) {
 		for sync := range syncs {
 			l.progress(200)
 			s.trace("-P", s.path(file), "-e", fmt.Sprint("inject=fdatasync:signal=KILL:when=", sync+1))
-			if eventually(t, "the kill", s.hasExited); s.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
+			eventually(t, "the kill", s.hasExited)
+			if s.ProcessState.Sys().(syscall.WaitStatus).Signal() != syscall.SIGKILL {
 				t.Fatalf("the server ended with %s", s.ProcessState)
 			}
 			s.start()

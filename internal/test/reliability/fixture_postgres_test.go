@@ -38,7 +38,8 @@ func TestSchemas(t *testing.T) {
 	server := pgtest.Start(t)
 	t.Run("fresh", func(t *testing.T) {
 		made := makeDump(t, server)
-		if checkDump(t, server, made); *writeDump != "" && !t.Failed() {
+		checkDump(t, server, made)
+		if *writeDump != "" && !t.Failed() {
 			file, err := os.OpenFile(*writeDump, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o644)
 			must(t, err)
 			_, err = file.WriteString(made)

@@ -92,13 +92,15 @@ func (f *fixture) with(dir string, checks ...func()) {
 }
 
 func (f *fixture) same(what, got, want string) {
-	if f.t.Helper(); strings.TrimSpace(got) != strings.TrimSpace(want) {
+	f.t.Helper()
+	if strings.TrimSpace(got) != strings.TrimSpace(want) {
 		f.t.Errorf("%s:\n%s\nwant:\n%s", what, got, want)
 	}
 }
 
 func (f *fixture) is(what string, got, want error) {
-	if f.t.Helper(); !errors.Is(got, want) {
+	f.t.Helper()
+	if !errors.Is(got, want) {
 		f.t.Errorf("%s: got %v, want %v", what, got, want)
 	}
 }

@@ -87,7 +87,8 @@ func TestFlippedBits(t *testing.T) {
 			must(t, err)
 		}
 	}
-	if t.Logf("%d of %d flips were noticed, and the rest changed nothing", noticed, *flips); noticed == 0 {
+	t.Logf("%d of %d flips were noticed, and the rest changed nothing", noticed, *flips)
+	if noticed == 0 {
 		t.Error("no flip has hit anything")
 	}
 }

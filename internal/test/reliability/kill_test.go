@@ -46,7 +46,8 @@ func TestKills(t *testing.T) {
 		if round%2 == 0 {
 			k.killStarting(round%10 == 6)
 		}
-		if k.start(); child.hasExited() && round%5 == 4 {
+		k.start()
+		if child.hasExited() && round%5 == 4 {
 			child.start()
 		}
 	}
@@ -96,11 +97,13 @@ func (k *killer) killStarting(rebuild bool) {
 	if rebuild {
 		must(k.t, os.Remove(k.path("state.db")))
 	}
-	if k.launch(); rebuild {
+	k.launch()
+	if rebuild {
 		eventually(k.t, "a new state file", func() bool { return !k.modified("state.db").IsZero() })
 	}
 	k.pause(k.startup)
-	if k.kill(); k.isReady() {
+	k.kill()
+	if k.isReady() {
 		k.counts["server, just started"]++
 	} else {
 		k.counts["server, before it was ready"]++

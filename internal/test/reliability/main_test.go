@@ -134,7 +134,8 @@ func (p *process) kill() {
 
 func (p *process) succeeds(t *testing.T) {
 	t.Helper()
-	if eventually(t, "a process to end", p.hasExited); !p.ProcessState.Success() {
+	eventually(t, "a process to end", p.hasExited)
+	if !p.ProcessState.Success() {
 		t.Fatalf("%s: %s\n%s", p.Args, p.ProcessState, &p.log)
 	}
 }

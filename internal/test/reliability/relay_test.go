@@ -61,7 +61,8 @@ type mutable struct {
 }
 
 func (m *mutable) Write(b []byte) (int, error) {
-	if m.muted = m.muted || m.relay.muted.Load(); m.muted {
+	m.muted = m.muted || m.relay.muted.Load()
+	if m.muted {
 		m.relay.swallowed.Add(1)
 		return len(b), nil
 	}

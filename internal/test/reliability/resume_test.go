@@ -148,7 +148,8 @@ func TestAnErrorOfTheClientNeverHidesAChange(t *testing.T) {
 				name := fmt.Sprint(caller, "-", n)
 				_, err := client.Credit(ctx, alice, cent.Decimal(), "EUR", app.Text(name))
 				cancel()
-				if results.Store(name, err); err == nil {
+				results.Store(name, err)
+				if err == nil {
 					answered.Add(1)
 				} else if errors.Is(err, app.ErrOutcomeUnknown) {
 					unknown.Add(1)
@@ -163,7 +164,8 @@ func TestAnErrorOfTheClientNeverHidesAChange(t *testing.T) {
 		eventually(t, "answers", func() bool { return answered.Load() > a+20 })
 		release := s.Hold()
 		eventually(t, "callers to give up", func() bool { return unknown.Load() > u })
-		if s.Drop(); round%4 == 3 {
+		s.Drop()
+		if round%4 == 3 {
 			s.Crash()
 			s.Restart()
 		}

@@ -60,7 +60,8 @@ func (s *server) tryStart() bool {
 	s.t.Helper()
 	s.launch()
 	launched := time.Now()
-	if eventually(s.t, "the server to start", func() bool { return s.isReady() || s.hasExited() }); !s.isReady() {
+	eventually(s.t, "the server to start", func() bool { return s.isReady() || s.hasExited() })
+	if !s.isReady() {
 		return false
 	}
 	var err error
@@ -73,13 +74,15 @@ func (s *server) tryStart() bool {
 }
 
 func (s *server) start() {
-	if s.t.Helper(); !s.tryStart() {
+	s.t.Helper()
+	if !s.tryStart() {
 		s.t.Fatalf("the server did not start: %s", s.ProcessState)
 	}
 }
 
 func (s *server) kill() {
-	if s.t.Helper(); s.hasExited() {
+	s.t.Helper()
+	if s.hasExited() {
 		s.t.Fatalf("the server has died by itself: %s", s.ProcessState)
 	}
 	s.unplug()

@@ -90,7 +90,8 @@ func (a *api) values(decl *ast.GenDecl, spec *ast.ValueSpec) {
 		}
 		switch {
 		case decl.Tok == token.VAR:
-			if a.add(id.Name, what); !strings.HasPrefix(id.Name, "Err") {
+			a.add(id.Name, what)
+			if !strings.HasPrefix(id.Name, "Err") {
 				a.fault(id.Name, "is a variable that anyone could change")
 			}
 		case i < len(spec.Values):

@@ -32,7 +32,8 @@ func (h *histogram) count() (n int64) {
 func (h *histogram) milliseconds(quantile float64) float64 {
 	wanted := int64(math.Ceil(quantile * float64(h.count())))
 	for i := 0; wanted > 0; i++ {
-		if wanted -= h.buckets[i].Load(); wanted <= 0 {
+		wanted -= h.buckets[i].Load()
+		if wanted <= 0 {
 			shift := max(i>>precision-1, 0)
 			return math.Ceil(float64((i-shift<<precision+1)<<shift)/1e3) / 1e3
 		}

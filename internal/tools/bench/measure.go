@@ -64,7 +64,8 @@ func (m *measurement) next(now time.Duration) flight {
 
 // land counts a call that has just ended, and reports whether to make another.
 func (m *measurement) land(f *flight, err error) (now time.Duration, more bool) {
-	if now = time.Since(m.start); err == nil {
+	now = time.Since(m.start)
+	if err == nil {
 		m.acknowledged[f.account].Add(1)
 		m.latencies.add(now - f.began)
 	} else if m.failures.Add(1) == 1 {
@@ -100,7 +101,8 @@ func (m *measurement) pipeline(ctx context.Context, session int) {
 		}
 		var err error
 		*f = m.next(now)
-		if f.pending, err = m.work.start(ctx, session, address(f.account)); err == nil {
+		f.pending, err = m.work.start(ctx, session, address(f.account))
+		if err == nil {
 			flying++
 		} else {
 			now, more = m.land(f, err)

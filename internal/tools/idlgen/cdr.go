@@ -83,7 +83,8 @@ func cdrMethods(t *def) (read, write string) {
 
 // cdrFuncs returns functions that read and write an element of a sequence.
 func cdrFuncs(t *def) (read, write string) {
-	if read, write = cdrMethods(t); read != "" {
+	read, write = cdrMethods(t)
+	if read != "" {
 		return "(*cdr.Decoder)." + read, "(*cdr.Encoder)." + write
 	}
 	return "read" + t.name, "write" + t.name

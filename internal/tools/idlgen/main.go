@@ -66,7 +66,8 @@ func generate(root string) (map[string][]byte, error) {
 	} {
 		f := &file{pkg: filepath.Base(filepath.Dir(name))}
 		emit(f, s)
-		if files[name], err = f.source(); err != nil {
+		files[name], err = f.source()
+		if err != nil {
 			return nil, fmt.Errorf("%s: %w", name, err)
 		}
 	}

@@ -75,7 +75,8 @@ func importing[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Vouche
 		}
 		items := make([]U, len(in.Items))
 		for i := range items {
-			if items[i], err = convert(&in.Items[i]); err != nil {
+			items[i], err = convert(&in.Items[i])
+			if err != nil {
 				return nil, err
 			}
 		}
@@ -102,10 +103,12 @@ func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err err
 		return ledger.Voucher{ID: in.Serial, State: ledger.VoucherSpent}, nil
 	}
 	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type}
-	if v.Expires, err = exactExpiry(in.Expires); err != nil {
+	v.Expires, err = exactExpiry(in.Expires)
+	if err != nil {
 		return v, err
 	}
-	if v.Currency, err = types.ParseCurrency(in.Currency); err == nil && in.Owner != "" {
+	v.Currency, err = types.ParseCurrency(in.Currency)
+	if err == nil && in.Owner != "" {
 		v.Owner, err = s.address(string(in.Owner))
 	}
 	return v, err

@@ -97,7 +97,8 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
 	outcome, log := "ok", s.log
 	if err := handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log))); err != nil {
 		problem := writeProblem(w, err)
-		if outcome = string(problem.Reason); problem.Reason == outcomeUnknown {
+		outcome = string(problem.Reason)
+		if problem.Reason == outcomeUnknown {
 			s.log.Error("an operator's request failed", "path", r.URL.Path, "error", err)
 		}
 	}

@@ -124,7 +124,8 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 	if like.Currency == "" {
 		return nil, types.ErrInvalidCurrency.Errorf("name the vouchers' currency, or set accounts.currency")
 	}
-	if like.Expires, err = s.expiry(in.Expires); err == nil && in.Owner != "" {
+	like.Expires, err = s.expiry(in.Expires)
+	if err == nil && in.Owner != "" {
 		like.Owner, err = s.address(in.Owner)
 	}
 	if err != nil {

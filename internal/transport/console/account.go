@@ -63,10 +63,12 @@ func (c *console) showAccount(w http.ResponseWriter, r *http.Request, status int
 			view.Types = append(view.Types, permitted)
 		}
 	}
-	if view.Type = r.FormValue("type"); !slices.Contains(view.Types, view.Type) {
+	view.Type = r.FormValue("type")
+	if !slices.Contains(view.Types, view.Type) {
 		view.Type = types.MainBalance
 	}
-	if view.Vouchers, err = c.operator.OwnedVouchers(r.Context(), address); err != nil {
+	view.Vouchers, err = c.operator.OwnedVouchers(r.Context(), address)
+	if err != nil {
 		return err
 	}
 	if err := c.addHistory(r.Context(), view, r.FormValue("through")); err != nil {

@@ -60,7 +60,8 @@ func grid(highest float64) (step float64, steps int) {
 	}
 	power := math.Pow(10, math.Floor(math.Log10(highest/5)))
 	for _, factor := range []float64{1, 2, 5, 10} {
-		if step = factor * power; highest/step <= 5 {
+		step = factor * power
+		if highest/step <= 5 {
 			break
 		}
 	}

@@ -48,7 +48,8 @@ var (
 func (c *console) readIntervention(r *http.Request) (in am.Intervention, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
 	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
-	switch in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode); {
+	in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode)
+	switch {
 	case err != nil:
 		return in, err
 	case !keyForm.MatchString(in.Key):

@@ -41,7 +41,8 @@ func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 		}
 	}
 	var err error
-	if view.Accounts, err = c.startingWith(r.Context(), query, after); err == nil && len(view.Accounts) == 0 && after == "" {
+	view.Accounts, err = c.startingWith(r.Context(), query, after)
+	if err == nil && len(view.Accounts) == 0 && after == "" {
 		view.Accounts, err = c.national(r.Context(), query)
 	}
 	if err != nil {

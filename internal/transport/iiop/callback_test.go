@@ -57,7 +57,8 @@ func TestTheReplyLeavesBeforeItsCallback(t *testing.T) {
 	}
 	early := len(heard)
 	g.gate.Unlock()
-	if g.expectBalance(heard, receive(t, id), 9990); early > 0 {
+	g.expectBalance(heard, receive(t, id), 9990)
+	if early > 0 {
 		t.Error("the Res came while its reply was held back")
 	}
 }

@@ -56,7 +56,8 @@ func (s *Server) fitting(manager *am.ManagerSpec, callback op.Callback) op.Callb
 		return callback
 	}
 	e := cdr.Encoder{Charset: cdr.UTF8}
-	if csapi.WriteCallback(&e, callback); len(e.Buf) <= s.settings.CallbackBytes {
+	csapi.WriteCallback(&e, callback)
+	if len(e.Buf) <= s.settings.CallbackBytes {
 		return callback
 	}
 	s.log.Warn("a result is too large for IIOP, and its request gets an Err",

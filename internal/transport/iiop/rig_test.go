@@ -122,7 +122,8 @@ func (c riggedConn) Write(b []byte) (int, error) {
 
 // application starts one, which is the demo's unless the options name another.
 func (g *rig) application(o iioptest.Options) *iioptest.Application {
-	if o.Server = g.addr; o.ID == "" {
+	o.Server = g.addr
+	if o.ID == "" {
 		o.ID, o.Secret = gateway.DemoApplication, gateway.DemoSecret
 	}
 	a := must(iioptest.Start(o))(g.t)

@@ -63,11 +63,13 @@ func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netg
 		framework: f, service: f.Service(), settings: settings.orDefaults(), guard: guard,
 		log: f.Service().Config().Log, listening: listener.Addr().(*net.TCPAddr), delivering: semaphore.NewWeighted(math.MaxInt64),
 	}
-	if s.advertised, err = s.settings.endpoints(uint16(s.listening.Port)); err != nil {
+	s.advertised, err = s.settings.endpoints(uint16(s.listening.Port))
+	if err != nil {
 		return nil, err
 	}
 	initial := func(ctx context.Context) op.Ref { return s.Refer(ctx, fw.IpInitialType, fw.InitialKey) }
-	if s.names, err = naming.New(append([]string{fw.InitialKey}, settings.Names...), initial, s.Refer); err != nil {
+	s.names, err = naming.New(append([]string{fw.InitialKey}, settings.Names...), initial, s.Refer)
+	if err != nil {
 		return nil, err
 	}
 	s.client = orb.NewClient(s.settings.CallbackTimeout, maxReply)

@@ -44,7 +44,8 @@ func (s Settings) endpoints(port uint16) (endpoints []giop.Endpoint, _ error) {
 		host, number := strings.Trim(text, "[]"), uint64(port)
 		if h, p, err := net.SplitHostPort(text); err == nil {
 			host = h
-			if number, err = strconv.ParseUint(p, 10, 16); err != nil {
+			number, err = strconv.ParseUint(p, 10, 16)
+			if err != nil {
 				number = 0
 			}
 		}

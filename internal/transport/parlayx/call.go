@@ -110,7 +110,8 @@ func (c *call) read(r *http.Request) (err error) {
 
 // dispatch finds the operation and the version from the body alone.
 func (c *call) dispatch(payload *soap.Element) error {
-	if c.namespace = payload.Space; c.namespace != "" {
+	c.namespace = payload.Space
+	if c.namespace != "" {
 		v, ok := contract.VersionOf(c.namespace)
 		if !ok || len(c.namespace) > maxNamespace {
 			return invalidPart("Body", fmt.Sprintf("%.200q is not a namespace of Account Management, such as %s", c.namespace, c.version.Messages(contract.Accounts)))
@@ -121,7 +122,8 @@ func (c *call) dispatch(payload *soap.Element) error {
 	for _, port := range [...]*contract.Interface{contract.Accounts, contract.Manager} {
 		for i := range port.Operations {
 			if c.version.Has(port) && strings.EqualFold(name, port.Operations[i].Name) {
-				if c.port, c.operation = port, &port.Operations[i]; c.namespace == "" {
+				c.port, c.operation = port, &port.Operations[i]
+				if c.namespace == "" {
 					c.namespace = c.version.Messages(port)
 				}
 				return nil

@@ -66,7 +66,8 @@ func usernameToken(token *soap.Element) (claim, error) {
 	}
 	created := token.Child("Created")
 	var ok bool
-	if c.made, ok = parseDate(created.Text(), time.UTC); !ok {
+	c.made, ok = parseDate(created.Text(), time.UTC)
+	if !ok {
 		return claim{}, errAuthentication.Errorf("a password digest needs Created, like 2027-03-04T10:30:00Z")
 	}
 	// White space can move between the nonce and Created and leave the digest as it is,

@@ -67,7 +67,8 @@ func (r *trial) record(base string) string {
 	proxy := httputil.NewSingleHostReverseProxy(must(url.Parse(base)))
 	proxy.ModifyResponse = func(response *http.Response) error {
 		body, err := io.ReadAll(response.Body)
-		if response.Body = io.NopCloser(bytes.NewReader(body)); response.Request.Method == http.MethodPost {
+		response.Body = io.NopCloser(bytes.NewReader(body))
+		if response.Request.Method == http.MethodPost {
 			r.keep(string(body))
 		}
 		return err

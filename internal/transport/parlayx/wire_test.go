@@ -94,7 +94,8 @@ func TestFormsOfHTTP(t *testing.T) {
 			}
 			got := summary(string(must(io.ReadAll(response.Body))))
 			response.Body.Close()
-			if status = response.StatusCode; status != http.StatusContinue && (got != "main 100.00" || response.ContentLength <= 0) {
+			status = response.StatusCode
+			if status != http.StatusContinue && (got != "main 100.00" || response.ContentLength <= 0) {
 				t.Errorf("%s: got %d %s", name, status, got)
 			}
 		}

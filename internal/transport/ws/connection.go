@@ -67,7 +67,8 @@ func (s *Server) serveSession(socket *websocket.Conn, application *framework.App
 		c.session.Drain(err)
 	}
 	// After a timeout nothing more can be read, but the sender still has to say why.
-	if c.discard(); explained {
+	c.discard()
+	if explained {
 		select {
 		case <-ctx.Done():
 		case <-time.After(linger):
@@ -81,7 +82,8 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 	// A client that has not opened yet has no session to wait for.
 	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })
 	err = c.read(c.limits.Ping)
-	if interrupt(); err != nil {
+	interrupt()
+	if err != nil {
 		return err
 	}
 	open := c.incoming.Open
@@ -89,7 +91,8 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 		return types.ErrProtocol.Errorf(`the first value must be "open"`)
 	}
 	service := c.framework.Service()
-	if c.session, err = service.Attach(ctx, application, *open); err != nil {
+	c.session, err = service.Attach(ctx, application, *open)
+	if err != nil {
 		return err
 	}
 	frame.WriteOpened(c.compose(), &frame.Opened{
@@ -118,7 +121,8 @@ func (c *connection) receive(ctx context.Context) error {
 			break
 		}
 		// An idle connection holds neither the calls nor much room for them.
-		if clear(m.Requests); cap(m.Requests) > 256 {
+		clear(m.Requests)
+		if cap(m.Requests) > 256 {
 			m.Requests = nil
 		}
 		if err := c.read(silence); err != nil {
@@ -171,7 +175,8 @@ func (c *connection) discard() {
 func (c *connection) send(ctx context.Context) error {
 	defer c.keepPinging()()
 	deliver := func(m *op.Message) error {
-		if frame.WriteMessage(c.compose(), m); len(c.writer.Bytes()) >= frame.FlushAt {
+		frame.WriteMessage(c.compose(), m)
+		if len(c.writer.Bytes()) >= frame.FlushAt {
 			return c.flush()
 		}
 		return nil

@@ -36,7 +36,8 @@ func (c *connection) answerLifecycle(caller *framework.Application, from netip.A
 	// Between calls there is nothing for a shutdown to wait for.
 	interrupt := context.AfterFunc(c.stopping, func() { _ = c.socket.Close() })
 	err := c.readWith(3*c.limits.Ping, call.Read)
-	if interrupt(); err != nil {
+	interrupt()
+	if err != nil {
 		return err
 	}
 	// Nothing else ends the connection when its secret is replaced, or its ID is given to another.

@@ -157,7 +157,8 @@ func TestADetachedSessionLastsADay(t *testing.T) {
 	kept = resume(t, s, kept, 1)
 	s.Advance(time.Minute)
 	err := wstest.Connect(t, s.Config()).TryOpen(lost.Opened.Token, 0)
-	if wantError(t, err, types.ErrSessionEnded); !strings.Contains(err.Error(), "no connection for 24h") {
+	wantError(t, err, types.ErrSessionEnded)
+	if !strings.Contains(err.Error(), "no connection for 24h") {
 		t.Errorf("the error is %q", err)
 	}
 	s.Advance(100 * time.Hour)
@@ -176,7 +177,8 @@ func TestTooManyUndeliveredMessagesEndASession(t *testing.T) {
 	payer.Call(debit(1))
 	wantError(t, watcher.Last(), types.ErrSessionEnded)
 	err := wstest.Connect(t, s.Config()).TryOpen(watcher.Opened.Token, 0)
-	if wantError(t, err, types.ErrSessionEnded); !strings.Contains(err.Error(), "more than 3 messages") {
+	wantError(t, err, types.ErrSessionEnded)
+	if !strings.Contains(err.Error(), "more than 3 messages") {
 		t.Errorf("the error is %q", err)
 	}
 	wantBalance(t, payer, 9998)

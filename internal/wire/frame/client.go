@@ -13,7 +13,8 @@ import (
 func WriteOpen(w *pack.Writer, o op.Open) {
 	begin(w, kindOpen, 1)
 	numbers := slices.DeleteFunc(openNumbers(&o), func(n namedNumber) bool { return *n.value == 0 })
-	if w.Map(len(numbers) + min(len(o.Token), 1)); o.Token != "" {
+	w.Map(len(numbers) + min(len(o.Token), 1))
+	if o.Token != "" {
 		w.String("token")
 		w.String(o.Token)
 	}
@@ -58,7 +59,8 @@ type FromClient struct {
 func (m *FromClient) Read(r *pack.Reader, nesting int) error {
 	*m = FromClient{Requests: m.Requests[:0]}
 	for start := 0; start == 0 || r.More(); start = r.Offset() {
-		if m.readValue(r, start == 0, nesting); r.Err() != nil {
+		m.readValue(r, start == 0, nesting)
+		if r.Err() != nil {
 			return types.ErrProtocol.Errorf("the value at byte %d is malformed: %v", start, r.Err())
 		}
 	}
@@ -117,7 +119,8 @@ func readCall(r *pack.Reader, nesting int) op.Request {
 	}
 	arguments := r.Offset()
 	if method, known := op.Lookup(string(name)); known && method.IsCall() {
-		if request.Call = r.Call(method, nil); r.Err() == nil {
+		request.Call = r.Call(method, nil)
+		if r.Err() == nil {
 			return request
 		}
 		request.Call, request.Invalid = nil, invalid(types.P_TASK_REFUSED, types.ErrInvalidArgument, r.Err().Error())

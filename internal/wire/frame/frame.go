@@ -66,7 +66,8 @@ func (p *Buffers) Get() *Buffer {
 
 // Put takes a buffer back, unless a rare message has made it huge.
 func (p *Buffers) Put(b *Buffer) {
-	if b.Reset(); b.Cap() <= 8*FlushAt {
+	b.Reset()
+	if b.Cap() <= 8*FlushAt {
 		p.pool.Put(b)
 	}
 }

@@ -68,7 +68,8 @@ func WriteLifecycleAnswer(w *pack.Writer, token string, raised *types.Exception)
 		writeException(w, raised)
 		return
 	}
-	if begin(w, kindReturn, 1); token == "" {
+	begin(w, kindReturn, 1)
+	if token == "" {
 		w.Nil()
 	} else {
 		w.String(token)

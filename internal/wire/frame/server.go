@@ -211,7 +211,8 @@ func readResult(r *pack.Reader, m *op.Message) {
 		return
 	}
 	at := r.Offset()
-	if m.ID = r.Int32(); r.Err() != nil {
+	m.ID = r.Int32()
+	if r.Err() != nil {
 		r.Rewind(at)
 		m.Criteria = readList(r, (*pack.Reader).TpChargingEventCriteriaResult)
 	}

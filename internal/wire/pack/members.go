@@ -68,7 +68,8 @@ func (r *Reader) nextMember(c *cursor) bool {
 func (r *Reader) findKey(c *cursor) bool {
 	key := r.Name()
 	for range c.members {
-		if c.index++; c.index == len(c.members) {
+		c.index++
+		if c.index == len(c.members) {
 			c.index = 0
 		}
 		if c.members[c.index] == string(key) {
@@ -96,7 +97,8 @@ func readSlice[T any](r *Reader, least int, read func(*Reader, *T)) []T {
 	for i := range n {
 		var zero T
 		items = append(items, zero)
-		if read(r, &items[i]); r.err != nil {
+		read(r, &items[i])
+		if r.err != nil {
 			r.within("[" + strconv.Itoa(i) + "]")
 			return nil
 		}

@@ -43,7 +43,8 @@ func TestExactBytes(t *testing.T) {
 	} {
 		w := Writer{Form: form}
 		w.Reset([]byte("kept"))
-		if w.Call(debit()); string(w.Bytes()) != "kept"+want {
+		w.Call(debit())
+		if string(w.Bytes()) != "kept"+want {
 			t.Errorf("form %d: wrote %q, want %q", form, w.Bytes(), want)
 		}
 		r := reader(form, want)
@@ -77,7 +78,8 @@ func roundTrip[T operation](t *testing.T, form Form, ops []T, write func(*Writer
 		}
 		for cut := range len(b) {
 			r := reader(form, b[:cut])
-			if read(r, want.Method(), spare); r.Err() == nil {
+			read(r, want.Method(), spare)
+			if r.Err() == nil {
 				t.Errorf("%v, form %d: read from %d of %d bytes", want.Method(), form, cut, len(b))
 			}
 		}
@@ -113,7 +115,8 @@ func TestOtherSpellingsAreRead(t *testing.T) {
 func TestUnknownEnumValuesAreLeftToTheService(t *testing.T) {
 	var got types.TpChargingEventCriteria
 	r := reader(Compact, "\x92\x91\x4d\x90")
-	if r.TpChargingEventCriteria(&got); r.Err() != nil || got.ChargingEvents[0] != 77 {
+	r.TpChargingEventCriteria(&got)
+	if r.Err() != nil || got.ChargingEvents[0] != 77 {
 		t.Errorf("got %+v, %v", got, r.Err())
 	}
 }
@@ -164,11 +167,13 @@ func TestIntegersAgreeWithTheLibrary(t *testing.T) {
 				t.Errorf("%d: wrote %x, error %v", n, w.Bytes(), r.Err())
 			}
 			r.Rewind(0)
-			if r.Int32(); (r.Err() == nil) != (n >= math.MinInt32 && n <= math.MaxInt32) {
+			r.Int32()
+			if (r.Err() == nil) != (n >= math.MinInt32 && n <= math.MaxInt32) {
 				t.Errorf("%d as Int32: %v", n, r.Err())
 			}
 			r.Rewind(0)
-			if r.Uint64(); (r.Err() == nil) != (n >= 0) {
+			r.Uint64()
+			if (r.Err() == nil) != (n >= 0) {
 				t.Errorf("%d as Uint64: %v", n, r.Err())
 			}
 		}
@@ -183,7 +188,8 @@ func TestSkip(t *testing.T) {
 		"\x81\x01": false, "\xdf\x7f\xff\xff\xff": false, "\xa2a": false,
 	} {
 		r := reader(Full, input)
-		if r.Skip(2); (r.Err() == nil) != ok || r.More() {
+		r.Skip(2)
+		if (r.Err() == nil) != ok || r.More() {
 			t.Errorf("%q: error %v, offset %d", input, r.Err(), r.Offset())
 		}
 	}

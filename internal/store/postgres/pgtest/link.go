@@ -119,7 +119,8 @@ func (l *Link) relay(client net.Conn) {
 			return true
 		}
 		failed.Store(t.fault == FailAnswer)
-		switch doomed.Store(true); t.fault {
+		doomed.Store(true)
+		switch t.fault {
 		case DelayRequest:
 			client.Close()
 			l.await(l.released)

@@ -94,7 +94,8 @@ func (b *book) moveClock(d time.Duration) {
 
 func (b *book) toggle(a *account) {
 	kind := types.KindEnable
-	if a.disabled = !a.disabled; a.disabled {
+	a.disabled = !a.disabled
+	if a.disabled {
 		kind = types.KindDisable
 	}
 	b.record(a, kind, types.MainBalance, 0, "")

@@ -31,12 +31,14 @@ func describe(m *op.Message) (line string) {
 	case m.Result != nil:
 		var id int32
 		// A callback that comes before its return has no ID beside it.
-		if id, line = describeRes(m.Result); id != m.ID {
+		id, line = describeRes(m.Result)
+		if id != m.ID {
 			line += fmt.Sprintf(" for ID %d after a return of %d", id, m.ID)
 		}
 	}
 	if m.Failure != nil {
-		if line += failed(m.Reason); m.ID == 0 {
+		line += failed(m.Reason)
+		if m.ID == 0 {
 			line += " before its return"
 		}
 	}

@@ -135,7 +135,8 @@ func (r *race) disturb(ctx context.Context, server *gatewaytest.Server) {
 		case <-ctx.Done():
 			return
 		}
-		if server.Drop(); fault%2 == 1 {
+		server.Drop()
+		if fault%2 == 1 {
 			server.Crash()
 			server.Restart()
 		}

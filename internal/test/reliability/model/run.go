@@ -85,7 +85,8 @@ func (r *run) failf(format string, args ...any) {
 }
 
 func (r *run) must(err error) {
-	if r.t.Helper(); err != nil {
+	r.t.Helper()
+	if err != nil {
 		r.failf("%v", err)
 	}
 }

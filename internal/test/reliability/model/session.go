@@ -105,7 +105,8 @@ func (s *session) isNew(m *op.Message, line string) bool {
 	if m.Sequence == 0 {
 		return true
 	}
-	if s.position++; m.Sequence != s.position {
+	s.position++
+	if m.Sequence != s.position {
 		s.failf("session %d got message %d in place of %d: %s", s.name, m.Sequence, s.position, line)
 	}
 	if m.Sequence > uint64(len(s.heard)) {
@@ -124,7 +125,8 @@ func (s *session) checkReport(l lane, line string) {
 	if len(due) == 0 || due[0] != line {
 		s.failf("session %d, notification %v\n  got %s\n  due %q", s.name, l, line, due[:min(len(due), 3)])
 	}
-	if s.due[l] = due[1:]; len(due) == 1 {
+	s.due[l] = due[1:]
+	if len(due) == 1 {
 		delete(s.due, l)
 	}
 	s.counts["notification"]++
@@ -159,7 +161,8 @@ func (s *session) checkAnswer(m *op.Message, line string) {
 // settle makes calls that change nothing. All that is due must come before their answers.
 func (s *session) settle(queries ...op.Call) {
 	s.send(append(queries, new(op.GetNotification))...)
-	if s.await(0); len(s.due) > 0 {
+	s.await(0)
+	if len(s.due) > 0 {
 		s.failf("session %d was never told of %v", s.name, s.due)
 	}
 }

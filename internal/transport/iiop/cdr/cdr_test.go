@@ -55,7 +55,8 @@ func TestCharsets(t *testing.T) {
 	}
 	d := decoder("\x00\x00\x00\x02\xeb\x00", false)
 	d.Charset = UTF8
-	if d.Str(); !errors.Is(d.Err(), ErrCharset) {
+	d.Str()
+	if !errors.Is(d.Err(), ErrCharset) {
 		t.Errorf("Latin-1 read as UTF-8: %v", d.Err())
 	}
 }
@@ -65,7 +66,8 @@ func TestHabitsOfOtherORBs(t *testing.T) {
 	if d.Str() != "" || !d.Bool() {
 		t.Error("a null string and a true of 0xff are misread")
 	}
-	if d.Align(8); d.Err() != nil {
+	d.Align(8)
+	if d.Err() != nil {
 		t.Errorf("padding is demanded at the end: %v", d.Err())
 	}
 }
@@ -94,7 +96,8 @@ func TestBadInput(t *testing.T) {
 		{"\x00\x00\x40\x00" + strings.Repeat("x", 0x3fff) + "\x00\x00\x00\x00\x00", func(d *Decoder) { d.Ref() }, "longer than"},
 	} {
 		d := decoder(c.input, false)
-		if c.read(d); d.Err() == nil || !strings.Contains(d.Err().Error(), c.want) {
+		c.read(d)
+		if d.Err() == nil || !strings.Contains(d.Err().Error(), c.want) {
 			t.Errorf("%.20q: got %v, want %s", c.input, d.Err(), c.want)
 		}
 	}
@@ -111,7 +114,8 @@ func TestOneObjectHasOneRef(t *testing.T) {
 	}
 	for _, notAnObject := range []op.Ref{"", "7", "IOR:0"} {
 		var e Encoder
-		if e.Ref(notAnObject); string(e.Buf) != "\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00" {
+		e.Ref(notAnObject)
+		if string(e.Buf) != "\x00\x00\x00\x01\x00\x00\x00\x00\x00\x00\x00\x00" {
 			t.Errorf("%q is written as %q", notAnObject, e.Buf)
 		}
 	}

@@ -143,7 +143,8 @@ func (d *Decoder) Str() string {
 		d.Fail(errors.New("a string does not end at its first NUL"))
 		return ""
 	}
-	switch b = b[:len(b)-1]; {
+	b = b[:len(b)-1]
+	switch {
 	case isASCII(b):
 	case d.Charset == Latin1:
 		b = fromLatin1(b)
@@ -184,7 +185,8 @@ func ReadSequence[T any](d *Decoder, read func(*Decoder) T) []T {
 	}
 	items := make([]T, 0, min(n, maxPrealloc))
 	for range n {
-		if items = append(items, read(d)); d.err != nil {
+		items = append(items, read(d))
+		if d.err != nil {
 			return nil
 		}
 	}

@@ -45,7 +45,8 @@ func roundTrip[T interface{ Method() op.Method }](t *testing.T, want T, write fu
 		}
 		if len(e.Buf) > 0 {
 			d = cdr.NewDecoder(e.Buf[:len(e.Buf)-1], 0, little, nil)
-			if read(&d, want.Method()); d.Err() == nil {
+			read(&d, want.Method())
+			if d.Err() == nil {
 				t.Errorf("%v is read without its last byte", want.Method())
 			}
 		}

@@ -52,7 +52,8 @@ func caught(err error) error {
 		if name == types.TpCommonExceptions {
 			e.Type = types.ExceptionType(user.Members.Long())
 		}
-		if e.ExtraInformation = user.Members.Str(); user.Members.Err() != nil {
+		e.ExtraInformation = user.Members.Str()
+		if user.Members.Err() != nil {
 			return orb.Marshal.Maybe(user.Members.Err())
 		}
 		return e

@@ -101,7 +101,8 @@ func Split(message []byte, size int) [][]byte {
 	for rest := message[len(header):]; frames == nil || len(rest) > 0; {
 		n := min(len(rest), size-len(header))
 		e := cdr.Encoder{Buf: slices.Concat(header, rest[:n]), Little: header[6]&flagLittle != 0}
-		if rest = rest[n:]; len(rest) > 0 {
+		rest = rest[n:]
+		if len(rest) > 0 {
 			e.Buf[6] |= flagMore
 		}
 		if frames != nil {

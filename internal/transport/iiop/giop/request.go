@@ -93,7 +93,8 @@ func (h *RequestHeader) Write(e *cdr.Encoder, v Version, args func(*cdr.Encoder)
 	header := len(e.Buf)
 	e.Align(8)
 	padded := len(e.Buf)
-	if args(e); len(e.Buf) == padded {
+	args(e)
+	if len(e.Buf) == padded {
 		e.Buf = e.Buf[:header]
 	}
 	return End(e)

@@ -59,7 +59,8 @@ func (n name) String() string {
 	escape := strings.NewReplacer(`\`, `\\`, `/`, `\/`, `.`, `\.`)
 	steps := make([]string, len(n))
 	for i, c := range n {
-		if steps[i] = escape.Replace(c.id); c.kind != "" || c.id == "" {
+		steps[i] = escape.Replace(c.id)
+		if c.kind != "" || c.id == "" {
 			steps[i] += "." + escape.Replace(c.kind)
 		}
 	}

@@ -79,10 +79,12 @@ func TestList(t *testing.T) {
 		t.Fatal("the first binding is not the object IpInitial")
 	}
 	iterator := keyOf(out)
-	if out, _ = call(t, s, iterator, "next_one", text("")); !out.Bool() || readName(out).String() != "parlay" || out.ULong() != 1 {
+	out, _ = call(t, s, iterator, "next_one", text(""))
+	if !out.Bool() || readName(out).String() != "parlay" || out.ULong() != 1 {
 		t.Error("the second binding is not the context parlay")
 	}
-	if out, _ = call(t, s, iterator, "next_one", text("")); out.Bool() {
+	out, _ = call(t, s, iterator, "next_one", text(""))
+	if out.Bool() {
 		t.Error("there is a third binding")
 	}
 	_, err := call(t, s, iterator, "destroy", text(""))

@@ -97,7 +97,8 @@ func TestConnectionsAreSharedWithinARouteOnly(t *testing.T) {
 			}
 		})
 	}
-	if calls.Wait(); dials.Load() != 4 {
+	calls.Wait()
+	if dials.Load() != 4 {
 		t.Errorf("%d connections, want one each for a, b and the two unnamed calls", dials.Load())
 	}
 }

@@ -111,7 +111,8 @@ func (c *clientConn) receive(m *giop.Message) error {
 	r := reply{body: m.Body()}
 	r.body.Charset = c.charset
 	var id uint32
-	if id, r.status = giop.ReadReply(&r.body, m.Version); r.body.Err() != nil {
+	id, r.status = giop.ReadReply(&r.body, m.Version)
+	if r.body.Err() != nil {
 		return fmt.Errorf("%w: in a reply's header, %w", giop.ErrMalformed, r.body.Err())
 	}
 	c.mu.Lock()

@@ -119,7 +119,8 @@ func (p *peer) expectReply(id uint32) *reply {
 	m := p.expect(giop.Reply)
 	r := &reply{body: m.Body()}
 	var got uint32
-	if got, r.status = giop.ReadReply(&r.body, m.Version); got != id {
+	got, r.status = giop.ReadReply(&r.body, m.Version)
+	if got != id {
 		p.t.Fatalf("got the reply to %d, want that to %d", got, id)
 	}
 	return r

@@ -116,7 +116,8 @@ func (c *serverConn) read() error {
 		if err != nil {
 			return err
 		}
-		switch c.version = m.Version; m.Type {
+		c.version = m.Version
+		switch m.Type {
 		case giop.Request, giop.LocateRequest:
 			err = c.start(m)
 		case giop.CancelRequest:

@@ -22,7 +22,8 @@ import (
 func decode(document []byte, charset string) ([]byte, error) {
 	if wide := wideEncoding(document); wide != nil {
 		var err error
-		if document, err = convert(document, wide); err != nil {
+		document, err = convert(document, wide)
+		if err != nil {
 			return nil, err
 		}
 		charset = "utf-8"

@@ -41,11 +41,13 @@ func read(r *http.Request, mediaType, charset string, limits Limits) (Message, e
 	if len(body) == 0 {
 		return Message{}, ErrEmpty
 	}
-	if body, err = decompress(body, r.Header.Get("Content-Encoding"), limits.Bytes); err != nil {
+	body, err = decompress(body, r.Header.Get("Content-Encoding"), limits.Bytes)
+	if err != nil {
 		return Message{}, err
 	}
 	if mediaType == "multipart/related" {
-		if body, charset, err = rootPart(body, r.Header.Get("Content-Type")); err != nil {
+		body, charset, err = rootPart(body, r.Header.Get("Content-Type"))
+		if err != nil {
 			return Message{}, fmt.Errorf("read the root part of the multipart body: %w", err)
 		}
 	}
@@ -72,7 +74,8 @@ func readAtMost(r io.Reader, declared, limit int64) ([]byte, error) {
 	if declared <= limit {
 		body.Grow(int(min(max(declared, 0), trusted)) + bytes.MinRead)
 		var err error
-		if size, err = body.ReadFrom(io.LimitReader(r, limit+1)); err != nil {
+		size, err = body.ReadFrom(io.LimitReader(r, limit+1))
+		if err != nil {
 			return nil, fmt.Errorf("read the body: %w", err)
 		}
 	}

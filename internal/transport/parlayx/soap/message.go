@@ -64,7 +64,8 @@ func Parse(document []byte, charset string, maxDepth int) (Message, error) {
 	default:
 		return m, ErrVersion
 	}
-	if m.Payload, err = payload(root); err != nil {
+	m.Payload, err = payload(root)
+	if err != nil {
 		return m, err
 	}
 	if header := root.Child("Header"); header != nil {

@@ -34,7 +34,8 @@ func readPlain(document []byte, maxDepth int) *Element {
 	p := plainReader{builder: newBuilder(maxDepth), rest: string(document), bindings: make([]binding, 0, 8), tags: make([]openTag, 0, 8)}
 	for {
 		text, rest, more := strings.Cut(p.rest, "<")
-		if p.rest = rest; len(p.open) == 0 && trim(text) != "" || strings.Contains(text, "]]>") {
+		p.rest = rest
+		if len(p.open) == 0 && trim(text) != "" || strings.Contains(text, "]]>") {
 			return nil
 		}
 		switch {
@@ -72,7 +73,8 @@ func (p *plainReader) startTag() bool {
 	if !ok || !bound || local == "xmlns" || p.start(&Element{Space: space, Name: local, attrs: attrs}) != nil {
 		return false
 	}
-	if p.tags = append(p.tags, tag); p.take("/") {
+	p.tags = append(p.tags, tag)
+	if p.take("/") {
 		p.pop("")
 	}
 	return p.take(">")

@@ -31,7 +31,8 @@ func readXML(document []byte, maxDepth int) (*Element, error) {
 			b.end(string(text))
 			text = text[:0]
 		case xml.CharData:
-			if text = append(text, t...); len(b.open) == 0 && len(bytes.Trim(t, whiteSpace)) > 0 {
+			text = append(text, t...)
+			if len(b.open) == 0 && len(bytes.Trim(t, whiteSpace)) > 0 {
 				err = errors.New("there is text outside the envelope")
 			}
 		case xml.Directive:
