@@ -158,7 +158,7 @@ type visit struct {
 	stale   error
 }
 
-func (v *visit) Touches(f *store.Footprint) {
+func (v *visit) Locks(f *store.LockSet) {
 	f.Mailboxes, f.Everything = append(f.Mailboxes, v.id), f.Everything || v.change != nil
 }
 

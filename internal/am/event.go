@@ -13,7 +13,7 @@ import (
 
 // touchAccount adds an account to a footprint, with the mailboxes that a change to
 // it could post to. Even reading an account can change it, by expiry.
-func (s *Service) touchAccount(f *store.Footprint, address types.Address) {
+func (s *Service) touchAccount(f *store.LockSet, address types.Address) {
 	f.Accounts = append(f.Accounts, address)
 	if f.AccountsOnly {
 		return
@@ -30,8 +30,8 @@ func (s *Service) touchAccount(f *store.Footprint, address types.Address) {
 }
 
 // touching returns the footprint of a command that uses these accounts.
-func (s *Service) touching(addresses ...types.Address) func(*store.Footprint) {
-	return func(f *store.Footprint) {
+func (s *Service) touching(addresses ...types.Address) func(*store.LockSet) {
+	return func(f *store.LockSet) {
 		for _, address := range addresses {
 			s.touchAccount(f, address)
 		}

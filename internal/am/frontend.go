@@ -52,7 +52,7 @@ const (
 )
 
 // do runs one call as a command, once the agreement has admitted its method.
-func (f *FrontEnd) do(ctx context.Context, method op.Method, touches func(*store.Footprint), run func(*caller) error) error {
+func (f *FrontEnd) do(ctx context.Context, method op.Method, touches func(*store.LockSet), run func(*caller) error) error {
 	arrived := time.Now()
 	err := f.s.exec(ctx, touches, func(tx store.Tx) error {
 		app, err := f.s.catalog.agreed(f.Application)
@@ -76,8 +76,8 @@ func (f *FrontEnd) do(ctx context.Context, method op.Method, touches func(*store
 }
 
 // touching is the footprint of a call for a user that also uses the given rows.
-func (f *FrontEnd) touching(u EndUser, rows ...store.RowID) func(*store.Footprint) {
-	return func(footprint *store.Footprint) {
+func (f *FrontEnd) touching(u EndUser, rows ...store.RowID) func(*store.LockSet) {
+	return func(footprint *store.LockSet) {
 		f.s.touchAccount(footprint, u.Address)
 		footprint.Rows = append(append(footprint.Rows, wrongPINTable.Row(string(u.Address))), rows...)
 	}

@@ -37,7 +37,7 @@ func rehearsed(tx store.Tx, dryRun bool) store.Tx {
 // ImportAccounts opens, in one commit, the accounts that do not exist yet. It never
 // changes one that does, so an import can be repeated at any time.
 func (o Operator) ImportAccounts(ctx context.Context, openings []Opening, dryRun bool) ([]Imported, error) {
-	touches := func(f *store.Footprint) {
+	touches := func(f *store.LockSet) {
 		for i := range openings {
 			f.Accounts = append(f.Accounts, openings[i].Address)
 		}
@@ -73,7 +73,7 @@ func (opening *Opening) differs(held *ledger.Account) bool {
 // PINs are given in the clear. One that has been spent stays spent. One that is given
 // as spent is not added, and is refused if it could still be spent here.
 func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher, dryRun bool) ([]Imported, error) {
-	touches := func(f *store.Footprint) {
+	touches := func(f *store.LockSet) {
 		f.Everything = true // the rows are named all the same, so that a store can fetch them together
 		for i := range vouchers {
 			f.Rows = append(f.Rows, voucherTable.Row(voucherKey(vouchers[i].ID)))

@@ -90,7 +90,7 @@ func TestAStoreThatLocksNothingIsSparedTheWatchers(t *testing.T) {
 	all[42].manager = &manager{id: 7}
 	s := Service{catalog: catalog{index: *x}}
 	for accountsOnly, want := range map[bool][]store.MailboxID{false: {7}, true: nil} {
-		f := store.Footprint{AccountsOnly: accountsOnly}
+		f := store.LockSet{AccountsOnly: accountsOnly}
 		s.touchAccount(&f, "tel:+447700004201")
 		if len(f.Accounts) != 1 || !slices.Equal(f.Mailboxes, want) {
 			t.Errorf("got %+v", f)

@@ -32,7 +32,7 @@ func (o Operator) Intervene(ctx context.Context, in Intervention) error {
 	if err := about("reason", s.checkText(in.Text)); err != nil {
 		return err
 	}
-	touches := func(f *store.Footprint) {
+	touches := func(f *store.LockSet) {
 		s.touchAccount(f, in.Address)
 		f.Rows = append(f.Rows, appliedTable.Row(in.Key))
 	}

@@ -106,8 +106,8 @@ func randomBetween(low, high int64) int64 {
 }
 
 // aloneWithVouchers is the footprint of a command that runs alone and reads these vouchers.
-func aloneWithVouchers(ids []int32) func(*store.Footprint) {
-	return func(f *store.Footprint) {
+func aloneWithVouchers(ids []int32) func(*store.LockSet) {
+	return func(f *store.LockSet) {
 		f.Everything = true
 		for _, id := range ids {
 			f.Rows = append(f.Rows, voucherTable.Row(voucherKey(id)))
@@ -135,7 +135,7 @@ func (o Operator) OwnedVouchers(ctx context.Context, owner types.Address) ([]led
 // RedeemVoucher spends a voucher on an account. An operator needs no PIN, since a card
 // can be damaged, but one that is given must be right. The error tells the exact cause.
 func (o Operator) RedeemVoucher(ctx context.Context, id int32, pin string, address types.Address) (ledger.Account, error) {
-	touches := func(f *store.Footprint) {
+	touches := func(f *store.LockSet) {
 		o.s.touchAccount(f, address)
 		f.Rows = append(f.Rows, voucherRows(id, address)...)
 	}

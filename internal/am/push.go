@@ -164,7 +164,7 @@ func (r *round) route(ctx context.Context, acknowledge uint64, deliveries ...*de
 	for i, d := range deliveries {
 		assignments[i] = d.assignment()
 	}
-	touches := func(f *store.Footprint) { f.Mailboxes = append(f.Mailboxes, r.id) }
+	touches := func(f *store.LockSet) { f.Mailboxes = append(f.Mailboxes, r.id) }
 	// Taken before the look, so that no change can fall between the two.
 	r.post.mu.Lock()
 	stale := r.rerouted

@@ -63,8 +63,8 @@ func (s *Service) readUsers(given []types.TpAddress) []user {
 	return users
 }
 
-// Touches implements [store.Command].
-func (r *request) Touches(f *store.Footprint) {
+// Locks implements [store.Command].
+func (r *request) Locks(f *store.LockSet) {
 	f.Mailboxes = append(f.Mailboxes, r.mailbox)
 	if r.user.address != "" {
 		r.service.touchAccount(f, r.user.address)

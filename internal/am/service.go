@@ -153,10 +153,10 @@ func (s *Service) Config() Config { return s.config }
 func (s *Service) now() time.Time { return time.UnixMilli(s.config.Now().UnixMilli()).UTC() }
 
 // nothing is the footprint of a command that reads only the catalog.
-func nothing(*store.Footprint) {}
+func nothing(*store.LockSet) {}
 
 // exec is [store.Do] for a command with no result.
-func (s *Service) exec(ctx context.Context, touches func(*store.Footprint), run func(store.Tx) error) error {
+func (s *Service) exec(ctx context.Context, touches func(*store.LockSet), run func(store.Tx) error) error {
 	_, err := store.Do(ctx, s.writer, touches, func(tx store.Tx) (struct{}, error) { return struct{}{}, run(tx) })
 	return err
 }

@@ -50,13 +50,13 @@ func (s *Service) Sweep(ctx context.Context) error {
 
 // sweepAll finds things and deals with them, a batch at a time, until none is left.
 // Finding locks nothing, so deal must look again.
-func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, touches func(*store.Footprint, T), deal func(store.Tx, T)) error {
+func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, touches func(*store.LockSet, T), deal func(store.Tx, T)) error {
 	for {
 		found, err := store.Do(ctx, s.writer, nothing, func(tx store.Tx) ([]T, error) { return find(tx), nil })
 		if err != nil || len(found) == 0 {
 			return err
 		}
-		footprint := func(f *store.Footprint) {
+		footprint := func(f *store.LockSet) {
 			for _, v := range found {
 				touches(f, v)
 			}
@@ -87,7 +87,7 @@ func (s *Service) sweepBalances(ctx context.Context) error {
 func (s *Service) sweepRows(ctx context.Context) error {
 	return sweepAll(ctx, s,
 		func(tx store.Tx) []store.Deadline { return store.Lapsed(tx, s.now(), sweepBatch) },
-		func(f *store.Footprint, d store.Deadline) { f.Rows = append(f.Rows, d.Index, d.Row) },
+		func(f *store.LockSet, d store.Deadline) { f.Rows = append(f.Rows, d.Index, d.Row) },
 		func(tx store.Tx, d store.Deadline) { store.Discard(tx, d, s.now()) })
 }
 
@@ -109,7 +109,7 @@ func (s *Service) sweepManagers(ctx context.Context) error {
 		}
 		return due
 	}
-	if err := sweepAll(ctx, s, find, func(f *store.Footprint, _ store.MailboxID) { f.Everything = true }, s.tend); err != nil {
+	if err := sweepAll(ctx, s, find, func(f *store.LockSet, _ store.MailboxID) { f.Everything = true }, s.tend); err != nil {
 		return err
 	}
 	for _, box := range backlog {

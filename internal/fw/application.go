@@ -91,7 +91,7 @@ func (f *Framework) Remove(ctx context.Context, id string) error {
 
 // unlocked is the footprint of a command that only reads applications. They change
 // in batches that run alone.
-func unlocked(*store.Footprint) {}
+func unlocked(*store.LockSet) {}
 
 // Application returns an application, or fails with [types.ErrNotFound].
 func (f *Framework) Application(ctx context.Context, id string) (*framework.Application, error) {

@@ -34,7 +34,7 @@ func (f *Framework) CheckDigest(ctx context.Context, a *framework.Application, m
 	}
 	hash := sha256.Sum256([]byte(nonce))
 	key := a.ID + " " + base64.RawStdEncoding.EncodeToString(hash[:16])
-	touches := func(fp *store.Footprint) { fp.Rows = append(fp.Rows, nonceTable.Row(key)) }
+	touches := func(fp *store.LockSet) { fp.Rows = append(fp.Rows, nonceTable.Row(key)) }
 	_, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (fresh bool, _ error) {
 		if _, seen := nonceTable.Get(tx, key, now); seen {
 			return false, types.ErrUnauthorized.Errorf("the nonce has been used; make a new one for each request")

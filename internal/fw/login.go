@@ -66,7 +66,7 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 	}
 	// Unknown IDs share a few counts, or a stranger could fill the store with them.
 	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0]%16)
-	touches := func(fp *store.Footprint) {
+	touches := func(fp *store.LockSet) {
 		fp.Rows = append(fp.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
 	}
 	config := f.service.Config()

@@ -51,7 +51,7 @@ const rowOnly, withManagers reach = false, true
 
 // atomically runs a command that has no result.
 func (f *Framework) atomically(ctx context.Context, row store.RowID, r reach, run func(store.Tx) error) error {
-	touches := func(fp *store.Footprint) {
+	touches := func(fp *store.LockSet) {
 		fp.Rows, fp.Everything = append(fp.Rows, row), fp.Everything || r == withManagers
 	}
 	_, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (struct{}, error) { return struct{}{}, run(tx) })

@@ -6,9 +6,9 @@ import (
 )
 
 // Do runs one command and waits until it is durable. run is a [Command.Run] that
-// returns a result or a refusal, and touches its [Command.Touches]; nil stands for
+// returns a result or a refusal, and touches its [Command.Locks]; nil stands for
 // everything. If ctx ends first, the error is ErrOutcomeUnknown.
-func Do[T any](ctx context.Context, w *Writer, touches func(*Footprint), run func(Tx) (T, error)) (T, error) {
+func Do[T any](ctx context.Context, w *Writer, touches func(*LockSet), run func(Tx) (T, error)) (T, error) {
 	job := &call[T]{ctx: ctx, touches: touches, run: run, done: make(chan error, 1)}
 	w.Submit(job)
 	var none T
@@ -25,14 +25,14 @@ func Do[T any](ctx context.Context, w *Writer, touches func(*Footprint), run fun
 
 type call[T any] struct {
 	ctx     context.Context
-	touches func(*Footprint)
+	touches func(*LockSet)
 	run     func(Tx) (T, error)
 	result  T
 	refusal error
 	done    chan error
 }
 
-func (c *call[T]) Touches(f *Footprint) {
+func (c *call[T]) Locks(f *LockSet) {
 	if c.touches == nil {
 		f.Everything = true
 		return

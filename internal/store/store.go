@@ -53,17 +53,17 @@ type Store interface {
 
 // A Command is one step of a batch.
 type Command interface {
-	// Touches adds what Run will use, so that a store can lock it in a fixed order.
-	Touches(*Footprint)
+	// Locks adds what Run will use, so that a store can lock it in a fixed order.
+	Locks(*LockSet)
 	// Run does the step. There is no undoing one command, so it checks first and
 	// writes afterwards. A store may run a batch again after rolling it back, so Run
 	// changes nothing but tx and its own result.
 	Run(tx Tx)
 }
 
-// A Footprint lists what a batch reads or changes, with repeats. Writing a row
+// A LockSet lists what a batch reads or changes, with repeats. Writing a row
 // with a key that nobody else can know needs no mention.
-type Footprint struct {
+type LockSet struct {
 	Accounts  []types.Address
 	Mailboxes []MailboxID
 	Rows      []RowID
@@ -80,7 +80,7 @@ type Footprint struct {
 type Observer interface {
 	// Mirror reports a row of a catalog table; value is nil if it is deleted. It is
 	// called from within Start and Apply: for a command's own write at once, for the
-	// writes of other nodes before Touches, and to undo a write after a rollback.
+	// writes of other nodes before Locks, and to undo a write after a rollback.
 	// value is valid during the call only.
 	Mirror(id RowID, value []byte) error
 	// Posted says that a mailbox's messages are durable up to the sequence number

@@ -12,7 +12,7 @@ const warmAhead = 32
 // Finding one account waits for memory twice in a row. Tight loops over many accounts
 // let the processor wait for all of them at once.
 type warmer struct {
-	footprint store.Footprint
+	footprint store.LockSet
 	hashes    []uint64
 	cells     []cell
 	// sum keeps the compiler from dropping the reads.
@@ -21,9 +21,9 @@ type warmer struct {
 
 func (w *warmer) warm(batch []store.Command, live, frozen *table) {
 	f := &w.footprint
-	*f = store.Footprint{Accounts: f.Accounts[:0], Mailboxes: f.Mailboxes[:0], Rows: f.Rows[:0], AccountsOnly: true}
+	*f = store.LockSet{Accounts: f.Accounts[:0], Mailboxes: f.Mailboxes[:0], Rows: f.Rows[:0], AccountsOnly: true}
 	for _, command := range batch {
-		command.Touches(f)
+		command.Locks(f)
 	}
 	w.warmTable(frozen, w.warmTable(live, f.Accounts))
 }

@@ -17,7 +17,7 @@ import (
 // armed takes a step, and has a fault befall its commit.
 func armed(h *storetest.Harness, link *pgtest.Link, fault pgtest.Fault) error {
 	s, arm := storetest.Step(ann, 1, counter), sync.OnceFunc(func() { link.Arm(counter.Key, fault) })
-	return h.Try(s.Footprint, func(tx store.Tx) {
+	return h.Try(s.LockSet, func(tx store.Tx) {
 		s.Run(tx)
 		arm()
 	})
@@ -98,7 +98,7 @@ func testHungCommand(r *rig) {
 		<-woken
 	})
 	done := background(func() error {
-		return hung.Try(store.Footprint{Everything: true}, func(tx store.Tx) {
+		return hung.Try(store.LockSet{Everything: true}, func(tx store.Tx) {
 			storetest.Step(ann, 1, counter).Run(tx)
 			hang()
 		})

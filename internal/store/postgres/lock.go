@@ -28,10 +28,10 @@ func sortedSet[T int64 | types.Address | store.MailboxID](values []T) []T {
 	return slices.Compact(values)
 }
 
-func footprint(batch []store.Command) *store.Footprint {
-	f := new(store.Footprint)
+func lockSet(batch []store.Command) *store.LockSet {
+	f := new(store.LockSet)
 	for _, command := range batch {
-		command.Touches(f)
+		command.Locks(f)
 	}
 	f.Accounts, f.Mailboxes = sortedSet(f.Accounts), sortedSet(f.Mailboxes)
 	return f
@@ -40,7 +40,7 @@ func footprint(batch []store.Command) *store.Footprint {
 // lock begins the transaction, and locks and reads what the batch declares. To save
 // a round trip, it supposes that the catalog is unchanged, and checks afterwards.
 func (t *tx) lock(batch []store.Command) error {
-	f := footprint(batch)
+	f := lockSet(batch)
 	var rowKeys []int64
 	for _, id := range f.Rows {
 		rowKeys = append(rowKeys, rowKey(id))
@@ -64,7 +64,7 @@ func (t *tx) lock(batch []store.Command) error {
 	switch {
 	case err != nil || t.alone:
 		return err
-	case changed && !covers(f, footprint(batch)):
+	case changed && !covers(f, lockSet(batch)):
 		return errMoved
 	}
 	return t.lockAbsent(f)
@@ -80,13 +80,13 @@ func (t *tx) queueBegin(b *pgx.Batch) {
 	b.Queue(selectVersion).QueryRow(checkVersion)
 }
 
-func covers(locked, wanted *store.Footprint) bool {
+func covers(locked, wanted *store.LockSet) bool {
 	return !wanted.Everything && slices.Equal(locked.Rows, wanted.Rows) &&
 		slices.Equal(locked.Accounts, wanted.Accounts) && slices.Equal(locked.Mailboxes, wanted.Mailboxes)
 }
 
 // lockAbsent keeps other nodes from creating what the batch has not found.
-func (t *tx) lockAbsent(f *store.Footprint) error {
+func (t *tx) lockAbsent(f *store.LockSet) error {
 	var (
 		keys, ids []int64
 		addresses []string

@@ -60,7 +60,7 @@ type accountPage struct {
 	accounts []ledger.Account
 }
 
-func (*accountPage) Touches(f *store.Footprint) { f.Everything = true }
+func (*accountPage) Locks(f *store.LockSet) { f.Everything = true }
 
 func (p *accountPage) Run(tx store.Tx) {
 	p.accounts = nil

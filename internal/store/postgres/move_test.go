@@ -50,7 +50,7 @@ type contents struct {
 }
 
 func contentsOf(h *storetest.Harness) (c contents) {
-	var f store.Footprint
+	var f store.LockSet
 	h.Apply(func(tx store.Tx) { f.Accounts = tx.Addresses("", 2*many) })
 	h.Must(h.Try(f, func(tx store.Tx) {
 		c = contents{Due: tx.Due(storetest.At(many), 9), Rows: tx.Scan("plain", "", "", 2*many), Mailboxes: [2]store.Mailbox{tx.Mailbox(1), tx.Mailbox(2)}}

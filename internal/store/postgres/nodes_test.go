@@ -78,7 +78,7 @@ func testUndeclaredRows(r *rig) {
 		func(tx store.Tx) int { return maps.Collect(counters.Scan(tx, "", "", 9))[counter.Key] },
 	} {
 		meanwhile := sync.OnceFunc(func() { b.Must(step(b)) })
-		a.Must(a.Try(store.Footprint{}, func(tx store.Tx) {
+		a.Must(a.Try(store.LockSet{}, func(tx store.Tx) {
 			n := read(tx)
 			meanwhile()
 			counters.Put(tx, counter.Key, n+1)
@@ -100,7 +100,7 @@ func (c *routed) mailbox() store.MailboxID {
 	return store.MailboxID(id)
 }
 
-func (c *routed) Touches(f *store.Footprint) { f.Mailboxes = append(f.Mailboxes, c.mailbox()) }
+func (c *routed) Locks(f *store.LockSet) { f.Mailboxes = append(f.Mailboxes, c.mailbox()) }
 
 func (c *routed) Run(tx store.Tx) {
 	c.runs++

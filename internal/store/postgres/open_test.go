@@ -72,7 +72,7 @@ func testPublished(r *rig) {
 	storetest.Equal(h, "tables without a primary key", pgtest.Value[[]string](r, r.url, `select array_agg(relname::text) from pg_class c
 		where relnamespace = 'parlay'::regnamespace and relkind = 'r' and not exists (select from pg_index where indrelid = c.oid and indisprimary)`), nil)
 	pgtest.Exec(r, r.url, "create publication everything for all tables")
-	h.Must(h.Try(store.Footprint{}, storetest.Step(ann, 1, routes.Row("n")).Command))
+	h.Must(h.Try(store.LockSet{}, storetest.Step(ann, 1, routes.Row("n")).Command))
 }
 
 // Nodes that are running when a later release migrates the schema write nothing more,

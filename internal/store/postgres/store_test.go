@@ -99,7 +99,7 @@ func (r *rig) linked(timeout time.Duration) (*storetest.Harness, *pgtest.Link) {
 // step applies one [storetest.Step], and returns the error.
 func step(h *storetest.Harness) error {
 	s := storetest.Step(ann, 1, counter)
-	return h.Try(s.Footprint, s.Command)
+	return h.Try(s.LockSet, s.Command)
 }
 
 func expectSteps(h *storetest.Harness, n int) {

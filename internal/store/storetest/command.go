@@ -11,20 +11,20 @@ import (
 // A Command is a [store.Command] that may touch everything.
 type Command func(store.Tx)
 
-// Touches implements [store.Command].
-func (Command) Touches(f *store.Footprint) { f.Everything = true }
+// Locks implements [store.Command].
+func (Command) Locks(f *store.LockSet) { f.Everything = true }
 
 // Run implements [store.Command].
 func (c Command) Run(tx store.Tx) { c(tx) }
 
 // A Declared is a command with a footprint.
 type Declared struct {
-	store.Footprint
+	store.LockSet
 	Command
 }
 
-// Touches implements [store.Command].
-func (d Declared) Touches(f *store.Footprint) {
+// Locks implements [store.Command].
+func (d Declared) Locks(f *store.LockSet) {
 	f.Accounts, f.Mailboxes, f.Rows = append(f.Accounts, d.Accounts...), append(f.Mailboxes, d.Mailboxes...), append(f.Rows, d.Rows...)
 	f.Everything = f.Everything || d.Everything
 }
@@ -51,7 +51,7 @@ func Credit(tx store.Tx, address types.Address, amount types.Amount, now time.Ti
 
 // Step credits an account, posts to a mailbox and counts in a row, all by one.
 func Step(address types.Address, id store.MailboxID, row store.RowID) Declared {
-	f := store.Footprint{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
+	f := store.LockSet{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
 	return Declared{f, func(tx store.Tx) {
 		Credit(tx, address, 1, At(0))
 		tx.Post(id, 0, []byte(address))

@@ -23,7 +23,7 @@ func testDeclared(h *Harness) {
 	}
 	h.Durably(func() {
 		Equal(h, "steps", h.Steps(ann, 1, counters.Row("n")), [3]int{4, 4, 4})
-		h.Must(h.Try(store.Footprint{}, func(tx store.Tx) {
+		h.Must(h.Try(store.LockSet{}, func(tx store.Tx) {
 			a, _ := tx.Account(ann)
 			Equal(h, "an undeclared read", a.Entries, 4)
 			Equal(h, "an undeclared row", string(tx.Get(counters.Row("n"))), "4")
@@ -35,7 +35,7 @@ func testDeclared(h *Harness) {
 // A command that writes what it has not declared is slow, but takes effect once.
 func testUndeclared(h *Harness) {
 	row := store.RowID{Table: store.CatalogPrefix + "counters", Key: "n"}
-	h.Must(h.Try(store.Footprint{}, Step(ann, 1, row).Command))
+	h.Must(h.Try(store.LockSet{}, Step(ann, 1, row).Command))
 	h.Durably(func() {
 		Equal(h, "steps", h.Steps(ann, 1, row), [3]int{1, 1, 1})
 		Equal(h, "the catalog", h.Catalog(), map[store.RowID]string{row: "1"})

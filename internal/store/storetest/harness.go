@@ -98,7 +98,7 @@ func (h *Harness) Catalog() map[store.RowID]string {
 }
 
 // Try applies one command with a footprint, and returns the error.
-func (h *Harness) Try(f store.Footprint, c Command) error {
+func (h *Harness) Try(f store.LockSet, c Command) error {
 	_, err := h.Store.Apply(context.Background(), []store.Command{Declared{f, c}})
 	return err
 }

@@ -158,5 +158,5 @@ type reading struct {
 	run      func(store.Tx)
 }
 
-func (r reading) Touches(f *store.Footprint) { f.Accounts = append(f.Accounts, r.accounts...) }
+func (r reading) Locks(f *store.LockSet) { f.Accounts = append(f.Accounts, r.accounts...) }
 func (r reading) Run(tx store.Tx)            { r.run(tx) }

@@ -31,9 +31,9 @@ func startTrapped(t *testing.T) (*gatewaytest.Server, *trap) {
 func (tr *trap) set(f func(apply func() error) error) { tr.next.Store(&f) }
 
 func (tr *trap) Apply(ctx context.Context, batch []store.Command) (posted []store.Mailbox, err error) {
-	var footprint store.Footprint
+	var footprint store.LockSet
 	for _, command := range batch {
-		command.Touches(&footprint)
+		command.Locks(&footprint)
 	}
 	apply := func() (err error) { posted, err = tr.Store.Apply(ctx, batch); return err }
 	if slices.Contains(footprint.Accounts, "tel:"+alice) {

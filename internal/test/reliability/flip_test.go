@@ -100,7 +100,7 @@ type reading struct {
 	catalog []string
 }
 
-func (r *reading) Touches(*store.Footprint)       {}
+func (r *reading) Locks(*store.LockSet)       {}
 func (r *reading) Run(tx store.Tx)                { r.seen = r.look(tx) }
 func (r *reading) Posted(store.MailboxID, uint64) {}
 func (r *reading) Mirror(id store.RowID, value []byte) error {

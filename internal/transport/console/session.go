@@ -52,7 +52,7 @@ func cookieOf(r *http.Request) string {
 // withSession runs a command on the row of a cookie's session.
 func (c *console) withSession(r *http.Request, cookie string, run func(tx store.Tx, key string) bool) (bool, error) {
 	key := c.derive("session", cookie)
-	touches := func(f *store.Footprint) { f.Rows = append(f.Rows, sessionTable.Row(key)) }
+	touches := func(f *store.LockSet) { f.Rows = append(f.Rows, sessionTable.Row(key)) }
 	return store.Do(r.Context(), c.framework.Service().Writer(), touches, func(tx store.Tx) (bool, error) { return run(tx, key), nil })
 }
 

@@ -30,9 +30,9 @@ func (f failingStore) Apply(ctx context.Context, batch []store.Command) ([]store
 	if f.away.Load() {
 		return nil, store.ErrUnavailable
 	}
-	var footprint store.Footprint
+	var footprint store.LockSet
 	for _, command := range batch {
-		command.Touches(&footprint)
+		command.Locks(&footprint)
 	}
 	posted, err := f.Store.Apply(ctx, batch)
 	if len(footprint.Accounts) > 0 && f.failAfter.Swap(false) {
