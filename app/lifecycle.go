@@ -15,7 +15,7 @@ import (
 // CreateServiceManager is the standard's way for a Framework, or a test harness that
 // plays one, to get a manager. config names an application with the framework role,
 // and its Token is not used. The manager acts for application, within the service
-// properties and that caller's own agreement. The Properties method of an scf.Agreement
+// properties and that caller's own agreement. The Properties method of an types.Agreement
 // writes such properties; nil sets no limit.
 //
 // Calling it again with the same arguments resumes the same manager, so it is safe to

@@ -7,7 +7,6 @@ import (
 
 	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/netguard"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -23,7 +22,7 @@ type Application struct {
 	// It stores it as it is, because CHAP and the SOAP digests need it so.
 	Secret string `json:"secret,omitempty"`
 	// Agreement says what it may do. The zero value sets no limit.
-	Agreement scf.Agreement `json:"agreement,omitzero"`
+	Agreement types.Agreement `json:"agreement,omitzero"`
 
 	// CallbackHosts are the host names, IP addresses and CIDR prefixes that CORBA and SOAP
 	// callbacks may go to, beside the address that the application calls from.

@@ -6,13 +6,13 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 func TestMethodsOutsideTheAgreement(t *testing.T) {
-	f := start(t).under("nothing", scf.Agreement{Methods: []string{}})
+	f := start(t).under("nothing", types.Agreement{Methods: []string{}})
 	for _, call := range requests() {
 		f.raises(call, types.P_UNAUTHORIZED_APPLICATION)
 	}
@@ -22,13 +22,13 @@ func TestMethodsOutsideTheAgreement(t *testing.T) {
 	} {
 		f.raises(call, types.P_TASK_REFUSED, types.ErrUnauthorized)
 	}
-	reader := f.under("reader", scf.Agreement{Methods: []string{"queryBalanceReq"}})
+	reader := f.under("reader", types.Agreement{Methods: []string{"queryBalanceReq"}})
 	reader.raises(debit(rich, 1), types.P_UNAUTHORIZED_APPLICATION)
 	equal(f, reader.balance(rich), "100.00")
 }
 
 func TestAddressesOutsideTheAgreementRevealNothing(t *testing.T) {
-	f := start(t).under("narrow", scf.Agreement{Ranges: ranges(poor)})
+	f := start(t).under("narrow", types.Agreement{Ranges: ranges(poor)})
 	for _, address := range []string{rich, nobody} {
 		for _, call := range []op.Call{
 			query(address), &op.QueryBalanceExpiryDateReq{Users: users(address)}, debit(address, 1), wholeHistory(address),
@@ -45,7 +45,7 @@ func TestAddressesOutsideTheAgreementRevealNothing(t *testing.T) {
 }
 
 func TestRequestRate(t *testing.T) {
-	f := start(t).under("slow", scf.Agreement{Rate: 1})
+	f := start(t).under("slow", types.Agreement{Rate: 1})
 	f.ok(debit(rich, 1))
 	second := open(t, f.server, f.config)
 	second.raises(debit(rich, 1), types.P_RESOURCES_UNAVAILABLE, types.ErrRateLimited)
@@ -54,7 +54,7 @@ func TestRequestRate(t *testing.T) {
 }
 
 func TestPropertyEventTypes(t *testing.T) {
-	f := start(t).under("events", scf.Agreement{Events: []types.TpChargingEventName{low}})
+	f := start(t).under("events", types.Agreement{Events: []types.TpChargingEventName{low}})
 	f.raises(create(poor, low, zero), types.P_INVALID_EVENT_TYPE)
 	f.provide("events", poor, charging, low)
 	f.ok(new(op.EnableNotifications))
@@ -64,7 +64,7 @@ func TestPropertyEventTypes(t *testing.T) {
 
 func TestPropertyAddressPlan(t *testing.T) {
 	all := start(t)
-	f := all.under("plans", scf.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP, types.P_ADDRESS_PLAN_URL}})
+	f := all.under("plans", types.Agreement{Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP, types.P_ADDRESS_PLAN_URL}})
 	f.addAccount("sip:ann@example.com", "EUR")
 	equal(f, f.balance("sip:ann@example.com"), "0.00")
 	f.raises(query(rich), types.P_UNAUTHORIZED_APPLICATION)
@@ -79,7 +79,7 @@ func TestPropertyAddressPlan(t *testing.T) {
 }
 
 func TestPropertyNotificationAddressRanges(t *testing.T) {
-	f := start(t).under("ranges", scf.Agreement{NotificationRanges: ranges("+4477009000??")})
+	f := start(t).under("ranges", types.Agreement{NotificationRanges: ranges("+4477009000??")})
 	f.ok(everyEvent("+44770090000?"))
 	f.refuses(everyEvent("+4477009000*"), "chargingEventCriteria", types.ErrUnauthorized)
 	f.raises(query(nobody), types.P_UNKNOWN_SUBSCRIBER)
@@ -87,7 +87,7 @@ func TestPropertyNotificationAddressRanges(t *testing.T) {
 
 func TestPropertyCurrencyAllowed(t *testing.T) {
 	all := start(t)
-	f := all.under("pounds", scf.Agreement{Currencies: []string{"GBP"}})
+	f := all.under("pounds", types.Agreement{Currencies: []string{"GBP"}})
 	f.addAccount("tel:+447700900010", "GBP")
 	equal(f, f.balance("+447700900010"), "0.00")
 	for _, call := range []op.Call{query(rich), wholeHistory(rich), debit(rich, 1), debit(nobody, 1)} {
@@ -100,7 +100,7 @@ func TestPropertyCurrencyAllowed(t *testing.T) {
 
 func TestPropertyHistoryAllowed(t *testing.T) {
 	f := start(t, atNewYear)
-	f = f.under("recent", scf.Agreement{HistoryFrom: f.server.Now(), HistoryTo: f.server.Now().Add(day)})
+	f = f.under("recent", types.Agreement{HistoryFrom: f.server.Now(), HistoryTo: f.server.Now().Add(day)})
 	equal(f, f.entries(history(rich, "2040-01-01 00:00", "2040-01-02 00:00")), []string{"opening 100.00"})
 	invalid := historyErr(types.P_AM_TRANSACTION_INVALID_INTERVAL)
 	f.fails(history(rich, "2039-12-31 23:59", "2040-01-02 00:00"), types.ErrInvalidInterval, invalid)
@@ -109,14 +109,14 @@ func TestPropertyHistoryAllowed(t *testing.T) {
 
 func TestTheHistoryThatIsToldIsAllowed(t *testing.T) {
 	f := start(t, atNewYear)
-	f = f.under("fine", scf.Agreement{HistoryFrom: f.server.Now().Add(time.Microsecond), HistoryTo: f.server.Now().Add(day + time.Microsecond)})
-	told, err := scf.ParseProperties(f.Opened.Properties, "", nil)
+	f = f.under("fine", types.Agreement{HistoryFrom: f.server.Now().Add(time.Microsecond), HistoryTo: f.server.Now().Add(day + time.Microsecond)})
+	told, err := agreement.ParseProperties(f.Opened.Properties, "", nil)
 	f.must(err)
 	equal(f, f.entries(history(rich, types.FormatTime(told.HistoryFrom), types.FormatTime(told.HistoryTo))), []string{"opening 100.00"})
 }
 
 func TestPropertyMaxAddressesPerQuery(t *testing.T) {
-	f := start(t).under("two", scf.Agreement{MaxAddresses: 2})
+	f := start(t).under("two", types.Agreement{MaxAddresses: 2})
 	f.ok(query(rich, poor))
 	f.refuses(query(rich, poor, disabled), "users", types.ErrTooMany)
 	f.refuses(&op.QueryBalanceExpiryDateReq{Users: users(rich, poor, disabled)}, "users", types.ErrTooMany)
@@ -124,7 +124,7 @@ func TestPropertyMaxAddressesPerQuery(t *testing.T) {
 
 func TestPropertiesAreToldAtOpen(t *testing.T) {
 	f := start(t, atNewYear)
-	f = f.under("told", scf.Agreement{
+	f = f.under("told", types.Agreement{
 		Ranges: ranges("+44*"), NotificationRanges: ranges("+4477??", "+33*"), Events: []types.TpChargingEventName{zero, low},
 		Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_E164}, Currencies: []string{"EUR", "NLG"}, HistoryFrom: f.server.Now(), MaxAddresses: 5,
 	})
@@ -143,7 +143,7 @@ func TestPropertiesAreToldAtOpen(t *testing.T) {
 
 func TestANewAgreementHoldsAtOnce(t *testing.T) {
 	all := start(t)
-	f := all.under("changing", scf.Agreement{})
+	f := all.under("changing", types.Agreement{})
 	f.ok(everyEvent("*"))
 	_, err := f.server.Framework.Update(t.Context(), "changing", func(a *framework.Application) error {
 		a.Agreement.Ranges = ranges(poor)
@@ -157,9 +157,9 @@ func TestANewAgreementHoldsAtOnce(t *testing.T) {
 }
 
 func TestAManagersTermsOnlyNarrow(t *testing.T) {
-	f := start(t).under("harness", scf.Agreement{Ranges: ranges(poor, disabled)})
+	f := start(t).under("harness", types.Agreement{Ranges: ranges(poor, disabled)})
 	token := f.server.AddManager(am.ManagerSpec{
-		Application: "harness", Carrier: am.Session, Terms: &scf.Agreement{Ranges: ranges(rich, poor)},
+		Application: "harness", Carrier: am.Session, Terms: &types.Agreement{Ranges: ranges(rich, poor)},
 	})
 	f.config.Token = token
 	f = open(t, f.server, f.config)

@@ -62,8 +62,9 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 		})
 		tx.Acknowledge(m.id, open.Ack)
 		box := tx.Mailbox(m.id)
+		properties, _ := s.Offer(m.agreement()).Properties() // an offer has neither Ranges nor a Rate
 		a := &Attachment{
-			Token: token, LastCall: box.LastCall, LastSequence: box.Posted, Properties: s.Properties(m.agreement()),
+			Token: token, LastCall: box.LastCall, LastSequence: box.Posted, Properties: properties,
 			service: s, id: m.id, epoch: m.Epoch, through: box.Posted,
 			window: semaphore.NewWeighted(int64(s.config.Limits.InFlight)), wake: make(chan struct{}, 1),
 		}

@@ -3,6 +3,7 @@ package am
 import (
 	"errors"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -54,7 +55,7 @@ func (r *request) queryExpiry(c *caller) error {
 // query visits the balances of the valid users. The first user who is not valid
 // gives the Err, or the exception if nobody is valid.
 func (r *request) query(c *caller, visit func(given *types.TpAddress, currency string, b ledger.Balance)) error {
-	if limit := tighter(c.agreement.MaxAddresses, c.config.Limits.Addresses); len(r.users) > limit {
+	if limit := agreement.Tighter(c.agreement.MaxAddresses, c.config.Limits.Addresses); len(r.users) > limit {
 		return types.ErrTooMany.Errorf("users: a query can have %d addresses; split it", limit)
 	}
 	if len(r.users) == 0 {

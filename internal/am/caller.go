@@ -4,10 +4,10 @@ import (
 	"cmp"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -17,7 +17,7 @@ type caller struct {
 	*Service
 	tx        store.Tx
 	now       time.Time
-	agreement *scf.Agreement
+	agreement *types.Agreement
 	// name is who the history says it was.
 	name string
 	// manager is nil for a call that belongs to none.
@@ -34,7 +34,7 @@ func (s *Service) admit(tx store.Tx, app *application, m *manager, method op.Met
 	if method == op.MethodSetCallback || method == op.MethodSetCallbackWithSessionID {
 		return c, nil
 	}
-	if err := permitMethod(c.agreement, method); err != nil {
+	if err := agreement.PermitMethod(c.agreement, method); err != nil {
 		return c, err
 	}
 	return c, app.admit(c.now)
@@ -61,7 +61,7 @@ func (c *caller) permit(u *user) error {
 	if u.err != nil {
 		return u.err
 	}
-	return permitAddress(c.agreement, u.given.Plan, u.address)
+	return agreement.PermitAddress(c.agreement, u.given.Plan, u.address)
 }
 
 // open returns a user's account and the balance type that the address names.
@@ -78,7 +78,7 @@ func (c *caller) openPermitted(u *user) (a ledger.Account, balanceType string, e
 	if err != nil {
 		return a, "", err
 	}
-	if err = permitCurrency(c.agreement, a.Currency); err != nil {
+	if err = agreement.PermitCurrency(c.agreement, a.Currency); err != nil {
 		return a, "", err
 	}
 	balanceType, err = c.config.Policy.BalanceType(&a, u.given.SubAddressString)
@@ -94,7 +94,7 @@ func (c *caller) money(info *types.TpBalanceInfo) (amount types.Amount, currency
 	if err != nil {
 		return 0, "", err
 	}
-	if err = permitCurrency(c.agreement, currency); err != nil {
+	if err = agreement.PermitCurrency(c.agreement, currency); err != nil {
 		return 0, "", err
 	}
 	amount, err = info.Amount()

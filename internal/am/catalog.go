@@ -7,13 +7,12 @@ import (
 	"golang.org/x/time/rate"
 
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // The tables that the catalog mirrors, with their keys.
 const (
-	agreementTable    store.Table[scf.Agreement]   = store.CatalogPrefix + "agreements"    // application
+	agreementTable    store.Table[types.Agreement] = store.CatalogPrefix + "agreements"    // application
 	managerTable      store.Table[managerRow]      = store.CatalogPrefix + "managers"      // manager
 	notificationTable store.Table[notificationRow] = store.CatalogPrefix + "notifications" // manager/assignment
 	provisionTable    store.Table[Provision]       = store.CatalogPrefix + "provisions"    // ID
@@ -33,7 +32,7 @@ type catalog struct {
 type application struct {
 	id string
 	// agreement is nil if the application does not exist.
-	agreement *scf.Agreement
+	agreement *types.Agreement
 	limiter   *rate.Limiter
 	// managers leaves out those that have ended; listening are those among them that
 	// have enabled notifications, and named those with a name.
@@ -83,7 +82,7 @@ func (a *application) admit(now time.Time) error {
 	return nil
 }
 
-func (c *catalog) setAgreement(id string, a *scf.Agreement) {
+func (c *catalog) setAgreement(id string, a *types.Agreement) {
 	app := c.application(id)
 	app.agreement, app.limiter = a, nil
 	if a != nil && a.Rate > 0 {
@@ -163,7 +162,7 @@ func (c *catalog) setProvision(key string, row *Provision) {
 // SetAgreement gives an application its agreement, within a command that touches
 // everything. It holds at once, also for sessions that are open. nil removes the
 // application, ends its managers and withdraws its provisioned notifications.
-func (s *Service) SetAgreement(tx store.Tx, id string, a *scf.Agreement) {
+func (s *Service) SetAgreement(tx store.Tx, id string, a *types.Agreement) {
 	if a != nil {
 		agreementTable.Put(tx, id, *a)
 		return
@@ -179,6 +178,6 @@ func (s *Service) SetAgreement(tx store.Tx, id string, a *scf.Agreement) {
 }
 
 // Agreement returns an application's agreement, within a command.
-func (s *Service) Agreement(tx store.Tx, id string) (scf.Agreement, bool) {
+func (s *Service) Agreement(tx store.Tx, id string) (types.Agreement, bool) {
 	return agreementTable.Get(tx, id)
 }

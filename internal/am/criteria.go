@@ -7,6 +7,7 @@ import (
 	"slices"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -48,7 +49,7 @@ func (c *Criteria) key() criteriaKey {
 }
 
 func (c *Criteria) overlaps(other *Criteria) bool {
-	if len(common(c.Events, other.Events)) == 0 {
+	if len(agreement.Common(c.Events, other.Events)) == 0 {
 		return false
 	}
 	for _, a := range c.Users {

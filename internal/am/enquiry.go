@@ -10,7 +10,6 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -57,7 +56,7 @@ type Transaction struct {
 func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limit int) ([]Transaction, error) {
 	var (
 		a      ledger.Account
-		agreed *scf.Agreement
+		agreed *types.Agreement
 	)
 	err := f.do(ctx, op.MethodRetrieveTransactionHistoryReq, f.touching(u), func(c *caller) (err error) {
 		a, err = f.open(c, u)

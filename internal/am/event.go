@@ -5,6 +5,7 @@ import (
 	"slices"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -108,8 +109,8 @@ func (s *Service) match(a *ledger.Account, e *ledger.Entry, event types.TpChargi
 			return
 		}
 		agreed := m.agreement()
-		if within(agreed, a.Address) && allows(agreed.Currencies, a.Currency) && allows(agreed.Events, event) &&
-			(assignment == networkAssignment || reaches(agreed.NotificationRanges, a.Address)) {
+		if agreement.Within(agreed, a.Address) && agreement.Allows(agreed.Currencies, a.Currency) && agreement.Allows(agreed.Events, event) &&
+			(assignment == networkAssignment || agreement.Reaches(agreed.NotificationRanges, a.Address)) {
 			matches = append(matches, match{m, assignment})
 		}
 	}

@@ -14,7 +14,6 @@ import (
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/transport/ws/wstest"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -47,7 +46,7 @@ func open(t *testing.T, server *gatewaytest.Server, config app.Config) *fixture 
 }
 
 // under returns a session of another application.
-func (f *fixture) under(id string, agreement scf.Agreement) *fixture {
+func (f *fixture) under(id string, agreement types.Agreement) *fixture {
 	return open(f.T, f.server, f.server.Add(framework.Application{ID: id, Agreement: agreement}))
 }
 

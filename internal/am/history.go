@@ -5,6 +5,7 @@ import (
 	"errors"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -39,7 +40,7 @@ func (r *request) retrieveHistory(c *caller, interval types.TpTimeInterval) erro
 	if err != nil {
 		return about("user", err)
 	}
-	if err := permitInterval(c.agreement, from, to); err != nil {
+	if err := agreement.PermitInterval(c.agreement, from, to); err != nil {
 		r.fail(err)
 		return nil
 	}

@@ -10,9 +10,9 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,7 +31,7 @@ type ManagerSpec struct {
 	// Name is optional, and unique among the application's managers.
 	Name string `json:"name,omitempty"`
 	// Terms narrow the agreement for this manager, except for the rate.
-	Terms *scf.Agreement `json:"terms,omitempty"`
+	Terms *types.Agreement `json:"terms,omitempty"`
 	// OnBehalfOf is who the history names, if not Application.
 	OnBehalfOf string `json:"on_behalf_of,omitempty"`
 	// Data is the carrier's own, and is handed to its courier.
@@ -69,16 +69,16 @@ type manager struct {
 	byCriteria    map[criteriaKey]*subscription
 	watched       int
 	// narrowed is narrowedFrom within Terms.
-	narrowed, narrowedFrom *scf.Agreement
+	narrowed, narrowedFrom *types.Agreement
 }
 
 func (m *manager) live() bool {
 	return m != nil && m.application != nil && m.application.agreement != nil
 }
 
-func (m *manager) agreement() *scf.Agreement {
+func (m *manager) agreement() *types.Agreement {
 	if a := m.application.agreement; m.narrowedFrom != a {
-		m.narrowed, m.narrowedFrom = narrow(a, m.Terms), a
+		m.narrowed, m.narrowedFrom = agreement.Narrow(a, m.Terms), a
 	}
 	return m.narrowed
 }

@@ -7,14 +7,13 @@ import (
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 func TestAllFiveEvents(t *testing.T) {
 	f := start(t)
 	f.ok(everyEvent(poor))
-	other := f.under("other", scf.Agreement{})
+	other := f.under("other", types.Agreement{})
 	for _, call := range []op.Call{debit(poor, 150), debit(poor, 1), debit(poor, 1), credit(poor, 2, 0), debit(poor, 100)} {
 		other.ok(call)
 	}
@@ -117,7 +116,7 @@ func TestNetworkNotifications(t *testing.T) {
 	second := f.provide("demo", rich, charging, zero)
 	id := f.ok(&op.EnableNotifications{AppAccountManager: "2"}).ID
 	equal(f, f.ok(&op.EnableNotifications{AppAccountManager: "3"}).ID, id)
-	stranger := f.under("stranger", scf.Agreement{})
+	stranger := f.under("stranger", types.Agreement{})
 	stranger.ok(new(op.EnableNotifications))
 
 	stranger.ok(debit(rich, 1))

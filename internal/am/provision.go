@@ -6,9 +6,9 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -45,14 +45,14 @@ func (o Operator) Provide(ctx context.Context, p Provision) (Provision, error) {
 }
 
 // provisionable refuses criteria of which some part could never be reported.
-func (s *Service) provisionable(a *scf.Agreement, given Criteria) (Criteria, error) {
+func (s *Service) provisionable(a *types.Agreement, given Criteria) (Criteria, error) {
 	criteria := Criteria{Events: given.Events}
 	for _, w := range given.Users {
 		balanceType, err := s.watchedType(new(ledger.Account), w.Type)
 		if err != nil {
 			return given, err
 		}
-		if _, some := w.Range.Intersect(w.Range); !some || len(commonRanges([]types.Range{w.Range}, a.Ranges)) == 0 {
+		if _, some := w.Range.Intersect(w.Range); !some || len(agreement.CommonRanges([]types.Range{w.Range}, a.Ranges)) == 0 {
 			return given, types.ErrInvalidCriteria.Errorf("the range %q is outside the application's agreement", w.Range)
 		}
 		criteria.Users = append(criteria.Users, Watch{w.Range, balanceType})
@@ -60,7 +60,7 @@ func (s *Service) provisionable(a *scf.Agreement, given Criteria) (Criteria, err
 	if err := criteria.normalize(); err != nil {
 		return given, err
 	}
-	if len(common(criteria.Events, a.Events)) == 0 {
+	if len(agreement.Common(criteria.Events, a.Events)) == 0 {
 		return given, types.ErrInvalidCriteria.Errorf("the events are outside the application's agreement")
 	}
 	return criteria, nil

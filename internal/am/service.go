@@ -23,6 +23,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -164,4 +165,9 @@ func (s *Service) exec(ctx context.Context, touches func(*store.LockSet), run fu
 // Ping returns nil if the store can take a command now.
 func (s *Service) Ping(ctx context.Context) error {
 	return s.exec(ctx, nothing, func(store.Tx) error { return nil })
+}
+
+// Offer returns what the service does under an agreement, given the server's own limits.
+func (s *Service) Offer(a *types.Agreement) types.Agreement {
+	return agreement.Offer(a, s.config.CountryCode, s.config.Limits.Addresses)
 }

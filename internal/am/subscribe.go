@@ -5,8 +5,8 @@ import (
 	"context"
 	"errors"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -57,10 +57,10 @@ func (f *FrontEnd) Subscribe(ctx context.Context, u EndUser, sub SubscriptionSpe
 }
 
 // subscriptionCriteria spells a subscription as createNotification takes it.
-func subscriptionCriteria(agreed *scf.Agreement, address types.Address, sub *SubscriptionSpec) types.TpChargingEventCriteria {
+func subscriptionCriteria(agreed *types.Agreement, address types.Address, sub *SubscriptionSpec) types.TpChargingEventCriteria {
 	given := types.TpChargingEventCriteria{ChargingEvents: sub.Events}
 	if len(sub.Events) == 0 {
-		given.ChargingEvents = common([]types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW}, agreed.Events)
+		given.ChargingEvents = agreement.Common([]types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW}, agreed.Events)
 	}
 	balanceTypes := sub.BalanceTypes
 	if len(balanceTypes) == 0 {

@@ -5,6 +5,7 @@ import (
 	"math"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -79,7 +80,7 @@ func (r *request) createVoucher(c *caller, info *types.TpBalanceInfo) error {
 // looks unknown, so that trying IDs teaches nothing.
 func (c *caller) voucher(id int32) (ledger.Voucher, error) {
 	v, _ := voucherTable.Get(c.tx, voucherKey(id))
-	if !v.Usable(c.now) || v.Owner == "" || !within(c.agreement, v.Owner) || !allows(c.agreement.Currencies, v.Currency) {
+	if !v.Usable(c.now) || v.Owner == "" || !agreement.Within(c.agreement, v.Owner) || !agreement.Allows(c.agreement.Currencies, v.Currency) {
 		return v, types.ErrUnknownVoucher.Errorf("voucherId: there is no voucher %d", id)
 	}
 	return v, nil

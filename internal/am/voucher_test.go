@@ -5,7 +5,6 @@ import (
 
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -36,7 +35,7 @@ func TestVouchersThatLookUnknown(t *testing.T) {
 	f := start(t)
 	destroyed, foreign := f.voucher(poor, 100), f.voucher(rich, 100)
 	f.ok(&op.DestroyVoucherReq{VoucherID: destroyed})
-	narrow := f.under("narrow", scf.Agreement{Ranges: ranges(poor)})
+	narrow := f.under("narrow", types.Agreement{Ranges: ranges(poor)})
 	const bearer = 1000001
 	for _, id := range []int32{0, -1, 7, destroyed, foreign, bearer} {
 		narrow.raises(&op.QueryVoucherReq{VoucherID: id}, types.P_INVALID_ASSIGNMENT_ID)

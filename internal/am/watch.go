@@ -1,6 +1,7 @@
 package am
 
 import (
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -29,7 +30,7 @@ func (c *caller) criteria(given types.TpChargingEventCriteria) (Criteria, error)
 		return Criteria{}, err
 	}
 	for _, event := range criteria.Events {
-		if !allows(c.agreement.Events, event) {
+		if !agreement.Allows(c.agreement.Events, event) {
 			return Criteria{}, types.ErrInvalidEvent.Errorf("%s is outside the agreement", event)
 		}
 	}
@@ -52,16 +53,16 @@ func (c *caller) watch(user *types.TpAddress) (Watch, error) {
 	case err != nil:
 		return Watch{}, err
 	// The range of all addresses has no plan; events are matched against the plans anyway.
-	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!allows(c.agreement.Plans, user.Plan) || !allowsPlanOf(c.agreement, r.TpAddress())):
+	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!agreement.Allows(c.agreement.Plans, user.Plan) || !agreement.AllowsPlanOf(c.agreement, r.TpAddress())):
 		return Watch{}, types.ErrUnauthorized.Errorf("the address plan of %s is outside the agreement", r)
-	case !covers(c.agreement.Ranges, r) || !covers(c.agreement.NotificationRanges, r):
+	case !agreement.Covers(c.agreement.Ranges, r) || !agreement.Covers(c.agreement.NotificationRanges, r):
 		return Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", r)
 	}
 	var a ledger.Account
 	if address, single := r.Single(); single {
 		a, err = c.account(c.tx, address, c.now)
 		if err == nil {
-			err = permitCurrency(c.agreement, a.Currency)
+			err = agreement.PermitCurrency(c.agreement, a.Currency)
 		}
 		if err != nil {
 			return Watch{}, err

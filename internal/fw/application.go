@@ -7,7 +7,6 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,7 +30,7 @@ func (f *Framework) save(tx store.Tx, a framework.Application) error {
 		return types.ErrInvalidArgument.Errorf("an application cannot be without a secret")
 	}
 	f.service.SetAgreement(tx, a.ID, &a.Agreement)
-	a.Agreement = scf.Agreement{}
+	a.Agreement = types.Agreement{}
 	applicationTable.Put(tx, a.ID, a)
 	return nil
 }

@@ -5,7 +5,7 @@ import (
 	"regexp"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -51,7 +51,7 @@ func (d discovery) DiscoverService(ctx context.Context, name string, desired []t
 		return nil, err
 	}
 	wanted, err := d.readTerms(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return propertyType(p.ServicePropertyName) == "" }))
-	if err != nil || !am.Satisfies(d.offer(&d.app.Agreement), wanted) {
+	if err != nil || !agreement.Satisfies(d.offer(&d.app.Agreement), wanted) {
 		return nil, err
 	}
 	return d.ListSubscribedServices(ctx)

@@ -11,7 +11,6 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -88,9 +87,9 @@ func TestApplicationsThatAreRefused(t *testing.T) {
 		types.ErrExists: {{ID: "demo"}},
 		types.ErrInvalidArgument: {
 			{}, {ID: "a:b"}, {ID: "operator"}, {ID: "a", Secret: "short"}, {ID: "a", CallbackHosts: []string{"http://x"}},
-			{ID: "a", Agreement: scf.Agreement{Methods: []string{"queryBalanceRes"}}}, {ID: "a", Agreement: scf.Agreement{Rate: -1}},
+			{ID: "a", Agreement: types.Agreement{Methods: []string{"queryBalanceRes"}}}, {ID: "a", Agreement: types.Agreement{Rate: -1}},
 		},
-		types.ErrInvalidCurrency: {{ID: "a", Agreement: scf.Agreement{Currencies: []string{"Euro"}}}},
+		types.ErrInvalidCurrency: {{ID: "a", Agreement: types.Agreement{Currencies: []string{"Euro"}}}},
 	} {
 		for _, a := range applications {
 			if _, err := s.Framework.Add(t.Context(), a); !errors.Is(err, want) {

@@ -3,13 +3,13 @@ package fw
 import (
 	"slices"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // offer is what the service does under an agreement, with its methods spelt out too.
-func (f *Framework) offer(a *scf.Agreement) *scf.Agreement {
+func (f *Framework) offer(a *types.Agreement) *types.Agreement {
 	offer := f.service.Offer(a)
 	for _, m := range op.Calls() {
 		if m != op.MethodSetCallbackWithSessionID && (a.Methods == nil || m == op.MethodSetCallback || slices.Contains(a.Methods, m.String())) {
@@ -20,7 +20,7 @@ func (f *Framework) offer(a *scf.Agreement) *scf.Agreement {
 }
 
 // properties returns the general service properties, and then clause 10's.
-func (f *Framework) properties(a *scf.Agreement) []types.TpServiceProperty {
+func (f *Framework) properties(a *types.Agreement) []types.TpServiceProperty {
 	limits, _ := f.offer(a).Properties() // an offer has neither Ranges nor a Rate
 	return append([]types.TpServiceProperty{
 		{ServicePropertyName: "P_SERVICE_NAME", ServicePropertyValueList: []string{frameworkID}},
@@ -43,8 +43,8 @@ func propertyType(name string) string {
 }
 
 // readTerms reads service properties with the server's country code and time zone.
-func (f *Framework) readTerms(properties []types.TpServiceProperty) (*scf.Agreement, error) {
+func (f *Framework) readTerms(properties []types.TpServiceProperty) (*types.Agreement, error) {
 	config := f.service.Config()
-	terms, err := scf.ParseProperties(properties, config.CountryCode, config.Zone)
+	terms, err := agreement.ParseProperties(properties, config.CountryCode, config.Zone)
 	return &terms, err
 }

@@ -70,7 +70,7 @@ func (p *Snapshot) Start(ctx context.Context, o store.Observer) error {
 
 // Apply implements [store.Store], for commands that only read.
 func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	t, f := p.newTx(ctx, true), footprint(batch)
+	t, f := p.newTx(ctx, true), lockSet(batch)
 	t.exchange(func(b *pgx.Batch) { t.queueAccounts(b, f.Accounts, false) })
 	for _, command := range batch {
 		command.Run(t)

@@ -28,7 +28,6 @@ import (
 	"github.com/osa-am/parlay/internal/transport/iiop/giop"
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -234,7 +233,7 @@ func shop() framework.Application {
 	return framework.Application{
 		ID: "shop", Secret: "shop-secret", CallbackHosts: []string{"shop.example"}, FrameworkRole: true,
 		NullAuthenticationFrom: from, TrustedFrom: from, VerifiesUsers: true, RepeatsReferences: true, StaleTimestamps: true,
-		Agreement: scf.Agreement{
+		Agreement: types.Agreement{
 			Methods: []string{"updateBalanceReq", "createNotification", "getNotification", "enableNotifications"}, Ranges: ranges, Rate: 1000,
 			Events: []types.TpChargingEventName{types.P_AM_CHARGING, types.P_AM_RECHARGING}, Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_E164},
 			NotificationRanges: ranges, Currencies: []string{"EUR", "GBP"}, HistoryFrom: fixtureTime().Add(-day), HistoryTo: fixtureTime(), MaxAddresses: 9,

@@ -49,6 +49,7 @@ func generate(root string) (map[string][]byte, error) {
 		"types/data.gen.go":                 emitPublicData,
 		"types/exceptions.gen.go":           emitExceptions,
 		"types/interfaces.gen.go":           emitInterfaces,
+		"types/calls.gen.go":                emitCallNames,
 		"internal/wire/op/methods.gen.go":   emitMethods,
 		"internal/wire/op/calls.gen.go":     emitCalls,
 		"internal/wire/op/callbacks.gen.go": emitCallbacks,

@@ -27,6 +27,14 @@ func emitMethods(f *file, s *spec) {
 	f.line("}\n}")
 }
 
+func emitCallNames(f *file, s *spec) {
+	f.line("// callNames lists the methods that an agreement can name, in IDL order.\nfunc callNames() []string {\nreturn []string{")
+	for _, o := range s.calls() {
+		f.line("%q,", o.name)
+	}
+	f.line("}\n}")
+}
+
 func (f *file) goException(d *def) string { return f.qualify("types", d.name) }
 
 func emitCalls(f *file, s *spec) {

@@ -9,7 +9,6 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -108,7 +107,7 @@ func TestHistoryGivesTheLatestSinceADate(t *testing.T) {
 	c.is(c.call("getHistory", ann, "date", dateTime(began.Add(day))), "ok")
 	c.is(c.call("getHistory", ann, "date", "yesterday"), "SVC0002 date")
 
-	window := scf.Agreement{HistoryFrom: began.Add(2 * time.Hour), HistoryTo: began.Add(3 * time.Hour)}
+	window := types.Agreement{HistoryFrom: began.Add(2 * time.Hour), HistoryTo: began.Add(3 * time.Hour)}
 	c.is(c.as(s, framework.Application{ID: "audit", Agreement: window}).amounts("date", dateTime(began)), "[2.00 3.00]")
 }
 
@@ -131,16 +130,16 @@ func (c client) everyOperation(user string, more ...string) string {
 func TestTheAgreementHolds(t *testing.T) {
 	s, c := start(t)
 	elsewhere := []types.Range{must(types.ParseRange("+4477009001*", ""))}
-	for id, agreement := range map[string]scf.Agreement{
+	for id, agreement := range map[string]types.Agreement{
 		"methods": {Methods: []string{"queryVoucherReq"}}, "ranges": {Ranges: elsewhere},
 		"currencies": {Currencies: []string{"USD"}}, "plans": {Plans: []types.TpAddressPlan{types.P_ADDRESS_PLAN_SIP}},
 	} {
 		c.is(c.as(s, framework.Application{ID: id, Agreement: agreement}).everyOperation(ann), "[POL0001 unauthorized:7]")
 	}
-	outside := c.as(s, framework.Application{ID: "outside", Agreement: scf.Agreement{Ranges: elsewhere}})
+	outside := c.as(s, framework.Application{ID: "outside", Agreement: types.Agreement{Ranges: elsewhere}})
 	c.is(outside.call("getBalance", "tel:+447700900999"), "POL0001 unauthorized") // although there is no such account
 
-	slow := c.as(s, framework.Application{ID: "slow", Agreement: scf.Agreement{Rate: 2}})
+	slow := c.as(s, framework.Application{ID: "slow", Agreement: types.Agreement{Rate: 2}})
 	c.is(together(5, func(int) string { return slow.call("getBalance", ann) }), "[POL0001 rate-limited:3 main 100.00:2]")
 }
 

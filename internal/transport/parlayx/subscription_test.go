@@ -17,7 +17,6 @@ import (
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -98,7 +97,7 @@ func TestCriteriaAndBalanceTypesFilter(t *testing.T) {
 	recharges, voice, agreed := listen(t), listen(t), listen(t)
 	c.is(c.subscribe(ann, recharges.URL, "r", "criteria", "Recharge"), "ok")
 	c.is(c.subscribe(ann, voice.URL, "v", "balanceTypes", "voice", "criteria", "AccountLow", "criteria", "Charge"), "ok")
-	narrow := c.as(s, framework.Application{ID: "narrow", Agreement: scf.Agreement{Events: []types.TpChargingEventName{types.P_AM_CHARGING}}})
+	narrow := c.as(s, framework.Application{ID: "narrow", Agreement: types.Agreement{Events: []types.TpChargingEventName{types.P_AM_CHARGING}}})
 	c.is(narrow.subscribe(ann, agreed.URL, "a", "criteria", "Recharge"), "POL0001 invalid-event")
 	c.is(narrow.subscribe(ann, agreed.URL, "a"), "ok")
 

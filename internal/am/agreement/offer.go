@@ -1,32 +1,31 @@
-package am
+package agreement
 
 import (
 	"slices"
 	"time"
 
-	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
 
 // Offer returns what the service does under a, with each of clause 10's six limits spelt
-// out, and no others.
-func (s *Service) Offer(a *scf.Agreement) scf.Agreement {
+// out, and no others. countryCode and maxAddresses are the settings of the server.
+func Offer(a *types.Agreement, countryCode string, maxAddresses int) types.Agreement {
 	plans := []types.TpAddressPlan{
 		types.P_ADDRESS_PLAN_IP, types.P_ADDRESS_PLAN_E164, types.P_ADDRESS_PLAN_URL, types.P_ADDRESS_PLAN_SMTP, types.P_ADDRESS_PLAN_SIP,
 	}
-	if s.config.CountryCode != "" {
+	if countryCode != "" {
 		plans = append(plans, types.P_ADDRESS_PLAN_NATIONAL)
 	}
-	offer := scf.Agreement{
-		Events: common([]types.TpChargingEventName{
+	offer := types.Agreement{
+		Events: Common([]types.TpChargingEventName{
 			types.P_AM_CHARGING, types.P_AM_RECHARGING, types.P_AM_ACCOUNT_LOW, types.P_AM_ACCOUNT_ZERO, types.P_AM_ACCOUNT_DISABLED,
 		}, a.Events),
-		Plans:              common(plans, a.Plans),
-		NotificationRanges: commonRanges(a.Ranges, a.NotificationRanges),
-		Currencies:         common(a.Currencies, types.Currencies()),
+		Plans:              Common(plans, a.Plans),
+		NotificationRanges: CommonRanges(a.Ranges, a.NotificationRanges),
+		Currencies:         Common(a.Currencies, types.Currencies()),
 		HistoryFrom:        a.HistoryFrom.Truncate(time.Millisecond),
 		HistoryTo:          a.HistoryTo,
-		MaxAddresses:       tighter(a.MaxAddresses, s.config.Limits.Addresses),
+		MaxAddresses:       Tighter(a.MaxAddresses, maxAddresses),
 	}
 	if offer.NotificationRanges == nil {
 		everyone, _ := types.ParseRange("*", "") // which is a range
@@ -38,15 +37,9 @@ func (s *Service) Offer(a *scf.Agreement) scf.Agreement {
 	return offer
 }
 
-// Properties returns the six service properties of clause 10 as they hold under a.
-func (s *Service) Properties(a *scf.Agreement) []types.TpServiceProperty {
-	properties, _ := s.Offer(a).Properties() // an offer has neither Ranges nor a Rate
-	return properties
-}
-
 // Satisfies reports whether a service that makes an offer can do all that is wanted.
-func Satisfies(offer, wanted *scf.Agreement) bool {
-	uncovered := func(r types.Range) bool { return !covers(offer.NotificationRanges, r) }
+func Satisfies(offer, wanted *types.Agreement) bool {
+	uncovered := func(r types.Range) bool { return !Covers(offer.NotificationRanges, r) }
 	return subset(wanted.Methods, offer.Methods) && subset(wanted.Events, offer.Events) &&
 		subset(wanted.Plans, offer.Plans) && subset(wanted.Currencies, offer.Currencies) &&
 		wanted.MaxAddresses <= offer.MaxAddresses && !slices.ContainsFunc(wanted.NotificationRanges, uncovered) &&
@@ -54,5 +47,5 @@ func Satisfies(offer, wanted *scf.Agreement) bool {
 }
 
 func subset[T comparable](part, whole []T) bool {
-	return !slices.ContainsFunc(part, func(v T) bool { return !allows(whole, v) })
+	return !slices.ContainsFunc(part, func(v T) bool { return !Allows(whole, v) })
 }

@@ -1,27 +1,27 @@
-package scf
+package types
 
 import (
 	"cmp"
+	"encoding/xml"
 	"slices"
 	"strconv"
-
-	"github.com/osa-am/parlay/types"
+	"strings"
 )
 
 // Properties returns the service properties that state a's limits, and none for a field
-// that sets no limit. [ParseProperties] reads them back.
+// that sets no limit. scf.ParseProperties reads them back.
 //
-// It fails with [types.ErrNotSupported] if a has Ranges or a Rate: no property carries
+// It fails with [ErrNotSupported] if a has Ranges or a Rate: no property carries
 // those, and leaving them out would allow more than a does. They belong in the agreement
 // of the application that creates the manager, which holds too.
-func (a Agreement) Properties() ([]types.TpServiceProperty, error) {
+func (a Agreement) Properties() ([]TpServiceProperty, error) {
 	if a.Ranges != nil || a.Rate != 0 {
-		return nil, types.ErrNotSupported.Errorf("no service property carries Ranges or Rate; put them into the agreement of the application that creates the manager")
+		return nil, ErrNotSupported.Errorf("no service property carries Ranges or Rate; put them into the agreement of the application that creates the manager")
 	}
-	var properties []types.TpServiceProperty
+	var properties []TpServiceProperty
 	add := func(limited bool, name string, values ...string) {
 		if limited {
-			properties = append(properties, types.TpServiceProperty{ServicePropertyName: name, ServicePropertyValueList: values})
+			properties = append(properties, TpServiceProperty{ServicePropertyName: name, ServicePropertyValueList: values})
 		}
 	}
 	add(a.Methods != nil, "P_OPERATION_SET", operations(a.Methods)...)
@@ -30,7 +30,7 @@ func (a Agreement) Properties() ([]types.TpServiceProperty, error) {
 	add(a.NotificationRanges != nil, "P_NOTIFICATION_ADDRESS_RANGES", rangeSetXML(a.NotificationRanges))
 	add(a.Currencies != nil, "P_CURRENCY_ALLOWED", slices.Clone(a.Currencies)...)
 	add(!a.HistoryFrom.IsZero() || !a.HistoryTo.IsZero(), "P_HISTORY_ALLOWED",
-		cmp.Or(types.FormatTime(a.HistoryFrom), "0001-01-01 00:00:00.000Z"), cmp.Or(types.FormatTime(a.HistoryTo), "9999-12-31 23:59:59.999Z"))
+		cmp.Or(FormatTime(a.HistoryFrom), "0001-01-01 00:00:00.000Z"), cmp.Or(FormatTime(a.HistoryTo), "9999-12-31 23:59:59.999Z"))
 	add(a.MaxAddresses != 0, "P_MAX_ADDRESSES_PER_QUERY", strconv.Itoa(a.MaxAddresses))
 	return properties, nil
 }
@@ -49,4 +49,18 @@ func numerals[T ~int32](values []T) []string {
 		texts[i] = strconv.Itoa(int(v))
 	}
 	return texts
+}
+
+// rangeSetXML writes an XML_ADDRESS_RANGE_SET.
+func rangeSetXML(ranges []Range) string {
+	var b strings.Builder
+	b.WriteString("<AddressRangeSet>")
+	for _, r := range ranges {
+		address := r.TpAddress()
+		b.WriteString("<AddressRange><Plan>" + address.Plan.String() + "</Plan><AddrString>")
+		_ = xml.EscapeText(&b, []byte(address.AddrString)) // a Builder never fails
+		b.WriteString("</AddrString></AddressRange>")
+	}
+	b.WriteString("</AddressRangeSet>")
+	return b.String()
 }

@@ -1,4 +1,4 @@
-package scf
+package agreement
 
 import (
 	"encoding"
@@ -13,30 +13,22 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// ParseProperties returns the limits that service properties stand for. countryCode is as
-// for [types.ParseAddress] and zone as for [types.ParseTime]; they may be "" and nil.
-//
-// A set is one value for each item, or one value such as {"EUR", "NLG"}. Enums are numbers
-// or IDL names, and ranges are AddressRangeSet documents or plain ones such as +44770090*.
-// Properties that start with P_SERVICE_ or P_PRODUCT_ only describe a service, and are
-// passed over. Any other that is unknown is refused, since its sender would believe it
-// enforced.
-//
-// It fails with a [*types.Exception] that matches [types.P_INVALID_PROPERTY].
-func ParseProperties(properties []types.TpServiceProperty, countryCode string, zone *time.Location) (Agreement, error) {
-	var a Agreement
+// ParseProperties returns the limits that service properties stand for. The doc comment of
+// scf.ParseProperties has the spellings that it accepts.
+func ParseProperties(properties []types.TpServiceProperty, countryCode string, zone *time.Location) (types.Agreement, error) {
+	var a types.Agreement
 	seen := map[string]bool{}
 	for _, p := range properties {
 		name := p.ServicePropertyName
 		if strings.HasPrefix(name, "P_SERVICE_") || strings.HasPrefix(name, "P_PRODUCT_") {
 			continue
 		}
-		err := a.read(name, p.ServicePropertyValueList, countryCode, zone)
+		err := readProperty(&a, name, p.ServicePropertyValueList, countryCode, zone)
 		if err == nil && seen[name] {
 			err = errors.New("it is given twice")
 		}
 		if err = errors.Join(err, a.Check()); err != nil {
-			return Agreement{}, &types.Exception{
+			return types.Agreement{}, &types.Exception{
 				Name: types.P_INVALID_PROPERTY, Reason: types.ErrInvalidArgument, ExtraInformation: fmt.Sprintf("%.64q: %v", name, err),
 			}
 		}
@@ -45,7 +37,7 @@ func ParseProperties(properties []types.TpServiceProperty, countryCode string, z
 	return a, nil
 }
 
-func (a *Agreement) read(name string, list []string, countryCode string, zone *time.Location) (err error) {
+func readProperty(a *types.Agreement, name string, list []string, countryCode string, zone *time.Location) (err error) {
 	switch values := setItems(list); name {
 	case "P_OPERATION_SET":
 		a.Methods = readOperations(values)
@@ -58,7 +50,7 @@ func (a *Agreement) read(name string, list []string, countryCode string, zone *t
 	case "P_NOTIFICATION_ADDRESS_RANGES":
 		a.NotificationRanges, err = readRanges(list, countryCode)
 	case "P_HISTORY_ALLOWED":
-		err = a.readHistory(values, zone)
+		err = readHistory(a, values, zone)
 	case "P_MAX_ADDRESSES_PER_QUERY":
 		counts, err := readEach(values, strconv.Atoi)
 		if err != nil || len(counts) == 0 || slices.Min(counts) < 1 {
@@ -129,7 +121,7 @@ func readOperations(values []string) []string {
 	return methods
 }
 
-func (a *Agreement) readHistory(values []string, zone *time.Location) error {
+func readHistory(a *types.Agreement, values []string, zone *time.Location) error {
 	if len(values) != 2 {
 		return errors.New("it takes two times, the earliest start and the latest stop")
 	}

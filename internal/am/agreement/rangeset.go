@@ -1,4 +1,4 @@
-package scf
+package agreement
 
 import (
 	"encoding/xml"
@@ -8,20 +8,6 @@ import (
 
 	"github.com/osa-am/parlay/types"
 )
-
-// rangeSetXML writes an XML_ADDRESS_RANGE_SET.
-func rangeSetXML(ranges []types.Range) string {
-	var b strings.Builder
-	b.WriteString("<AddressRangeSet>")
-	for _, r := range ranges {
-		address := r.TpAddress()
-		b.WriteString("<AddressRange><Plan>" + address.Plan.String() + "</Plan><AddrString>")
-		_ = xml.EscapeText(&b, []byte(address.AddrString)) // a Builder never fails
-		b.WriteString("</AddrString></AddressRange>")
-	}
-	b.WriteString("</AddressRangeSet>")
-	return b.String()
-}
 
 // readRanges takes AddressRangeSet documents, or plain ranges such as +44770090*.
 func readRanges(values []string, countryCode string) ([]types.Range, error) {
