@@ -42,14 +42,34 @@ func TestThePublicAPIIsThePromisedOne(t *testing.T) {
 	for _, fault := range a.faults {
 		t.Error(fault)
 	}
-	for _, line := range promised {
-		if !slices.Contains(a.lines, line) {
-			t.Errorf("this is promised, and must not change or go:\n%s", line)
-		}
+	for _, line := range a.missing(promised, a.lines) {
+		t.Errorf("this is promised, and must not change or go:\n%s", line)
 	}
-	for _, line := range a.lines {
-		if !slices.Contains(promised, line) {
-			t.Errorf("this is new; to promise it for good, add it to %s:\n%s", promises, line)
+	for _, line := range a.missing(a.lines, promised) {
+		t.Errorf("this is new; to promise it for good, add it to %s:\n%s", promises, line)
+	}
+}
+
+func TestATypeMayMoveAndLeaveAnAlias(t *testing.T) {
+	t.Parallel()
+	promised := []string{"p.T struct", "p.T.A q.N", "p.(*T).M func(...T)", "p.F func() T", "q.N int", "r.G func(p.T)"}
+	const (
+		alias = "package p; type T = q.T; func F() q.T"
+		moved = "package q; type N int; type T struct{ A N }; func (*T) M(...T)"
+		user  = "package r; func G(q.T)"
+	)
+	for name, c := range map[string]struct{ sources, broken []string }{
+		"with an alias":   {[]string{alias, moved, user}, nil},
+		"without one":     {[]string{"package p; func F() q.T", moved, user}, []string{promised[0], promised[1], promised[2], promised[3], promised[5]}},
+		"a changed field": {[]string{alias, strings.Replace(moved, "A N", "A int", 1), user}, promised[1:2]},
+		"a lost method":   {[]string{alias, strings.Replace(moved, ") M(", ") m(", 1), user}, promised[2:3]},
+	} {
+		a := new(api)
+		for _, source := range c.sources {
+			readInto(t, a, source)
+		}
+		if got := a.missing(promised, a.lines); !slices.Equal(got, c.broken) {
+			t.Errorf("%s: the broken promises are %q, want %q", name, got, c.broken)
 		}
 	}
 }
