@@ -60,7 +60,8 @@ func (r *reader) account(rows []record) Account {
 	before := r.problems.Count
 	a := r.accountRow(&rows[0])
 	for i := 1; i < len(rows); i++ {
-		if b := r.accountRow(&rows[i]); r.problems.Count == before {
+		b := r.accountRow(&rows[i])
+		if r.problems.Count == before {
 			r.join(&a, b, rows[:i+1])
 		}
 	}
@@ -83,11 +84,11 @@ func (r *reader) accountRow(rec *record) Account {
 	return a
 }
 
-// join adds b, the last of rows, to a, which is the others. What belongs to the
-// whole account may stand in any of its rows, but they must not disagree.
+// join merges b, read from the last of rows, into a, read from the earlier ones. A value
+// of the whole account, such as its PIN, may be in any row, but the rows must not disagree.
 func (r *reader) join(a *Account, b Account, rows []record) {
 	last, earlier := &rows[len(rows)-1], rows[:len(rows)-1]
-	if twin := slices.IndexFunc(a.Balances, func(held admin.Balance) bool { return held.Type == b.Balances[0].Type }); twin >= 0 {
+	if twin := slices.IndexFunc(a.Balances, func(other admin.Balance) bool { return other.Type == b.Balances[0].Type }); twin >= 0 {
 		r.refuse(last.Line, address, fmt.Errorf("duplicate: line %d already gives the %s balance of %s; keep one of the two",
 			rows[twin].Line, b.Balances[0].Type, a.Address.Short()))
 		return

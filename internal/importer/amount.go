@@ -14,7 +14,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// money reads an amount of the currency code, which is empty if the row's currency is at fault.
+// money reads an amount in the currency code. The code is empty if the row's currency was refused.
 func (r *reader) money(c spreadsheet.Cell, code string) (types.Amount, error) {
 	n, ok := splitNumber(c.Text)
 	switch {
@@ -76,8 +76,8 @@ func (r *reader) settleMark(c spreadsheet.Cell, n number, code string) (string, 
 	return "", fmt.Errorf("%q could be %s or %s: say which with --decimal point or --decimal comma", c.Text, point, comma)
 }
 
-// impliesPoint covers 1.234 between commas, where three decimals are to be
-// expected: in currencies that have them, and in parlay's own files.
+// impliesPoint reports whether 1.234 has three decimals for certain. It has in a comma-separated
+// file whose currency has three decimals, and in a file that parlay wrote.
 func (r *reader) impliesPoint(n number, code string) bool {
 	return r.separator == ',' && strings.Contains(n.body, ".") &&
 		(among("BHD IQD JOD KWD LYD OMR TND", code) || among(AccountHeader+" "+VoucherHeader, strings.Join(r.header.Texts(), ",")))
@@ -94,8 +94,8 @@ func errRounded(text string) error {
 	return fmt.Errorf("a spreadsheet has rounded this to %s and digits are lost: export it again, with the column formatted as text", text)
 }
 
-// exact converts a number, forgiving only the error of binary floating point,
-// which makes 0.1 + 0.2 print as 0.30000000000000004.
+// exact converts a number without rounding, except to remove the error of binary
+// floating point, which makes 0.1 + 0.2 print as 0.30000000000000004.
 func exact(text string) (types.Amount, error) {
 	value, err := types.ParseAmount(text)
 	if err == nil {

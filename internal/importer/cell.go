@@ -9,8 +9,8 @@ import (
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// plain undoes the ways in which text is protected from spreadsheets ('0123,
-// ="0123"), full-width forms, and databases' spellings of no value.
+// plain normalises a cell. It removes the quoting that keeps a spreadsheet from converting
+// text ('0123, ="0123"), narrows full-width characters, and empties a database's NULL.
 func plain(c spreadsheet.Cell) spreadsheet.Cell {
 	switch text := c.Text; {
 	case text == `\N`, strings.EqualFold(text, "null"):
@@ -33,7 +33,7 @@ func absent(c spreadsheet.Cell) bool {
 	return c.Text == "" || len(c.Text) <= 4 && among("- – — n/a na none", strings.ToLower(c.Text))
 }
 
-// unreadable refuses text whose very letters are in doubt.
+// unreadable returns an error if the cell's encoding had to be guessed.
 func unreadable(c spreadsheet.Cell) error {
 	if c.Kind != spreadsheet.Guessed {
 		return nil

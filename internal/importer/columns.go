@@ -13,7 +13,7 @@ import (
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// A field is something that a column can hold.
+// A field is a kind of value that a column can contain.
 type field int
 
 const (
@@ -103,8 +103,8 @@ func (r *reader) rank(f field, heading string) int {
 	return 0
 }
 
-// harmless reports whether a remark leaves a heading's meaning alone, as
-// "(cents)" or "(days)" would not.
+// harmless reports whether a heading means the same without its remark.
+// "(optional)" is harmless; "(cents)" and "(days)" are not.
 func harmless(f field, remark string) bool {
 	if f == amount || f == low {
 		return isCurrency(remark)

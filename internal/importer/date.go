@@ -63,7 +63,7 @@ func splitDate(text string) (d date, ok bool) {
 	return d, true
 }
 
-// month knows the names of months, whole or cut short, in English, German,
+// month returns the number of a month from its name or abbreviation in English, German,
 // French, Spanish, Italian, Portuguese and Dutch. It returns "0" for other words.
 func month(name string) string {
 	found := 0
@@ -91,7 +91,7 @@ func month(name string) string {
 	return strconv.Itoa(found)
 }
 
-// unordered reports whether the form leaves the order open.
+// unordered reports whether the form does not show which number is the day, as in 03/04/2027.
 func (d date) unordered() bool { return !d.named && len(d.parts[0]) != 4 }
 
 // possible returns the orders in which d is a day of the calendar.

@@ -11,7 +11,7 @@ import (
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// expiry reads when money is forfeit. The zero time is never.
+// expiry reads an expiry date. The zero time means no expiry.
 func (r *reader) expiry(c spreadsheet.Cell) (time.Time, error) {
 	if absent(c) || strings.HasPrefix(c.Text, "0000-00-00") ||
 		c.Text[0] > '9' && among("never noexpiry unlimited infinity nat nie jamais nunca", fold(c.Text)) {
@@ -65,7 +65,7 @@ func (r *reader) settleOrder(text string, d date) (time.Time, error) {
 	} else if open&^r.seen.ruledOut != 0 {
 		open &^= r.seen.ruledOut
 	}
-	// Nobody who puts the month first writes dots, short of a date in the file that proves it.
+	// With dots the day comes first, unless another date in the file rules that out.
 	if d.dotted && open&dmy&^r.seen.ruledOut != 0 {
 		open &^= mdy
 	}

@@ -17,7 +17,7 @@ var (
 	withZeros  = regexp.MustCompile(`^(\+?[\d,]{3,})[.,]0{1,2}$`)
 )
 
-// identifier undoes such printing where it can, and refuses where digits were lost.
+// identifier recovers the digits of a phone number, serial or PIN from such a cell. It fails if some were lost.
 func identifier(c spreadsheet.Cell) (string, error) {
 	text := c.Text
 	switch {

@@ -35,7 +35,7 @@ type Options struct {
 	Zone         *time.Location
 	PINDigits    int // shorter PINs get their leading zeros back
 
-	// Progress, if set, is told now and then how far a stage has come, from 0 to 1.
+	// Progress, if set, is called now and then with the part of a stage that is done, from 0 to 1.
 	Progress func(stage string, done float64)
 }
 
@@ -55,7 +55,7 @@ type File[T Item] struct {
 // A kind makes items of one type from the rows that share a key.
 type kind[T Item] struct {
 	build func(*reader, []record) T
-	// sums returns the money that an item brings. It is nil for a voucher that is used up.
+	// sums returns an item's money. A spent voucher has no balances.
 	sums func(*T) (currency string, _ []admin.Balance)
 }
 
@@ -67,7 +67,7 @@ type schema struct {
 	needs []field
 }
 
-// reader holds what is known about one file while its cells are read.
+// A reader parses the cells of one file, and collects its problems.
 type reader struct {
 	Options
 	layout

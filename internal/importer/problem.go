@@ -68,7 +68,7 @@ func (l *layout) columnLabel(column int) string {
 	return fmt.Sprintf("%s (%.40s)", spreadsheet.ColumnName(column), strings.Join(strings.Fields(l.header.Cell(column).Text), " "))
 }
 
-// parse reads one field of a record, and files a problem if it cannot.
+// parse reads one field of a record, and records a problem if it cannot.
 func parse[T any](r *reader, rec *record, f field, read func(spreadsheet.Cell) (T, error)) T {
 	value, err := read(rec.Cells[f])
 	if err != nil {

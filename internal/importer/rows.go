@@ -109,7 +109,8 @@ var (
 	rule = regexp.MustCompile("(?i)^([-=+ :]{3,}|```.*|\\(?\\d+ rows?( affected| selected)?[.)]?)$")
 )
 
-// firstText is a row's first value, or "" if the row has something with a digit for a key.
+// firstText returns the label of a row that is not data: its key cell, or else its first value.
+// It returns "" if the key cell has a digit, because then the row is data.
 func (r *reader) firstText(row spreadsheet.Row) string {
 	key := row.Cell(r.column[r.schema.key]).Text
 	if strings.ContainsAny(key, "0123456789") && !strings.Contains(key, " row") {

@@ -71,7 +71,7 @@ func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryR
 	return summary, nil
 }
 
-// fill sends the sound items of the file.
+// fill builds the items of the file, and sends those without a problem in batches.
 func (f *File[T]) fill(ctx context.Context, batches chan<- batch[T]) error {
 	var b batch[T]
 	send := func() error {

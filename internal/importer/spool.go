@@ -42,7 +42,7 @@ func newSpool(limit int) (*spool, error) {
 	if err != nil {
 		return nil, fmt.Errorf("making a temporary file (TMPDIR says where): %w", err)
 	}
-	// It may hold PINs, so it must not outlive even a killed process.
+	// It may contain PINs, so it must not outlive even a killed process.
 	return &spool{file: file, named: os.Remove(file.Name()) != nil, limit: limit}, nil
 }
 
@@ -62,7 +62,7 @@ func (s *spool) add(rec record) error {
 	return s.flush()
 }
 
-// blockLength records are encoded together, and are what a run holds in memory during the merge.
+// blockLength records are encoded together, and the merge keeps one block of each run in memory.
 const blockLength = 128
 
 func (s *spool) flush() error {
@@ -96,7 +96,7 @@ func (r *run) fill() error {
 }
 
 // groups yields the records of each key, in key order and then in line order.
-// The slice is reused, and holds no more than maxGroup records.
+// The slice is reused, and has no more than maxGroup records.
 func (s *spool) groups() iter.Seq2[[]record, error] {
 	const maxGroup = 1000 // far more than there are balance types, so the rest are duplicates too
 	return func(yield func([]record, error) bool) {

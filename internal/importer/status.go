@@ -26,7 +26,7 @@ func statusWord(text string) (dead, known bool) {
 	return dead, dead
 }
 
-// dead reads a status, and reports whether it rules out use.
+// dead reads a status, and reports whether the account is disabled or the voucher is spent.
 func (r *reader) dead(c spreadsheet.Cell) (bool, error) {
 	text := c.Text
 	yesIsDead, yesOrNo := statusWord(r.header.Cell(r.column[status]).Text)

@@ -5,11 +5,11 @@ import (
 	"io"
 )
 
-// meter counts what passes through a reader of known size.
+// A meter counts the bytes read from a file of known size, for progress and for limits.
 type meter struct {
 	io.Reader
 	read, size int64
-	limit      int64 // of read; 0 is none
+	limit      int64 // Read fails once read exceeds it; 0 means no limit
 }
 
 func (m *meter) Read(p []byte) (int, error) {
@@ -21,7 +21,7 @@ func (m *meter) Read(p []byte) (int, error) {
 	return n, err
 }
 
-// nextElement bounds what is read until it is called again. An XML decoder holds a whole
+// nextElement bounds what is read until it is called again. An XML decoder keeps a whole
 // token in memory, and a small archive can unpack to a huge one.
 func (m *meter) nextElement() { m.limit = m.read + maxRowBytes }
 

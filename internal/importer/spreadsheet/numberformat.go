@@ -8,7 +8,7 @@ import (
 	"time"
 )
 
-// format is as much of a number format as changes what a cell means.
+// A format is the part of a number format that changes what a cell means.
 type format struct {
 	date  bool
 	width int // 4 for "0000", which is how a sheet shows a PIN's leading zeros
@@ -44,7 +44,7 @@ func (b *workbook) loadFormats(name string) error {
 	return nil
 }
 
-// builtInDate knows the date and time formats of ECMA-376 part 1, 18.8.30.
+// builtInDate reports whether id is one of the date and time formats of ECMA-376 part 1, 18.8.30.
 func builtInDate(id int) bool {
 	return id >= 14 && id <= 22 || id >= 27 && id <= 36 || id >= 45 && id <= 47 || id >= 50 && id <= 58
 }
@@ -69,7 +69,7 @@ func (b *workbook) number(value, style string) Cell {
 	}
 	const lastDay = 2958465 // 9999-12-31
 	if f.date && n >= 0 && n < lastDay+1 {
-		if b.from04 {
+		if b.from1904 {
 			n += 1462
 		}
 		return Cell{Text: SerialDate(n).Format(time.DateTime), Kind: Date}

@@ -13,7 +13,7 @@ import (
 
 const maxRowBytes = 1 << 20
 
-// splitter cuts separated text into rows. It stands in for encoding/csv, which
+// splitter cuts separated text into rows. It replaces encoding/csv, which
 // either refuses ordinary files (a quote inside a name, a space after a closing
 // quote, old Mac line ends) or, with LazyQuotes, lets one unclosed quote
 // swallow the rest of the file in silence.

@@ -34,7 +34,7 @@ type Cell struct {
 	Kind Kind
 }
 
-// Row is a row that holds at least one value.
+// Row is a row that has at least one value.
 type Row struct {
 	Line  int // where it starts in the file, or its number in the sheet
 	Cells []Cell

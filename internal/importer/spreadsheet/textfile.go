@@ -39,7 +39,7 @@ func openText(file io.ReaderAt, size int64, head []byte, opts Options) (*Table, 
 	return best, err
 }
 
-// encodingOf believes the start of the file before the name that it is given.
+// encodingOf detects the encoding from the start of the file, and only otherwise uses name.
 // UTF-8 passes through undecoded, so that textCell sees invalid bytes.
 func encodingOf(head []byte, name string) (encoding.Encoding, error) {
 	starts := func(mark string) bool { return bytes.HasPrefix(head, []byte(mark)) }
@@ -98,7 +98,7 @@ func textCell(text string) Cell {
 	return Cell{Text: norm.NFC.String(strings.TrimFunc(text, invisible)), Kind: kind}
 }
 
-// invisible covers spaces, NUL padding, a DOS end-of-file mark, byte-order marks
+// invisible matches spaces, NUL padding, a DOS end-of-file mark, byte-order marks
 // and the direction marks that come along with a copied phone number.
 func invisible(r rune) bool {
 	if r < utf8.RuneSelf {

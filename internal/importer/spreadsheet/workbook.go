@@ -10,18 +10,18 @@ import (
 	"strings"
 )
 
-// maxPartBytes bounds the parts of a workbook that are held in memory.
+// maxPartBytes bounds the parts of a workbook that are kept in memory.
 const maxPartBytes = 256 << 20
 
 // workbook is an xlsx file (ECMA-376). It is read here because excelize's
 // streaming reader does not say which cells are numbers, which is what makes
 // 1.234 unambiguous, and takes an XML error for the end of the sheet.
 type workbook struct {
-	archive *zip.Reader
-	sheets  []sheetRef
-	strings sharedStrings
-	formats []format // by style index
-	from04  bool     // dates count from 1904, as in old Mac workbooks
+	archive  *zip.Reader
+	sheets   []sheetRef
+	strings  sharedStrings
+	formats  []format // by style index
+	from1904 bool     // dates count from 1904, as in old Mac workbooks
 }
 
 type sheetRef struct {
@@ -98,7 +98,7 @@ func (b *workbook) findTable(opts Options) (*Table, error) {
 func (b *workbook) load() error {
 	var index struct {
 		Properties struct {
-			From04 bool `xml:"date1904,attr"`
+			From1904 bool `xml:"date1904,attr"`
 		} `xml:"workbookPr"`
 		Sheets []sheetRef `xml:"sheets>sheet"`
 	}
@@ -109,7 +109,7 @@ func (b *workbook) load() error {
 	if err != nil {
 		return err
 	}
-	b.sheets, b.from04 = index.Sheets, index.Properties.From04
+	b.sheets, b.from1904 = index.Sheets, index.Properties.From1904
 	for _, rel := range relations.List {
 		if err := b.follow(rel); err != nil {
 			return err
@@ -147,7 +147,7 @@ func (b *workbook) find(name string) *zip.File {
 	return nil
 }
 
-// open starts reading a part. Parts hold only memory, so they need no closing.
+// open starts reading a part. Parts use only memory, so they need no closing.
 func (b *workbook) open(name string) (*meter, error) {
 	f := b.find(name)
 	if f == nil {
