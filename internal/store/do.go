@@ -5,11 +5,11 @@ import (
 	"fmt"
 )
 
-// Do runs one command and waits until it is durable. run is a [Command.Run] that
-// returns a result or a refusal, and touches its [Command.Locks]; nil stands for
-// everything. If ctx ends first, the error is ErrOutcomeUnknown.
-func Do[T any](ctx context.Context, w *Writer, touches func(*LockSet), run func(Tx) (T, error)) (T, error) {
-	job := &call[T]{ctx: ctx, touches: touches, run: run, done: make(chan error, 1)}
+// Do runs one command and waits until it is durable. locks is its [Command.Locks],
+// and nil locks everything. run is its [Command.Run], and returns a result or a
+// refusal. If ctx ends first, the error is ErrOutcomeUnknown.
+func Do[T any](ctx context.Context, w *Writer, locks func(*LockSet), run func(Tx) (T, error)) (T, error) {
+	job := &call[T]{ctx: ctx, locks: locks, run: run, done: make(chan error, 1)}
 	w.Submit(job)
 	var none T
 	select {
@@ -25,23 +25,23 @@ func Do[T any](ctx context.Context, w *Writer, touches func(*LockSet), run func(
 
 type call[T any] struct {
 	ctx     context.Context
-	touches func(*LockSet)
+	locks   func(*LockSet)
 	run     func(Tx) (T, error)
 	result  T
 	refusal error
 	done    chan error
 }
 
-func (c *call[T]) Locks(f *LockSet) {
-	if c.touches == nil {
-		f.Everything = true
+func (c *call[T]) Locks(set *LockSet) {
+	if c.locks == nil {
+		set.Everything = true
 		return
 	}
-	c.touches(f)
+	c.locks(set)
 }
 
 func (c *call[T]) Run(tx Tx) {
-	// What nobody waits for any more is better left undone.
+	// Skip a command whose caller has stopped waiting.
 	if err := context.Cause(c.ctx); err != nil {
 		c.refusal = fmt.Errorf("%w: %w", ErrUnavailable, err)
 		return

@@ -5,16 +5,17 @@ import (
 	"time"
 )
 
-// An Expiring is the name of a table whose rows last until a set time. [Lapsed] and
-// [Discard] reclaim them afterwards.
+// An Expiring is the name of a table whose rows expire. An expired row reads as
+// absent, until [Lapsed] finds it and [Discard] deletes it.
 type Expiring[T any] string
 
-type lasting[T any] struct {
+type expiringRow[T any] struct {
 	Until time.Time `json:"until"`
 	Value T         `json:"value"`
 }
 
-// deadlines has a row for each write to an Expiring table, keyed by time first.
+// deadlines indexes the rows of all Expiring tables by when they expire. Each Put adds
+// an index row, so a row that was written again has stale ones too.
 const deadlines Table[RowID] = "deadlines"
 
 func deadlineKey(at time.Time) string { return fmt.Sprintf("%015d", at.UnixMilli()) }
@@ -22,25 +23,25 @@ func deadlineKey(at time.Time) string { return fmt.Sprintf("%015d", at.UnixMilli
 // Row names the row with the given key.
 func (t Expiring[T]) Row(key string) RowID { return Table[T](t).Row(key) }
 
-// Get reads a row, unless its time has come.
+// Get reads a row, unless it has expired.
 func (t Expiring[T]) Get(tx Tx, key string, now time.Time) (value T, found bool) {
-	row, found := Table[lasting[T]](t).Get(tx, key)
+	row, found := Table[expiringRow[T]](t).Get(tx, key)
 	if !found || !now.Before(row.Until) {
 		return value, false
 	}
 	return row.Value, true
 }
 
-// Put writes a row that lasts until the given time.
+// Put writes a row that expires at the given time.
 func (t Expiring[T]) Put(tx Tx, key string, value T, until time.Time) {
-	Table[lasting[T]](t).Put(tx, key, lasting[T]{until, value})
+	Table[expiringRow[T]](t).Put(tx, key, expiringRow[T]{until, value})
 	deadlines.Put(tx, deadlineKey(until)+" "+string(t)+" "+key, t.Row(key))
 }
 
 // Delete removes a row early.
 func (t Expiring[T]) Delete(tx Tx, key string) { tx.Put(t.Row(key), nil) }
 
-// A Deadline is a row of an [Expiring] table whose time may have come.
+// A Deadline is a row of the expiry index, with the row that it points to.
 type Deadline struct{ Index, Row RowID }
 
 // Lapsed lists up to limit deadlines that are before now.
@@ -56,7 +57,7 @@ func Lapsed(tx Tx, now time.Time, limit int) []Deadline {
 	return lapsed
 }
 
-// Discard removes a lapsed row, unless it has been written again since.
+// Discard deletes an index row, and the row that it points to if that has expired.
 func Discard(tx Tx, d Deadline, now time.Time) {
 	type expiry struct {
 		Until time.Time `json:"until"`

@@ -1,10 +1,11 @@
-// Package store says what is durable and how it changes. The packages below it
-// implement [Store], and storetest holds them to one contract.
+// Package store defines the interface to durable state, and the [Writer] through
+// which it changes. Packages bolt and postgres implement [Store], and storetest
+// tests both against one contract. No rule about money or access belongs here.
 //
 // A store keeps three things: accounts with their history, a mailbox of
-// undelivered messages for each manager, and rows in named tables for all that
-// changes seldom. They change together or not at all, through batches of commands
-// that a [Writer] collects.
+// undelivered messages for each manager, and JSON rows in named tables for
+// everything else. The Writer collects commands into batches, and each batch is
+// one transaction over all three. A new kind of record usually needs only a [Table].
 package store
 
 import (
@@ -16,17 +17,17 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// ErrUnavailable means that a store could not do something now, that it is known
-// to have changed nothing, and that it may work again later.
+// ErrUnavailable means that an operation failed and changed nothing. It may succeed
+// if it is tried again later.
 var ErrUnavailable = errors.New("the store is unavailable")
 
-// ErrDamaged means that a store does not hold what was written to it.
+// ErrDamaged means that a store no longer contains what was written to it.
 var ErrDamaged = errors.New("the store is damaged")
 
-// A Store is durable state. Start comes first. Apply is called from one goroutine
+// A Store is durable state. Call Start first. Apply is called from one goroutine
 // at a time; the other methods from any.
 type Store interface {
-	// Start shows the catalog to o and keeps it informed from then on.
+	// Start reports every catalog row to o, and from then on every change to one.
 	Start(ctx context.Context, o Observer) error
 
 	// Apply runs the commands in order, as one transaction that is serializable
@@ -53,30 +54,35 @@ type Store interface {
 
 // A Command is one step of a batch.
 type Command interface {
-	// Locks adds what Run will use, so that a store can lock it in a fixed order.
+	// Locks adds what Run will use to the batch's lock set, so that a store can take
+	// all locks in a fixed order.
 	Locks(*LockSet)
-	// Run does the step. There is no undoing one command, so it checks first and
-	// writes afterwards. A store may run a batch again after rolling it back, so Run
-	// changes nothing but tx and its own result.
+	// Run executes the command. A single command cannot be rolled back, so it must
+	// do all its checks before its first write.
+	//
+	// A store may roll a whole batch back and run it again. Run must therefore
+	// overwrite its result each time, and keep other effects inside tx. The one
+	// exception is an agreement's rate limit: Run spends its tokens in memory, so a
+	// batch that runs again counts twice.
 	Run(tx Tx)
 }
 
-// A LockSet lists what a batch reads or changes, with repeats. Writing a row
-// with a key that nobody else can know needs no mention.
+// A LockSet lists what a batch reads or changes, and may contain duplicates. A new
+// row with a random key need not be listed, because no other node can be using it.
 type LockSet struct {
 	Accounts  []types.Address
 	Mailboxes []MailboxID
 	Rows      []RowID
-	// Everything is set by a command that cannot tell in advance, or that changes
-	// the catalog. Its batch runs alone among all nodes.
+	// Everything is set by a command that cannot list its locks in advance, or that
+	// changes the catalog. No batch of another node runs at the same time as its batch.
 	Everything bool
 
-	// AccountsOnly is set by a store that will look at nothing else, to spare commands
-	// the search for the rest.
+	// AccountsOnly is set by a store that reads only Accounts. Commands can then skip
+	// working out the other fields.
 	AccountsOnly bool
 }
 
-// An Observer follows what a store holds.
+// An Observer is told of changes to the catalog, and of new messages.
 type Observer interface {
 	// Mirror reports a row of a catalog table; value is nil if it is deleted. It is
 	// called from within Start and Apply: for a command's own write at once, for the

@@ -21,8 +21,8 @@ type Table[T any] string
 // MaxKey is the length of the longest key. Escaped, it still fits an index of PostgreSQL.
 const MaxKey = 1280
 
-// Row names the row with the given key. The end of a key that is too long, as an
-// application's text can make it, gives way to a hash.
+// Row names the row with the given key. A key longer than MaxKey, which an
+// application's text can cause, is cut short and followed by its hash.
 func (t Table[T]) Row(key string) RowID {
 	if len(key) > MaxKey {
 		key = fmt.Sprintf("%s#%x", strings.ToValidUTF8(key[:MaxKey/2], ""), sha256.Sum256([]byte(key)))
@@ -59,7 +59,7 @@ func (t Table[T]) Scan(tx Tx, prefix, after string, limit int) iter.Seq2[string,
 	}
 }
 
-// Decode reads the value of a row, as an [Observer] is shown it. It returns nil
+// Decode reads the value of a row, as [Observer.Mirror] receives it. It returns nil
 // for a deleted row.
 func (t Table[T]) Decode(key string, encoded []byte) (*T, error) {
 	if encoded == nil {

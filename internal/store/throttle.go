@@ -2,8 +2,8 @@ package store
 
 import "time"
 
-// A Throttle slows down the guessing of a secret. It counts in the store, so that
-// neither a restart nor another node gives a guesser a fresh start. Check the
+// A Throttle slows down the guessing of a secret. It counts failures in the store, so
+// the count survives a restart and is shared by all nodes. Check the
 // secret in the same command as Locked and Fail, or parallel guesses go uncounted.
 type Throttle struct {
 	Table Expiring[int]
@@ -13,7 +13,7 @@ type Throttle struct {
 	Lockout  time.Duration
 }
 
-// Locked reports whether attempts for key are to be refused unseen.
+// Locked reports whether attempts for key must be refused without checking the secret.
 func (t Throttle) Locked(tx Tx, key string, now time.Time) bool {
 	failures, _ := t.Table.Get(tx, key, now)
 	return failures >= t.Failures

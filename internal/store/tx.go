@@ -33,18 +33,20 @@ type Tx interface {
 	Acknowledge(id MailboxID, through uint64)
 	// DropMailbox discards a mailbox with its messages.
 	DropMailbox(MailboxID)
-	// Backlog lists the mailboxes that hold messages.
+	// Backlog lists the mailboxes that have unacknowledged messages.
 	Backlog() []Mailbox
 
 	// Get returns the value of a row, or nil. The caller must not change it.
 	Get(RowID) []byte
-	// Put writes a row, and keeps value, which is JSON. A nil value deletes it.
+	// Put writes a row, or deletes it if value is nil. value is JSON, and the caller
+	// must not change it afterwards.
 	Put(id RowID, value []byte)
 	// Scan lists, in the byte order of their keys, up to limit rows of a table whose
 	// keys start with prefix and sort after the given key.
 	Scan(table, prefix, after string, limit int) []Row
 
-	// Fail gives the batch up, and stops the store, because what it holds is damaged.
+	// Fail rolls the batch back and stops the store. It is for damaged data and
+	// broken invariants, never for a refusal.
 	Fail(error)
 }
 

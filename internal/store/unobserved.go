@@ -1,7 +1,7 @@
 package store
 
-// Unobserved is the [Observer] of a store that serves nobody, such as one that is
-// being verified or copied.
+// Unobserved is an [Observer] that ignores everything, for a store that is only being
+// verified or copied.
 type Unobserved struct{}
 
 // Mirror does nothing.

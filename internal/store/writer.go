@@ -8,14 +8,14 @@ import (
 	"time"
 )
 
-// ErrOutcomeUnknown means that a command may or may not take effect. It is never
-// to be reported as a refusal.
+// ErrOutcomeUnknown means that a command may or may not take effect. It must never
+// be reported as a refusal.
 var ErrOutcomeUnknown = errors.New("the outcome is unknown")
 
 // maxBatch bounds the time and memory of one commit.
 const maxBatch = 8192
 
-// A Job is a command whose submitter hears how it ended.
+// A Job is a command whose submitter is told how its batch ended.
 type Job interface {
 	Command
 	// Done is called once, in the order of submission, and must not block. With a nil
@@ -41,8 +41,8 @@ type Writer struct {
 	failure error
 }
 
-// NewWriter starts the store and a writer for it. committed, if not nil, is told
-// of each batch.
+// NewWriter starts the store and a writer for it. committed, if not nil, is called
+// after each successful batch.
 func NewWriter(ctx context.Context, s Store, o Observer, committed func(jobs int, took time.Duration)) (*Writer, error) {
 	if err := s.Start(ctx, o); err != nil {
 		return nil, err

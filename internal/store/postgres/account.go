@@ -44,7 +44,7 @@ func (t *tx) queueAccounts(b *pgx.Batch, addresses []types.Address, lock bool) {
 
 func (t *tx) account(address types.Address) *account {
 	if t.accounts[address] == nil {
-		t.exchange(func(b *pgx.Batch) { t.queueAccounts(b, []types.Address{address}, false) })
+		t.roundTrip(func(b *pgx.Batch) { t.queueAccounts(b, []types.Address{address}, false) })
 	}
 	return t.accounts[address]
 }
@@ -60,7 +60,7 @@ func (t *tx) PutAccount(a *ledger.Account) {
 		known = new(account)
 		t.accounts[a.Address] = known
 	}
-	t.needs(known.locked)
+	t.requireLock(known.locked)
 	known.Account, known.found = cloneAccount(a), true
 	if !known.unsent {
 		known.unsent, t.unsent.accounts = true, append(t.unsent.accounts, known)

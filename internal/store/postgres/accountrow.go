@@ -32,8 +32,8 @@ func readAccounts(rows pgx.Rows, visit func(ledger.Account)) error {
 	)
 	_, err := pgx.ForEachRow(rows, []any{&address, &currency, &disabled, &low, &pin, &entries, &updated, &amount, &expires, &others}, func() (err error) {
 		a := ledger.Account{
-			Address: types.Address(unescape(address)), Currency: currency, Disabled: disabled, PIN: pin, Entries: uint64(entries), Updated: timeOf(updated),
-			Balances: []ledger.Balance{{Type: types.MainBalance, Amount: types.Amount(amount), Expires: timeOf(expires)}},
+			Address: types.Address(unescape(address)), Currency: currency, Disabled: disabled, PIN: pin, Entries: uint64(entries), Updated: fromTimestamp(updated),
+			Balances: []ledger.Balance{{Type: types.MainBalance, Amount: types.Amount(amount), Expires: fromTimestamp(expires)}},
 		}
 		if low.Valid {
 			a.Low = new(types.Amount(low.Int64))
@@ -97,9 +97,9 @@ func (c *accountColumns) add(a *ledger.Account) {
 	main := a.Balances[0]
 	c.address, c.currency, c.pin = append(c.address, escape(a.Address)), append(c.currency, a.Currency), append(c.pin, a.PIN)
 	c.disabled, c.low = append(c.disabled, a.Disabled), append(c.low, low)
-	c.entries, c.updated = append(c.entries, int64(a.Entries)), append(c.updated, moment(a.Updated))
-	c.amount, c.expires = append(c.amount, int64(main.Amount)), append(c.expires, moment(main.Expires))
-	c.others, c.nextExpiry = append(c.others, encodeOthers(a.Balances[1:])), append(c.nextExpiry, moment(a.NextExpiry()))
+	c.entries, c.updated = append(c.entries, int64(a.Entries)), append(c.updated, toTimestamp(a.Updated))
+	c.amount, c.expires = append(c.amount, int64(main.Amount)), append(c.expires, toTimestamp(main.Expires))
+	c.others, c.nextExpiry = append(c.others, encodeOthers(a.Balances[1:])), append(c.nextExpiry, toTimestamp(a.NextExpiry()))
 }
 
 func (c *accountColumns) queue(b *pgx.Batch) {

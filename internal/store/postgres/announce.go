@@ -14,56 +14,56 @@ const (
 	announceEvery = 10 * time.Millisecond
 )
 
-// The outbox has the posts that other nodes have yet to be told of.
-type outbox struct {
+// announcements are the posts that other nodes have yet to be told of.
+type announcements struct {
 	wake chan struct{}
 
 	mu     sync.Mutex // guards posted
 	posted map[store.MailboxID]uint64
 }
 
-func (o *outbox) add(boxes []store.Mailbox) {
+func (a *announcements) add(boxes []store.Mailbox) {
 	if len(boxes) == 0 {
 		return
 	}
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	if o.posted == nil {
-		o.posted = make(map[store.MailboxID]uint64)
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	if a.posted == nil {
+		a.posted = make(map[store.MailboxID]uint64)
 	}
 	for _, box := range boxes {
-		o.posted[box.ID] = box.Posted
+		a.posted[box.ID] = box.Posted
 	}
 	select {
-	case o.wake <- struct{}{}:
+	case a.wake <- struct{}{}:
 	default:
 	}
 }
 
-// take empties the outbox into signals.
-func (o *outbox) take() (signals []signal) {
-	o.mu.Lock()
-	defer o.mu.Unlock()
-	for id, through := range o.posted {
+// take removes the announcements, and returns them as signals.
+func (a *announcements) take() (signals []signal) {
+	a.mu.Lock()
+	defer a.mu.Unlock()
+	for id, through := range a.posted {
 		if len(signals) == 0 || len(signals[len(signals)-1].Posted) == signalMailboxes {
 			signals = append(signals, signal{Posted: make(map[store.MailboxID]uint64)})
 		}
 		signals[len(signals)-1].Posted[id] = through
 	}
-	clear(o.posted)
+	clear(a.posted)
 	return signals
 }
 
 // announce tells other nodes of posts until the store is closed.
 func (s *Store) announce() {
-	for alive := true; alive; alive = pause(s.life, announceEvery) {
+	for alive := true; alive; alive = pause(s.ctx, announceEvery) {
 		select {
-		case <-s.outbox.wake:
-		case <-s.life.Done():
+		case <-s.announcements.wake:
+		case <-s.ctx.Done():
 			return
 		}
-		for _, sig := range s.outbox.take() {
-			s.tell(s.life, sig)
+		for _, sig := range s.announcements.take() {
+			s.sendSignal(s.ctx, sig)
 		}
 	}
 }

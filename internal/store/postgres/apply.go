@@ -12,15 +12,15 @@ import (
 
 // These make a batch start again at once.
 var (
-	errMoved = errors.New("what the batch has to lock has changed")
-	errAlone = errors.New("the batch has to run alone")
+	errLocksChanged   = errors.New("what the batch has to lock has changed")
+	errNeedsExclusive = errors.New("the batch needs the exclusive lock")
 )
 
-// Apply implements [store.Store]. It rides out a short outage. In a longer one it
-// fails after one attempt, unless a commit is in doubt: that it waits for.
+// Apply implements [store.Store]. It retries during the first seconds of an outage,
+// and later fails after one attempt. A commit in doubt is waited for without limit.
 func (s *Store) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	for moved, alone := false, false; ; {
-		posted, err := s.attempt(ctx, batch, alone)
+	for moved, exclusive := false, false; ; {
+		posted, err := s.attempt(ctx, batch, exclusive)
 		_, fatal := errors.AsType[fatalError](err)
 		switch {
 		case err == nil:
@@ -28,9 +28,9 @@ func (s *Store) Apply(ctx context.Context, batch []store.Command) ([]store.Mailb
 			return posted, nil
 		case fatal:
 			return nil, err
-		case errors.Is(err, errMoved), errors.Is(err, errAlone):
-			// Nothing moves under a batch that runs alone, so it cannot starve.
-			moved, alone = true, moved || errors.Is(err, errAlone)
+		case errors.Is(err, errLocksChanged), errors.Is(err, errNeedsExclusive):
+			// A second change of the locks makes the batch exclusive, so it cannot starve.
+			moved, exclusive = true, moved || errors.Is(err, errNeedsExclusive)
 		case hasState(err, brokenConstraint):
 			return nil, damaged("%v", err)
 		case !s.awaitRetry(ctx, err):
@@ -52,13 +52,13 @@ func (s *Store) awaitRetry(ctx context.Context, err error) bool {
 		time.Since(s.outage.since) < 2*s.options.Timeout && pause(ctx, s.outage.backoff())
 }
 
-func (s *Store) attempt(ctx context.Context, batch []store.Command, alone bool) ([]store.Mailbox, error) {
+func (s *Store) attempt(ctx context.Context, batch []store.Command, exclusive bool) ([]store.Mailbox, error) {
 	if s.writer.conn == nil {
 		if _, err := s.connect(ctx); err != nil {
 			return nil, err
 		}
 	}
-	t := s.newTx(ctx, alone)
+	t := s.newTx(ctx, exclusive)
 	t.err = t.lock(batch)
 	for i := 0; i < len(batch) && t.err == nil; i++ {
 		batch[i].Run(t)
@@ -80,8 +80,8 @@ func (t *tx) end() error {
 		t.catalog.queueChanges(&b)
 		return t.commit(t.ctx, &b)
 	}
-	// Row locks count as writes, so a commit would wait for the disk. What has been
-	// read holds even if this fails.
+	// Row locks count as writes, so a commit would wait for the disk. What the batch
+	// has read is valid even if the rollback fails.
 	b = pgx.Batch{}
 	b.Queue(`rollback`)
 	if t.send(t.ctx, &b) != nil {

@@ -12,12 +12,11 @@ import (
 // keptVersions is how far a node can fall behind and still catch up by the changes.
 const keptVersions = 1000
 
-// The catalog is a copy of the rows that the observer has been shown. They change
-// only in batches that run alone, so they are current for whoever has passed the gate
-// and caught up.
+// The catalog is a copy of the rows that the observer mirrors. Only exclusive batches
+// change them, so they are current for a batch that has the gate and has caught up.
 //
-// The copy lets the observer be shown each difference, also after a rollback or a
-// reload, so that it hears of every row that has gone.
+// The copy is needed to tell the observer of each difference after a rollback or a
+// reload, deleted rows included.
 type catalog struct {
 	observer store.Observer
 	// rows is nil until they have been loaded.
@@ -33,7 +32,7 @@ type catalogRow struct {
 	value   []byte
 }
 
-func (c *catalog) show(id store.RowID, value []byte) error {
+func (c *catalog) mirror(id store.RowID, value []byte) error {
 	c.rows[id] = value
 	if value == nil {
 		delete(c.rows, id)
@@ -46,7 +45,7 @@ func (c *catalog) show(id store.RowID, value []byte) error {
 
 func (c *catalog) put(id store.RowID, value []byte) error {
 	c.undo = append(c.undo, catalogRow{id: id, value: c.rows[id]})
-	return c.show(id, value)
+	return c.mirror(id, value)
 }
 
 func (c *catalog) commit() {
@@ -59,7 +58,7 @@ func (c *catalog) rollBack() error {
 	undo := c.undo
 	c.undo = nil
 	for _, row := range slices.Backward(undo) {
-		if err := c.show(row.id, row.value); err != nil {
+		if err := c.mirror(row.id, row.value); err != nil {
 			return err
 		}
 	}
@@ -79,7 +78,7 @@ func (c *catalog) queueChanges(b *pgx.Batch) {
 	b.Queue(`delete from parlay.catalog_changes where version = $1`, c.version+1-keptVersions)
 }
 
-// queueRead asks for the rows that have changed since the version that is shown.
+// queueRead asks for the rows that have changed since the mirrored version.
 func (c *catalog) queueRead(b *pgx.Batch) *[]catalogRow {
 	return queueCatalogRows(b, `select version, name, key, (select value `+sameRow+`)
 		from parlay.catalog_changes wanted where version > $1 order by version`, c.version)
@@ -98,7 +97,7 @@ func queueCatalogRows(b *pgx.Batch, query string, parameters ...any) *[]catalogR
 	return found
 }
 
-// catchUp shows the changes of other nodes, and reports whether there were any.
+// catchUp mirrors the changes of other nodes, and reports whether there were any.
 func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
 	c := &t.catalog
 	version := c.version
@@ -113,7 +112,7 @@ func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
 	}
 	for _, row := range changes {
 		if !bytes.Equal(row.value, c.rows[row.id]) {
-			if err := c.show(row.id, row.value); err != nil {
+			if err := c.mirror(row.id, row.value); err != nil {
 				return false, err
 			}
 		}
@@ -122,7 +121,7 @@ func (t *tx) catchUp(changes []catalogRow) (changed bool, err error) {
 	return len(changes) > 0, nil
 }
 
-// wholeCatalog returns every row, and a deletion for each one shown that has gone.
+// wholeCatalog returns every row, and a deletion for each mirrored one that has gone.
 func (t *tx) wholeCatalog() ([]catalogRow, error) {
 	var b pgx.Batch
 	end, _ := pastPrefix(store.CatalogPrefix)

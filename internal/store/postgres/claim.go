@@ -16,7 +16,7 @@ var errClaimed = fmt.Errorf("%w: the mailbox has another owner, or this node has
 type claims struct {
 	mu    sync.Mutex // guards the rest
 	lease *lease
-	held  map[store.MailboxID]bool
+	owned map[store.MailboxID]bool
 }
 
 func (c *claims) setLease(l *lease) {
@@ -28,27 +28,27 @@ func (c *claims) setLease(l *lease) {
 func (c *claims) has(id store.MailboxID) bool {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	return c.held[id]
+	return c.owned[id]
 }
 
 // add returns the lease to claim under, or nil if there is no point in trying.
 func (c *claims) add(id store.MailboxID) *lease {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	if c.lease == nil || c.lease.life.Err() != nil || c.held[id] {
+	if c.lease == nil || c.lease.ctx.Err() != nil || c.owned[id] {
 		return nil
 	}
-	if c.held == nil {
-		c.held = make(map[store.MailboxID]bool)
+	if c.owned == nil {
+		c.owned = make(map[store.MailboxID]bool)
 	}
-	c.held[id] = true
+	c.owned[id] = true
 	return c.lease
 }
 
 func (c *claims) remove(id store.MailboxID) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	delete(c.held, id)
+	delete(c.owned, id)
 }
 
 // Claim implements [store.Store]. A claim is a row that names a lease, so there can
@@ -64,8 +64,8 @@ func (s *Store) Claim(ctx context.Context, id store.MailboxID) (context.Context,
 		s.claims.remove(id)
 		return nil, nil, errClaimed
 	}
-	// Made from the lease's context, it ends before the lease's lock is let go.
-	owned, cancel := context.WithCancel(l.life)
+	// Derived from the lease's context, so it ends before the lease's lock is released.
+	owned, cancel := context.WithCancel(l.ctx)
 	detach := context.AfterFunc(ctx, cancel)
 	return owned, sync.OnceFunc(func() {
 		detach()
@@ -75,14 +75,14 @@ func (s *Store) Claim(ctx context.Context, id store.MailboxID) (context.Context,
 	}), nil
 }
 
-// changeClaim gives the lease up after a failure, which may have left a row that
-// nobody would ever remove.
+// changeClaim runs a statement on parlay.claims. After a failure the row may or may not
+// exist, so it gives the lease up, which frees all of the node's claims.
 func (s *Store) changeClaim(l *lease, id store.MailboxID, statement string) (pgconn.CommandTag, error) {
-	ctx, cancel := s.bounded(l.life)
+	ctx, cancel := s.withTimeout(l.ctx)
 	defer cancel()
 	tag, err := s.signals.Exec(ctx, statement, int64(id), l.id)
 	if err != nil {
-		l.end()
+		l.cancel()
 	}
 	return tag, err
 }

@@ -11,8 +11,8 @@ import (
 // commit sends the last writes of a transaction, and commits it. The error is fatal
 // if the outcome is unknown.
 //
-// No error is taken to mean a rollback. A cancel can raise one just after the commit,
-// and a proxy can make one up.
+// An error never proves a rollback: a cancel can raise one just after the commit, and
+// a proxy can report one of its own. So every failed commit is looked up.
 func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
 	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2) on conflict (id) do update set batches = $2`, s.node, s.writer.batches+1)
 	b.Queue(`commit`)
@@ -27,7 +27,7 @@ func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
 }
 
 // lookUp finds out, however long that takes, what became of a commit that was not
-// confirmed. It returns nil if it is durable, and cause if it will never be.
+// confirmed. It returns nil if it is durable, and cause if it was rolled back.
 func (s *Store) lookUp(ctx context.Context, cause error) error {
 	s.options.Log.Warn("a commit was not confirmed; calls wait until it has been looked up", "error", cause)
 	for {

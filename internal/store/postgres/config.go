@@ -21,7 +21,7 @@ var errURL = errors.New("the store's URL is not like postgres://user:password@ho
 // parseURL returns the settings that all of a node's connections share.
 func parseURL(url string, timeout time.Duration) (*pgxpool.Config, error) {
 	config, err := pgxpool.ParseConfig(url)
-	if err != nil || strings.TrimSpace(url) == "" || misread(&config.ConnConfig.Config) {
+	if err != nil || strings.TrimSpace(url) == "" || passwordLeaked(&config.ConnConfig.Config) {
 		return nil, errURL
 	}
 	c := config.ConnConfig
@@ -39,9 +39,9 @@ func parseURL(url string, timeout time.Duration) (*pgxpool.Config, error) {
 	return config, nil
 }
 
-// misread reports whether the end of a password has been taken for something that
-// error messages name.
-func misread(c *pgconn.Config) bool {
+// passwordLeaked reports whether an unescaped character made part of the password parse
+// as a host, database or parameter, which error messages would then quote.
+func passwordLeaked(c *pgconn.Config) bool {
 	named := c.Host + c.Database
 	for _, fallback := range c.Fallbacks {
 		named += fallback.Host
@@ -54,8 +54,8 @@ func misread(c *pgconn.Config) bool {
 
 // sessionSettings overrides whatever the server, the role or the URL has set.
 //
-// A commit waits for the disk and for any synchronous standby, and the warning that it
-// has not is sent. A node that goes quiet loses its locks. An import or a snapshot may
+// A commit waits for the disk and for any synchronous standby, and the node receives
+// the warning if that wait is cancelled. A node that goes quiet loses its locks. An import or a snapshot may
 // take long, so the transaction_timeout of PostgreSQL 17 is off.
 //
 // Every statement has one right plan, by index, which must not depend on how empty the
@@ -83,8 +83,8 @@ func newPool(config *pgxpool.Config, size int32) (*pgxpool.Pool, error) {
 	return pgxpool.NewWithConfig(context.Background(), config)
 }
 
-// hangUp closes a connection without waiting for a server that may hang.
-func hangUp(c *pgx.Conn) {
+// closeConn closes a connection without waiting for a server that may hang.
+func closeConn(c *pgx.Conn) {
 	ctx, cancel := context.WithTimeout(context.Background(), 100*time.Millisecond)
 	defer cancel()
 	_ = c.Close(ctx) // the socket is closed in any case

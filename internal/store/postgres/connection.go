@@ -13,9 +13,9 @@ import (
 
 // The writer is the connection that batches run on.
 //
-// Each commit also counts itself in the node's row, and each transaction holds the
-// node's advisory lock from its start. So whoever gets that lock later can read from
-// the row, for good, whether a commit happened. Unlike a transaction ID, the count
+// Each commit also counts itself in the node's row, and each transaction takes the
+// node's advisory lock first. So once a new connection has that lock, the old
+// transaction has ended, and the count says whether it committed. Unlike a transaction ID, the count
 // means the same on a standby that has been promoted.
 type writer struct {
 	// conn is nil after a failure.
@@ -31,7 +31,7 @@ func (s *Store) send(ctx context.Context, b *pgx.Batch) error {
 	if s.writer.conn == nil {
 		return pgconn.ErrConnClosed
 	}
-	ctx, cancel := s.bounded(ctx)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	s.writer.warning = nil
 	err := s.writer.conn.SendBatch(ctx, b).Close()
@@ -53,7 +53,7 @@ func (s *Store) sendDurably(ctx context.Context, b *pgx.Batch) error {
 
 func (s *Store) disconnect() {
 	if s.writer.conn != nil {
-		hangUp(s.writer.conn)
+		closeConn(s.writer.conn)
 		s.writer.conn = nil
 	}
 }
@@ -80,20 +80,20 @@ func (s *Store) dialWriter(ctx context.Context) (*pgx.Conn, error) {
 
 // connect gives the writer a connection, and returns the node's count of commits.
 //
-// Reading the count is itself a commit. Once that is durable, so is all before it,
-// such as what a primary had not yet sent to its standby when it was restarted.
+// It reads the count in a transaction that writes. Once that commit is durable, so is
+// every earlier one, even one that a restarted primary had not yet sent to its standby.
 func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 	s.writer.conn, err = s.dialWriter(ctx)
 	if err != nil {
 		return 0, err
 	}
-	// It goes ahead alone, because on a later schema the rest may not even be prepared.
+	// Check the version first: on a newer schema, preparing the other statements may fail.
 	var first, b pgx.Batch
 	first.Queue(selectVersion).QueryRow(checkVersion)
 	if err := s.send(ctx, &first); err != nil {
 		return 0, err
 	}
-	host, _ := os.Hostname() // it is only for the operator's eyes
+	host, _ := os.Hostname() // it only informs the operator
 	b.Queue(`select pg_advisory_xact_lock($1)`, s.node)
 	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
 		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
@@ -111,8 +111,8 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 	return batches, nil
 }
 
-// leave removes the node's row, which tells the others not to wait for its replies.
-func (s *Store) leave() {
+// deregister removes the node's row, which tells the others not to wait for its replies.
+func (s *Store) deregister() {
 	ctx, cancel := context.WithTimeout(context.Background(), s.options.Timeout/5)
 	defer cancel()
 	var b pgx.Batch

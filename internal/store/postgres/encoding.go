@@ -35,7 +35,7 @@ func escape[T ~string](value T) string {
 	return string(escaped)
 }
 
-// escapeAfter is escape for a place to list from. No key has a NUL, so the same keys
+// escapeAfter is escape for the start of a listing. No key has a NUL, so the same keys
 // sort after a text as after what precedes its first NUL.
 func escapeAfter[T ~string](after T) string {
 	text, _, _ := strings.Cut(string(after), "\x00")
@@ -59,12 +59,12 @@ func unescape(text string) string {
 	return string(append(plain, before...))
 }
 
-// moment is a time as a column has it: to the millisecond, and NULL for the zero time.
-func moment(t time.Time) pgtype.Timestamptz {
+// toTimestamp truncates to the millisecond, and turns the zero time into NULL.
+func toTimestamp(t time.Time) pgtype.Timestamptz {
 	return pgtype.Timestamptz{Time: time.UnixMilli(t.UnixMilli()), Valid: !t.IsZero()}
 }
 
-func timeOf(column pgtype.Timestamptz) time.Time { return column.Time.UTC() }
+func fromTimestamp(column pgtype.Timestamptz) time.Time { return column.Time.UTC() }
 
-// bound is a limit on a bigint column.
-func bound(n uint64) int64 { return int64(min(n, 1<<63-1)) }
+// clampBigint limits n to what a bigint can store.
+func clampBigint(n uint64) int64 { return int64(min(n, 1<<63-1)) }

@@ -21,8 +21,8 @@ func damaged(format string, args ...any) error {
 	return fatalError{fmt.Errorf("%w: %s", store.ErrDamaged, fmt.Sprintf(format, args...))}
 }
 
-// unavailable keeps only the words of err, lest a timeout of the store's own be taken
-// for the end of the caller's context.
+// unavailable keeps only the text of err, so that the store's own timeout is not
+// mistaken for the end of the caller's context.
 func unavailable(err error) error {
 	return fmt.Errorf("%w: %s", store.ErrUnavailable, err.Error())
 }

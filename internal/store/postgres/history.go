@@ -22,12 +22,12 @@ type entryColumns struct {
 }
 
 func (c *entryColumns) add(address types.Address, e *ledger.Entry) {
-	at := moment(e.Time)
+	at := toTimestamp(e.Time)
 	at.Valid = true
 	c.address, c.number, c.time = append(c.address, escape(address)), append(c.number, int64(e.Number)), append(c.time, at)
 	c.kind, c.amount = append(c.kind, string(e.Kind)), append(c.amount, int64(e.Amount))
 	c.balanceType, c.balance = append(c.balanceType, escape(e.After.Type)), append(c.balance, int64(e.After.Amount))
-	c.expires, c.application = append(c.expires, moment(e.After.Expires)), append(c.application, escape(e.Application))
+	c.expires, c.application = append(c.expires, toTimestamp(e.After.Expires)), append(c.application, escape(e.Application))
 	c.reference, c.text = append(c.reference, escape(e.Reference)), append(c.text, escape(e.Text))
 }
 
@@ -44,14 +44,14 @@ func (c *entryColumns) queue(b *pgx.Batch) {
 func readEntry(row pgx.CollectableRow) (e ledger.Entry, err error) {
 	var at, expires pgtype.Timestamptz
 	err = row.Scan(&e.Number, &at, (*string)(&e.Kind), (*int64)(&e.Amount), &e.After.Type, (*int64)(&e.After.Amount), &expires, &e.Application, &e.Reference, &e.Text)
-	e.Time, e.After.Expires, e.After.Type = timeOf(at), timeOf(expires), unescape(e.After.Type)
+	e.Time, e.After.Expires, e.After.Type = fromTimestamp(at), fromTimestamp(expires), unescape(e.After.Type)
 	e.Cause = ledger.Cause{Application: unescape(e.Application), Reference: unescape(e.Reference), Text: unescape(e.Text)}
 	return e, err
 }
 
 // History implements [store.Store].
 func (s *Store) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
-	end := moment(q.To.Add(time.Millisecond))
+	end := toTimestamp(q.To.Add(time.Millisecond))
 	end.Valid = !q.To.IsZero()
 	// In subqueries the bounds are worked out once, and the index can use them.
 	entries, err := query(ctx, s, readEntry, `select number, time, kind, amount, balance_type, balance, expires, application, reference, text
@@ -59,7 +59,7 @@ func (s *Store) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Ent
 			and number > (select case when $3::timestamptz is null then 0 else parlay.last_entry_before($1, $3) end)
 			and number <= (select least($2, case when $4::timestamptz is not null then parlay.last_entry_before($1, $4) end))
 		order by number desc limit $5`,
-		escape(q.Address), bound(q.Through), pgtype.Timestamptz{Time: q.From, Valid: !q.From.IsZero()}, end, q.Limit)
+		escape(q.Address), clampBigint(q.Through), pgtype.Timestamptz{Time: q.From, Valid: !q.From.IsZero()}, end, q.Limit)
 	slices.Reverse(entries)
 	return entries, err
 }

@@ -10,7 +10,7 @@ import (
 	"github.com/osa-am/parlay/internal/store"
 )
 
-// A Source is a store that can list all that it holds, as a bbolt store can.
+// A Source is a store that can list all its contents, as a bbolt store can.
 type Source interface {
 	store.Store
 	EachRow(visit func(id store.RowID, value []byte) error) error
@@ -49,7 +49,7 @@ func Import(ctx context.Context, url string, from Source, progress func(accounts
 	if _, err := s.connect(ctx); err != nil {
 		return err
 	}
-	m := &move{tx: s.newTx(ctx, true), from: from, progress: progress}
+	m := &importer{tx: s.newTx(ctx, true), from: from, progress: progress}
 	for _, step := range []func() error{m.begin, m.copyAccounts, m.copyRows, m.copyMail} {
 		if m.err == nil {
 			m.abort(step())

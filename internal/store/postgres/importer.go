@@ -8,18 +8,18 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// importPage is how many things are read, and about how many are sent, at a time.
+// importPage is how many records are read, and about how many are sent, at a time.
 const importPage = 4096
 
-// A move is a batch too large to keep in memory.
-type move struct {
+// An importer copies a store in one transaction, which it sends in parts to bound memory.
+type importer struct {
 	*tx
 	from     Source
 	progress func(accounts int64)
-	held     int
+	buffered int
 }
 
-func (m *move) begin() error {
+func (m *importer) begin() error {
 	trimmed, err := m.from.Trimmed(m.ctx)
 	if err == nil {
 		err = m.lock(nil)
@@ -28,7 +28,7 @@ func (m *move) begin() error {
 		return err
 	}
 	var used bool
-	m.exchange(func(b *pgx.Batch) {
+	m.roundTrip(func(b *pgx.Batch) {
 		b.Queue(`set local idle_in_transaction_session_timeout = 0`)
 		b.Queue(`update parlay.meta set trimmed = $1`, trimmed)
 		b.Queue(selectUsed).QueryRow(func(row pgx.Row) error { return row.Scan(&used) })
@@ -39,12 +39,12 @@ func (m *move) begin() error {
 	return m.err
 }
 
-// added counts things that are held, and sends them once there are enough.
-func (m *move) added(n int) error {
-	m.held += n
-	if m.held >= importPage {
-		m.exchange(m.queueWrites)
-		m.held = 0
+// added counts buffered records, and sends them once there are enough.
+func (m *importer) added(n int) error {
+	m.buffered += n
+	if m.buffered >= importPage {
+		m.roundTrip(m.queueWrites)
+		m.buffered = 0
 		clear(m.accounts)
 		clear(m.rows)
 		for _, box := range m.mailboxes {
@@ -60,7 +60,7 @@ type accountPage struct {
 	accounts []ledger.Account
 }
 
-func (*accountPage) Locks(f *store.LockSet) { f.Everything = true }
+func (*accountPage) Locks(set *store.LockSet) { set.Everything = true }
 
 func (p *accountPage) Run(tx store.Tx) {
 	p.accounts = nil
@@ -70,7 +70,7 @@ func (p *accountPage) Run(tx store.Tx) {
 	}
 }
 
-func (m *move) copyAccounts() error {
+func (m *importer) copyAccounts() error {
 	var copied int64
 	for page := new(accountPage); ; page.after = page.accounts[len(page.accounts)-1].Address {
 		if _, err := m.from.Apply(m.ctx, []store.Command{page}); err != nil || len(page.accounts) == 0 {
@@ -86,7 +86,7 @@ func (m *move) copyAccounts() error {
 	}
 }
 
-func (m *move) copyAccount(a *ledger.Account) error {
+func (m *importer) copyAccount(a *ledger.Account) error {
 	m.PutAccount(a)
 	for q := (store.HistoryQuery{Address: a.Address, Through: a.Entries, Limit: importPage}); ; {
 		entries, err := m.from.History(m.ctx, q)
@@ -103,14 +103,14 @@ func (m *move) copyAccount(a *ledger.Account) error {
 	}
 }
 
-func (m *move) copyRows() error {
+func (m *importer) copyRows() error {
 	return m.from.EachRow(func(id store.RowID, value []byte) error {
 		m.Put(id, value)
 		return m.added(1)
 	})
 }
 
-func (m *move) copyMail() error {
+func (m *importer) copyMail() error {
 	boxes, err := m.from.Mailboxes()
 	for i := 0; i < len(boxes) && err == nil; i++ {
 		err = m.copyMailbox(boxes[i])
@@ -118,12 +118,12 @@ func (m *move) copyMail() error {
 	return err
 }
 
-func (m *move) copyMailbox(want store.Mailbox) error {
+func (m *importer) copyMailbox(want store.Mailbox) error {
 	emptied := want
 	emptied.Posted = want.Acknowledged
 	box := &mailbox{Mailbox: emptied, sent: emptied}
 	m.mailboxes[want.ID] = box
-	m.change(box)
+	m.markUnsent(box)
 	err := m.from.Messages(m.ctx, want.ID, want.Acknowledged, want.Posted, func(_ uint64, body []byte) bool {
 		m.Post(want.ID, 0, body)
 		return m.added(1+len(body)>>10) == nil

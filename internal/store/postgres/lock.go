@@ -12,13 +12,14 @@ import (
 
 // Every batch takes its locks in this order, each kind sorted, so none deadlock:
 //
-//  1. the gate, shared, or exclusive for a batch that runs alone and needs no more;
+//  1. the gate, one lock for the whole database. It is shared, except by an exclusive
+//     batch, which then needs no other lock;
 //  2. advisory locks for rows, which often do not exist;
 //  3. the rows of accounts, then those of mailboxes;
 //  4. advisory locks for the accounts and mailboxes that turned out not to exist.
 
 // maxAdvisory is how many advisory locks a batch takes in one step. One that needs
-// more runs alone, because PostgreSQL has room for only some thousands in all.
+// more becomes exclusive, because PostgreSQL has room for only some thousands in all.
 const maxAdvisory = 256
 
 const lockKeys = `select count(pg_advisory_xact_lock(key)) from unnest($1::bigint[]) key`
@@ -29,50 +30,50 @@ func sortedSet[T int64 | types.Address | store.MailboxID](values []T) []T {
 }
 
 func lockSet(batch []store.Command) *store.LockSet {
-	f := new(store.LockSet)
+	set := new(store.LockSet)
 	for _, command := range batch {
-		command.Locks(f)
+		command.Locks(set)
 	}
-	f.Accounts, f.Mailboxes = sortedSet(f.Accounts), sortedSet(f.Mailboxes)
-	return f
+	set.Accounts, set.Mailboxes = sortedSet(set.Accounts), sortedSet(set.Mailboxes)
+	return set
 }
 
 // lock begins the transaction, and locks and reads what the batch declares. To save
-// a round trip, it supposes that the catalog is unchanged, and checks afterwards.
+// a round trip, it assumes that the catalog is unchanged, and checks afterwards.
 func (t *tx) lock(batch []store.Command) error {
-	f := lockSet(batch)
+	set := lockSet(batch)
 	var rowKeys []int64
-	for _, id := range f.Rows {
+	for _, id := range set.Rows {
 		rowKeys = append(rowKeys, rowKey(id))
 	}
 	rowKeys = sortedSet(rowKeys)
-	t.alone = t.alone || f.Everything || len(rowKeys) > maxAdvisory
+	t.exclusive = t.exclusive || set.Everything || len(rowKeys) > maxAdvisory
 
 	var b pgx.Batch
 	t.queueBegin(&b)
 	changes := t.catalog.queueRead(&b)
-	if !t.alone && len(rowKeys) > 0 {
+	if !t.exclusive && len(rowKeys) > 0 {
 		b.Queue(lockKeys, rowKeys)
 	}
-	t.queueRows(&b, f.Rows)
-	t.queueAccounts(&b, f.Accounts, !t.alone)
-	t.queueMailboxes(&b, f.Mailboxes, !t.alone)
+	t.queueRows(&b, set.Rows)
+	t.queueAccounts(&b, set.Accounts, !t.exclusive)
+	t.queueMailboxes(&b, set.Mailboxes, !t.exclusive)
 	if err := t.send(t.ctx, &b); err != nil {
 		return err
 	}
 	changed, err := t.catchUp(*changes)
 	switch {
-	case err != nil || t.alone:
+	case err != nil || t.exclusive:
 		return err
-	case changed && !covers(f, lockSet(batch)):
-		return errMoved
+	case changed && !covers(set, lockSet(batch)):
+		return errLocksChanged
 	}
-	return t.lockAbsent(f)
+	return t.lockAbsent(set)
 }
 
 func (t *tx) queueBegin(b *pgx.Batch) {
 	gate := `pg_advisory_xact_lock_shared(` + gateLock + `)`
-	if t.alone {
+	if t.exclusive {
 		gate = `pg_advisory_xact_lock(` + gateLock + `)`
 	}
 	b.Queue(`begin`)
@@ -86,17 +87,17 @@ func covers(locked, wanted *store.LockSet) bool {
 }
 
 // lockAbsent keeps other nodes from creating what the batch has not found.
-func (t *tx) lockAbsent(f *store.LockSet) error {
+func (t *tx) lockAbsent(set *store.LockSet) error {
 	var (
 		keys, ids []int64
 		addresses []string
 	)
-	for _, address := range f.Accounts {
+	for _, address := range set.Accounts {
 		if !t.accounts[address].found {
 			keys, addresses = append(keys, accountKey(address)), append(addresses, escape(address))
 		}
 	}
-	for _, id := range f.Mailboxes {
+	for _, id := range set.Mailboxes {
 		if t.mailboxes[id].Posted == 0 {
 			keys, ids = append(keys, mailboxKey(id)), append(ids, int64(id))
 		}
@@ -105,7 +106,7 @@ func (t *tx) lockAbsent(f *store.LockSet) error {
 	case len(keys) == 0:
 		return nil
 	case len(keys) > maxAdvisory:
-		return errAlone
+		return errNeedsExclusive
 	}
 	var (
 		b        pgx.Batch
@@ -117,14 +118,14 @@ func (t *tx) lockAbsent(f *store.LockSet) error {
 	if err := t.send(t.ctx, &b); err != nil || !appeared {
 		return err
 	}
-	return errMoved
+	return errLocksChanged
 }
 
 // evictHung ends the transactions of nodes that went quiet in the middle of an
 // exchange, where no timeout of PostgreSQL's applies. One that waits for the disk, a
 // lock or a standby is left alone.
 func (s *Store) evictHung(ctx context.Context) {
-	ctx, cancel := s.bounded(ctx)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	var evicted int
 	err := s.signals.QueryRow(ctx, `select count(pg_terminate_backend(pid))

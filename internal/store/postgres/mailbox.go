@@ -17,7 +17,7 @@ type mailbox struct {
 	sent store.Mailbox
 	// answers says that one of the bodies answers a call.
 	answers bool
-	// dropped says that what the database has is to go.
+	// dropped says that the mailbox's rows in the database must be deleted.
 	dropped        bool
 	locked, unsent bool
 }
@@ -51,13 +51,13 @@ func (t *tx) queueMailboxes(b *pgx.Batch, ids []store.MailboxID, lock bool) {
 
 func (t *tx) mailbox(id store.MailboxID) *mailbox {
 	if t.mailboxes[id] == nil {
-		t.exchange(func(b *pgx.Batch) { t.queueMailboxes(b, []store.MailboxID{id}, false) })
+		t.roundTrip(func(b *pgx.Batch) { t.queueMailboxes(b, []store.MailboxID{id}, false) })
 	}
 	return t.mailboxes[id]
 }
 
-func (t *tx) change(box *mailbox) {
-	t.needs(box.locked)
+func (t *tx) markUnsent(box *mailbox) {
+	t.requireLock(box.locked)
 	if !box.unsent {
 		box.unsent, t.unsent.mailboxes = true, append(t.unsent.mailboxes, box)
 	}
@@ -67,7 +67,7 @@ func (t *tx) Mailbox(id store.MailboxID) store.Mailbox { return t.mailbox(id).Ma
 
 func (t *tx) Post(id store.MailboxID, call uint64, body []byte) store.Mailbox {
 	box := t.mailbox(id)
-	t.change(box)
+	t.markUnsent(box)
 	box.Posted++
 	box.LastCall, box.answers = max(box.LastCall, call), box.answers || call != 0
 	box.bodies = append(box.bodies, bytes.Clone(body))
@@ -78,14 +78,14 @@ func (t *tx) Post(id store.MailboxID, call uint64, body []byte) store.Mailbox {
 // may be another node.
 func (t *tx) Acknowledge(id store.MailboxID, through uint64) {
 	if box := t.mailbox(id); min(through, box.Posted) > box.Acknowledged {
-		t.change(box)
+		t.markUnsent(box)
 		box.Acknowledged = min(through, box.Posted)
 	}
 }
 
 func (t *tx) DropMailbox(id store.MailboxID) {
 	box := t.mailbox(id)
-	t.change(box)
+	t.markUnsent(box)
 	*box = mailbox{Mailbox: store.Mailbox{ID: id}, dropped: true, locked: box.locked, unsent: true}
 }
 
@@ -95,14 +95,14 @@ func (t *tx) Backlog() []store.Mailbox {
 	})
 }
 
-// publish makes a committed batch's mail known, and returns what was posted to.
+// publish caches and announces a committed batch's messages, and returns their mailboxes.
 func (t *tx) publish() (posted []store.Mailbox) {
 	for _, box := range t.mailboxes {
 		if len(box.bodies) > 0 {
 			posted = append(posted, box.Mailbox)
 		}
 	}
-	t.recent.update(t.mailboxes)
-	t.outbox.add(posted)
+	t.cache.update(t.mailboxes)
+	t.announcements.add(posted)
 	return posted
 }

@@ -63,7 +63,7 @@ func (t *tx) queueMailWrites(b *pgx.Batch) {
 			c.id, c.posted, c.acknowledged, c.lastCall)
 	}
 	if !slices.Equal(c.discarded, c.acknowledged) {
-		// The lower bound spares the index a walk past all that vacuum has yet to remove.
+		// The lower bound keeps the index scan from walking over dead rows that await vacuum.
 		b.Queue(`delete from parlay.messages where ctid = any(array(
 			select unnest(array(select ctid from parlay.messages where mailbox = id and last > discarded and last <= acknowledged))
 			from unnest($1::bigint[], $2::bigint[], $3::bigint[]) box (id, discarded, acknowledged) where discarded < acknowledged))`, c.id, c.discarded, c.acknowledged)

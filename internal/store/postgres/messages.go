@@ -59,7 +59,7 @@ func (r *storedRun) decode() (decoded run, ok bool) {
 // because the owner before it may have acknowledged what this node remembers.
 func (s *Store) Messages(ctx context.Context, id store.MailboxID, after, through uint64, visit func(uint64, []byte) bool) error {
 	claimed := s.claims.has(id)
-	if r := s.recent.get(id); !claimed && r.first() <= after+1 && through <= r.last {
+	if r := s.cache.get(id); !claimed && r.first() <= after+1 && through <= r.last {
 		r.visit(after, through, visit)
 		return nil
 	}
@@ -67,7 +67,7 @@ func (s *Store) Messages(ctx context.Context, id store.MailboxID, after, through
 		runs, err := query(ctx, s, readRun, `with box as (select acknowledged from parlay.mailboxes where id = $1)
 			select last, (table box), coalesce((select id from parlay.nodes where id = replier), 0), bodies
 			from parlay.messages where mailbox = $1 and last > greatest($2, (table box)) order by last limit $3`,
-			int64(id), bound(after), min(readRuns, through-after))
+			int64(id), clampBigint(after), min(readRuns, through-after))
 		if err == nil && claimed {
 			err = s.awaitReplies(ctx, id, through, runs)
 		}

@@ -100,7 +100,7 @@ func (c *routed) mailbox() store.MailboxID {
 	return store.MailboxID(id)
 }
 
-func (c *routed) Locks(f *store.LockSet) { f.Mailboxes = append(f.Mailboxes, c.mailbox()) }
+func (c *routed) Locks(set *store.LockSet) { set.Mailboxes = append(set.Mailboxes, c.mailbox()) }
 
 func (c *routed) Run(tx store.Tx) {
 	c.runs++

@@ -13,7 +13,7 @@ type querier interface {
 
 // query reads outside any batch.
 func query[T any](ctx context.Context, s *Store, read pgx.RowToFunc[T], sql string, parameters ...any) ([]T, error) {
-	ctx, cancel := s.bounded(ctx)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	rows, _ := s.querier.Query(ctx, sql, parameters...) // the rows report the error too
 	found, err := pgx.AppendRows([]T(nil), rows, read)

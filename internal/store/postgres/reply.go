@@ -21,12 +21,12 @@ type question struct {
 type replies struct {
 	mu   sync.Mutex // guards the rest
 	open map[question]chan struct{}
-	// silent has the nodes that let a question lapse and have said nothing since.
-	// They are taken for dead, and a dead node sends no reply that could be overtaken.
+	// silent has the nodes that did not answer in time and have sent no signal since.
+	// They are presumed dead, and a dead node sends no reply that could be overtaken.
 	silent map[int64]bool
 }
 
-// expect returns what is closed by the answer, or nil if none is to be expected.
+// expect returns a channel that the answer closes, or nil if the node is presumed dead.
 func (r *replies) expect(q question) <-chan struct{} {
 	r.mu.Lock()
 	defer r.mu.Unlock()
@@ -40,11 +40,11 @@ func (r *replies) expect(q question) <-chan struct{} {
 	return r.open[q]
 }
 
-func (r *replies) forget(q question, lapsed bool) {
+func (r *replies) forget(q question, timedOut bool) {
 	r.mu.Lock()
 	defer r.mu.Unlock()
 	delete(r.open, q)
-	if lapsed {
+	if timedOut {
 		r.silent[q.Node] = true
 	}
 }
@@ -84,7 +84,7 @@ func (s *Store) ask(ctx context.Context, q question) {
 	}
 	const tries = 10
 	for range tries {
-		s.tell(ctx, signal{Ask: &q})
+		s.sendSignal(ctx, signal{Ask: &q})
 		select {
 		case <-answered:
 			return
@@ -98,9 +98,9 @@ func (s *Store) ask(ctx context.Context, q question) {
 }
 
 func (s *Store) answer(q question) {
-	ctx, cancel := context.WithTimeout(s.life, s.options.Timeout)
+	ctx, cancel := context.WithTimeout(s.ctx, s.options.Timeout)
 	defer cancel()
-	if r, holds := s.observer.(store.Replier); !holds || r.Replied(ctx, q.Mailbox, q.Through) == nil {
-		s.tell(ctx, signal{Answer: &q})
+	if r, ok := s.observer.(store.Replier); !ok || r.Replied(ctx, q.Mailbox, q.Through) == nil {
+		s.sendSignal(ctx, signal{Answer: &q})
 	}
 }

@@ -50,13 +50,13 @@ func (t *tx) Get(id store.RowID) []byte {
 	}
 	if _, known := t.rows[id]; !known {
 		t.unlocked[id] = true
-		t.exchange(func(b *pgx.Batch) { t.queueRows(b, []store.RowID{id}) })
+		t.roundTrip(func(b *pgx.Batch) { t.queueRows(b, []store.RowID{id}) })
 	}
 	return t.rows[id]
 }
 
 func (t *tx) Put(id store.RowID, value []byte) {
-	t.needs(!id.InCatalog() && !t.unlocked[id])
+	t.requireLock(!id.InCatalog() && !t.unlocked[id])
 	if id.InCatalog() {
 		t.abort(t.catalog.put(id, value))
 	} else if old, known := t.rows[id]; known && old == nil && value == nil {

@@ -18,8 +18,8 @@ const SchemaVersion = 1
 //go:embed schema.sql
 var schema string
 
-// inspect refuses a database that cannot hold the store, and warns of one that
-// cannot keep its promise.
+// inspect refuses a database that cannot store all text, and warns of settings that
+// can lose acknowledged commits.
 func inspect(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
 	var (
 		encoding            string

@@ -20,18 +20,18 @@ type signal struct {
 	Answer *question `json:"answer,omitempty"`
 }
 
-// tell sends a signal, if it can. The service's sweep finds posts that were missed,
+// sendSignal sends a signal, if it can. The service's sweep finds posts that were missed,
 // and questions are asked again.
-func (s *Store) tell(ctx context.Context, sig signal) {
-	ctx, cancel := s.bounded(ctx)
+func (s *Store) sendSignal(ctx context.Context, sig signal) {
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	sig.From = s.node
 	payload, _ := json.Marshal(sig) // numbers cannot fail
 	_, _ = s.signals.Exec(ctx, `select pg_notify('`+channel+`', $1)`, string(payload))
 }
 
-// hear acts on a signal, without blocking.
-func (s *Store) hear(payload string) {
+// handleSignal acts on a signal, without blocking.
+func (s *Store) handleSignal(payload string) {
 	var sig signal
 	if json.Unmarshal([]byte(payload), &sig) != nil || sig.From == s.node {
 		return

@@ -30,7 +30,7 @@ func OpenSnapshot(ctx context.Context, url string) (*Snapshot, error) {
 		return nil, fmt.Errorf("opening the PostgreSQL store: %w", err)
 	}
 	s := &Store{options: Options{Timeout: defaultTimeout, Log: slog.New(slog.DiscardHandler)}, writer: writer{conn: conn}, querier: conn}
-	ctx, cancel := s.bounded(ctx)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	if _, err = conn.Exec(ctx, `set idle_in_transaction_session_timeout = 0; begin isolation level repeatable read, read only`); err == nil {
 		err = checkSchema(ctx, conn)
@@ -70,8 +70,8 @@ func (p *Snapshot) Start(ctx context.Context, o store.Observer) error {
 
 // Apply implements [store.Store], for commands that only read.
 func (p *Snapshot) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	t, f := p.newTx(ctx, true), lockSet(batch)
-	t.exchange(func(b *pgx.Batch) { t.queueAccounts(b, f.Accounts, false) })
+	t, set := p.newTx(ctx, true), lockSet(batch)
+	t.roundTrip(func(b *pgx.Batch) { t.queueAccounts(b, set.Accounts, false) })
 	for _, command := range batch {
 		command.Run(t)
 	}

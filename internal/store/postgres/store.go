@@ -1,14 +1,15 @@
-// Package postgres is the store that several nodes share. It leaves replication
-// and fail-over to PostgreSQL.
+// Package postgres implements [store.Store] on PostgreSQL, so that several nodes can
+// share one store. It leaves replication and fail-over to PostgreSQL.
 //
 // A batch is one transaction of two round trips. The first locks and reads what the
 // commands declare (lock.go) and catches up with the catalog (catalog.go). The
 // commands then run in memory, and the second sends their writes, a statement for
-// each table, with the commit. If its answer is lost, commit.go finds out.
+// each table, with the commit. If the answer is lost, the node looks up whether the
+// commit happened (commit.go).
 //
-// Beside that, a node holds a lease (lease.go), on which its claims to mailboxes
-// depend, and exchanges signals with the other nodes (signal.go). A signal that is
-// lost costs time and nothing else.
+// Each node also keeps a lease (lease.go), without which it loses its claims to
+// mailboxes, and exchanges signals with the other nodes (signal.go). A lost signal
+// only delays a delivery.
 package postgres
 
 import (
@@ -49,7 +50,7 @@ const (
 type Store struct {
 	options Options
 	config  *pgx.ConnConfig
-	// node tells this run of this node from all others.
+	// node identifies this node, and is new at each start.
 	node int64
 	// Claims and signals have a pool of their own, so that long reads do not delay them.
 	reads, signals *pgxpool.Pool
@@ -62,12 +63,12 @@ type Store struct {
 	catalog catalog
 	outage  outage
 
-	recent  recent
-	claims  claims
-	outbox  outbox
-	replies replies
+	cache         messageCache
+	claims        claims
+	announcements announcements
+	replies       replies
 
-	life    context.Context // ends with Close
+	ctx     context.Context // ends with Close
 	stop    context.CancelFunc
 	workers sync.WaitGroup
 }
@@ -96,8 +97,8 @@ func Open(ctx context.Context, url string, options Options) (*Store, error) {
 		s.reads.Close()
 		return nil, err
 	}
-	s.querier, s.outbox.wake = s.reads, make(chan struct{}, 1)
-	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
+	s.querier, s.announcements.wake = s.reads, make(chan struct{}, 1)
+	s.ctx, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	return s, nil
 }
 
@@ -106,8 +107,8 @@ func (s *Store) prepare(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer hangUp(c)
-	ctx, cancel := s.bounded(ctx)
+	defer closeConn(c)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	if err := inspect(ctx, c, s.options.Log); err != nil {
 		return err
@@ -125,33 +126,33 @@ func (s *Store) Start(ctx context.Context, o store.Observer) error {
 	if err != nil {
 		return unavailable(err)
 	}
-	s.workers.Go(func() { s.keepLeased(first) })
+	s.workers.Go(func() { s.maintainLease(first) })
 	s.workers.Go(s.announce)
 	if s.options.Retention > 0 {
-		s.workers.Go(s.trimOften)
+		s.workers.Go(s.trimPeriodically)
 	}
 	return nil
 }
 
-// Close leaves the database to the other nodes.
+// Close gives up the node's claims, and closes its connections.
 func (s *Store) Close() error {
 	s.stop()
 	s.workers.Wait()
-	s.leave()
+	s.deregister()
 	s.reads.Close()
 	s.signals.Close()
 	return nil
 }
 
-// resetPools follows a new connection of the writer or the lease. The pools may lead
-// to a server that is no longer the primary, and lacks what those two will tell of.
+// resetPools is called when the writer or the lease has reconnected. There may have
+// been a fail-over, and a connection to the old primary would miss newer commits.
 func (s *Store) resetPools() {
 	s.reads.Reset()
 	s.signals.Reset()
 }
 
-// bounded limits the wait for one answer from the database.
-func (s *Store) bounded(ctx context.Context) (context.Context, context.CancelFunc) {
+// withTimeout limits the wait for one answer from the database.
+func (s *Store) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
 	return context.WithTimeout(ctx, 2*s.options.Timeout)
 }
 
@@ -162,7 +163,7 @@ func randomID() int64 {
 	return int64(binary.BigEndian.Uint64(b[:])>>1 | 1)
 }
 
-// pause waits, and reports whether ctx has lasted.
+// pause waits for d. It returns false if ctx ends first.
 func pause(ctx context.Context, d time.Duration) bool {
 	select {
 	case <-time.After(d):

@@ -12,10 +12,10 @@ const (
 	trimEvery = 10 * time.Second
 )
 
-func (s *Store) trimOften() {
-	for wait := time.Duration(0); pause(s.life, wait); {
-		removed, err := s.trim(s.life)
-		if err != nil && s.life.Err() == nil {
+func (s *Store) trimPeriodically() {
+	for wait := time.Duration(0); pause(s.ctx, wait); {
+		removed, err := s.trim(s.ctx)
+		if err != nil && s.ctx.Err() == nil {
 			s.options.Log.Warn("old history could not be removed", "error", err)
 		}
 		wait = trimEvery
@@ -26,9 +26,9 @@ func (s *Store) trimOften() {
 }
 
 // trim removes the oldest entries that are past the retention, unless another node
-// is at it. It takes all of a millisecond or none, so no history is left with a gap.
+// is trimming. It removes all entries of a millisecond or none, so no history has a gap.
 func (s *Store) trim(ctx context.Context) (removed int64, err error) {
-	ctx, cancel := s.bounded(ctx)
+	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
 	err = s.reads.QueryRow(ctx, `with
 		oldest as (select time from parlay.entries where time < $1 order by time limit $2),

@@ -11,15 +11,16 @@ import (
 )
 
 // A tx implements [store.Tx]. It keeps what it has read and written in memory.
-// What was not declared it reads when asked, without a lock, and changes only if it
-// runs alone. Writes are sent with the commit, or before a scan, which has to see them.
+// Anything outside the lock set is read on demand, without a lock, and only an exclusive
+// batch may change it. Writes are sent with the commit, or before a scan, which has to see them.
 type tx struct {
 	*Store
 	ctx context.Context
 	err error
-	// alone says that the batch holds the gate exclusively, and wrote that it has
-	// queued writes.
-	alone, wrote bool
+	// exclusive says that the batch has the gate to itself, so no other is running.
+	exclusive bool
+	// wrote says that it has queued writes.
+	wrote bool
 
 	accounts  map[types.Address]*account
 	mailboxes map[store.MailboxID]*mailbox
@@ -37,9 +38,9 @@ type unsent struct {
 	rows      map[store.RowID]struct{}
 }
 
-func (s *Store) newTx(ctx context.Context, alone bool) *tx {
+func (s *Store) newTx(ctx context.Context, exclusive bool) *tx {
 	return &tx{
-		Store: s, ctx: ctx, alone: alone,
+		Store: s, ctx: ctx, exclusive: exclusive,
 		accounts: make(map[types.Address]*account), mailboxes: make(map[store.MailboxID]*mailbox),
 		rows: make(map[store.RowID][]byte), unlocked: make(map[store.RowID]bool),
 	}
@@ -51,18 +52,18 @@ func (t *tx) Fail(err error) {
 	}
 }
 
-// abort keeps the first error. Those after it come of the zero values that it causes.
+// abort keeps the first error. Later ones only follow from the zero values returned after it.
 func (t *tx) abort(err error) { t.err = cmp.Or(t.err, err) }
 
-// needs makes the batch start again, alone, unless it has a lock for a write.
-func (t *tx) needs(locked bool) {
-	if !locked && !t.alone {
-		t.abort(errAlone)
+// requireLock restarts the batch as an exclusive one if it writes what it has not locked.
+func (t *tx) requireLock(locked bool) {
+	if !locked && !t.exclusive {
+		t.abort(errNeedsExclusive)
 	}
 }
 
-// exchange makes a round trip in the middle of a batch.
-func (t *tx) exchange(queue func(*pgx.Batch)) {
+// roundTrip makes a round trip in the middle of a batch.
+func (t *tx) roundTrip(queue func(*pgx.Batch)) {
 	var b pgx.Batch
 	queue(&b)
 	if t.err == nil {
@@ -72,7 +73,7 @@ func (t *tx) exchange(queue func(*pgx.Batch)) {
 
 // scan returns the rows of a query that sees the batch's writes.
 func scan[T any](t *tx, read pgx.RowToFunc[T], queue func(*pgx.Batch) *pgx.QueuedQuery) (found []T) {
-	t.exchange(func(b *pgx.Batch) {
+	t.roundTrip(func(b *pgx.Batch) {
 		t.queueWrites(b)
 		queue(b).Query(func(rows pgx.Rows) (err error) {
 			found, err = pgx.AppendRows(found, rows, read)

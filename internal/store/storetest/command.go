@@ -8,25 +8,25 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A Command is a [store.Command] that may touch everything.
+// A Command is a [store.Command] that locks everything.
 type Command func(store.Tx)
 
 // Locks implements [store.Command].
-func (Command) Locks(f *store.LockSet) { f.Everything = true }
+func (Command) Locks(set *store.LockSet) { set.Everything = true }
 
 // Run implements [store.Command].
 func (c Command) Run(tx store.Tx) { c(tx) }
 
-// A Declared is a command with a footprint.
+// A Declared is a command with a lock set.
 type Declared struct {
 	store.LockSet
 	Command
 }
 
 // Locks implements [store.Command].
-func (d Declared) Locks(f *store.LockSet) {
-	f.Accounts, f.Mailboxes, f.Rows = append(f.Accounts, d.Accounts...), append(f.Mailboxes, d.Mailboxes...), append(f.Rows, d.Rows...)
-	f.Everything = f.Everything || d.Everything
+func (d Declared) Locks(set *store.LockSet) {
+	set.Accounts, set.Mailboxes, set.Rows = append(set.Accounts, d.Accounts...), append(set.Mailboxes, d.Mailboxes...), append(set.Rows, d.Rows...)
+	set.Everything = set.Everything || d.Everything
 }
 
 // At returns a time, n seconds into the tests' day.
@@ -51,8 +51,8 @@ func Credit(tx store.Tx, address types.Address, amount types.Amount, now time.Ti
 
 // Step credits an account, posts to a mailbox and counts in a row, all by one.
 func Step(address types.Address, id store.MailboxID, row store.RowID) Declared {
-	f := store.LockSet{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
-	return Declared{f, func(tx store.Tx) {
+	set := store.LockSet{Accounts: []types.Address{address}, Mailboxes: []store.MailboxID{id}, Rows: []store.RowID{row}}
+	return Declared{set, func(tx store.Tx) {
 		Credit(tx, address, 1, At(0))
 		tx.Post(id, 0, []byte(address))
 		table := store.Table[int](row.Table)
@@ -61,7 +61,7 @@ func Step(address types.Address, id store.MailboxID, row store.RowID) Declared {
 	}}
 }
 
-// Steps returns how many of Step its three parts show.
+// Steps returns the balance, the number of posts and the count. Each Step adds one to each.
 func (h *Harness) Steps(address types.Address, id store.MailboxID, row store.RowID) (steps [3]int) {
 	h.Helper()
 	h.Apply(func(tx store.Tx) {

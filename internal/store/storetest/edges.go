@@ -93,7 +93,7 @@ func testOddText(h *Harness) {
 				}
 				Equal(h, "keys from "+prefix, got, slices.DeleteFunc(slices.Clone(keys), func(key string) bool { return !strings.HasPrefix(key, prefix) }))
 			}
-			// What a user has typed as the place to list from is no reason to fail.
+			// The start of a listing is user input, so any bytes must be accepted.
 			Equal(h, "addresses", tx.Addresses("\x00\xff", 9), []types.Address{ann})
 		})
 	})

@@ -1,4 +1,5 @@
-// Package storetest is the contract that every store must meet.
+// Package storetest has the tests that every [store.Store] must pass, and a harness for
+// a store's own tests. A change to the interface gets its test here.
 package storetest
 
 import (
@@ -83,7 +84,7 @@ func (h *Harness) Posted(id store.MailboxID, through uint64) {
 	h.heard[id] = max(h.heard[id], through)
 }
 
-// Heard returns how far the store has said that another node has posted.
+// Heard returns the highest sequence number that the store has reported through Posted.
 func (h *Harness) Heard(id store.MailboxID) uint64 {
 	h.mu.Lock()
 	defer h.mu.Unlock()
@@ -97,9 +98,9 @@ func (h *Harness) Catalog() map[store.RowID]string {
 	return maps.Clone(h.catalog)
 }
 
-// Try applies one command with a footprint, and returns the error.
-func (h *Harness) Try(f store.LockSet, c Command) error {
-	_, err := h.Store.Apply(context.Background(), []store.Command{Declared{f, c}})
+// Try applies one command with a lock set, and returns the error.
+func (h *Harness) Try(set store.LockSet, c Command) error {
+	_, err := h.Store.Apply(context.Background(), []store.Command{Declared{set, c}})
 	return err
 }
 

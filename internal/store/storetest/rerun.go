@@ -10,8 +10,8 @@ import (
 )
 
 // Rerun returns a store that runs each command twice and rolls the first run back, as
-// PostgreSQL's does after a lost commit. It shows up a command that keeps something of
-// an earlier run. Scans in the first run do not see its writes.
+// PostgreSQL's does after a lost commit. It exposes a command that carries state over
+// from an earlier run. Scans in the first run do not see its writes.
 func Rerun(s store.Store) store.Store { return &rerunStore{Store: s} }
 
 type rerunStore struct {

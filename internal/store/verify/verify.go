@@ -1,4 +1,5 @@
-// Package verify checks that the money in a store adds up.
+// Package verify checks a store of either kind for `parlay verify`: each balance must
+// equal the sum of its history, and no undelivered message may be missing. It only reads.
 package verify
 
 import (
@@ -14,7 +15,7 @@ import (
 
 const (
 	accountsAtOnce, entriesAtOnce = 1000, 10_000
-	// maxProblems keeps a ruined store from filling the screen.
+	// maxProblems limits the output for a badly damaged store.
 	maxProblems = 100
 )
 
@@ -86,9 +87,9 @@ func (v *verifier) page(ctx context.Context, after types.Address) (accounts []le
 // account walks a history backwards, undoing each entry.
 func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 	v.report.Accounts++
-	held := make(map[string]types.Amount, len(a.Balances))
+	balances := make(map[string]types.Amount, len(a.Balances))
 	for _, b := range a.Balances {
-		held[b.Type] = b.Amount
+		balances[b.Type] = b.Amount
 	}
 	for next := a.Entries; next > 0; {
 		entries, err := v.store.History(ctx, store.HistoryQuery{Address: a.Address, Through: next, Limit: entriesAtOnce})
@@ -102,14 +103,14 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 			return fmt.Errorf("entry %d is missing", next)
 		}
 		for _, e := range slices.Backward(entries) {
-			if err := undo(held, &e, next); err != nil {
+			if err := undo(balances, &e, next); err != nil {
 				return err
 			}
 			v.report.Entries++
 			next--
 		}
 	}
-	for balanceType, rest := range held {
+	for balanceType, rest := range balances {
 		if rest != 0 {
 			return fmt.Errorf("the balance %s differs from the sum of its history by %s", balanceType, rest)
 		}
@@ -117,16 +118,16 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 	return nil
 }
 
-func undo(held map[string]types.Amount, e *ledger.Entry, number uint64) error {
+func undo(balances map[string]types.Amount, e *ledger.Entry, number uint64) error {
 	switch after := e.After; {
 	case e.Number != number:
 		return fmt.Errorf("entry %d is missing", number)
-	case after.Amount != held[after.Type]:
-		return fmt.Errorf("entry %d leaves %s in the balance %s, but what follows starts from %s", number, after.Amount, after.Type, held[after.Type])
+	case after.Amount != balances[after.Type]:
+		return fmt.Errorf("entry %d leaves %s in the balance %s, but what follows starts from %s", number, after.Amount, after.Type, balances[after.Type])
 	case after.Amount < 0 || after.Amount > types.MaxAmount:
 		return fmt.Errorf("entry %d leaves %s, which no balance can hold", number, after.Amount)
 	}
-	held[e.After.Type] -= e.Amount
+	balances[e.After.Type] -= e.Amount
 	return nil
 }
 
@@ -149,14 +150,14 @@ func (v *verifier) mailboxes(ctx context.Context) error {
 }
 
 func (v *verifier) read(ctx context.Context, accounts []types.Address, run func(store.Tx)) error {
-	_, err := v.store.Apply(ctx, []store.Command{reading{accounts, run}})
+	_, err := v.store.Apply(ctx, []store.Command{readCommand{accounts, run}})
 	return err
 }
 
-type reading struct {
+type readCommand struct {
 	accounts []types.Address
 	run      func(store.Tx)
 }
 
-func (r reading) Locks(f *store.LockSet) { f.Accounts = append(f.Accounts, r.accounts...) }
-func (r reading) Run(tx store.Tx)            { r.run(tx) }
+func (r readCommand) Locks(set *store.LockSet) { set.Accounts = append(set.Accounts, r.accounts...) }
+func (r readCommand) Run(tx store.Tx)          { r.run(tx) }

@@ -70,7 +70,7 @@ func (s *Server) Link(t testing.TB, url string) (*Link, string) {
 	return l, strings.Replace(url, s.Address, l.Address, 1)
 }
 
-// Arm has a fault befall the next request that contains marker.
+// Arm applies a fault to the next request that contains marker.
 func (l *Link) Arm(marker string, fault Fault) { l.trap.Store(&trap{[]byte(marker), fault}) }
 
 // Release lets a delayed request go on.

@@ -156,10 +156,10 @@ func (s *Server) Promote() {
 	}
 }
 
-// Await polls until a condition holds, and fails the test after a minute.
-func Await(t testing.TB, what string, holds func() bool) {
+// Await polls until a condition is true, and fails the test after a minute.
+func Await(t testing.TB, what string, done func() bool) {
 	t.Helper()
-	for deadline := time.Now().Add(time.Minute); !holds(); time.Sleep(10 * time.Millisecond) {
+	for deadline := time.Now().Add(time.Minute); !done(); time.Sleep(10 * time.Millisecond) {
 		if time.Now().After(deadline) {
 			t.Fatalf("gave up waiting for %s", what)
 		}
