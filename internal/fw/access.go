@@ -11,8 +11,8 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// The kinds of object within an access session. Those in capitals are the names
-// that obtainInterface takes.
+// The kinds of object in an access session. The P_ names are the ones that
+// obtainInterface takes.
 const (
 	accessKind    = "access"
 	pulseKind     = "pulse"
@@ -23,8 +23,8 @@ const (
 	lifecycleName = "P_SERVICE_INSTANCE_LIFECYCLE_MANAGER"
 )
 
-// object returns the session's object of a kind, or one without a Type.
-func (s *session) object(kind string) Object {
+// object returns the session's object of the given kind. An unknown kind gives the zero Object.
+func (s *accessSession) object(kind string) Object {
 	o := func(typeID string, impl types.IpInterface) Object {
 		return Object{Type: typeID, Impl: impl, Private: true}
 	}
@@ -47,12 +47,12 @@ func (s *session) object(kind string) Object {
 	return Object{}
 }
 
-func (e *Entrance) findInSession(ctx context.Context, kind, name string) (Object, error) {
-	s := e.sessionNamed(name)
+func (srv *AccessServer) findInSession(ctx context.Context, kind, name string) (Object, error) {
+	s := srv.sessionNamed(name)
 	if id, _, _ := strings.Cut(name, "/"); s.object(kind).Type == "" || !appid.WellFormed(id) {
 		return Object{}, errNoObject
 	}
-	return store.Do(ctx, e.service.Writer(), unlocked, func(tx store.Tx) (Object, error) {
+	return store.Do(ctx, srv.service.Writer(), unlocked, func(tx store.Tx) (Object, error) {
 		var live bool
 		s.row, s.app, live = s.read(tx)
 		if _, obtained := s.row.Obtained[kind]; !live || !obtained && kind != accessKind && kind != pulseKind {
@@ -62,8 +62,8 @@ func (e *Entrance) findInSession(ctx context.Context, kind, name string) (Object
 	})
 }
 
-// access is IpAccess.
-type access struct{ *session }
+// access implements IpAccess.
+type access struct{ *accessSession }
 
 func (a access) ListInterfaces(context.Context) ([]string, error) { return a.names(), nil }
 
@@ -94,7 +94,7 @@ func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, cl
 			return "", err
 		}
 	}
-	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+	err := a.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		if row.Obtained == nil {
 			row.Obtained = map[string]op.Ref{}
 		}
@@ -111,7 +111,7 @@ func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, cl
 }
 
 func (a access) ReleaseInterface(ctx context.Context, name string) error {
-	err := a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+	err := a.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		if _, obtained := row.Obtained[name]; !obtained {
 			return exception(types.P_INVALID_INTERFACE_NAME, "%.64q has not been obtained", name)
 		}
@@ -139,7 +139,7 @@ func (a access) SelectSigningAlgorithm(ctx context.Context, list string) (string
 	if !ok {
 		return "", exception(types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM, "only NULL signing is served")
 	}
-	return algorithm, a.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+	return algorithm, a.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Signing = &algorithm
 		return nil
 	})
@@ -158,7 +158,7 @@ func (a access) TerminateAccess(ctx context.Context, _ string, signature []byte)
 	return a.EndAccess(ctx, nil)
 }
 
-// checkSignature accepts NULL's signature, which is empty or that word.
+// checkSignature accepts the signatures of NULL signing: none, or the bytes "NULL".
 func checkSignature(signature []byte) error {
 	if !isNull(string(signature)) {
 		return exception(types.P_INVALID_SIGNATURE, "only NULL signing is served, whose signature is empty")

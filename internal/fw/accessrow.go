@@ -15,37 +15,39 @@ import (
 )
 
 // accessTable is keyed by the application's ID, a slash and the fingerprint of the
-// session's secret. A command that adds a row touches the key of the ID and slash alone,
-// so that the rows are counted by one command at a time.
+// session's secret. A command that adds a row locks the key "ID/", so that only one
+// command at a time counts an application's rows.
 const accessTable store.Table[accessRow] = "access"
 
 // maxAccess is the number of access sessions that one application can have.
 const maxAccess = 256
 
-// An accessRow is an access session.
+// An accessRow is a stored access session.
 type accessRow struct {
 	Application string     `json:"application"`
 	Source      netip.Addr `json:"source"`
-	// Proof, and Secret, which is a fingerprint, are what the session rests on.
-	Proof  proof  `json:"proof"`
-	Secret string `json:"secret"`
+	// Method is how the application authenticated, and Secret the fingerprint of its
+	// secret at that time. The session ends when either is no longer valid.
+	Method authMethod `json:"proof"`
+	Secret string     `json:"secret"`
 	// Client is the application's IpClientAccess, if it has one.
 	Client op.Ref `json:"client,omitempty"`
-	// Signing is NULL as the application spells it, once it has chosen.
+	// Signing is the signing algorithm as the application spelt it, or nil until it selects one.
 	Signing *string `json:"signing,omitempty"`
-	// Obtained has the interfaces in use by name, each with its callback object.
+	// Obtained maps the name of each interface in use to its callback object.
 	Obtained map[string]op.Ref `json:"obtained,omitempty"`
-	// Agreements has, by service token, the object to tell when each one ends.
-	Agreements map[string]op.Ref `json:"agreements,omitempty"`
+	// ServiceAgreements maps each signed service token to the object to call when it is terminated.
+	ServiceAgreements map[string]op.Ref `json:"agreements,omitempty"`
 	// Pulse is the heartbeat that the application has asked for.
 	Pulse pulse `json:"pulse,omitzero"`
-	// Supervised is the interval at which it has agreed to send its own, and
-	// Pulsed when it last did.
+	// Supervised is the interval at which the application has agreed to send pulses, and
+	// Pulsed is when it sent the last.
 	Supervised time.Duration `json:"supervised,omitempty"`
 	Pulsed     time.Time     `json:"pulsed,omitzero"`
 	// Lost is when the application stopped showing signs of life.
 	Lost time.Time `json:"lost,omitzero"`
-	// Orphaned says that the application was removed, whoever has its ID by now.
+	// Orphaned is set when the application is removed, so that a new one with the
+	// same ID does not inherit the session.
 	Orphaned bool `json:"orphaned,omitempty"`
 }
 
@@ -54,14 +56,14 @@ func fingerprint(secret string) string {
 	return hex.EncodeToString(sum[:])
 }
 
-// revoked says why the session's proof no longer holds for app, or returns "".
+// revoked returns why the session's authentication is no longer valid for app, or "".
 func (r *accessRow) revoked(app *framework.Application) string {
 	switch {
 	case app == nil || r.Orphaned:
 		return "its application was removed"
-	case r.Proof == bySecret && r.Secret != fingerprint(app.Secret):
+	case r.Method == bySecret && r.Secret != fingerprint(app.Secret):
 		return "its application's secret was replaced"
-	case !mayUse(app, r.Proof, r.Source):
+	case !mayUse(app, r.Method, r.Source):
 		return "its way of authenticating is no longer allowed"
 	}
 	return ""
@@ -81,8 +83,8 @@ func (r *accessRow) algorithm() string {
 	return *r.Signing
 }
 
-// findRoom returns the key of the session that has been lost for longest, if the
-// application has all that it can have. Logins that race may name the same one.
+// findRoom returns the key of the session to evict if the application is at its limit:
+// the one that has been silent for longest. Concurrent logins may pick the same one.
 func findRoom(tx store.Tx, application string) (oldest string, _ error) {
 	count := 0
 	var since time.Time
@@ -101,8 +103,8 @@ func findRoom(tx store.Tx, application string) (oldest string, _ error) {
 	return oldest, nil
 }
 
-// revokeAccess makes the sessions of an application that is being removed useless.
-// Their rows stay for the sweep, which tells the application.
+// revokeAccess invalidates the sessions of an application that is being removed.
+// The next sweep deletes their rows and tells the application.
 func revokeAccess(tx store.Tx, application string) {
 	for key, row := range accessTable.Scan(tx, application+"/", "", math.MaxInt32) {
 		row.Orphaned = true

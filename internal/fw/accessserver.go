@@ -13,14 +13,14 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// An Entrance is the access sequence behind one transport:
+// An AccessServer serves the standard's access sequence over one transport:
 //
-//	IpInitial → handshake → access session → discovery → agreement → manager
+//	IpInitial → handshake → access session → discovery → service agreement → manager
 //
 // Each step gives the key of the next object, and keys cannot be guessed, so no
-// step can be skipped. Handshakes and unsigned agreements are short-lived and
+// step can be skipped. Handshakes and unsigned service tokens are short-lived and
 // stay in memory. Access sessions are rows, and outlive the server.
-type Entrance struct {
+type AccessServer struct {
 	*Framework
 	transport Transport
 	settings  Settings
@@ -28,68 +28,68 @@ type Entrance struct {
 	now       func() time.Time
 	started   time.Time
 
-	life    context.Context // ends with Close
+	running context.Context // ends with Close
 	stop    context.CancelFunc
 	workers sync.WaitGroup
 
-	sweeping sync.Mutex // held by a sweep, and guards the next two, which are by row key
+	sweeping sync.Mutex // locked during a sweep; guards the next two, which are keyed like accessTable
 	probes   map[string]probe
 	pulsers  map[string]pulser
 
-	mu         sync.Mutex        // guards what follows, and workers against Close
-	handshakes []*handshake      // oldest first
-	offers     map[string]*offer // by service token
+	mu         sync.Mutex                // guards what follows, and workers against Close
+	handshakes []*handshake              // oldest first
+	unsigned   map[string]*unsignedToken // by service token
 }
 
-// Settings are the operator's choices for an Entrance.
+// Settings are the operator's choices for an AccessServer.
 type Settings struct {
-	// Carrier is that of the managers which the Entrance creates.
+	// Carrier is that of the managers which the AccessServer creates.
 	Carrier am.Carrier
 	// Heartbeat, if set, is how often an application that offers
 	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
 	Heartbeat time.Duration
 }
 
-// Entrance opens the standard's access sequence to a transport that carries
-// objects, as CORBA does. The caller closes it before the service.
-func (f *Framework) Entrance(transport Transport, settings Settings) *Entrance {
+// ServeAccess starts an AccessServer for a transport that carries object
+// references, as CORBA does. The caller closes it before the service.
+func (f *Framework) ServeAccess(transport Transport, settings Settings) *AccessServer {
 	config := f.service.Config()
-	e := &Entrance{
+	srv := &AccessServer{
 		Framework: f, transport: transport, settings: settings, log: config.Log, now: config.Now, started: config.Now(),
-		offers: map[string]*offer{}, pulsers: map[string]pulser{},
+		unsigned: map[string]*unsignedToken{}, pulsers: map[string]pulser{},
 	}
-	e.life, e.stop = context.WithCancel(context.Background())
-	e.spawn(e.sweepOften)
-	return e
+	srv.running, srv.stop = context.WithCancel(context.Background())
+	srv.spawn(srv.runSweeps)
+	return srv
 }
 
-// Close stops the Entrance's own calls. Access sessions stay in the store.
-func (e *Entrance) Close() {
-	e.mu.Lock()
-	e.stop()
-	e.mu.Unlock()
-	e.workers.Wait()
+// Close stops the sweep and the calls to applications. Access sessions stay in the store.
+func (srv *AccessServer) Close() {
+	srv.mu.Lock()
+	srv.stop()
+	srv.mu.Unlock()
+	srv.workers.Wait()
 }
 
-// spawn runs f in the background, unless the entrance is closed.
-func (e *Entrance) spawn(f func()) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if e.life.Err() == nil {
-		e.workers.Go(f)
+// spawn runs f in the background, unless the access server is closed.
+func (srv *AccessServer) spawn(f func()) {
+	srv.mu.Lock()
+	defer srv.mu.Unlock()
+	if srv.running.Err() == nil {
+		srv.workers.Go(f)
 	}
 }
 
-// afterReply runs f once the caller has been answered. Some clients hold a lock
+// afterReply runs f once the caller has been answered. Some clients keep a lock
 // while they call, and deadlock if they are called back any sooner.
-func (e *Entrance) afterReply(ctx context.Context, f func()) {
-	e.transport.AfterReply(ctx, func() { e.spawn(f) })
+func (srv *AccessServer) afterReply(ctx context.Context, f func()) {
+	srv.transport.AfterReply(ctx, func() { srv.spawn(f) })
 }
 
 // InitialKey is the key of IpInitial.
 const InitialKey = "IpInitial"
 
-// Any other key is a kind, a slash, and what finds the object among those of that kind.
+// Every other object key is KIND/NAME. These are the kinds outside an access session.
 const (
 	handshakeKind = "handshake"
 	lifecycleKind = "LifecycleManager"
@@ -98,22 +98,22 @@ const (
 var errNoObject = types.ErrNotFound.Errorf("there is no such object; it may have ended")
 
 // Find returns the object that has a key, or fails with [types.ErrNotFound].
-func (e *Entrance) Find(ctx context.Context, key string) (Object, error) {
+func (srv *AccessServer) Find(ctx context.Context, key string) (Object, error) {
 	switch kind, rest, _ := strings.Cut(key, "/"); {
 	case key == InitialKey:
-		return Object{Type: IpInitialType, Impl: initial{e}}, nil
+		return Object{Type: IpInitialType, Impl: initial{srv}}, nil
 	case kind == handshakeKind:
-		return e.findHandshake(rest)
+		return srv.findHandshake(rest)
 	case kind == lifecycleKind:
-		return e.findLifecycle(ctx, rest)
+		return srv.findLifecycle(ctx, rest)
 	default:
-		return e.findInSession(ctx, kind, rest)
+		return srv.findInSession(ctx, kind, rest)
 	}
 }
 
-// checkCallback refuses an object that the server could not, or may not, call.
-func (e *Entrance) checkCallback(ctx context.Context, parameter string, rule netguard.Rule, ref op.Ref) error {
-	if err := e.transport.Check(ctx, rule, ref); err != nil {
+// checkCallback refuses an object that the server cannot or must not call.
+func (srv *AccessServer) checkCallback(ctx context.Context, parameter string, rule netguard.Rule, ref op.Ref) error {
+	if err := srv.transport.Check(ctx, rule, ref); err != nil {
 		return exception(types.P_INVALID_INTERFACE_TYPE, "%s: %v", parameter, err)
 	}
 	return nil

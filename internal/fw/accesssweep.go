@@ -12,57 +12,59 @@ import (
 
 const (
 	sweepInterval = 5 * time.Second
-	// sweepPage keeps a sweep from holding up other calls.
+	// sweepPage is how many rows a sweep reads in one command, so that other calls do not wait long.
 	sweepPage = 64
 	// probeInterval is how often a quiet application is asked whether it is there.
 	probeInterval = time.Minute
 	missedPulses  = 3
 )
 
-// A probe is the last look at whether a session's application is alive.
+// A probe records the latest check that a session's application is alive.
 type probe struct {
 	at        time.Time
 	delivered uint64
 }
 
-// A sighting is a session as a sweep found it.
-type sighting struct {
-	*session
-	delivered uint64   // by all its managers
-	ended     []string // the tokens whose managers the service has ended
+// A snapshot is an access session as a sweep read it.
+type snapshot struct {
+	*accessSession
+	delivered uint64   // callbacks delivered by all its managers
+	ended     []string // the service tokens whose managers the service has ended
 }
 
-func (e *Entrance) sweepOften() {
+func (srv *AccessServer) runSweeps() {
 	ticker := time.NewTicker(sweepInterval)
 	defer ticker.Stop()
 	for {
-		if err := e.Sweep(e.life); err != nil && e.life.Err() == nil && !errors.Is(err, store.ErrUnavailable) {
-			e.log.Error("sweeping access sessions", "error", err)
+		if err := srv.Sweep(srv.running); err != nil && srv.running.Err() == nil && !errors.Is(err, store.ErrUnavailable) {
+			srv.log.Error("sweeping access sessions", "error", err)
 		}
 		select {
-		case <-e.life.Done():
+		case <-srv.running.Done():
 			return
 		case <-ticker.C:
 		}
 	}
 }
 
-// Sweep does now what the Entrance otherwise does every few seconds: it ends the access
-// sessions that have lapsed, and tells their applications.
-func (e *Entrance) Sweep(ctx context.Context) error {
-	e.sweeping.Lock()
-	defer e.sweeping.Unlock()
-	e.forgetLapsed(e.now())
+// Sweep does now what the AccessServer otherwise does every few seconds: it ends the access
+// sessions that have expired, and tells their applications.
+func (srv *AccessServer) Sweep(ctx context.Context) error {
+	srv.sweeping.Lock()
+	defer srv.sweeping.Unlock()
+	srv.forgetExpired(srv.now())
 	probes := map[string]probe{}
 	for after := ""; ; {
-		page, err := store.Do(ctx, e.service.Writer(), unlocked, func(tx store.Tx) ([]sighting, error) { return e.sight(tx, after), nil })
+		page, err := store.Do(ctx, srv.service.Writer(), unlocked, func(tx store.Tx) ([]snapshot, error) { return srv.snapshots(tx, after), nil })
 		if err != nil {
 			return err
 		}
 		for _, s := range page {
-			if ended, err := s.tend(ctx); err != nil {
+			ended, err := s.maintain(ctx)
+			if err != nil {
 				return err
-			} else if !ended {
+			}
+			if !ended {
 				probes[s.rowKey] = s.probe()
 			}
 			after = s.rowKey
@@ -71,22 +73,22 @@ func (e *Entrance) Sweep(ctx context.Context) error {
 			break
 		}
 	}
-	e.probes = probes
-	for key, p := range e.pulsers {
+	srv.probes = probes
+	for key, p := range srv.pulsers {
 		if _, live := probes[key]; !live {
 			p.stop()
-			delete(e.pulsers, key)
+			delete(srv.pulsers, key)
 		}
 	}
 	return nil
 }
 
-func (e *Entrance) sight(tx store.Tx, after string) (page []sighting) {
+func (srv *AccessServer) snapshots(tx store.Tx, after string) (page []snapshot) {
 	for key, row := range accessTable.Scan(tx, "", after, sweepPage) {
-		s := sighting{session: &session{Entrance: e, rowKey: key, row: row}}
-		s.app, _ = e.load(tx, row.Application)
-		for token := range row.Agreements {
-			delivered, live := e.service.Delivered(tx, row.Application, agreementName(token))
+		s := snapshot{accessSession: &accessSession{AccessServer: srv, rowKey: key, row: row}}
+		s.app, _ = srv.load(tx, row.Application)
+		for token := range row.ServiceAgreements {
+			delivered, live := srv.service.Delivered(tx, row.Application, managerName(token))
 			s.delivered += delivered
 			if !live {
 				s.ended = append(s.ended, token)
@@ -97,9 +99,9 @@ func (e *Entrance) sight(tx store.Tx, after string) (page []sighting) {
 	return page
 }
 
-// lapsed says why the session must end, or returns "". The time for which the
-// server was down is not held against the application.
-func (s sighting) lapsed() string {
+// reasonToEnd returns why the session must end, or "". Time during which the
+// server was down does not count.
+func (s snapshot) reasonToEnd() string {
 	overdue := func(since time.Time, by time.Duration) bool {
 		return min(s.now().Sub(since), s.now().Sub(s.started)) > by
 	}
@@ -115,12 +117,15 @@ func (s sighting) lapsed() string {
 	return ""
 }
 
-// tend ends what has lapsed, and reports whether that was the whole session.
-func (s sighting) tend(ctx context.Context) (ended bool, err error) {
-	if because := s.lapsed(); because != "" {
+// maintain ends the session if it has expired, and reports whether it did. Otherwise it
+// keeps the heartbeat running, and terminates the service agreements whose managers have ended.
+func (s snapshot) maintain(ctx context.Context) (ended bool, err error) {
+	if because := s.reasonToEnd(); because != "" {
 		ended, err = s.end(ctx, because)
 		if ended {
-			s.spawn(func() { s.tellEnded(s.row.Agreements, s.row.Client, "The access session ended because "+because+".") })
+			s.spawn(func() {
+				s.tellEnded(s.row.ServiceAgreements, s.row.Client, "The access session ended because "+because+".")
+			})
 		}
 		return true, err
 	}
@@ -129,12 +134,12 @@ func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 		return false, nil
 	}
 	var gone map[string]op.Ref
-	err = s.rewrite(ctx, func(row *accessRow) {
+	err = s.updateInBackground(ctx, func(row *accessRow) {
 		gone = map[string]op.Ref{}
 		for _, token := range s.ended {
-			if ref, there := row.Agreements[token]; there {
+			if ref, there := row.ServiceAgreements[token]; there {
 				gone[token] = ref
-				delete(row.Agreements, token)
+				delete(row.ServiceAgreements, token)
 			}
 		}
 	})
@@ -144,35 +149,37 @@ func (s sighting) tend(ctx context.Context) (ended bool, err error) {
 	return false, err
 }
 
-// tellEnded informs the application once. It has no say, so its answers are only logged.
-func (s *session) tellEnded(agreements map[string]op.Ref, client op.Ref, text string) {
+// tellEnded makes the termination callbacks, once. The application cannot refuse them,
+// so failures are only logged.
+func (s *accessSession) tellEnded(agreements map[string]op.Ref, client op.Ref, text string) {
 	var err error
 	for token, ref := range agreements {
-		err = errors.Join(err, s.remote(ref).Agreements.TerminateServiceAgreement(s.life, token, text, nil))
+		err = errors.Join(err, s.remote(ref).Agreements.TerminateServiceAgreement(s.running, token, text, nil))
 	}
 	if client != "" {
-		err = errors.Join(err, s.remote(client).Access.TerminateAccess(s.life, text, s.row.algorithm(), nil))
+		err = errors.Join(err, s.remote(client).Access.TerminateAccess(s.running, text, s.row.algorithm(), nil))
 	}
 	if err != nil {
 		s.log.Debug("an application did not take a termination", "application", s.row.Application, "error", err)
 	}
 }
 
-// probe notes whether the application is alive, if it is time to. It is if it has
-// taken a callback since the last look, or else if its IpClientAccess answers.
-func (s sighting) probe() probe {
+// probe checks, once in each probeInterval, that the application is alive: either it has
+// taken a callback since the last check, or its IpClientAccess answers.
+func (s snapshot) probe() probe {
 	last, known := s.probes[s.rowKey]
 	now := s.now()
 	if known && now.Sub(last.at) < probeInterval {
 		return last
 	}
 	s.spawn(func() {
-		alive := known && s.delivered != last.delivered || s.row.Client != "" && s.remote(s.row.Client).Exists(s.life)
+		tookCallback := known && s.delivered != last.delivered
+		alive := tookCallback || s.row.Client != "" && s.remote(s.row.Client).Exists(s.running)
 		if alive == s.row.Lost.IsZero() {
 			return
 		}
 		// If this fails, the next probe tries again.
-		_ = s.rewrite(s.life, func(row *accessRow) {
+		_ = s.updateInBackground(s.running, func(row *accessRow) {
 			row.Lost = now
 			if alive {
 				row.Lost = time.Time{}

@@ -41,7 +41,7 @@ func (f *Framework) change(ctx context.Context, run func(store.Tx) (*framework.A
 	return store.Do(ctx, f.service.Writer(), nil, run)
 }
 
-// Add adds an application, and makes it a secret if it has none.
+// Add adds an application, and generates a secret if it has none.
 func (f *Framework) Add(ctx context.Context, a framework.Application) (*framework.Application, error) {
 	if a.Secret == "" {
 		a.Secret = rand.Text()
@@ -49,7 +49,7 @@ func (f *Framework) Add(ctx context.Context, a framework.Application) (*framewor
 	return f.change(ctx, func(tx store.Tx) (*framework.Application, error) { return &a, f.Put(tx, a) })
 }
 
-// Put adds an application within a command that touches everything.
+// Put adds an application within a command that locks everything.
 func (f *Framework) Put(tx store.Tx, a framework.Application) error {
 	if _, err := f.load(tx, a.ID); err == nil {
 		return types.ErrExists.Errorf("the application %s exists already", a.ID)
@@ -57,8 +57,8 @@ func (f *Framework) Put(tx store.Tx, a framework.Application) error {
 	return f.save(tx, a)
 }
 
-// Update changes an application. edit may run more than once. A new agreement holds
-// at once; a new secret holds for new connections.
+// Update changes an application. edit may run more than once. A new agreement applies
+// at once; a new secret applies to new connections.
 func (f *Framework) Update(ctx context.Context, id string, edit func(*framework.Application) error) (*framework.Application, error) {
 	return f.change(ctx, func(tx store.Tx) (*framework.Application, error) {
 		a, err := f.load(tx, id)
@@ -88,8 +88,8 @@ func (f *Framework) Remove(ctx context.Context, id string) error {
 	return err
 }
 
-// unlocked is the footprint of a command that only reads applications. They change
-// in batches that run alone.
+// unlocked is the lock set of a command that only reads applications. It needs no lock,
+// because a command that changes them locks everything.
 func unlocked(*store.LockSet) {}
 
 // Application returns an application, or fails with [types.ErrNotFound].

@@ -15,8 +15,8 @@ import (
 
 const (
 	challengeSize = 32
-	// challengePause lets a client take in the reply to its choice before it is
-	// challenged unprompted. A client that calls again cuts it short.
+	// challengePause gives a client time to process the reply to its selection before it is
+	// challenged. The client's next call ends the pause early.
 	challengePause = 50 * time.Millisecond
 )
 
@@ -28,15 +28,15 @@ type verdict struct {
 	dialect   chap.Dialect
 }
 
-// challengeClient reaches the handshake's verdict and tells the client.
-func (h *handshake) challengeClient(ctx context.Context, p proof) {
+// challengeClient challenges the client, records the verdict and reports it to the client.
+func (h *handshake) challengeClient(ctx context.Context, method authMethod) {
 	select {
-	case <-h.hurried:
+	case <-h.clientWaits:
 	case <-time.After(challengePause):
 	case <-ctx.Done():
 	}
-	h.verdict = h.judge(ctx, p)
-	close(h.judged)
+	h.verdict = h.verifyClient(ctx, method)
+	close(h.decided)
 	tell := h.client.AuthenticationSucceeded
 	if h.verdict.refusal != nil {
 		tell = h.client.AbortAuthentication
@@ -46,11 +46,11 @@ func (h *handshake) challengeClient(ctx context.Context, p proof) {
 	}
 }
 
-func (h *handshake) judge(ctx context.Context, p proof) (v verdict) {
+func (h *handshake) verifyClient(ctx context.Context, method authMethod) (v verdict) {
 	v.challenge = chap.NewChallenge(challengeSize)
 	var answer []byte
 	var err error
-	switch p {
+	switch method {
 	case bySecret:
 		answer, err = h.client.Challenge(ctx, v.challenge.Packet(frameworkID))
 	case byEcho:
@@ -58,17 +58,17 @@ func (h *handshake) judge(ctx context.Context, p proof) (v verdict) {
 	}
 	if err != nil {
 		h.log.Warn("login refused", "id", h.id, "from", h.source, "reason", fmt.Sprintf("its callback object did not answer: %.256v", err))
-		// The cause stays in the log, or the server would report on ports for strangers.
+		// The cause stays in the log, or anyone could use the server to scan ports.
 		return verdict{refusal: exception(types.P_ACCESS_DENIED, "the client's authentication object did not answer the challenge")}
 	}
-	// The answer is judged even if the handshake has been given up meanwhile, so
+	// The answer is checked even if the handshake has been aborted meanwhile, so
 	// that every guess is counted.
 	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *framework.Application) (right bool) {
-		if p == bySecret {
+		if method == bySecret {
 			v.dialect, right = v.challenge.Verify(answer, a.Secret)
 			return right
 		}
-		return mayUse(a, p, h.source) && (p == byAddress || bytes.Equal(answer, v.challenge.Value))
+		return mayUse(a, method, h.source) && (method == byAddress || bytes.Equal(answer, v.challenge.Value))
 	})
 	if errors.Is(err, types.ErrUnauthorized) || errors.Is(err, types.ErrRateLimited) {
 		v.refusal = exception(types.P_ACCESS_DENIED, "%v", err)

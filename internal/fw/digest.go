@@ -17,9 +17,9 @@ const digestWindow = 5 * time.Minute
 // nonceTable is keyed by the application, a space and the hash of a nonce.
 const nonceTable store.Expiring[bool] = "nonces"
 
-// CheckDigest refuses a password digest of a that may be a recording: one that was not
-// made just now, or whose nonce any node has seen. A digest that has no nonce is held only
-// to its time, and not even to that if a has StaleTimestamps. It fails with
+// CheckDigest refuses a password digest that may be a replay: one whose time is outside
+// digestWindow, or whose nonce any node has seen. Without a nonce only the time is checked,
+// and nothing at all if the application has StaleTimestamps. It fails with
 // [types.ErrUnauthorized].
 func (f *Framework) CheckDigest(ctx context.Context, a *framework.Application, made time.Time, nonce string) error {
 	now := f.service.Config().Now()
@@ -34,8 +34,8 @@ func (f *Framework) CheckDigest(ctx context.Context, a *framework.Application, m
 	}
 	hash := sha256.Sum256([]byte(nonce))
 	key := a.ID + " " + base64.RawStdEncoding.EncodeToString(hash[:16])
-	touches := func(fp *store.LockSet) { fp.Rows = append(fp.Rows, nonceTable.Row(key)) }
-	_, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (fresh bool, _ error) {
+	locks := func(set *store.LockSet) { set.Rows = append(set.Rows, nonceTable.Row(key)) }
+	_, err := store.Do(ctx, f.service.Writer(), locks, func(tx store.Tx) (fresh bool, _ error) {
 		if _, seen := nonceTable.Get(tx, key, now); seen {
 			return false, types.ErrUnauthorized.Errorf("the nonce has been used; make a new one for each request")
 		}

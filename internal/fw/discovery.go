@@ -16,8 +16,8 @@ const (
 
 var serviceTypeSyntax = regexp.MustCompile(`^[A-Za-z][\w.:/-]*$`)
 
-// discovery is IpServiceDiscovery. There is one service to find.
-type discovery struct{ *session }
+// discovery implements IpServiceDiscovery. There is one service to find.
+type discovery struct{ *accessSession }
 
 func (discovery) ListServiceTypes(context.Context) ([]string, error) {
 	return []string{serviceType}, nil
@@ -44,14 +44,14 @@ func (d discovery) DescribeServiceType(_ context.Context, name string) (TpServic
 	return description, checkServiceType(name)
 }
 
-// DiscoverService passes over the properties that it does not know, because
+// DiscoverService ignores unknown properties, because
 // applications ask for those of the vendor that they were written for.
 func (d discovery) DiscoverService(ctx context.Context, name string, desired []types.TpServiceProperty, _ int32) ([]TpService, error) {
 	if err := checkServiceType(name); err != nil {
 		return nil, err
 	}
-	wanted, err := d.readTerms(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return propertyType(p.ServicePropertyName) == "" }))
-	if err != nil || !agreement.Satisfies(d.offer(&d.app.Agreement), wanted) {
+	wanted, err := d.parseProperties(slices.DeleteFunc(desired, func(p types.TpServiceProperty) bool { return propertyType(p.ServicePropertyName) == "" }))
+	if err != nil || !agreement.Satisfies(d.capabilities(&d.app.Agreement), wanted) {
 		return nil, err
 	}
 	return d.ListSubscribedServices(ctx)

@@ -18,14 +18,14 @@ func commonException(cause types.ExceptionType, format string, args ...any) *typ
 	return e
 }
 
-// asException gives a refusal the form that the Framework's methods declare. Any
-// other error, after which the outcome is unknown, stays as it is.
+// asException converts a refusal into an exception that the Framework's methods declare.
+// Any other error means that the outcome is unknown, and is returned unchanged.
 func asException(err error) error {
 	if _, is := errors.AsType[*types.Exception](err); is || err == nil || errors.Is(err, store.ErrOutcomeUnknown) {
 		return err
 	}
 	if errors.Is(err, store.ErrUnavailable) {
-		// The cause names the database, and the caller may be a stranger.
+		// The cause names the database, and the caller may not be authenticated.
 		e := commonException(types.P_RESOURCES_UNAVAILABLE, "the server cannot reach its store; nothing was done")
 		e.Reason = types.ErrUnavailable
 		return e

@@ -1,9 +1,13 @@
 // Package fw decides who may use the service: it keeps the applications with
-// their secrets and agreements, and authenticates them for every way in.
+// their secrets and agreements, and authenticates them for every transport.
 //
-// It is the Parlay Framework's side of the standard. Over CORBA an application walks
-// through the whole access sequence. Over WebSocket that is folded into one exchange,
-// which ends in a durable session.
+// It implements the standard's Framework. [Framework] has what all transports share: the
+// applications, logins and the lifecycle manager. [AccessServer] has the access sequence that
+// CORBA applications go through. Wire formats belong in the transports, and accounts in am.
+//
+// Two terms are easy to confuse. An agreement ([types.Agreement]) is the limits that the operator
+// sets for an application. A service agreement is what an application signs, in an access
+// session, to get a manager.
 package fw
 
 import (
@@ -36,7 +40,7 @@ func New(service *am.Service) *Framework {
 // Service returns the service that f guards.
 func (f *Framework) Service() *am.Service { return f.service }
 
-// Login is [Framework.Authenticate] for a caller who shows the secret itself.
+// Login is [Framework.Authenticate] for a caller who sends the secret itself.
 func (f *Framework) Login(ctx context.Context, id, secret string, from netip.Addr) (*framework.Application, error) {
 	return f.Authenticate(ctx, id, from, func(a *framework.Application) bool { return sameSecret(a.Secret, secret) })
 }

@@ -14,38 +14,38 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A proof is the way in which an application shows who it is.
-type proof string
+// An authMethod is how an application authenticates. The values are stored.
+type authMethod string
 
 const (
-	bySecret  proof = "chap"
-	byEcho    proof = "null"    // Parlay 3's NULL encryption
-	byAddress proof = "trusted" // Parlay 3 with no challenge at all
+	bySecret  authMethod = "chap"
+	byEcho    authMethod = "null"    // Parlay 3's NULL encryption
+	byAddress authMethod = "trusted" // Parlay 3 with no challenge at all
 )
 
-// mayUse reports whether the application may use a proof from an address.
-func mayUse(a *framework.Application, p proof, source netip.Addr) bool {
-	from := map[proof][]netip.Prefix{byEcho: a.NullAuthenticationFrom, byAddress: a.TrustedFrom}[p]
-	return p == bySecret || slices.ContainsFunc(from, func(prefix netip.Prefix) bool { return prefix.Contains(source) })
+// mayUse reports whether the application may use a method from an address.
+func mayUse(a *framework.Application, method authMethod, source netip.Addr) bool {
+	from := map[authMethod][]netip.Prefix{byEcho: a.NullAuthenticationFrom, byAddress: a.TrustedFrom}[method]
+	return method == bySecret || slices.ContainsFunc(from, func(prefix netip.Prefix) bool { return prefix.Contains(source) })
 }
 
-// A handshake is one IpAPILevelAuthentication. The client picks a proof, once;
-// the Framework challenges it, once; and only a client that has passed gets an
-// answer to its own challenge, or access, once.
+// A handshake implements IpAPILevelAuthentication for one login. The client selects a method
+// and the Framework challenges it. Only a client that has passed gets an answer to its own
+// challenge, and an access session. No step but the client's challenge can be repeated.
 type handshake struct {
-	*Entrance
+	*AccessServer
 	key, id string
 	source  netip.Addr
 	expires time.Time
 	client  IpClientAPILevelAuthentication
 	mayEcho bool
 
-	hurried chan struct{} // tells the challenger that the client is waiting
-	judged  chan struct{} // closed once verdict is set
-	verdict verdict
+	clientWaits chan struct{} // tells the challenger that the client is waiting
+	decided     chan struct{} // closed once verdict is set
+	verdict     verdict
 
 	state  sync.Mutex // guards what follows
-	proof  proof      // "" until the client has chosen
+	method authMethod // "" until the client has chosen
 	closed bool
 	cancel context.CancelFunc // of the challenger
 }
@@ -62,7 +62,7 @@ func (h *handshake) SelectAuthenticationMechanism(ctx context.Context, list stri
 }
 
 func (h *handshake) SelectEncryptionMethod(ctx context.Context, list string) (string, error) {
-	method, ok := choose(list, isNull)
+	encryption, ok := choose(list, isNull)
 	switch {
 	case ok && h.chosen() == byAddress:
 	case !ok || !h.mayEcho:
@@ -72,36 +72,36 @@ func (h *handshake) SelectEncryptionMethod(ctx context.Context, list string) (st
 	case !h.begin(ctx, byEcho):
 		return "", errChosen()
 	}
-	return method, nil
+	return encryption, nil
 }
 
 func errChosen() error {
 	return exception(types.P_ACCESS_DENIED, "this handshake is past its choice of method; start another")
 }
 
-// begin settles the proof, if that is still open, and starts the challenger.
-func (h *handshake) begin(ctx context.Context, p proof) bool {
+// begin records the method and starts the challenger. It reports false if it is too late to select one.
+func (h *handshake) begin(ctx context.Context, method authMethod) bool {
 	h.state.Lock()
 	defer h.state.Unlock()
-	if h.proof != "" || h.closed {
+	if h.method != "" || h.closed {
 		return false
 	}
-	challenging, cancel := context.WithCancel(h.life)
-	h.proof, h.cancel = p, cancel
+	challenging, cancel := context.WithCancel(h.running)
+	h.method, h.cancel = method, cancel
 	h.afterReply(ctx, func() {
 		defer cancel()
-		h.challengeClient(challenging, p)
+		h.challengeClient(challenging, method)
 	})
 	return true
 }
 
-func (h *handshake) chosen() proof {
+func (h *handshake) chosen() authMethod {
 	h.state.Lock()
 	defer h.state.Unlock()
 	if h.closed {
 		return ""
 	}
-	return h.proof
+	return h.method
 }
 
 // close ends the handshake, and reports whether it was still open.
@@ -117,20 +117,20 @@ func (h *handshake) close() bool {
 }
 
 // passed waits until the client has answered the Framework's challenge, and
-// refuses it unless it was right, with one of the given proofs.
-func (h *handshake) passed(ctx context.Context, proofs ...proof) error {
-	if !slices.Contains(proofs, h.chosen()) {
+// fails unless the answer was right and the client selected one of methods.
+func (h *handshake) passed(ctx context.Context, methods ...authMethod) error {
+	if !slices.Contains(methods, h.chosen()) {
 		return exception(types.P_ACCESS_DENIED, "the handshake has ended, or no method that fits this call has been selected")
 	}
 	select {
-	case h.hurried <- struct{}{}:
+	case h.clientWaits <- struct{}{}:
 	default:
 	}
 	select {
-	case <-h.judged:
+	case <-h.decided:
 	case <-ctx.Done():
 		return commonException(types.P_TASK_CANCELLED, "the connection is closing")
-	case <-h.life.Done():
+	case <-h.running.Done():
 		return commonException(types.P_TASK_CANCELLED, "the server is stopping")
 	}
 	return h.verdict.refusal
@@ -173,21 +173,21 @@ func (h *handshake) RequestAccess(ctx context.Context, accessType string, client
 	if accessType != "P_OSA_ACCESS" {
 		return "", exception(types.P_INVALID_ACCESS_TYPE, "%.64q is not served; use P_OSA_ACCESS", accessType)
 	}
-	row := accessRow{Application: h.id, Source: h.source, Proof: h.chosen(), Secret: fingerprint(h.verdict.app.Secret), Client: client}
+	row := accessRow{Application: h.id, Source: h.source, Method: h.chosen(), Secret: fingerprint(h.verdict.app.Secret), Client: client}
 	if client != "" {
 		if err := h.checkCallback(ctx, "clientAccessInterface", row.rule(h.verdict.app), client); err != nil {
 			return "", err
 		}
 	}
-	if !h.spend() {
+	if !h.complete() {
 		return "", exception(types.P_ACCESS_DENIED, "the handshake has ended; start another")
 	}
 	return h.openAccess(ctx, row)
 }
 
-// spend is close for a handshake that has succeeded. The challenger goes on, since
+// complete closes a handshake that has succeeded. It leaves the challenger running, since
 // the client may still be waiting for its authenticationSucceeded.
-func (h *handshake) spend() bool {
+func (h *handshake) complete() bool {
 	h.state.Lock()
 	h.cancel = nil
 	h.state.Unlock()

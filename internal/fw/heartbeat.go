@@ -23,8 +23,8 @@ type pulser struct {
 	stop context.CancelFunc
 }
 
-// heartbeat is IpHeartBeatMgmt and IpHeartBeat.
-type heartbeat struct{ *session }
+// heartbeat implements IpHeartBeatMgmt and IpHeartBeat.
+type heartbeat struct{ *accessSession }
 
 func (h heartbeat) EnableHeartBeat(ctx context.Context, interval int32, to op.Ref) error {
 	if err := h.checkCallback(ctx, "appInterface", h.row.rule(h.app), to); err != nil {
@@ -51,7 +51,7 @@ func (h heartbeat) pulseEvery(ctx context.Context, milliseconds int32, to op.Ref
 }
 
 func (h heartbeat) savePulse(ctx context.Context, p pulse) error {
-	err := h.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+	err := h.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Pulse = p
 		return nil
 	})
@@ -63,30 +63,30 @@ func (h heartbeat) savePulse(ctx context.Context, p pulse) error {
 
 // setPulse starts, changes or stops the session's pulser. It waits for a sweep in
 // progress, which would otherwise undo the change from its older rows.
-func (s *session) setPulse(p pulse) {
+func (s *accessSession) setPulse(p pulse) {
 	s.sweeping.Lock()
 	defer s.sweeping.Unlock()
 	s.runPulser(p)
 }
 
-func (s *session) runPulser(p pulse) {
-	running, found := s.pulsers[s.rowKey]
-	if running.pulse == p {
+func (s *accessSession) runPulser(p pulse) {
+	current, found := s.pulsers[s.rowKey]
+	if current.pulse == p {
 		return
 	}
 	if found {
-		running.stop()
+		current.stop()
 		delete(s.pulsers, s.rowKey)
 	}
 	if p.To == "" {
 		return
 	}
-	ctx, stop := context.WithCancel(s.life)
+	ctx, stop := context.WithCancel(s.running)
 	s.pulsers[s.rowKey] = pulser{p, stop}
 	s.spawn(func() { s.sendPulses(ctx, p) })
 }
 
-func (s *session) sendPulses(ctx context.Context, p pulse) {
+func (s *accessSession) sendPulses(ctx context.Context, p pulse) {
 	to, ticker := s.remote(p.To).HeartBeat, time.NewTicker(p.Interval)
 	defer ticker.Stop()
 	for {
@@ -99,18 +99,18 @@ func (s *session) sendPulses(ctx context.Context, p pulse) {
 	}
 }
 
-// supervise asks the application for pulses, if the operator wants them. One that
-// declines is not held to them.
-func (s *session) supervise(ctx context.Context, client op.Ref) {
+// supervise asks the application for pulses, if the operator has set a heartbeat. An
+// application that declines is not supervised.
+func (s *accessSession) supervise(ctx context.Context, client op.Ref) {
 	interval := s.settings.Heartbeat
 	if interval == 0 {
 		return
 	}
 	own := s.refer(ctx, IpHeartBeatType, pulseKind)
 	s.afterReply(ctx, func() {
-		err := s.remote(client).HeartBeatMgmt.EnableAppHeartBeat(s.life, int32(interval.Milliseconds()), own)
+		err := s.remote(client).HeartBeatMgmt.EnableAppHeartBeat(s.running, int32(interval.Milliseconds()), own)
 		if err == nil {
-			err = s.amend(s.life, rowOnly, func(_ store.Tx, row *accessRow) error {
+			err = s.update(s.running, rowOnly, func(_ store.Tx, row *accessRow) error {
 				if row.Obtained[heartbeatName] == client {
 					row.Supervised, row.Pulsed = interval, s.now()
 				}
@@ -124,14 +124,14 @@ func (s *session) supervise(ctx context.Context, client op.Ref) {
 }
 
 func (h heartbeat) Pulse(ctx context.Context) error {
-	return h.amend(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
+	return h.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
 		row.Pulsed = h.now()
 		return nil
 	})
 }
 
-// oam is IpOAM.
-type oam struct{ *session }
+// oam implements IpOAM.
+type oam struct{ *accessSession }
 
 func (o oam) SystemDateTimeQuery(_ context.Context, clientTime string) (string, error) {
 	if _, err := types.ParseTime(clientTime, nil); err != nil {

@@ -26,8 +26,8 @@ const (
 
 var knownVersion = regexp.MustCompile(`(?i)^(|NULL|P_PARLAY_[3-6].*|P_(ETSI|3GPP|OSA)_.*)$`)
 
-// initial is IpInitial.
-type initial struct{ *Entrance }
+// initial implements IpInitial.
+type initial struct{ *AccessServer }
 
 func (i initial) InitiateAuthentication(ctx context.Context, client TpAuthDomain, authType string) (TpAuthDomain, error) {
 	return i.initiate(ctx, client, authType, true)
@@ -40,7 +40,7 @@ func (i initial) InitiateAuthenticationWithVersion(ctx context.Context, client T
 	return i.initiate(ctx, client, authType, false)
 }
 
-// initiate treats an unknown ID like any other, so that it tells a stranger nothing.
+// initiate treats an unknown ID like any other, so that callers cannot find out which IDs exist.
 func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType string, parlay3 bool) (none TpAuthDomain, _ error) {
 	id, source := client.DomainID.Value, i.transport.Source(ctx)
 	if authType != "P_OSA_AUTHENTICATION" {
@@ -60,9 +60,9 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 		return none, err
 	}
 	h := &handshake{
-		Entrance: i.Entrance, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
+		AccessServer: i.AccessServer, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
 		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: mayUse(app, byEcho, source),
-		hurried: make(chan struct{}, 1), judged: make(chan struct{}),
+		clientWaits: make(chan struct{}, 1), decided: make(chan struct{}),
 	}
 	if parlay3 && mayUse(app, byAddress, source) {
 		h.begin(ctx, byAddress)
@@ -74,8 +74,8 @@ func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType str
 	}, nil
 }
 
-// handshakeRule opens the application's callback hosts only to a caller who is
-// among them. Anyone else could name the real application's object as their own,
+// handshakeRule allows the application's callback hosts only if the caller's address is
+// one of them. Anyone else could name the real application's object as their own,
 // and have it answer the challenge for them.
 func handshakeRule(ctx context.Context, app *framework.Application, source netip.Addr) netguard.Rule {
 	if _, err := (netguard.Guard{}).Resolve(ctx, netguard.Rule{Hosts: app.CallbackHosts}, source.String()); err != nil {
@@ -84,36 +84,36 @@ func handshakeRule(ctx context.Context, app *framework.Application, source netip
 	return netguard.Rule{Caller: source, Hosts: app.CallbackHosts}
 }
 
-func (e *Entrance) admit(h *handshake) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	if len(e.handshakes) >= maxHandshakes {
-		victim := netguard.Victim(e.handshakes, func(h *handshake) netip.Addr { return network(h.source).Addr() })
-		e.handshakes = netguard.Without(e.handshakes, victim)
+func (srv *AccessServer) admit(h *handshake) {
+	srv.mu.Lock()
+	defer srv.mu.Unlock()
+	if len(srv.handshakes) >= maxHandshakes {
+		victim := netguard.Victim(srv.handshakes, func(h *handshake) netip.Addr { return network(h.source).Addr() })
+		srv.handshakes = netguard.Without(srv.handshakes, victim)
 		victim.close()
 	}
-	e.handshakes = append(e.handshakes, h)
+	srv.handshakes = append(srv.handshakes, h)
 }
 
-func (e *Entrance) findHandshake(key string) (Object, error) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	for _, h := range e.handshakes {
-		if subtle.ConstantTimeCompare([]byte(h.key), []byte(key)) == 1 && e.now().Before(h.expires) {
+func (srv *AccessServer) findHandshake(key string) (Object, error) {
+	srv.mu.Lock()
+	defer srv.mu.Unlock()
+	for _, h := range srv.handshakes {
+		if subtle.ConstantTimeCompare([]byte(h.key), []byte(key)) == 1 && srv.now().Before(h.expires) {
 			return Object{Type: IpAPILevelAuthenticationType, Impl: h}, nil
 		}
 	}
 	return Object{}, errNoObject
 }
 
-// forgetLapsed drops the handshakes and the unsigned agreements that took too long.
-func (e *Entrance) forgetLapsed(now time.Time) {
-	e.mu.Lock()
-	defer e.mu.Unlock()
-	e.handshakes = slices.DeleteFunc(e.handshakes, func(h *handshake) bool { return now.After(h.expires) })
-	for token, o := range e.offers {
-		if now.After(o.expires) {
-			delete(e.offers, token)
+// forgetExpired drops the handshakes and the unsigned service tokens that have expired.
+func (srv *AccessServer) forgetExpired(now time.Time) {
+	srv.mu.Lock()
+	defer srv.mu.Unlock()
+	srv.handshakes = slices.DeleteFunc(srv.handshakes, func(h *handshake) bool { return now.After(h.expires) })
+	for token, t := range srv.unsigned {
+		if now.After(t.expires) {
+			delete(srv.unsigned, token)
 		}
 	}
 }

@@ -8,7 +8,7 @@ import (
 )
 
 // instanceTable is keyed by the creator's ID, a slash and the fingerprint of the
-// instance's ID. Its rows change only in commands that touch everything.
+// instance's ID. Its rows change only in commands that lock everything.
 const instanceTable store.Table[instanceRow] = "instances"
 
 // An instanceRow lets a repeated createServiceManager return the same manager.
@@ -21,7 +21,7 @@ type instanceRow struct {
 
 func instanceName(id string) string { return "instance/" + id }
 
-// pruneSample is how many other rows each new instance looks at.
+// pruneSample is how many other rows each new instance checks.
 const pruneSample = 8
 
 // prune drops rows whose managers have ended without a destroyServiceManager, as a

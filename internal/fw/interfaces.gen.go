@@ -32,7 +32,7 @@ const (
 	IpServiceInstanceLifecycleManagerType = "IDL:org/csapi/fw/fw_service/service_lifecycle/IpServiceInstanceLifecycleManager:1.0"
 )
 
-// IpInitial is the one object that a stranger can find.
+// IpInitial is the one object that can be found without authenticating.
 type IpInitial interface {
 
 	// InitiateAuthentication opens Parlay 3's handshake.

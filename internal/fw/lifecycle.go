@@ -43,7 +43,7 @@ func (l Lifecycle) run(ctx context.Context, instance string, run func(tx store.T
 func (l Lifecycle) CreateServiceManager(ctx context.Context, application string, properties []types.TpServiceProperty, instance string) (string, error) {
 	var row instanceRow
 	err := l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
-		terms, err := l.framework.readTerms(properties)
+		terms, err := l.framework.parseProperties(properties)
 		if err != nil {
 			return err
 		}
@@ -91,14 +91,14 @@ func (l Lifecycle) DestroyServiceManager(ctx context.Context, instance string) e
 	return err
 }
 
-// remoteLifecycle is a Lifecycle behind an entrance.
+// remoteLifecycle is a Lifecycle that returns object references instead of tokens.
 type remoteLifecycle struct {
 	Lifecycle
 	transport Transport
 }
 
-func (e *Entrance) lifecycleObject(caller string) Object {
-	impl := remoteLifecycle{e.Lifecycle(caller, e.settings.Carrier), e.transport}
+func (srv *AccessServer) lifecycleObject(caller string) Object {
+	impl := remoteLifecycle{srv.Lifecycle(caller, srv.settings.Carrier), srv.transport}
 	return Object{Type: IpServiceInstanceLifecycleManagerType, Impl: impl, Private: true}
 }
 
@@ -112,13 +112,13 @@ func (l remoteLifecycle) CreateServiceManager(ctx context.Context, application s
 
 // findLifecycle serves a Framework that can only be given a fixed reference, and
 // has no way to authenticate. The operator must trust its address instead.
-func (e *Entrance) findLifecycle(ctx context.Context, id string) (Object, error) {
-	app, err := e.Application(ctx, id)
+func (srv *AccessServer) findLifecycle(ctx context.Context, id string) (Object, error) {
+	app, err := srv.Application(ctx, id)
 	if err != nil {
 		return Object{}, err
 	}
-	if !app.FrameworkRole || !mayUse(app, byAddress, e.transport.Source(ctx)) {
+	if !app.FrameworkRole || !mayUse(app, byAddress, srv.transport.Source(ctx)) {
 		return Object{}, errNoObject
 	}
-	return e.lifecycleObject(id), nil
+	return srv.lifecycleObject(id), nil
 }

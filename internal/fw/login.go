@@ -24,7 +24,7 @@ const (
 	rememberLogin = time.Second
 	maxRecent     = 4096
 
-	// operatorID is the operator among those who log in. No application has it.
+	// operatorID is the ID under which the operator's logins are counted. No application has it.
 	operatorID = appid.Operator
 )
 
@@ -38,39 +38,39 @@ type recentLogin struct {
 	at          time.Time
 }
 
-// Authenticate returns the application with an ID, if proves accepts it. proves
+// Authenticate returns the application with an ID, if verify accepts it. verify
 // compares in constant time, may run more than once, and changes nothing. The
 // caller must not change the result either.
 //
 // It fails with [types.ErrUnauthorized], the same for an unknown ID as for a wrong
-// proof, or with [types.ErrRateLimited] after too many of those from one address.
-func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr, proves func(*framework.Application) bool) (*framework.Application, error) {
+// credential, or with [types.ErrRateLimited] after too many of those from one address.
+func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr, verify func(*framework.Application) bool) (*framework.Application, error) {
 	if id == operatorID {
 		id = ""
 	}
-	return f.authenticate(ctx, id, from, proves, func(tx store.Tx) (*framework.Application, error) { return f.load(tx, id) })
+	return f.authenticate(ctx, id, from, verify, func(tx store.Tx) (*framework.Application, error) { return f.load(tx, id) })
 }
 
 // AuthenticateOperator checks the token of the admin API against the right one, as
 // [Framework.Authenticate] checks an application.
 func (f *Framework) AuthenticateOperator(ctx context.Context, right, given string, from netip.Addr) error {
-	proves := func(*framework.Application) bool { return sameSecret(right, given) }
-	_, err := f.authenticate(ctx, operatorID, from, proves, func(store.Tx) (*framework.Application, error) { return new(framework.Application), nil })
+	verify := func(*framework.Application) bool { return sameSecret(right, given) }
+	_, err := f.authenticate(ctx, operatorID, from, verify, func(store.Tx) (*framework.Application, error) { return new(framework.Application), nil })
 	return err
 }
 
-func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, proves func(*framework.Application) bool, load func(store.Tx) (*framework.Application, error)) (*framework.Application, error) {
+func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, verify func(*framework.Application) bool, load func(store.Tx) (*framework.Application, error)) (*framework.Application, error) {
 	key := loginKey{id, network(from)}
-	if a := f.recall(key, proves); a != nil {
+	if a := f.recall(key, verify); a != nil {
 		return a, nil
 	}
-	// Unknown IDs share a few counts, or a stranger could fill the store with them.
+	// Unknown IDs share 16 counters, or anyone could fill the store with counters.
 	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0]%16)
-	touches := func(fp *store.LockSet) {
-		fp.Rows = append(fp.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
+	locks := func(set *store.LockSet) {
+		set.Rows = append(set.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
 	}
 	config := f.service.Config()
-	a, err := store.Do(ctx, f.service.Writer(), touches, func(tx store.Tx) (*framework.Application, error) {
+	a, err := store.Do(ctx, f.service.Writer(), locks, func(tx store.Tx) (*framework.Application, error) {
 		a, err := load(tx)
 		count, now := own, config.Now()
 		if err != nil {
@@ -79,7 +79,7 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 		if f.logins.Locked(tx, count, now) {
 			return nil, types.ErrRateLimited.Errorf("too many failed logins; wait %s", loginLockout)
 		}
-		if err != nil || !proves(a) {
+		if err != nil || !verify(a) {
 			f.logins.Fail(tx, count, now)
 			return nil, types.ErrUnauthorized.Errorf("the ID or the secret is wrong")
 		}
@@ -101,12 +101,12 @@ func network(from netip.Addr) netip.Prefix {
 	return prefix
 }
 
-// recall checks a caller from memory. A miss erases the memory, so that it gives a
-// guesser no uncounted tries.
-func (f *Framework) recall(key loginKey, proves func(*framework.Application) bool) *framework.Application {
+// recall checks a caller against its recent login. A mismatch erases that login, so that
+// the cache gives a guesser no uncounted tries.
+func (f *Framework) recall(key loginKey, verify func(*framework.Application) bool) *framework.Application {
 	f.mu.Lock()
 	defer f.mu.Unlock()
-	if login, found := f.recent[key]; found && time.Since(login.at) < rememberLogin && proves(login.application) {
+	if login, found := f.recent[key]; found && time.Since(login.at) < rememberLogin && verify(login.application) {
 		return login.application
 	}
 	delete(f.recent, key)

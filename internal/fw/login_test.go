@@ -42,18 +42,18 @@ func TestParallelGuessesAreAllCounted(t *testing.T) {
 	s := gatewaytest.Start(t)
 	var (
 		guessers sync.WaitGroup
-		judged   atomic.Int32
+		decided  atomic.Int32
 	)
 	for range 100 {
 		guessers.Go(func() {
 			if _, err := s.Framework.Login(t.Context(), "demo", "guess", netip.IPv6Loopback()); errors.Is(err, types.ErrUnauthorized) {
-				judged.Add(1)
+				decided.Add(1)
 			}
 		})
 	}
 	guessers.Wait()
-	if judged.Load() != 10 {
-		t.Errorf("%d guesses were judged", judged.Load())
+	if decided.Load() != 10 {
+		t.Errorf("%d guesses were decided", decided.Load())
 	}
 }
 

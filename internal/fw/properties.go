@@ -8,20 +8,20 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// offer is what the service does under an agreement, with its methods spelt out too.
-func (f *Framework) offer(a *types.Agreement) *types.Agreement {
-	offer := f.service.Offer(a)
+// capabilities returns what the service can do under an agreement, with every method listed.
+func (f *Framework) capabilities(a *types.Agreement) *types.Agreement {
+	all := f.service.Offer(a)
 	for _, m := range op.Calls() {
 		if m != op.MethodSetCallbackWithSessionID && (a.Methods == nil || m == op.MethodSetCallback || slices.Contains(a.Methods, m.String())) {
-			offer.Methods = append(offer.Methods, m.String())
+			all.Methods = append(all.Methods, m.String())
 		}
 	}
-	return &offer
+	return &all
 }
 
-// properties returns the general service properties, and then clause 10's.
+// properties returns the general service properties, followed by those of the standard's clause 10.
 func (f *Framework) properties(a *types.Agreement) []types.TpServiceProperty {
-	limits, _ := f.offer(a).Properties() // an offer has neither Ranges nor a Rate
+	limits, _ := f.capabilities(a).Properties() // fails only for Ranges or a Rate, which capabilities never has
 	return append([]types.TpServiceProperty{
 		{ServicePropertyName: "P_SERVICE_NAME", ServicePropertyValueList: []string{frameworkID}},
 		{ServicePropertyName: "P_SERVICE_VERSION", ServicePropertyValueList: []string{"P_PARLAY_5_0"}},
@@ -42,8 +42,8 @@ func propertyType(name string) string {
 	return ""
 }
 
-// readTerms reads service properties with the server's country code and time zone.
-func (f *Framework) readTerms(properties []types.TpServiceProperty) (*types.Agreement, error) {
+// parseProperties reads service properties with the server's country code and time zone.
+func (f *Framework) parseProperties(properties []types.TpServiceProperty) (*types.Agreement, error) {
 	config := f.service.Config()
 	terms, err := agreement.ParseProperties(properties, config.CountryCode, config.Zone)
 	return &terms, err

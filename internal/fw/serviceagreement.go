@@ -13,26 +13,26 @@ import (
 )
 
 const (
-	// maxAgreements bounds a session's agreements, and likewise its offers.
-	maxAgreements = 64
-	offerLifetime = 5 * time.Minute
+	// maxServiceAgreements bounds a session's service agreements, and separately its unsigned tokens.
+	maxServiceAgreements = 64
+	tokenLifetime        = 5 * time.Minute
 )
 
-// An offer is a service token whose agreement is not yet signed by both sides.
-type offer struct {
-	session string // the row's key
+// An unsignedToken is a service token that the two sides have not both signed yet.
+type unsignedToken struct {
+	rowKey  string // of its access session
 	expires time.Time
-	// asked is set, under the entrance's lock, when the application is asked to sign.
+	// asked is set, under the access server's lock, when the application is asked to sign.
 	asked    bool
 	answered chan struct{} // closed once refusal is set
 	refusal  error
 }
 
-// agreementName names the manager of an agreement.
-func agreementName(token string) string { return "agreement/" + token }
+// managerName returns the name of a service agreement's manager.
+func managerName(token string) string { return "agreement/" + token }
 
-// signing is IpServiceAgreementManagement.
-type signing struct{ *session }
+// signing implements IpServiceAgreementManagement.
+type signing struct{ *accessSession }
 
 func (s signing) SelectService(_ context.Context, id string) (string, error) {
 	if id != serviceID {
@@ -41,43 +41,43 @@ func (s signing) SelectService(_ context.Context, id string) (string, error) {
 	s.mu.Lock()
 	defer s.mu.Unlock()
 	open := 0
-	for _, o := range s.offers {
-		if o.session == s.rowKey {
+	for _, t := range s.unsigned {
+		if t.rowKey == s.rowKey {
 			open++
 		}
 	}
-	if open >= maxAgreements {
-		return "", commonException(types.P_RESOURCES_UNAVAILABLE, "%d service tokens are unsigned; each lasts %s", open, offerLifetime)
+	if open >= maxServiceAgreements {
+		return "", commonException(types.P_RESOURCES_UNAVAILABLE, "%d service tokens are unsigned; each lasts %s", open, tokenLifetime)
 	}
 	token := rand.Text()
-	s.offers[token] = &offer{session: s.rowKey, expires: s.now().Add(offerLifetime), answered: make(chan struct{})}
+	s.unsigned[token] = &unsignedToken{rowKey: s.rowKey, expires: s.now().Add(tokenLifetime), answered: make(chan struct{})}
 	return token, nil
 }
 
-// withOffer calls use, under the entrance's lock, if the session holds the token.
-func (s signing) withOffer(token string, use func(*offer) error) error {
+// withToken calls use, under the access server's lock, if the token is valid in this session.
+func (s signing) withToken(token string, use func(*unsignedToken) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	o := s.offers[token]
-	if o == nil || o.session != s.rowKey || s.now().After(o.expires) {
+	t := s.unsigned[token]
+	if t == nil || t.rowKey != s.rowKey || s.now().After(t.expires) {
 		return exception(types.P_INVALID_SERVICE_TOKEN, "the token is unknown, spent or expired; selectService gives another")
 	}
-	return use(o)
+	return use(t)
 }
 
 func (s signing) InitiateSignServiceAgreement(ctx context.Context, token string) error {
-	return s.withOffer(token, func(o *offer) error {
-		if o.asked {
+	return s.withToken(token, func(t *unsignedToken) error {
+		if t.asked {
 			return commonException(types.P_INVALID_STATE, "the application has been asked to sign already")
 		}
-		o.asked = true
+		t.asked = true
 		s.afterReply(ctx, func() {
-			defer close(o.answered)
+			defer close(t.answered)
 			text := fmt.Sprintf("%s may use %s within the limits that its operator sets.", s.row.Application, serviceType)
-			signature, err := s.remote(s.row.Obtained[signingName]).Agreements.SignServiceAgreement(s.life, token, text, s.row.algorithm())
-			o.refusal = err
+			signature, err := s.remote(s.row.Obtained[signingName]).Agreements.SignServiceAgreement(s.running, token, text, s.row.algorithm())
+			t.refusal = err
 			if err == nil {
-				o.refusal = checkSignature(signature)
+				t.refusal = checkSignature(signature)
 			}
 		})
 		return nil
@@ -90,19 +90,19 @@ func (s signing) SignServiceAgreement(ctx context.Context, token, _, algorithm s
 	if !isNull(algorithm) {
 		return signed, exception(types.P_INVALID_SIGNING_ALGORITHM, "only NULL signing is served")
 	}
-	if err := s.spendOffer(ctx, token); err != nil {
+	if err := s.spendToken(ctx, token); err != nil {
 		return signed, err
 	}
 	var manager string
-	err := s.amend(ctx, withManagers, func(tx store.Tx, row *accessRow) (err error) {
-		if len(row.Agreements) >= maxAgreements {
-			return exception(types.P_SERVICE_ACCESS_DENIED, "the session has %d agreements, which is the limit; end some", maxAgreements)
+	err := s.update(ctx, withManagers, func(tx store.Tx, row *accessRow) (err error) {
+		if len(row.ServiceAgreements) >= maxServiceAgreements {
+			return exception(types.P_SERVICE_ACCESS_DENIED, "the session has %d agreements, which is the limit; end some", maxServiceAgreements)
 		}
-		if row.Agreements == nil {
-			row.Agreements = map[string]op.Ref{}
+		if row.ServiceAgreements == nil {
+			row.ServiceAgreements = map[string]op.Ref{}
 		}
-		row.Agreements[token] = s.row.Obtained[signingName]
-		spec := am.ManagerSpec{Application: row.Application, Carrier: s.settings.Carrier, Name: agreementName(token)}
+		row.ServiceAgreements[token] = s.row.Obtained[signingName]
+		spec := am.ManagerSpec{Application: row.Application, Carrier: s.settings.Carrier, Name: managerName(token)}
 		manager, err = s.service.AddManager(tx, spec)
 		return err
 	})
@@ -112,16 +112,16 @@ func (s signing) SignServiceAgreement(ctx context.Context, token, _, algorithm s
 	return signed, err
 }
 
-// spendOffer waits for the application's signature, which may still be on its way
+// spendToken uses the token up. It waits for the application's signature, which may still be on its way
 // when the application asks for the Framework's.
-func (s signing) spendOffer(ctx context.Context, token string) error {
-	var spent *offer
-	err := s.withOffer(token, func(o *offer) error {
-		if !o.asked {
+func (s signing) spendToken(ctx context.Context, token string) error {
+	var spent *unsignedToken
+	err := s.withToken(token, func(t *unsignedToken) error {
+		if !t.asked {
 			return commonException(types.P_INVALID_STATE, "the application signs first; call initiateSignServiceAgreement")
 		}
-		spent = o
-		delete(s.offers, token)
+		spent = t
+		delete(s.unsigned, token)
 		return nil
 	})
 	if err != nil {
@@ -132,8 +132,8 @@ func (s signing) spendOffer(ctx context.Context, token string) error {
 		err = spent.refusal
 	case <-ctx.Done():
 		err = ctx.Err()
-	case <-s.life.Done():
-		err = s.life.Err()
+	case <-s.running.Done():
+		err = s.running.Err()
 	}
 	if err != nil {
 		return exception(types.P_SERVICE_ACCESS_DENIED, "the application has not signed: %.256v", err)
@@ -146,12 +146,12 @@ func (s signing) TerminateServiceAgreement(ctx context.Context, token, _ string,
 		return err
 	}
 	var undelivered uint64
-	err := s.amend(ctx, withManagers, func(tx store.Tx, row *accessRow) error {
-		if _, signed := row.Agreements[token]; !signed {
+	err := s.update(ctx, withManagers, func(tx store.Tx, row *accessRow) error {
+		if _, signed := row.ServiceAgreements[token]; !signed {
 			return exception(types.P_INVALID_SERVICE_TOKEN, "the session has no agreement with that token")
 		}
-		delete(row.Agreements, token)
-		undelivered = s.service.RemoveManager(tx, row.Application, agreementName(token))
+		delete(row.ServiceAgreements, token)
+		undelivered = s.service.RemoveManager(tx, row.Application, managerName(token))
 		return nil
 	})
 	if err == nil {

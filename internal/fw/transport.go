@@ -14,7 +14,7 @@ type Object struct {
 	// Type is a repository ID, and Impl implements the interface that it names.
 	Type string
 	Impl types.IpInterface
-	// Private says that only an authenticated caller can have reached it.
+	// Private is set if only an authenticated caller can know the object's key.
 	Private bool
 }
 
@@ -30,14 +30,15 @@ type Transport interface {
 	// ReferToManager returns a reference to the manager that has a token.
 	ReferToManager(ctx context.Context, token string) op.Ref
 
-	// Check says why an object cannot be called within a rule, if that is so.
+	// Check fails if the reference is unusable, or if the rule allows none of its hosts.
 	Check(ctx context.Context, rule netguard.Rule, ref op.Ref) error
 	// Remote prepares calls to an object of an application, which is "" for a
-	// caller who has proved nothing yet.
+	// caller who has not authenticated yet.
 	Remote(application string, rule netguard.Rule, ref op.Ref) Remote
 }
 
-// A Remote is an application's object, as each of the things that it might be.
+// A Remote has a stub for each interface that an application's object may implement.
+// The caller uses the one that fits.
 type Remote struct {
 	Authentication IpClientAPILevelAuthentication
 	Access         IpClientAccess

@@ -36,7 +36,7 @@ func (g *Gateway) serveIIOP(listener net.Listener) error {
 		Advertise: c.Advertise, Names: c.Names, Heartbeat: c.Heartbeat.Duration,
 		CallbackTimeout: c.CallbackTimeout.Duration, CallbackBytes: int(c.CallbackBytes),
 		Limits: orb.Limits{
-			Message: int(g.settings.Limits.MessageBytes), Connections: int(c.Connections), Strangers: int(c.UnauthenticatedConnections),
+			Message: int(g.settings.Limits.MessageBytes), Connections: int(c.Connections), Unauthenticated: int(c.UnauthenticatedConnections),
 		},
 	}, netguard.Guard{})
 	if err != nil {

@@ -1,6 +1,6 @@
 // Package netguard protects the server's connections in both directions. A [Guard] limits
 // where callbacks are dialled; without it an application could point the server at anything
-// that the server can reach. [Victim] picks whom to evict when too many clients have not logged in.
+// that the server can reach. [Victim] picks the connection to evict when too many clients have not logged in.
 package netguard
 
 import (

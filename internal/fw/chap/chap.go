@@ -30,7 +30,7 @@ const (
 	Mobicents
 )
 
-// A Challenge asks for proof of a secret.
+// A Challenge asks the peer to show that it knows a secret.
 type Challenge struct {
 	ID    byte
 	Value []byte

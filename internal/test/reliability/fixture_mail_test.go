@@ -85,9 +85,9 @@ func (present) Remote(string, netguard.Rule, op.Ref) fw.Remote {
 }
 
 func (f *fixture) checkCORBA() {
-	entrance := f.framework.Entrance(present{}, fw.Settings{Carrier: iiop.Carrier})
-	defer entrance.Close()
-	_, err := entrance.Find(f.ctx, f.DiscoveryKey)
+	access := f.framework.ServeAccess(present{}, fw.Settings{Carrier: iiop.Carrier})
+	defer access.Close()
+	_, err := access.Find(f.ctx, f.DiscoveryKey)
 	f.is("the access session", err, nil)
 	carried := make(chan string, 1)
 	f.service.Carry(iiop.Carrier, func(_ context.Context, _ *am.ManagerSpec, to op.Ref, callback op.Callback) error {

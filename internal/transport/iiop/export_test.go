@@ -2,5 +2,5 @@ package iiop
 
 import "context"
 
-// Sweep is [fw.Entrance.Sweep], for tests that move the clock.
-func (s *Server) Sweep(ctx context.Context) error { return s.entrance.Sweep(ctx) }
+// Sweep is [fw.AccessServer.Sweep], for tests that move the clock.
+func (s *Server) Sweep(ctx context.Context) error { return s.access.Sweep(ctx) }

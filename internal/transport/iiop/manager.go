@@ -17,7 +17,7 @@ import (
 const managerPrefix = "manager/"
 
 func (s *Server) locateManager(ctx context.Context, token string) (orb.Servant, error) {
-	// A call finds out for itself, which spares it a second turn in the store's writer.
+	// A service call checks its own token, which saves a second turn in the store's writer.
 	if method, _ := op.Lookup(orb.RequestOf(ctx).Operation); !method.IsCall() {
 		if _, err := s.ownerOf(ctx, token); err != nil {
 			return orb.Servant{}, err
@@ -41,7 +41,7 @@ func (s *Server) ownerOf(ctx context.Context, token string) (string, error) {
 	if err != nil {
 		return "", systemException(err)
 	}
-	orb.RequestOf(ctx).Recognise()
+	orb.RequestOf(ctx).MarkAuthenticated()
 	return spec.Application, nil
 }
 
@@ -51,7 +51,7 @@ func (s *Server) invoke(ctx context.Context, token string, call op.Call) (none c
 			return none, err
 		}
 	}
-	// The service holds the Res or Err back until this context ends.
+	// The service delays the Res or Err until this context ends.
 	request := orb.RequestOf(ctx)
 	unanswered, answered := context.WithCancel(ctx)
 	request.AfterReply(answered)
@@ -59,7 +59,7 @@ func (s *Server) invoke(ctx context.Context, token string, call op.Call) (none c
 	if err != nil {
 		return none, systemException(err)
 	}
-	request.Recognise()
+	request.MarkAuthenticated()
 	if reply.Exception != nil {
 		return none, reply.Exception
 	}
@@ -80,8 +80,8 @@ func callbackOf(call op.Call) *op.Ref {
 }
 
 // bind checks that a callback object may be called, and puts the caller's address
-// in front of its IOR. The guard needs that at every later dial, and whoever holds
-// a manager need not be where it was created.
+// in front of its IOR. The guard needs that at every later dial, and a manager's
+// reference may have been passed to another host.
 func (s *Server) bind(ctx context.Context, token string, ref *op.Ref) error {
 	application, err := s.ownerOf(ctx, token)
 	if err != nil {
@@ -98,7 +98,7 @@ func (s *Server) bind(ctx context.Context, token string, ref *op.Ref) error {
 	return nil
 }
 
-// unbind takes apart what bind has put together.
+// unbind splits what bind stored into the caller's address and the IOR.
 func unbind(bound op.Ref) (caller netip.Addr, ior op.Ref) {
 	address, rest, _ := strings.Cut(string(bound), " ")
 	caller, _ = netip.ParseAddr(address) // an invalid address allows nothing

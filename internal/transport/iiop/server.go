@@ -1,7 +1,7 @@
 // Package iiop serves the Framework and the service to CORBA applications. It
 // translates between an ORB and packages fw and am, and decides nothing.
 //
-// An object's key says all that is needed to find it, in the store if need be.
+// An object's key is enough to find it, in memory or in the store.
 // So no reference is tied to a connection, and most outlive the process.
 package iiop
 
@@ -38,7 +38,7 @@ const (
 	lastCallbacks = 2 * time.Second
 )
 
-// A Server is the IIOP way in.
+// A Server is the IIOP transport.
 type Server struct {
 	framework  *fw.Framework
 	service    *am.Service
@@ -48,11 +48,11 @@ type Server struct {
 	advertised []giop.Endpoint
 	listening  *net.TCPAddr
 
-	entrance *fw.Entrance
-	names    *naming.Service
-	client   *orb.Client
-	server   *orb.Server
-	// delivering is held in part by each callback, and for good by Shutdown.
+	access *fw.AccessServer
+	names  *naming.Service
+	client *orb.Client
+	server *orb.Server
+	// Each callback in progress takes one unit of delivering. Shutdown takes them all.
 	delivering *semaphore.Weighted
 }
 
@@ -73,7 +73,7 @@ func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netg
 		return nil, err
 	}
 	s.client = orb.NewClient(s.settings.CallbackTimeout, maxReply)
-	s.entrance = f.Entrance(s, fw.Settings{Carrier: Carrier, Heartbeat: settings.Heartbeat})
+	s.access = f.ServeAccess(s, fw.Settings{Carrier: Carrier, Heartbeat: settings.Heartbeat})
 	s.service.Carry(Carrier, s.deliver)
 	s.server = orb.Serve(listener, s.locate, settings.Limits, s.log)
 	return s, nil
@@ -86,8 +86,8 @@ func (s *Server) Shutdown(ctx context.Context) {
 	// A callback that is cut off would be made again after the restart.
 	ctx, cancel := context.WithTimeout(ctx, lastCallbacks)
 	defer cancel()
-	_ = s.delivering.Acquire(ctx, math.MaxInt64) // if time runs out, that is what happens
-	s.entrance.Close()
+	_ = s.delivering.Acquire(ctx, math.MaxInt64) // after the timeout the rest are cut off
+	s.access.Close()
 	s.client.Close()
 }
 
@@ -98,17 +98,17 @@ func (s *Server) locate(ctx context.Context, key string) (orb.Servant, error) {
 	if servant, ok := s.names.Locate(key); ok {
 		return servant, nil
 	}
-	object, err := s.entrance.Find(ctx, key)
+	object, err := s.access.Find(ctx, key)
 	if err != nil {
 		return orb.Servant{}, systemException(err)
 	}
 	if object.Private {
-		orb.RequestOf(ctx).Recognise()
+		orb.RequestOf(ctx).MarkAuthenticated()
 	}
 	return csapi.Serve(object), nil
 }
 
-// systemException says whether a request that failed can have had an effect.
+// systemException converts err, and tells the caller whether the request may have had an effect.
 func systemException(err error) error {
 	switch {
 	case errors.Is(err, store.ErrOutcomeUnknown):

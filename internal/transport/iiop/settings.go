@@ -21,7 +21,7 @@ type Settings struct {
 	// Names are further names for IpInitial in the name service.
 	Names []string
 	// CallbackTimeout is how long an application has to answer one callback, and
-	// CallbackBytes how large a one its ORB takes.
+	// CallbackBytes is the largest callback that its ORB accepts.
 	CallbackTimeout time.Duration
 	CallbackBytes   int
 	// Heartbeat is how often applications that can send pulses must do so.

@@ -63,7 +63,7 @@ func (s *Server) Check(ctx context.Context, rule netguard.Rule, ref op.Ref) erro
 			return nil
 		}
 	}
-	// The cause stays in the log, or strangers could ask which names resolve here.
+	// The cause stays in the log, or anyone could ask which names resolve here.
 	s.log.Warn("callback object refused", "from", rule.Caller, "error", fmt.Sprintf("%.256v", err))
 	return fmt.Errorf("its host, %.64q, is not known as the caller's own or as one of the application's callback hosts", p.Endpoints[0].Host)
 }

@@ -19,7 +19,7 @@ import (
 type Charset uint8
 
 const (
-	// Latin1 is ISO 8859-1, which holds when nothing was negotiated.
+	// Latin1 is ISO 8859-1, the default when nothing was negotiated.
 	Latin1 Charset = iota
 	// UTF8 is UTF-8.
 	UTF8

@@ -18,7 +18,7 @@ func raise(err error, declared ...types.ExceptionName) error {
 }
 
 // raiseIf turns an exception that the operation does not declare, and that would
-// therefore crash the caller's stub, into the nearest one that it can take.
+// therefore crash the caller's stub, into TpCommonExceptions, or else UNKNOWN.
 func raiseIf(err error, declared func(types.ExceptionName) bool) error {
 	e, ok := errors.AsType[*types.Exception](err)
 	if !ok {
@@ -38,7 +38,7 @@ func raiseIf(err error, declared func(types.ExceptionName) bool) error {
 	}}
 }
 
-// caught reads the user exception that a call ended in, if it did.
+// caught converts a call's user exception into a *types.Exception. Other errors pass through.
 func caught(err error) error {
 	user, ok := errors.AsType[*orb.UserException](err)
 	if !ok {

@@ -20,7 +20,7 @@ const (
 
 const contextCodeSets = 1
 
-// Charset returns the encoding that c stands for, if it is one that is spoken.
+// Charset returns the encoding that c stands for, and whether it is supported.
 func (c CodeSet) Charset() (cdr.Charset, bool) {
 	if c == UTF8 {
 		return cdr.UTF8, true
@@ -52,8 +52,8 @@ func writeContexts(e *cdr.Encoder, chosen CodeSet) {
 	})})
 }
 
-// writeOffer writes a code set component: UTF-8, or Latin-1 by conversion.
-func writeOffer(e *cdr.Encoder) {
+// writeCodeSets writes a code set component: UTF-8, or Latin-1 by conversion.
+func writeCodeSets(e *cdr.Encoder) {
 	e.ULong(uint32(UTF8))
 	cdr.WriteSequence(e, []uint32{uint32(Latin1)}, (*cdr.Encoder).ULong)
 	e.ULong(uint32(utf16))
@@ -61,7 +61,7 @@ func writeOffer(e *cdr.Encoder) {
 }
 
 // choose picks from a server's code set component. It returns 0 if that offers
-// nothing that is spoken, which leaves both sides with the default.
+// nothing that is supported, which leaves both sides with the default.
 //
 // The native code set comes first. An ORB that converts from UTF-8 to Latin-1
 // refuses a whole request for one character that Latin-1 lacks.

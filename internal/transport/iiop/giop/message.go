@@ -17,7 +17,7 @@ import (
 // A Version is the minor version of GIOP 1.
 type Version uint8
 
-// The versions that are spoken.
+// The versions that are supported.
 const (
 	V10 Version = iota
 	V11

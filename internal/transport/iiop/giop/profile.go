@@ -45,11 +45,11 @@ type Profile struct {
 }
 
 // Ref returns a reference to an object of the given type. The profile needs at
-// least one endpoint. With any CodeSet it offers all that are spoken.
+// least one endpoint. With any CodeSet it offers all that are supported.
 func (p Profile) Ref(typeID string) op.Ref {
 	var components []cdr.Tagged
 	if p.CodeSet != 0 {
-		components = append(components, cdr.Tagged{Tag: tagCodeSets, Data: cdr.Encapsulate(writeOffer)})
+		components = append(components, cdr.Tagged{Tag: tagCodeSets, Data: cdr.Encapsulate(writeCodeSets)})
 	}
 	for _, other := range p.Endpoints[1:] {
 		components = append(components, cdr.Tagged{Tag: tagAlternateAddress, Data: cdr.Encapsulate(other.write)})
@@ -111,7 +111,7 @@ func parseProfile(tagged cdr.Tagged) (Profile, error) {
 	return p, d.Err()
 }
 
-// add takes in a component. One that is unknown or broken does no harm.
+// add reads a component, and ignores one that is unknown or malformed.
 func (p *Profile) add(component cdr.Tagged) {
 	switch d := cdr.Open(component.Data); component.Tag {
 	case tagCodeSets:

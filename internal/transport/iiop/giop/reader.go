@@ -24,10 +24,10 @@ type Reader struct {
 	in         *bufio.Reader
 	limit      int
 	unfinished map[int64]*Message // by request ID
-	held       int                // bytes in unfinished
+	buffered   int                // bytes in unfinished
 }
 
-// NewReader returns a Reader that holds at most limit bytes, in one message or
+// NewReader returns a Reader that buffers at most limit bytes, in one message or
 // in all unfinished ones together.
 func NewReader(in io.Reader, limit int) *Reader {
 	return &Reader{in: bufio.NewReaderSize(in, 16<<10), limit: limit, unfinished: map[int64]*Message{}}
@@ -81,8 +81,8 @@ func (r *Reader) frame() (m *Message, more bool, err error) {
 	more = m.Version > V10 && head[6]&flagMore != 0
 	d := cdr.NewDecoder(head, HeaderSize-4, m.Little, nil)
 	size := HeaderSize + int64(d.ULong())
-	if size > int64(r.limit-r.held) {
-		return nil, false, malformed("a message of %d bytes or more is over the limit of %d", size+int64(r.held), r.limit)
+	if size > int64(r.limit-r.buffered) {
+		return nil, false, malformed("a message of %d bytes or more is over the limit of %d", size+int64(r.buffered), r.limit)
 	}
 	m.Bytes, err = r.read(int(size))
 	return m, more, err
@@ -128,7 +128,7 @@ func (r *Reader) begin(m *Message) error {
 		return malformed("more than %d messages are unfinished", maxUnfinished)
 	}
 	r.unfinished[key] = m
-	r.held += len(m.Bytes)
+	r.buffered += len(m.Bytes)
 	return nil
 }
 
@@ -149,7 +149,7 @@ func (r *Reader) extend(fragment *Message, more bool) (*Message, error) {
 		return nil, malformed("a message has too many fragments")
 	}
 	m.Bytes = append(m.Bytes, data...)
-	r.held += len(data)
+	r.buffered += len(data)
 	if !more {
 		r.drop(key)
 	}
@@ -171,7 +171,7 @@ func (r *Reader) cancel(cancel *Message) {
 
 func (r *Reader) drop(key int64) {
 	if m := r.unfinished[key]; m != nil {
-		r.held -= len(m.Bytes)
+		r.buffered -= len(m.Bytes)
 		delete(r.unfinished, key)
 	}
 }

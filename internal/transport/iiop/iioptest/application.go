@@ -49,7 +49,7 @@ type Application struct {
 	server   *orb.Server
 	endpoint giop.Endpoint
 	servants sync.Map // orb.Servant by key
-	// monitor is held during some calls and needed by the Framework's
+	// monitor is locked during some calls and needed by the Framework's
 	// callbacks, so that one which is made too early deadlocks.
 	monitor sync.Mutex
 }
@@ -66,7 +66,7 @@ func Start(o Options) (*Application, error) {
 	return a, nil
 }
 
-// Close drops the application's connections without a word to the gateway.
+// Close drops the application's connections without telling the gateway.
 func (a *Application) Close() {
 	a.client.Close()
 	ctx, cancel := context.WithCancel(context.Background())
@@ -87,7 +87,7 @@ func (a *Application) locate(ctx context.Context, key string) (orb.Servant, erro
 	if !ok {
 		return orb.Servant{}, orb.ObjectNotExist.Because(nil)
 	}
-	orb.RequestOf(ctx).Recognise()
+	orb.RequestOf(ctx).MarkAuthenticated()
 	return servant.(orb.Servant), nil
 }
 

@@ -50,7 +50,7 @@ func split(all []binding, n uint32) (first, rest []binding) {
 	return all[:at], all[at:]
 }
 
-// iterators is a ring, in which new ones overwrite those that strangers forget
+// iterators is a ring, in which new ones overwrite those that callers forget
 // to destroy.
 type iterators struct {
 	mu   sync.Mutex // guards what follows

@@ -12,7 +12,7 @@ type component struct{ id, kind string }
 
 type name []component
 
-// maxSteps bounds a name that a stranger sends.
+// maxSteps bounds a name that a caller sends.
 const maxSteps = 64
 
 func readName(d *cdr.Decoder) name {
@@ -30,7 +30,7 @@ func (n name) write(e *cdr.Encoder) {
 }
 
 // parseName reads a stringified name: id.kind steps between slashes, in which a
-// backslash takes the meaning from the next character.
+// backslash escapes the next character.
 func parseName(text string) (name, error) {
 	var n name
 	var parts []string // of the current step

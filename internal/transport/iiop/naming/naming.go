@@ -24,7 +24,7 @@ const (
 	contextType    = cosNaming + "NamingContext:1.0"
 	contextExtType = cosNaming + "NamingContextExt:1.0"
 
-	// maxName bounds a name in text, and so what a stranger can have parsed.
+	// maxName bounds a name in text, and so the work that an unauthenticated caller can cause.
 	maxName = 4 << 10
 )
 

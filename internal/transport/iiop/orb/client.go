@@ -12,7 +12,7 @@ import (
 	"github.com/osa-am/parlay/internal/wire/op"
 )
 
-// A Route is a way to open connections.
+// A Route opens connections.
 type Route struct {
 	// Name tells routes apart. Only calls on routes of one name share
 	// connections, so one route never uses what another was allowed to dial.
@@ -78,7 +78,7 @@ func (c *Client) Object(ref op.Ref, route Route) *Object {
 	return &Object{client: c, route: route, profile: p, key: key}
 }
 
-// resends bounds how often a call follows a server that keeps closing.
+// resends bounds how often a call is sent again to a server that keeps closing the connection.
 const resends = 3
 
 // Call sends what args writes and gives the answer to result; either may be
@@ -119,7 +119,7 @@ func (o *Object) Exists(ctx context.Context) bool {
 	return err == nil && !gone || errors.Is(err, BadOperation)
 }
 
-// connection returns one that is open or opening, or nil after Close.
+// connection returns a connection that is open or opening, or nil after Close.
 func (o *Object) connection() *clientConn {
 	c := o.client
 	c.mu.Lock()

@@ -26,7 +26,7 @@ type clientConn struct {
 	cancel  context.CancelFunc
 
 	dialled chan struct{} // closed once one of the next two is set
-	out     *outbox
+	out     *writeQueue
 	dialErr error
 
 	mu      sync.Mutex // guards what follows
@@ -52,7 +52,7 @@ func (c *clientConn) run(dial func(context.Context) (net.Conn, error)) {
 		return
 	}
 	context.AfterFunc(c.ctx, func() { conn.Close() })
-	c.out = newOutbox(conn, c.client.timeout)
+	c.out = newWriteQueue(conn, c.client.timeout)
 	close(c.dialled)
 	if err = c.read(conn); !errors.Is(err, errNotRun) {
 		err = CommFailure.Maybe(err)
@@ -157,7 +157,7 @@ func (c *clientConn) call(ctx context.Context, h giop.RequestHeader, args func(*
 }
 
 // giveUp withdraws a call. If the peer was silent for all of the call's time,
-// its host may be gone without a word, so the connection is dropped too.
+// its host may have vanished, so the connection is dropped too.
 func (c *clientConn) giveUp(id uint32, repliesBefore uint64, timedOut bool) {
 	c.mu.Lock()
 	delete(c.waiting, id)

@@ -32,9 +32,9 @@ type Request struct {
 	afterReply []func()
 }
 
-// Recognise says that the caller has shown a key which only authentication
-// gives, so that its connection is no longer a stranger's.
-func (r *Request) Recognise() { r.conn.server.recognise(r.conn) }
+// MarkAuthenticated lifts the limits of an unauthenticated connection. Call it when
+// the caller has used a key that only authentication gives.
+func (r *Request) MarkAuthenticated() { r.conn.server.markAuthenticated(r.conn) }
 
 // AfterReply has f called once the reply has been written to the connection, or
 // never will be. f must not block.

@@ -13,29 +13,29 @@ import (
 	"github.com/osa-am/parlay/internal/netguard"
 )
 
-// Limits bound what callers can make a Server hold. Zero means the default.
+// Limits bound what callers can make a Server use. Zero means the default.
 type Limits struct {
 	// Message is the size of a message with all its fragments: 1 MiB.
 	Message int
 	// Connections is the number of open connections: 4,096.
 	Connections int
-	// Strangers is the number of those that have not been recognised yet:
-	// 256. One more pushes out the oldest from the busiest address.
-	Strangers int
-	// Patience is how long a connection may stay a stranger's, and how long a
+	// Unauthenticated is how many of those may be unauthenticated: 256.
+	// One more evicts the oldest from the busiest address.
+	Unauthenticated int
+	// Timeout is how long a connection may stay unauthenticated, and how long a
 	// message may take to arrive or to leave: 30 seconds.
-	Patience time.Duration
+	Timeout time.Duration
 	// Idle is how long an unused connection is kept: 5 minutes.
 	Idle time.Duration
 }
 
 func (l Limits) orDefaults() Limits {
 	return Limits{
-		Message:     cmp.Or(l.Message, 1<<20),
-		Connections: cmp.Or(l.Connections, 4096),
-		Strangers:   cmp.Or(l.Strangers, 256),
-		Patience:    cmp.Or(l.Patience, 30*time.Second),
-		Idle:        cmp.Or(l.Idle, 5*time.Minute),
+		Message:         cmp.Or(l.Message, 1<<20),
+		Connections:     cmp.Or(l.Connections, 4096),
+		Unauthenticated: cmp.Or(l.Unauthenticated, 256),
+		Timeout:         cmp.Or(l.Timeout, 30*time.Second),
+		Idle:            cmp.Or(l.Idle, 5*time.Minute),
 	}
 }
 
@@ -52,10 +52,10 @@ type Server struct {
 	listener net.Listener
 	running  sync.WaitGroup
 
-	mu        sync.Mutex // guards what follows
-	conns     map[*serverConn]struct{}
-	strangers []*serverConn // oldest first
-	closed    bool
+	mu              sync.Mutex // guards what follows
+	conns           map[*serverConn]struct{}
+	unauthenticated []*serverConn // oldest first
+	closed          bool
 }
 
 // Serve answers on listener until Shutdown.
@@ -90,30 +90,30 @@ func (s *Server) admit(conn net.Conn) bool {
 		s.log.Warn("refused an IIOP connection: too many are open", "from", conn.RemoteAddr(), "limit", s.limits.Connections)
 		return false
 	}
-	if len(s.strangers) >= s.limits.Strangers {
-		victim := netguard.Victim(s.strangers, func(c *serverConn) netip.Addr { return c.remote.Addr() })
-		s.strangers = netguard.Without(s.strangers, victim)
+	if len(s.unauthenticated) >= s.limits.Unauthenticated {
+		victim := netguard.Victim(s.unauthenticated, func(c *serverConn) netip.Addr { return c.remote.Addr() })
+		s.unauthenticated = netguard.Without(s.unauthenticated, victim)
 		victim.abort()
 		s.log.Debug("dropped an IIOP connection: too many are unauthenticated", "from", victim.remote)
 	}
 	c := newServerConn(s, conn)
 	s.conns[c] = struct{}{}
-	s.strangers = append(s.strangers, c)
+	s.unauthenticated = append(s.unauthenticated, c)
 	s.running.Go(func() {
 		c.serve()
 		s.mu.Lock()
 		defer s.mu.Unlock()
 		delete(s.conns, c)
-		s.strangers = netguard.Without(s.strangers, c)
+		s.unauthenticated = netguard.Without(s.unauthenticated, c)
 	})
 	return true
 }
 
-func (s *Server) recognise(c *serverConn) {
-	if c.known.CompareAndSwap(false, true) {
+func (s *Server) markAuthenticated(c *serverConn) {
+	if c.authenticated.CompareAndSwap(false, true) {
 		s.mu.Lock()
 		defer s.mu.Unlock()
-		s.strangers = netguard.Without(s.strangers, c)
+		s.unauthenticated = netguard.Without(s.unauthenticated, c)
 	}
 }
 

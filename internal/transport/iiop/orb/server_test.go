@@ -34,7 +34,7 @@ func newRig(t *testing.T, limits Limits) *rig {
 			return Servant{}, ObjectNotExist.Because(nil)
 		}
 		if key == "private" {
-			RequestOf(ctx).Recognise()
+			RequestOf(ctx).MarkAuthenticated()
 		}
 		return Servant{Types: []string{"IDL:Echo:1.0", "IDL:Base:1.0"}, Invoke: g.invoke}, nil
 	}, limits, slog.New(slog.DiscardHandler))
@@ -204,16 +204,16 @@ func TestMalformedInputEndsOnlyItsConnection(t *testing.T) {
 	bystander.expectReply(2)
 }
 
-func TestStrangersHoldLittleAndBriefly(t *testing.T) {
+func TestUnauthenticatedConnectionsAreLimited(t *testing.T) {
 	t.Run("time", func(t *testing.T) {
-		g := newRig(t, Limits{Patience: 50 * time.Millisecond})
+		g := newRig(t, Limits{Timeout: 50 * time.Millisecond})
 		silent, slow := g.dial(t), g.dial(t)
 		slow.send([]byte("GIOP\x01\x02\x00\x00\x00\x00\x10\x00"))
 		silent.expect(giop.CloseConnection)
 		slow.expect(giop.CloseConnection)
 	})
 	t.Run("number", func(t *testing.T) {
-		g := newRig(t, Limits{Strangers: 1})
+		g := newRig(t, Limits{Unauthenticated: 1})
 		known := g.dial(t)
 		known.request(1, "private", "echo")
 		known.expectReply(1)
@@ -227,7 +227,7 @@ func TestStrangersHoldLittleAndBriefly(t *testing.T) {
 	t.Run("requests", func(t *testing.T) {
 		g := newRig(t, Limits{})
 		p := g.dial(t)
-		for range strangerRequests {
+		for range unauthenticatedRequests {
 			p.request(1, "public", "hold")
 			<-g.entered
 		}

@@ -20,28 +20,28 @@ import (
 const (
 	// leastCost is what even the smallest request takes from the budget.
 	leastCost = 512
-	// strangerRequests is how many requests a stranger may have running.
-	strangerRequests = 8
+	// unauthenticatedRequests is how many requests an unauthenticated connection may have running.
+	unauthenticatedRequests = 8
 	// linger is how long a closing connection waits for the peer to hang up.
 	linger = time.Second
 )
 
-var errGoodbye = errors.New("the server is done with the connection")
+var errClosing = errors.New("the server is done with the connection")
 
 type serverConn struct {
 	server        *Server
 	conn          net.Conn
 	remote, local netip.AddrPort
-	out           *outbox
+	out           *writeQueue
 	opened        time.Time
 
-	// budget has the bytes that unanswered requests may hold. While it is spent
-	// nothing is read, which holds back this client and no other.
-	budget     *semaphore.Weighted
-	budgetSize int64
-	unanswered atomic.Int32
-	known      atomic.Bool // it is no stranger's
-	stopping   atomic.Bool
+	// budget has the bytes that unanswered requests may occupy. While it is spent
+	// nothing is read, which slows this client and no other.
+	budget        *semaphore.Weighted
+	budgetSize    int64
+	unanswered    atomic.Int32
+	authenticated atomic.Bool
+	stopping      atomic.Bool
 
 	ctx    context.Context // of its requests; ends with abort
 	cancel context.CancelFunc
@@ -54,7 +54,7 @@ type serverConn struct {
 func newServerConn(s *Server, conn net.Conn) *serverConn {
 	c := &serverConn{
 		server: s, conn: conn, remote: addrPort(conn.RemoteAddr()), local: addrPort(conn.LocalAddr()),
-		out: newOutbox(conn, s.limits.Patience), opened: time.Now(), budgetSize: 2 * int64(s.limits.Message),
+		out: newWriteQueue(conn, s.limits.Timeout), opened: time.Now(), budgetSize: 2 * int64(s.limits.Message),
 	}
 	c.budget = semaphore.NewWeighted(c.budgetSize)
 	c.ctx, c.cancel = context.WithCancel(context.Background())
@@ -91,7 +91,7 @@ func (c *serverConn) serve() {
 	case errors.Is(err, giop.ErrMalformed):
 		c.server.log.Info("closed an IIOP connection", "from", c.remote, "error", err)
 		c.out.send(giop.Bare(c.version, giop.MessageError), nil)
-	case errors.Is(err, errGoodbye) || errors.Is(err, os.ErrDeadlineExceeded):
+	case errors.Is(err, errClosing) || errors.Is(err, os.ErrDeadlineExceeded):
 		c.out.send(giop.Bare(c.version, giop.CloseConnection), nil)
 	}
 	c.out.close()
@@ -109,8 +109,8 @@ func (c *serverConn) read() error {
 		if err := c.await(reader); err != nil {
 			return err
 		}
-		if !c.readBy(time.Now().Add(c.server.limits.Patience)) {
-			return errGoodbye
+		if !c.readBy(time.Now().Add(c.server.limits.Timeout)) {
+			return errClosing
 		}
 		m, err := reader.Next()
 		if err != nil {
@@ -121,7 +121,7 @@ func (c *serverConn) read() error {
 		case giop.Request, giop.LocateRequest:
 			err = c.start(m)
 		case giop.CancelRequest:
-			// It is advice. Money may be moving already, so the request runs on.
+			// Cancelling is optional in GIOP. Money may be moving already, so the request runs on.
 		case giop.CloseConnection, giop.MessageError:
 			err = io.EOF
 		default:
@@ -133,18 +133,19 @@ func (c *serverConn) read() error {
 	}
 }
 
-// await waits for a message for as long as the connection deserves.
+// await waits for the next message: until the idle limit on an authenticated connection,
+// and until Timeout after it was opened on any other.
 func (c *serverConn) await(reader *giop.Reader) error {
 	for {
-		patience, known := c.server.limits.Idle, c.known.Load()
-		if !known {
-			patience = min(patience, c.server.limits.Patience-time.Since(c.opened))
+		wait, authenticated := c.server.limits.Idle, c.authenticated.Load()
+		if !authenticated {
+			wait = min(wait, c.server.limits.Timeout-time.Since(c.opened))
 		}
-		if patience <= 0 || !c.readBy(time.Now().Add(patience)) {
-			return errGoodbye
+		if wait <= 0 || !c.readBy(time.Now().Add(wait)) {
+			return errClosing
 		}
 		err := reader.Wait()
-		idle := known && c.unanswered.Load() == 0
+		idle := authenticated && c.unanswered.Load() == 0
 		if idle || !errors.Is(err, os.ErrDeadlineExceeded) {
 			return err
 		}
@@ -158,15 +159,15 @@ func (c *serverConn) start(m *giop.Message) error {
 	if err := r.In.Err(); err != nil {
 		return fmt.Errorf("%w: in a request's header, %w", giop.ErrMalformed, err)
 	}
-	if _, spoken := h.CodeSet.Charset(); spoken && m.Version > giop.V10 {
+	if _, supported := h.CodeSet.Charset(); supported && m.Version > giop.V10 {
 		if c.codeSet == 0 {
 			c.codeSet = h.CodeSet
 		}
 		h.CodeSet = c.codeSet
 	}
 	cost := max(int64(len(m.Bytes)), leastCost)
-	if !c.known.Load() {
-		cost = max(cost, c.budgetSize/strangerRequests)
+	if !c.authenticated.Load() {
+		cost = max(cost, c.budgetSize/unauthenticatedRequests)
 	}
 	cost = min(cost, c.budgetSize)
 	if err := c.budget.Acquire(c.ctx, cost); err != nil {
@@ -189,14 +190,14 @@ func (c *serverConn) answer(m *giop.Message, h giop.RequestHeader, r *Request) [
 	r.Operation = h.Operation
 	ctx := context.WithValue(c.ctx, requestKey{}, r)
 	servant, err := c.server.locate(ctx, h.Key)
-	charset, spoken := h.CodeSet.Charset()
+	charset, supported := h.CodeSet.Charset()
 	r.In.Charset = charset
 	r.Out = cdr.Encoder{Buf: make([]byte, 0, 64), Little: m.Little, Charset: charset}
 	if m.Type == giop.LocateRequest {
 		giop.WriteLocateReply(&r.Out, m.Version, h.ID, !errors.Is(err, ObjectNotExist))
 		return r.Out.Buf
 	}
-	if !spoken {
+	if !supported {
 		err = CodeSetIncompatible.Because(fmt.Errorf("code set %#08x is neither Latin-1 nor UTF-8", h.CodeSet))
 	}
 	giop.BeginReply(&r.Out, m.Version, h.ID, giop.NoException)
@@ -217,7 +218,7 @@ func (c *serverConn) logFailure(operation string, e *SystemException) {
 	log := c.server.log.Debug
 	if e.Completed == CompletedMaybe {
 		log = c.server.log.Error
-	} else if c.known.Load() {
+	} else if c.authenticated.Load() {
 		log = c.server.log.Info
 	}
 	log("an IIOP request failed", "from", c.remote, "operation", fmt.Sprintf("%.64s", operation), "error", e)

@@ -7,12 +7,12 @@ import (
 	"time"
 )
 
-// maxIdleBuffer is the most that an outbox keeps between writes.
+// maxIdleBuffer is the most that a writeQueue keeps between writes.
 const maxIdleBuffer = 64 << 10
 
-// An outbox writes one connection's messages, as many at a time as have queued
+// A writeQueue writes one connection's messages, as many at a time as have queued
 // up. Its users bound the queue. A failed write closes the connection.
-type outbox struct {
+type writeQueue struct {
 	conn    net.Conn
 	timeout time.Duration
 	wake    chan struct{}
@@ -24,59 +24,59 @@ type outbox struct {
 	closed  bool
 }
 
-func newOutbox(conn net.Conn, timeout time.Duration) *outbox {
-	o := &outbox{conn: conn, timeout: timeout, wake: make(chan struct{}, 1), done: make(chan struct{})}
-	go o.run()
-	return o
+func newWriteQueue(conn net.Conn, timeout time.Duration) *writeQueue {
+	q := &writeQueue{conn: conn, timeout: timeout, wake: make(chan struct{}, 1), done: make(chan struct{})}
+	go q.run()
+	return q
 }
 
 // send queues a copy of message. It calls written, if that is not nil, once the
 // message has left or never will.
-func (o *outbox) send(message []byte, written func()) {
-	o.mu.Lock()
-	closed := o.closed
+func (q *writeQueue) send(message []byte, written func()) {
+	q.mu.Lock()
+	closed := q.closed
 	if !closed {
-		o.queued = append(o.queued, message...)
+		q.queued = append(q.queued, message...)
 		if written != nil {
-			o.written = append(o.written, written)
+			q.written = append(q.written, written)
 		}
 	}
-	o.mu.Unlock()
+	q.mu.Unlock()
 	if closed && written != nil {
 		written()
 	}
-	o.signal()
+	q.signal()
 }
 
-func (o *outbox) signal() {
+func (q *writeQueue) signal() {
 	select {
-	case o.wake <- struct{}{}:
+	case q.wake <- struct{}{}:
 	default:
 	}
 }
 
 // close writes what is queued and stops.
-func (o *outbox) close() {
-	o.mu.Lock()
-	o.closed = true
-	o.mu.Unlock()
-	o.signal()
-	<-o.done
+func (q *writeQueue) close() {
+	q.mu.Lock()
+	q.closed = true
+	q.mu.Unlock()
+	q.signal()
+	<-q.done
 }
 
-func (o *outbox) run() {
-	defer close(o.done)
+func (q *writeQueue) run() {
+	defer close(q.done)
 	var batch []byte
 	var written []func()
 	for closed := false; !closed; {
-		<-o.wake
+		<-q.wake
 		runtime.Gosched() // lets the other senders that one commit woke join this write
-		o.mu.Lock()
-		batch, o.queued = o.queued, batch[:0]
-		written, o.written = o.written, written[:0]
-		closed = o.closed
-		o.mu.Unlock()
-		o.write(batch)
+		q.mu.Lock()
+		batch, q.queued = q.queued, batch[:0]
+		written, q.written = q.written, written[:0]
+		closed = q.closed
+		q.mu.Unlock()
+		q.write(batch)
 		for _, f := range written {
 			f()
 		}
@@ -87,12 +87,12 @@ func (o *outbox) run() {
 	}
 }
 
-func (o *outbox) write(batch []byte) {
+func (q *writeQueue) write(batch []byte) {
 	if len(batch) == 0 {
 		return
 	}
-	_ = o.conn.SetWriteDeadline(time.Now().Add(o.timeout)) // fails only if Write will
-	if _, err := o.conn.Write(batch); err != nil {
-		o.conn.Close()
+	_ = q.conn.SetWriteDeadline(time.Now().Add(q.timeout)) // fails only if Write will
+	if _, err := q.conn.Write(batch); err != nil {
+		q.conn.Close()
 	}
 }
