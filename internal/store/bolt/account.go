@@ -14,7 +14,7 @@ import (
 // time as 16 hex digits, then the address; the value is empty.
 const dueTable = "bolt.due"
 
-// loaded is an account as the store holds it.
+// loaded is an account in its stored form.
 type loaded struct {
 	address types.Address
 	found   bool
@@ -61,7 +61,7 @@ func (t *tx) PutAccount(a *ledger.Account) {
 	t.setAccount(a, t.journal.append(t.journal.begin(accountRecord).text(string(a.Address)).account(a)))
 }
 
-// setAccount takes in the account record at a position.
+// setAccount applies the account record at a position to the live layer.
 func (t *tx) setAccount(a *ledger.Account, position uint64) {
 	l := t.load(a.Address)
 	if !l.found {
@@ -83,7 +83,7 @@ func (t *tx) Record(a *ledger.Account, e *ledger.Entry) {
 	}
 }
 
-// setEntry takes in the entry record at a position.
+// setEntry applies the entry record at a position to the account and the live layer.
 func (t *tx) setEntry(a *ledger.Account, e *ledger.Entry, position uint64) {
 	s := slot{version: position, heads: t.load(a.Address).heads}
 	for level := range levels(e.Number) {
@@ -121,7 +121,7 @@ func (t *tx) moveDue(address types.Address, from, to time.Time) {
 func (t *tx) Due(now time.Time, limit int) []types.Address {
 	var due []types.Address
 	prefix, end := rowKey(store.RowID{Table: dueTable}), dueKey(now.Add(time.Millisecond), "")
-	// The floor saves passing, each time, all the deleted keys that are in memory.
+	// Starting at the floor skips the deleted keys that are still in memory.
 	floor := "\xff"
 	for key := range t.rows(prefix, prefix+t.dueFloor) {
 		key = strings.TrimPrefix(key, prefix)

@@ -19,8 +19,8 @@ import (
 
 // A backup is one stream: backupMagic; the format version, the store's ID, the
 // checkpoint's position and the journal's start as 8 bytes each; the sections; and
-// the SHA-256 of all that. A section is keys and sealed values, each after its length
-// as a varint, up to an empty key.
+// the SHA-256 of all that. A section is keys and values with their checksums, each
+// after its length as a varint, up to an empty key.
 const backupMagic = "parlay backup\n"
 
 type backupHeader struct{ Version, ID, Position, Start uint64 }
@@ -30,9 +30,10 @@ const backupChunk = 1 << 20
 
 // Backup writes a copy of the store as it is at some moment during the call.
 //
-// A long read would keep writes from reusing pages, so it copies in pieces. That
-// is consistent for the reason that an unfinished checkpoint is: accounts and rows
-// may be newer than the position, as long as the journal reaches past them.
+// It copies in short read transactions, because a long one would keep writes from
+// reusing pages. Accounts and rows may therefore be newer than the copy's checkpoint
+// position. Replay allows for that, as it does after an unfinished checkpoint, provided
+// that the journal is copied last.
 func (s *Store) Backup(ctx context.Context, w io.Writer) error {
 	s.backups.Add(1)
 	defer s.backups.Add(-1)
@@ -51,7 +52,7 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 		return err
 	}
 	header := backupHeader{Version: FormatVersion, Start: start}
-	// The mailboxes are exact only together with their position.
+	// Replaying a message is not idempotent, so the mailboxes and the position are read together.
 	var mailboxes []byte
 	err = s.state.View(func(t *bbolt.Tx) (err error) {
 		header.ID, err = metaNumber(t, idKey)
@@ -83,7 +84,7 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 			return err
 		}
 		end = s.journal.end
-		return s.journal.settle()
+		return s.journal.flushAll()
 	})
 	if err != nil {
 		return err
@@ -114,7 +115,7 @@ func eachChunk(ctx context.Context, db *bbolt.DB, bucket string, last []byte, vi
 			chunk, after, err = appendValues(chunk[:0], t, bucket, after, last, backupChunk)
 			return err
 		})
-		if err = cmp.Or(err, ctx.Err()); err != nil {
+		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err
 		}
 		if err := visit(chunk); err != nil {
@@ -128,13 +129,13 @@ func eachChunk(ctx context.Context, db *bbolt.DB, bucket string, last []byte, vi
 // the last key that it took.
 func appendValues(chunk []byte, t *bbolt.Tx, bucket string, after, last []byte, size int) (_, reached []byte, _ error) {
 	cursor := t.Bucket([]byte(bucket)).Cursor()
-	key, sealed := cursor.Seek(append(after, 0))
-	for ; key != nil && len(chunk) < size && (last == nil || bytes.Compare(key, last) <= 0); key, sealed = cursor.Next() {
-		if _, err := unseal(bucket, key, sealed); err != nil {
+	key, raw := cursor.Seek(append(after, 0))
+	for ; key != nil && len(chunk) < size && (last == nil || bytes.Compare(key, last) <= 0); key, raw = cursor.Next() {
+		if _, err := checked(bucket, key, raw); err != nil {
 			return nil, nil, err
 		}
 		chunk = append(binary.AppendUvarint(chunk, uint64(len(key))), key...)
-		chunk = append(binary.AppendUvarint(chunk, uint64(len(sealed))), sealed...)
+		chunk = append(binary.AppendUvarint(chunk, uint64(len(raw))), raw...)
 		after = append(after[:0], key...)
 	}
 	return chunk, after, nil

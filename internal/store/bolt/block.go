@@ -10,12 +10,12 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// blockSize lets two blocks share a page. It is also what reading one record has to
-// check, and what one damaged byte takes away.
+// blockSize lets two blocks share a page. Reading one record checks this many bytes,
+// and one damaged byte loses as many.
 const blockSize = 2000
 
-// A block is a checked piece of the record stream. If it was read from the file, its
-// bytes last as long as that transaction.
+// A block is a run of whole records under one checksum. If it was read from the file,
+// its bytes are valid only during that transaction.
 type block struct {
 	start, end uint64
 	committed  time.Time
@@ -45,7 +45,7 @@ func (b *block) appendTo(value []byte) []byte {
 	return append(encoder(value).time(b.committed), b.records...)
 }
 
-// splitBlock undoes appendTo, and leaves the positions to its caller.
+// splitBlock undoes appendTo, and leaves start and end for the caller to set.
 func splitBlock(value []byte) (b block, ok bool) {
 	milli, n := binary.Uvarint(value)
 	if n <= 0 {
@@ -54,10 +54,10 @@ func splitBlock(value []byte) (b block, ok bool) {
 	return block{committed: time.UnixMilli(int64(milli) + epochMilli), records: value[n:]}, true
 }
 
-func parseBlock(key, sealed []byte) (block, error) {
-	value, err := unseal(blocksBucket, key, sealed)
+func parseBlock(key, raw []byte) (block, error) {
+	value, err := checked(blocksBucket, key, raw)
 	if err != nil {
-		return block{}, fmt.Errorf("%w%s", err, suspects(sealed))
+		return block{}, fmt.Errorf("%w%s", err, suspects(raw))
 	}
 	b, ok := splitBlock(value)
 	b.end = keyNumber(key)
@@ -69,9 +69,9 @@ func parseBlock(key, sealed []byte) (block, error) {
 }
 
 // suspects names the accounts that a damaged block seems to be about.
-func suspects(sealed []byte) string {
+func suspects(raw []byte) string {
 	var addresses []string
-	block := decoder{rest: string(sealed)}
+	block := decoder{rest: string(raw)}
 	for block.time(); !block.short; {
 		record := decoder{rest: block.text()}
 		if kind, address := record.uint(), record.text(); kind == entryRecord && !record.short {

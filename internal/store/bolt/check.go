@@ -38,7 +38,8 @@ func (s *Store) Check(ctx context.Context, progress func(bytes int64)) error {
 func (s *Store) checkStream() error {
 	return s.journal.read(func(r *reader) (err error) {
 		for position := r.start; err == nil && position < s.journal.end; position = r.block.end {
-			if err = r.seek(position); err == nil && r.block.start != position {
+			err = r.seek(position)
+			if err == nil && r.block.start != position {
 				err = damaged("blocks of %s overlap at position %d", journalName, position)
 			}
 		}

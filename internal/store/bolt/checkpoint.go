@@ -17,7 +17,7 @@ const (
 	// checkpointSize is the size of a layer that starts a checkpoint. With the frozen
 	// layer, it bounds the store's memory.
 	checkpointSize = 700_000
-	// checkpointEvery lets a quiet store catch up.
+	// checkpointEvery is the longest time between checkpoints.
 	checkpointEvery = time.Minute
 	// checkpointChunk is the number of values in one transaction. Small ones bound
 	// the memory that bbolt takes, and the time that the journal's syncs wait.
@@ -25,8 +25,8 @@ const (
 )
 
 type checkpoints struct {
-	// position is where the latest finished checkpoint stands, and begun where the
-	// latest one of all does.
+	// position is the journal position of the latest finished checkpoint, and begun
+	// that of the latest one to start.
 	position, begun uint64
 	begunAt         time.Time
 	running         task
@@ -41,13 +41,13 @@ func (s *Store) Checkpoint() error {
 		if err := s.beginCheckpoint(); err != nil {
 			return err
 		}
-		return cmp.Or(s.journal.settle(), s.awaitCheckpoint())
+		return cmp.Or(s.journal.flushAll(), s.awaitCheckpoint())
 	})
 }
 
-// tendCheckpoints runs between batches. If checkpoints fall far behind it waits,
+// maintainCheckpoints runs between batches. If checkpoints fall far behind it waits,
 // which slows the writers down to what the disk can take.
-func (s *Store) tendCheckpoints() error {
+func (s *Store) maintainCheckpoints() error {
 	c := &s.checkpoints
 	exceeds := func(halves int) bool {
 		return 2*(s.journal.end-c.begun) >= uint64(halves*s.options.CheckpointBytes) || 2*s.live.size() >= halves*checkpointSize
@@ -152,10 +152,10 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 	return t.Commit()
 }
 
-// put stores a sealed copy of value, or deletes the key if value is nil.
+// put stores a copy of value with its checksum, or deletes the key if value is nil.
 func put(b *bbolt.Bucket, key, value []byte) error {
 	if value == nil {
 		return b.Delete(key)
 	}
-	return b.Put(key, seal(key, append(make([]byte, 0, len(value)+4), value...)))
+	return b.Put(key, withChecksum(key, append(make([]byte, 0, len(value)+4), value...)))
 }

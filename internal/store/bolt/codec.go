@@ -78,7 +78,7 @@ func (d *decoder) flag() bool           { return d.uint() != 0 }
 func (d *decoder) time() time.Time      { return time.UnixMilli(int64(d.uint()) + epochMilli).UTC() }
 func (d *decoder) amount() types.Amount { return types.Amount(d.int()<<32 + d.int()) }
 
-// end reports whether the fields were all there.
+// end returns an error if a field was missing.
 func (d *decoder) end(what string) error {
 	if d.short {
 		return damaged("%s is cut short", what)

@@ -23,7 +23,7 @@ const pageSize = 4096
 // ErrInUse means that another process has the store open.
 var ErrInUse = errors.New("the store is in use by a running server; stop that, or pass --data with another folder")
 
-// Exists reports whether dir holds a store, or a part of one.
+// Exists reports whether dir contains a store, or a part of one.
 func Exists(dir string) bool {
 	return exists(filepath.Join(dir, journalName)) || exists(filepath.Join(dir, walName)) || exists(filepath.Join(dir, stateName))
 }
@@ -34,7 +34,7 @@ func exists(path string) bool {
 }
 
 // openFiles opens a matching pair of files. A missing state file is made anew,
-// because the journal can fill it; nothing can stand in for the journal.
+// because the journal can fill it; a missing journal is an error.
 func openFiles(dir string) (journal, state *bbolt.DB, err error) {
 	journalPath, statePath := filepath.Join(dir, journalName), filepath.Join(dir, stateName)
 	if !Exists(dir) {
@@ -110,7 +110,8 @@ func createFile(path string, meta map[string]uint64, buckets []string, fill func
 		return err
 	}
 	// Link refuses to replace a file, but some file systems have no links.
-	if err = os.Link(temporary, path); err != nil && !errors.Is(err, fs.ErrExist) {
+	err = os.Link(temporary, path)
+	if err != nil && !errors.Is(err, fs.ErrExist) {
 		err = os.Rename(temporary, path)
 	}
 	if err != nil {
@@ -122,11 +123,11 @@ func createFile(path string, meta map[string]uint64, buckets []string, fill func
 // SyncDir makes the names in a folder durable.
 func SyncDir(path string) error {
 	if runtime.GOOS == "windows" {
-		return nil // it has no way to
+		return nil // it cannot sync a folder
 	}
 	dir, err := os.Open(path)
 	if errors.Is(err, fs.ErrPermission) {
-		return nil // such a folder is not one that was just made
+		return nil // this program did not create it, so its name is durable already
 	}
 	if err != nil {
 		return err
@@ -201,7 +202,7 @@ func checkFile(path string) error {
 	if _, err := checkHeader(file); err != nil {
 		return err
 	}
-	// This reads no page, and its lock keeps a server from changing them.
+	// A read-only open reads no data page, and its lock keeps a server out during the check.
 	locked, err := bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: true})
 	if err != nil {
 		return err
@@ -211,7 +212,7 @@ func checkFile(path string) error {
 	if err != nil {
 		return err
 	}
-	return surveyPages(file, meta)
+	return checkStructure(file, meta)
 }
 
 // checkHeader looks at bbolt's two meta pages. bbolt itself would fall back in
@@ -248,15 +249,15 @@ func metaNumber(t *bbolt.Tx, key string) (uint64, error) {
 	if meta == nil {
 		return 0, damaged("the file is not part of a parlay store")
 	}
-	value, err := unseal(metaBucket, []byte(key), meta.Get([]byte(key)))
+	value, err := checked(metaBucket, []byte(key), meta.Get([]byte(key)))
 	return keyNumber(value), err
 }
 
 func putMetaNumber(t *bbolt.Tx, key string, n uint64) error {
-	return t.Bucket([]byte(metaBucket)).Put([]byte(key), seal([]byte(key), numberKey(n)))
+	return t.Bucket([]byte(metaBucket)).Put([]byte(key), withChecksum([]byte(key), numberKey(n)))
 }
 
-// guard turns a panic into an error. That is how bbolt meets a damaged page.
+// guard turns a panic into an error, because bbolt panics on a damaged page.
 func guard(f func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {

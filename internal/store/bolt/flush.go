@@ -9,19 +9,19 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// beginTransfer starts to put the recent blocks into the journal's file, and to trim
-// that if order is not nil. It first waits for the transfer before, which frees the half
+// beginFlush starts to put the recent blocks into the journal's file, and to trim
+// that if limit is not nil. It first waits for the flush before, which frees the half
 // of the write-ahead file that commits go to from now on.
-func (j *journal) beginTransfer(order *trimming) error {
-	if err := j.transferring.await(); err != nil {
+func (j *journal) beginFlush(limit *trimLimit) error {
+	if err := j.flushing.await(); err != nil {
 		return err
 	}
 	if j.wal != nil {
 		j.wal.turn()
 	}
 	blocks := j.recentBlocks()
-	j.transferring.start(func() error {
-		if err := j.transfer(blocks, order); err != nil {
+	j.flushing.start(func() error {
+		if err := j.flush(blocks, limit); err != nil {
 			return fmt.Errorf("writing %s: %w", journalName, err)
 		}
 		j.mu.Lock()
@@ -32,12 +32,12 @@ func (j *journal) beginTransfer(order *trimming) error {
 	return nil
 }
 
-// settle returns once the journal's file has all that is committed.
-func (j *journal) settle() error {
-	return cmp.Or(j.beginTransfer(nil), j.transferring.await())
+// flushAll returns once the journal's file has all that is committed.
+func (j *journal) flushAll() error {
+	return cmp.Or(j.beginFlush(nil), j.flushing.await())
 }
 
-func (j *journal) transfer(blocks []block, order *trimming) error {
+func (j *journal) flush(blocks []block, limit *trimLimit) error {
 	t, err := j.db.Begin(true)
 	if err != nil {
 		return err
@@ -47,8 +47,8 @@ func (j *journal) transfer(blocks []block, order *trimming) error {
 		return err
 	}
 	trimmed := 0
-	if order != nil {
-		trimmed, err = order.trim(t)
+	if limit != nil {
+		trimmed, err = limit.trim(t)
 		j.moreToTrim = trimmed == trimBlocks
 	}
 	if err != nil || len(blocks)+trimmed == 0 {
@@ -60,15 +60,15 @@ func (j *journal) transfer(blocks []block, order *trimming) error {
 func (j *journal) putBlocks(bucket *bbolt.Bucket, blocks []block) error {
 	bucket.FillPercent = 1
 	// A rare batch may have made the buffer huge.
-	j.sealed = j.sealed[:0]
-	if cap(j.sealed) > 2*maxWALSize {
-		j.sealed = nil
+	j.raw = j.raw[:0]
+	if cap(j.raw) > 2*maxWALSize {
+		j.raw = nil
 	}
 	for i := range blocks {
-		key, offset := numberKey(blocks[i].end), len(j.sealed)
-		j.sealed = blocks[i].appendTo(j.sealed)
-		j.sealed = binary.BigEndian.AppendUint32(j.sealed, checksum(key, j.sealed[offset:]))
-		if err := bucket.Put(key, j.sealed[offset:]); err != nil {
+		key, offset := numberKey(blocks[i].end), len(j.raw)
+		j.raw = blocks[i].appendTo(j.raw)
+		j.raw = binary.BigEndian.AppendUint32(j.raw, checksum(key, j.raw[offset:]))
+		if err := bucket.Put(key, j.raw[offset:]); err != nil {
 			return err
 		}
 	}

@@ -55,18 +55,18 @@ func checksum(key, value []byte) uint32 {
 	return crc32.Update(crc32.Checksum(key, table), table, value)
 }
 
-// seal appends the checksum to value.
-func seal(key, value []byte) []byte {
+// withChecksum appends the checksum of key and value to value.
+func withChecksum(key, value []byte) []byte {
 	return binary.BigEndian.AppendUint32(value, checksum(key, value))
 }
 
-// unseal checks a stored value and returns it without its checksum.
-func unseal(bucket string, key, sealed []byte) ([]byte, error) {
-	n := len(sealed) - crc32.Size
-	if n < 0 || binary.BigEndian.Uint32(sealed[n:]) != checksum(key, sealed[:n]) {
+// checked verifies the checksum of a stored value, and returns the value without it.
+func checked(bucket string, key, raw []byte) ([]byte, error) {
+	n := len(raw) - crc32.Size
+	if n < 0 || binary.BigEndian.Uint32(raw[n:]) != checksum(key, raw[:n]) {
 		return nil, damaged("the checksum of %s fails", describe(bucket, key))
 	}
-	return sealed[:n], nil
+	return raw[:n], nil
 }
 
 func describe(bucket string, key []byte) string {

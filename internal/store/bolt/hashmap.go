@@ -7,11 +7,11 @@ import (
 	"slices"
 )
 
-// A table maps keys to values that are overwritten in place. A Go map of strings would
+// A hashMap maps keys to values that are overwritten in place. A Go map of strings would
 // do the same job, but there each debit missed the cache three times, left garbage, and
 // gave the collector two pointers an account to trace. This has no pointers but those
-// to its chunks. The zero table is empty.
-type table struct {
+// to its chunks. The zero hashMap is empty.
+type hashMap struct {
 	seed maphash.Seed
 	// slots is open addressing: a key's 32-bit hash above its cell, or 0.
 	slots  []uint64
@@ -27,30 +27,30 @@ type cell uint32
 const chunkSize, cellAlign, cellHeader = 256 << 10, 8, 12
 
 // from returns the rest of a chunk, from a cell on.
-func (t *table) from(c cell) []byte {
+func (m *hashMap) from(c cell) []byte {
 	at := uint64(c-1) * cellAlign
-	return t.chunks[at/chunkSize][at%chunkSize:]
+	return m.chunks[at/chunkSize][at%chunkSize:]
 }
 
-func (t *table) hash(key string) uint64 { return maphash.String(t.seed, key) >> 32 }
+func (m *hashMap) hash(key string) uint64 { return maphash.String(m.seed, key) >> 32 }
 
 // entry returns the header, key and value of a cell. The value's capacity is its room.
-func (t *table) entry(c cell) (header, key, value []byte) {
-	b := t.from(c)
+func (m *hashMap) entry(c cell) (header, key, value []byte) {
+	b := m.from(c)
 	keyEnd := cellHeader + binary.LittleEndian.Uint32(b)
 	return b[:cellHeader], b[cellHeader:keyEnd], b[keyEnd : keyEnd+binary.LittleEndian.Uint32(b[4:]) : keyEnd+binary.LittleEndian.Uint32(b[8:])]
 }
 
 // find returns the slot that has a key or would get it, and the key's hash.
-func (t *table) find(key string) (slot *uint64, hash uint64) {
-	hash = t.hash(key)
-	for i, mask := hash, uint64(len(t.slots)-1); ; i++ {
-		slot = &t.slots[i&mask]
+func (m *hashMap) find(key string) (slot *uint64, hash uint64) {
+	hash = m.hash(key)
+	for i, mask := hash, uint64(len(m.slots)-1); ; i++ {
+		slot = &m.slots[i&mask]
 		if *slot == 0 {
 			return slot, hash
 		}
 		if *slot>>32 == hash {
-			if _, found, _ := t.entry(cell(*slot)); string(found) == key {
+			if _, found, _ := m.entry(cell(*slot)); string(found) == key {
 				return slot, hash
 			}
 		}
@@ -58,77 +58,77 @@ func (t *table) find(key string) (slot *uint64, hash uint64) {
 }
 
 // get returns a value, which lasts until the next put, or nil.
-func (t *table) get(key string) (value []byte) {
-	if t.count == 0 {
+func (m *hashMap) get(key string) (value []byte) {
+	if m.count == 0 {
 		return nil
 	}
-	if slot, _ := t.find(key); *slot != 0 {
-		_, _, value = t.entry(cell(*slot))
+	if slot, _ := m.find(key); *slot != 0 {
+		_, _, value = m.entry(cell(*slot))
 	}
 	return value
 }
 
-func (t *table) put(key string, value []byte) {
-	if 2*t.count >= len(t.slots) {
-		t.grow()
+func (m *hashMap) put(key string, value []byte) {
+	if 2*m.count >= len(m.slots) {
+		m.grow()
 	}
-	slot, hash := t.find(key)
+	slot, hash := m.find(key)
 	var header, room []byte
 	if *slot == 0 {
-		t.count++
+		m.count++
 	} else {
-		header, _, room = t.entry(cell(*slot))
+		header, _, room = m.entry(cell(*slot))
 	}
 	if header == nil || len(value) > cap(room) {
 		// Positions and counters get longer, so a value is given some slack.
-		*slot = hash<<32 | uint64(t.allocate(key, len(value)+len(value)/8))
-		header, _, room = t.entry(cell(*slot))
+		*slot = hash<<32 | uint64(m.allocate(key, len(value)+len(value)/8))
+		header, _, room = m.entry(cell(*slot))
 	}
 	binary.LittleEndian.PutUint32(header[4:], uint32(copy(room[:cap(room)], value)))
 }
 
-func (t *table) allocate(key string, room int) cell {
+func (m *hashMap) allocate(key string, room int) cell {
 	size := (cellHeader + len(key) + room + cellAlign - 1) / cellAlign * cellAlign
-	last := len(t.chunks) - 1
-	if last < 0 || len(t.chunks[last])+size > chunkSize {
-		t.chunks, last = append(t.chunks, make([]byte, 0, max(chunkSize, size))), last+1
+	last := len(m.chunks) - 1
+	if last < 0 || len(m.chunks[last])+size > chunkSize {
+		m.chunks, last = append(m.chunks, make([]byte, 0, max(chunkSize, size))), last+1
 	}
-	at := len(t.chunks[last])
-	t.chunks[last] = t.chunks[last][:at+size]
-	b := t.chunks[last][at:]
+	at := len(m.chunks[last])
+	m.chunks[last] = m.chunks[last][:at+size]
+	b := m.chunks[last][at:]
 	binary.LittleEndian.PutUint32(b, uint32(copy(b[cellHeader:], key)))
 	binary.LittleEndian.PutUint32(b[8:], uint32(size-cellHeader-len(key)))
 	return cell((uint64(last)*chunkSize+uint64(at))/cellAlign + 1)
 }
 
-func (t *table) grow() {
-	old := t.slots
+func (m *hashMap) grow() {
+	old := m.slots
 	if old == nil {
-		t.seed = maphash.MakeSeed()
+		m.seed = maphash.MakeSeed()
 	}
-	t.slots = make([]uint64, max(2*len(old), 64))
-	mask := uint64(len(t.slots) - 1)
+	m.slots = make([]uint64, max(2*len(old), 64))
+	mask := uint64(len(m.slots) - 1)
 	for _, slot := range old {
 		i := slot >> 32
-		for slot != 0 && t.slots[i&mask] != 0 {
+		for slot != 0 && m.slots[i&mask] != 0 {
 			i++
 		}
-		t.slots[i&mask] |= slot
+		m.slots[i&mask] |= slot
 	}
 }
 
 // sorted yields the entries in the order of their keys.
-func (t *table) sorted(yield func(string, []byte) bool) {
+func (m *hashMap) sorted(yield func(string, []byte) bool) {
 	// With the start of each key at hand, sorting seldom has to look into the chunks.
 	type sortable struct {
 		start [20]byte
 		cell  cell
 	}
-	order := make([]sortable, 0, t.count)
-	for _, slot := range t.slots {
+	order := make([]sortable, 0, m.count)
+	for _, slot := range m.slots {
 		if slot != 0 {
 			s := sortable{cell: cell(slot)}
-			_, key, _ := t.entry(s.cell)
+			_, key, _ := m.entry(s.cell)
 			copy(s.start[:], key)
 			order = append(order, s)
 		}
@@ -137,12 +137,12 @@ func (t *table) sorted(yield func(string, []byte) bool) {
 		if a.start != b.start {
 			return bytes.Compare(a.start[:], b.start[:])
 		}
-		_, x, _ := t.entry(a.cell)
-		_, y, _ := t.entry(b.cell)
+		_, x, _ := m.entry(a.cell)
+		_, y, _ := m.entry(b.cell)
 		return bytes.Compare(x, y)
 	})
 	for _, s := range order {
-		if _, key, value := t.entry(s.cell); !yield(string(key), value) {
+		if _, key, value := m.entry(s.cell); !yield(string(key), value) {
 			return
 		}
 	}

@@ -9,8 +9,8 @@ import (
 	"testing"
 )
 
-func TestATableIsAMap(t *testing.T) {
-	var table table
+func TestAHashMapAgreesWithAGoMap(t *testing.T) {
+	var m hashMap
 	model, random := map[string][]byte{}, rand.New(rand.NewPCG(1, 1))
 	key := func() string {
 		return fmt.Sprint([]string{"", "sip:a-long-start-that-all-share-"}[random.IntN(2)], random.IntN(3000))
@@ -21,20 +21,20 @@ func TestATableIsAMap(t *testing.T) {
 			size += chunkSize
 		}
 		k, value := key(), bytes.Repeat([]byte{byte(i)}, size)
-		table.put(k, value)
+		m.put(k, value)
 		model[k], k = value, key()
-		if !bytes.Equal(table.get(k), model[k]) {
+		if !bytes.Equal(m.get(k), model[k]) {
 			t.Fatalf("after %d puts %s is wrong", i, k)
 		}
 	}
 	var keys []string
-	for k, value := range table.sorted {
+	for k, value := range m.sorted {
 		keys = append(keys, k)
 		if !bytes.Equal(value, model[k]) {
 			t.Fatalf("%s is yielded wrong", k)
 		}
 	}
-	if !slices.Equal(keys, slices.Sorted(maps.Keys(model))) || table.count != len(model) {
-		t.Errorf("it counts %d and yields %d of %d keys, or not in order", table.count, len(keys), len(model))
+	if !slices.Equal(keys, slices.Sorted(maps.Keys(model))) || m.count != len(model) {
+		t.Errorf("it counts %d and yields %d of %d keys, or not in order", m.count, len(keys), len(model))
 	}
 }

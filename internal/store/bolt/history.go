@@ -9,7 +9,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// History implements [store.Store]. It holds up batches only to find the account.
+// History implements [store.Store]. It blocks the writer only while it finds the account.
 func (s *Store) History(_ context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
 	var latest uint64
 	err := s.transact(func(t *tx) error {

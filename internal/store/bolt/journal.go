@@ -11,22 +11,22 @@ import (
 )
 
 // A journal is the stream of records. A commit writes to the write-ahead file, which
-// takes one sync where bbolt takes two. Its blocks then stay in memory until a transfer
+// takes one sync where bbolt takes two. Its blocks then stay in memory until a flush
 // has put them into the journal's own file, in the background and many at a time.
 type journal struct {
 	db *bbolt.DB
 
 	// Store.mu guards these.
-	wal *wal // without one, each commit is a transfer
+	wal *wal // without one, each commit is a flush
 	// end is the position of the next record.
 	end uint64
-	// tail holds the records that are not committed, and scratch one that is being built.
+	// tail has the records that are not committed, and scratch one that is being built.
 	tail    []byte
 	scratch encoder
-	// transferring is the transfer in progress, which owns the two fields after it.
-	transferring task
-	sealed       []byte
-	moreToTrim   bool
+	// flushing is the flush in progress, which owns the two fields after it.
+	flushing   task
+	raw        []byte
+	moreToTrim bool
 
 	mu sync.Mutex // guards recent, whose elements never change
 	// recent has the committed blocks that db may lack.
@@ -36,7 +36,8 @@ type journal struct {
 // begin starts a record, for append.
 func (j *journal) begin(kind uint64) encoder { return j.scratch[:0].uint(kind) }
 
-// tailRoom is allocated at a time. Commits follow each other in it, and blocks point into it.
+// tailRoom is how much the tail grows by. Successive commits share that buffer, and the
+// recent blocks point into it.
 const tailRoom = 256 << 10
 
 // append adds a record to the next commit, and returns its position.
@@ -61,12 +62,12 @@ func (j *journal) commit(now time.Time) error {
 	commit := block{j.end - uint64(len(j.tail)), j.end, now, j.tail}
 	j.tail = j.tail[len(j.tail):]
 	if j.wal == nil || !j.wal.takes(&commit) {
-		j.tail = nil // its room may be huge
+		j.tail = nil // let go of a buffer that may be huge
 		j.publish(commit)
-		return j.settle()
+		return j.flushAll()
 	}
 	if !j.wal.hasRoom(&commit) {
-		if err := j.beginTransfer(nil); err != nil {
+		if err := j.beginFlush(nil); err != nil {
 			return err
 		}
 	}

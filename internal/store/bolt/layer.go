@@ -8,10 +8,10 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// A layer holds, in memory, what a stretch of the journal changed.
+// A layer is the in-memory result of a stretch of the journal.
 type layer struct {
 	// accounts are encoded, slot first, which is a third of the size of the structs.
-	accounts table
+	accounts hashMap
 	// opened has the addresses of the new accounts, in order, with empty values.
 	opened index
 	// rows has nil for a deleted row.
@@ -82,10 +82,10 @@ func overlaySource(overlay *index, from string) *source {
 
 func (t *tx) diskSource(bucket string, cursor *bbolt.Cursor, from string) *source {
 	s := new(source)
-	load := func(key, sealed []byte) {
+	load := func(key, raw []byte) {
 		s.valid = key != nil
 		if s.valid {
-			s.key, s.value = string(key), t.unseal(bucket, key, sealed)
+			s.key, s.value = string(key), t.checked(bucket, key, raw)
 		}
 	}
 	s.advance = func() { load(cursor.Next()) }

@@ -14,7 +14,7 @@ import (
 // there; its body stays in the journal.
 type mail struct {
 	// mu lets deliveries read while a batch runs. Writes need Store.mu as well, so
-	// whoever holds that may read without mu.
+	// code that has locked Store.mu may read without mu.
 	mu    sync.Mutex
 	boxes map[store.MailboxID]*mailbox
 
@@ -190,7 +190,8 @@ func (t *tx) Backlog() []store.Mailbox {
 
 // Messages implements [store.Store].
 func (s *Store) Messages(_ context.Context, id store.MailboxID, after, through uint64, visit func(uint64, []byte) bool) error {
-	// The read starts first, so that trimming cannot take what is still waiting now.
+	// The read transaction starts first, so that it sees the messages even if they are
+	// acknowledged and trimmed meanwhile.
 	return s.journal.read(func(r *reader) error {
 		seq, positions := s.mail.between(id, after, through)
 		for _, position := range positions {

@@ -28,61 +28,61 @@ func number16(b []byte) uint64 { return uint64(binary.NativeEndian.Uint16(b)) }
 func number32(b []byte) uint64 { return uint64(binary.NativeEndian.Uint32(b)) }
 func number64(b []byte) uint64 { return binary.NativeEndian.Uint64(b) }
 
-// A survey walks the pages of a file.
-type survey struct {
+// A pageWalk visits each page of a file once.
+type pageWalk struct {
 	file io.ReaderAt
 	// taken has the pages that are free or have been reached.
 	taken []bool
 }
 
-// surveyPages checks the structure that a meta record leads to.
-func surveyPages(file io.ReaderAt, meta []byte) error {
+// checkStructure checks the structure that a meta record leads to.
+func checkStructure(file io.ReaderAt, meta []byte) error {
 	const rootAt, freelistAt, pagesAt = 16, 32, 40
-	s := survey{file: file, taken: make([]bool, number64(meta[pagesAt:]))}
+	w := pageWalk{file: file, taken: make([]bool, number64(meta[pagesAt:]))}
 	if id := number64(meta[freelistAt:]); id != math.MaxUint64 {
-		if err := s.freelist(id); err != nil {
+		if err := w.freelist(id); err != nil {
 			return err
 		}
 	}
-	_, err := s.tree(number64(meta[rootAt:]), span{}, false)
+	_, err := w.tree(number64(meta[rootAt:]), span{}, false)
 	return err
 }
 
 func badPage(id uint64) error { return damaged("page %d is malformed; restore a backup", id) }
 
-// take reports whether pages exist and had no other use.
-func (s *survey) take(id, n uint64) bool {
-	if id < 2 || id >= uint64(len(s.taken)) || n > uint64(len(s.taken))-id {
+// take marks n pages as used, and reports whether they exist and were unused.
+func (w *pageWalk) take(id, n uint64) bool {
+	if id < 2 || id >= uint64(len(w.taken)) || n > uint64(len(w.taken))-id {
 		return false
 	}
 	for i := range n {
-		if s.taken[id+i] {
+		if w.taken[id+i] {
 			return false
 		}
-		s.taken[id+i] = true
+		w.taken[id+i] = true
 	}
 	return true
 }
 
-func (s *survey) read(id uint64) ([]byte, error) {
-	if !s.take(id, 1) {
+func (w *pageWalk) read(id uint64) ([]byte, error) {
+	if !w.take(id, 1) {
 		return nil, badPage(id)
 	}
 	page := make([]byte, pageSize)
-	if _, err := s.file.ReadAt(page, int64(id*pageSize)); err != nil {
+	if _, err := w.file.ReadAt(page, int64(id*pageSize)); err != nil {
 		return nil, err
 	}
 	overflow := number32(page[12:])
-	if number64(page) != id || overflow > 0 && !s.take(id+1, overflow) {
+	if number64(page) != id || overflow > 0 && !w.take(id+1, overflow) {
 		return nil, badPage(id)
 	}
 	page = slices.Grow(page, int(overflow*pageSize))[:(1+overflow)*pageSize]
-	_, err := s.file.ReadAt(page[pageSize:], int64((id+1)*pageSize))
+	_, err := w.file.ReadAt(page[pageSize:], int64((id+1)*pageSize))
 	return page, err
 }
 
-func (s *survey) freelist(id uint64) error {
-	page, err := s.read(id)
+func (w *pageWalk) freelist(id uint64) error {
+	page, err := w.read(id)
 	if err != nil {
 		return err
 	}
@@ -94,7 +94,7 @@ func (s *survey) freelist(id uint64) error {
 		return badPage(id)
 	}
 	for i := range count {
-		if free := number64(ids[8*i:]); !s.take(free, 1) || i > 0 && free < number64(ids[8*i-8:]) {
+		if free := number64(ids[8*i:]); !w.take(free, 1) || i > 0 && free < number64(ids[8*i-8:]) {
 			return badPage(id)
 		}
 	}
@@ -144,10 +144,10 @@ func elementsOf(page []byte) (elements []element, ok bool) {
 	return elements, true
 }
 
-// A span holds the keys from one on and before another; nil is no bound.
+// A span is a half-open range of keys; nil is no bound.
 type span struct{ from, before []byte }
 
-func (s span) holds(elements []element) bool {
+func (s span) contains(elements []element) bool {
 	return len(elements) == 0 || bytes.Compare(elements[0].key, s.from) >= 0 &&
 		(s.before == nil || bytes.Compare(elements[len(elements)-1].key, s.before) < 0)
 }
@@ -155,19 +155,19 @@ func (s span) holds(elements []element) bool {
 // tree checks a page whose keys should lie in a span, and all below it.
 //
 // With sparse it reads only the first and the last leaf of each branch. That keeps the
-// start quick however long the journal is. Only its ends are ever written again, and a
-// block that is hidden in between is missed by whoever follows a position to it.
-func (s *survey) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) {
-	page, err := s.read(id)
+// start quick however long the journal is. It is safe because only the journal's ends are
+// ever rewritten, and a reader notices when the block at a position is missing.
+func (w *pageWalk) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) {
+	page, err := w.read(id)
 	if err != nil {
 		return false, err
 	}
 	elements, ok := elementsOf(page)
-	if !ok || !keys.holds(elements) {
+	if !ok || !keys.contains(elements) {
 		return false, badPage(id)
 	}
 	if number16(page[8:]) == leafPage {
-		return true, s.buckets(id, elements)
+		return true, w.buckets(id, elements)
 	}
 	var leaves bool
 	for i, e := range elements {
@@ -176,8 +176,8 @@ func (s *survey) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) {
 			below.before = elements[i+1].key
 		}
 		if !sparse || !leaves || last {
-			leaves, err = s.tree(e.child, below, sparse)
-		} else if !s.take(e.child, 1) {
+			leaves, err = w.tree(e.child, below, sparse)
+		} else if !w.take(e.child, 1) {
 			err = badPage(id)
 		}
 		if err != nil {
@@ -187,13 +187,13 @@ func (s *survey) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) {
 	return false, nil
 }
 
-// buckets checks those that the leaf with this ID holds.
-func (s *survey) buckets(id uint64, elements []element) (err error) {
+// buckets checks the buckets among the elements of the leaf with this ID.
+func (w *pageWalk) buckets(id uint64, elements []element) (err error) {
 	for _, e := range elements {
 		switch {
 		case e.bucket == nil:
 		case len(e.bucket) == bucketHeaderSize:
-			_, err = s.tree(number64(e.bucket), span{}, string(e.key) == blocksBucket)
+			_, err = w.tree(number64(e.bucket), span{}, string(e.key) == blocksBucket)
 		case len(e.bucket) < bucketHeaderSize+pageHeaderSize || number64(e.bucket) != 0:
 			err = badPage(id)
 		default:

@@ -5,48 +5,48 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// warmAhead is how many commands are warmed at a time.
-const warmAhead = 32
+// prefetchAhead is how many commands are prefetched at a time.
+const prefetchAhead = 32
 
-// A warmer brings accounts into the processor's cache before their commands run.
+// A prefetcher brings accounts into the processor's cache before their commands run.
 // Finding one account waits for memory twice in a row. Tight loops over many accounts
 // let the processor wait for all of them at once.
-type warmer struct {
-	footprint store.LockSet
-	hashes    []uint64
-	cells     []cell
+type prefetcher struct {
+	locks  store.LockSet
+	hashes []uint64
+	cells  []cell
 	// sum keeps the compiler from dropping the reads.
 	sum uint64
 }
 
-func (w *warmer) warm(batch []store.Command, live, frozen *table) {
-	f := &w.footprint
-	*f = store.LockSet{Accounts: f.Accounts[:0], Mailboxes: f.Mailboxes[:0], Rows: f.Rows[:0], AccountsOnly: true}
+func (p *prefetcher) prefetch(batch []store.Command, live, frozen *hashMap) {
+	locks := &p.locks
+	*locks = store.LockSet{Accounts: locks.Accounts[:0], Mailboxes: locks.Mailboxes[:0], Rows: locks.Rows[:0], AccountsOnly: true}
 	for _, command := range batch {
-		command.Locks(f)
+		command.Locks(locks)
 	}
-	w.warmTable(frozen, w.warmTable(live, f.Accounts))
+	p.prefetchFrom(frozen, p.prefetchFrom(live, locks.Accounts))
 }
 
-// warmTable returns the addresses that t lacks, in the room of the given ones.
-func (w *warmer) warmTable(t *table, addresses []types.Address) []types.Address {
-	if t.count == 0 {
+// prefetchFrom returns the addresses that m lacks, reusing the given slice.
+func (p *prefetcher) prefetchFrom(m *hashMap, addresses []types.Address) []types.Address {
+	if m.count == 0 {
 		return addresses
 	}
-	hashes, cells, missing := w.hashes[:0], w.cells[:0], addresses[:0]
+	hashes, cells, missing := p.hashes[:0], p.cells[:0], addresses[:0]
 	for _, address := range addresses {
-		hashes = append(hashes, t.hash(string(address)))
+		hashes = append(hashes, m.hash(string(address)))
 	}
-	sum, mask := w.sum, uint64(len(t.slots)-1)
+	sum, mask := p.sum, uint64(len(m.slots)-1)
 	for _, hash := range hashes {
-		sum += t.slots[hash&mask]
+		sum += m.slots[hash&mask]
 	}
 	for n, hash := range hashes {
 		i := hash
-		for t.slots[i&mask] != 0 && t.slots[i&mask]>>32 != hash {
+		for m.slots[i&mask] != 0 && m.slots[i&mask]>>32 != hash {
 			i++
 		}
-		if slot := t.slots[i&mask]; slot != 0 {
+		if slot := m.slots[i&mask]; slot != 0 {
 			cells = append(cells, cell(slot))
 		} else {
 			missing = append(missing, addresses[n])
@@ -54,9 +54,9 @@ func (w *warmer) warmTable(t *table, addresses []types.Address) []types.Address 
 	}
 	for _, c := range cells {
 		const usualSize = 80
-		b := t.from(c)
+		b := m.from(c)
 		sum += uint64(b[0]) + uint64(b[min(len(b), usualSize)-1])
 	}
-	w.hashes, w.cells, w.sum = hashes, cells, sum
+	p.hashes, p.cells, p.sum = hashes, cells, sum
 	return missing
 }

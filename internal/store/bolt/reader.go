@@ -17,9 +17,9 @@ type reader struct {
 }
 
 // read runs f with a reader of all that has been committed. It must be brief: while
-// it lasts, transfers cannot reuse the pages that they free.
+// it lasts, flushes cannot reuse the pages that they free.
 func (j *journal) read(f func(*reader) error) error {
-	// This comes first, so that a block which is being transferred is in one or both.
+	// This comes first, so that a block which is being flushed is in one or both.
 	recent := j.recentBlocks()
 	return guard(func() error {
 		return j.db.View(func(t *bbolt.Tx) error {

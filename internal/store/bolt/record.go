@@ -36,7 +36,7 @@ func levels(number uint64) int {
 	return n
 }
 
-// A slot is what the store keeps beside an account.
+// A slot is the store's bookkeeping for an account: where its records are in the journal.
 type slot struct {
 	// version is the position of the latest record that changed the account.
 	version uint64

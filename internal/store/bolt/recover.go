@@ -23,8 +23,9 @@ func (s *Store) recover() error {
 	// Replay moves the journal's end as it goes, so that the checkpoints of a long
 	// one stand at the right positions.
 	for s.journal.end = from; err == nil && s.journal.end < end; {
-		if err = s.replay(min(end, s.journal.end+replayChunk)); err == nil && s.journal.end < end {
-			err = s.tendRecovery()
+		err = s.replay(min(end, s.journal.end+replayChunk))
+		if err == nil && s.journal.end < end {
+			err = s.checkpointIfLarge()
 		}
 	}
 	if err == nil && from < end {
@@ -37,9 +38,9 @@ func (s *Store) recover() error {
 	return s.journal.openWAL(s.options.CheckpointBytes)
 }
 
-// tendRecovery keeps memory bounded while a whole journal fills a new state file.
-// It leaves the usual tail to the first batch, so that the server is ready sooner.
-func (s *Store) tendRecovery() error {
+// checkpointIfLarge keeps memory bounded while a whole journal fills a new state file.
+// An ordinary replay is checkpointed after the first batch, so that the server is ready sooner.
+func (s *Store) checkpointIfLarge() error {
 	if s.live.size() < 2*checkpointSize {
 		return nil
 	}
@@ -76,7 +77,7 @@ func (s *Store) journalEnd(checkpoint uint64) (uint64, error) {
 	}
 }
 
-// replay takes in the records from the journal's end up to a position.
+// replay applies the records from the journal's end up to a position.
 func (s *Store) replay(until uint64) error {
 	t := &tx{Store: s}
 	defer t.release()

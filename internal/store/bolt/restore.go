@@ -129,7 +129,7 @@ func (r *backupReader) section(bucket string) iter.Seq2[string, []byte] {
 			if len(key) == 0 {
 				return
 			}
-			value, err := unseal(bucket, key, r.field(&values))
+			value, err := checked(bucket, key, r.field(&values))
 			r.fail(err)
 			if r.err == nil && !yield(string(key), value) {
 				return

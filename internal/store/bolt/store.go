@@ -6,7 +6,8 @@
 // checkpoint writes it, sorted and in the background, to the state file. Opening
 // the store replays the journal from the last checkpoint.
 //
-// format.go describes what is on disk.
+// Everything that knows the layout of those files belongs here: commits, recovery,
+// trimming, backups and checks. Rules about money do not. format.go describes the bytes.
 package bolt
 
 import (
@@ -52,12 +53,12 @@ type Store struct {
 	mail    mail
 	backups atomic.Int32 // while above 0 the journal is not trimmed
 
-	mu       sync.Mutex // held for the whole of a batch; guards the rest
+	mu       sync.Mutex // locked for the whole of a batch; guards the rest
 	observer store.Observer
 	// live has what changed since the latest checkpoint began. frozen is what that
 	// checkpoint writes, and afterwards a cache. Reads try live, frozen, then state.
 	live, frozen *layer
-	warmer       warmer
+	prefetcher   prefetcher
 	checkpoints  checkpoints
 	dueFloor     string    // no key of the due table sorts below it
 	committed    time.Time // when the latest commit began
@@ -100,8 +101,8 @@ func (s *Store) Start(_ context.Context, o store.Observer) error {
 func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.Mailbox, err error) {
 	err = s.transact(func(t *tx) error {
 		for i, command := range batch {
-			if i%warmAhead == 0 {
-				s.warmer.warm(batch[i:min(i+warmAhead, len(batch))], &s.live.accounts, &s.frozen.accounts)
+			if i%prefetchAhead == 0 {
+				s.prefetcher.prefetch(batch[i:min(i+prefetchAhead, len(batch))], &s.live.accounts, &s.frozen.accounts)
 			}
 			command.Run(t)
 			if t.err != nil {
@@ -113,16 +114,16 @@ func (s *Store) Apply(_ context.Context, batch []store.Command) (posted []store.
 		if err := s.commit(false); err != nil {
 			return err
 		}
-		if err := s.tendCheckpoints(); err != nil {
+		if err := s.maintainCheckpoints(); err != nil {
 			return err
 		}
-		return s.tendJournal()
+		return s.maintainJournal()
 	})
 	return posted, err
 }
 
-// transact runs f alone. A failure is final, because memory may then be ahead of
-// the disk, or the disk ahead of what anybody was told.
+// transact runs f under the store's lock. After one failure every later call fails too,
+// because memory and disk may then disagree.
 func (s *Store) transact(f func(*tx) error) error {
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -134,8 +135,8 @@ func (s *Store) transact(f func(*tx) error) error {
 	return s.failure
 }
 
-// commit makes the records that the journal holds in memory durable.
-// Acknowledgements join a commit, and seldom cause one.
+// commit makes the journal's tail durable. Acknowledgements alone cause a commit only
+// with force, or once they have waited for acknowledgeWithin.
 func (s *Store) commit(force bool) error {
 	waiting := s.mail.hasAcknowledgements() && (force || time.Since(s.committed) > acknowledgeWithin)
 	if !s.journal.pending() && !waiting {
@@ -158,8 +159,8 @@ func (s *Store) Close() error {
 	failed := s.failure != nil
 	s.mu.Unlock()
 	var err error
-	tidy := !failed && !s.options.Inspect
-	if tidy {
+	clean := !failed && !s.options.Inspect
+	if clean {
 		err = cmp.Or(s.Checkpoint(), s.transact(func(*tx) error { return s.journal.releaseWAL() }))
 	}
 	s.mu.Lock()
@@ -168,7 +169,7 @@ func (s *Store) Close() error {
 		defer dropCache(s.journal.walPath(), s.journal.db.Path(), s.state.Path())
 	}
 	s.failure = errors.New("the store is closed")
-	return errors.Join(err, s.closeFiles(tidy && err == nil))
+	return errors.Join(err, s.closeFiles(clean && err == nil))
 }
 
 func (s *Store) closeFiles(released bool) error {

@@ -1,7 +1,7 @@
 package bolt
 
-// A task is work in the background. Whoever holds Store.mu starts it and collects its
-// result. The zero task is idle.
+// A task is work in the background. It is started, and its result collected, under
+// Store.mu. The zero task is idle.
 type task struct{ result chan error }
 
 // start needs an idle task.

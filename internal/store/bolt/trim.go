@@ -8,28 +8,28 @@ import (
 )
 
 const (
-	// trimBlocks bounds what trimming adds to one transfer.
+	// trimBlocks bounds what trimming adds to one flush.
 	trimBlocks = 2048
 	// trimEvery is the pause after trimming has caught up.
 	trimEvery = 10 * time.Second
 )
 
-// A trimming takes the blocks that end by a position and were committed before a time.
-type trimming struct {
+// A trimLimit selects the blocks that end by a position and were committed before a time.
+type trimLimit struct {
 	position uint64
 	cutoff   time.Time
 }
 
-// tendJournal runs between batches. It collects a finished transfer, and starts one
-// that trims if it is the time for that.
-func (s *Store) tendJournal() error {
+// maintainJournal runs between batches. It collects a finished flush, and starts one
+// that trims when trimming is due.
+func (s *Store) maintainJournal() error {
 	j := s.journal
-	if j.transferring.finished() {
-		if err := j.transferring.await(); err != nil {
+	if j.flushing.finished() {
+		if err := j.flushing.await(); err != nil {
 			return err
 		}
 	}
-	if s.options.Retention == 0 || s.backups.Load() > 0 || !j.transferring.idle() {
+	if s.options.Retention == 0 || s.backups.Load() > 0 || !j.flushing.idle() {
 		return nil
 	}
 	now := s.options.Now()
@@ -42,11 +42,11 @@ func (s *Store) tendJournal() error {
 	}
 	s.trimAfter = now.Add(trimEvery)
 	// Recovery needs what follows the checkpoint, and delivery the waiting messages.
-	return j.beginTransfer(&trimming{min(s.checkpoints.position, s.mail.oldest()), now.Add(-s.options.Retention)})
+	return j.beginFlush(&trimLimit{min(s.checkpoints.position, s.mail.oldest()), now.Add(-s.options.Retention)})
 }
 
-// trim removes some of those blocks from the start of the journal, and says how many.
-func (order *trimming) trim(t *bbolt.Tx) (int, error) {
+// trim removes up to trimBlocks of the selected blocks, oldest first, and returns how many.
+func (limit *trimLimit) trim(t *bbolt.Tx) (int, error) {
 	blocks := t.Bucket([]byte(blocksBucket))
 	var ends []uint64
 	cursor := blocks.Cursor()
@@ -55,7 +55,7 @@ func (order *trimming) trim(t *bbolt.Tx) (int, error) {
 		if err != nil {
 			return 0, err
 		}
-		if b.end > order.position || !b.committed.Before(order.cutoff) {
+		if b.end > limit.position || !b.committed.Before(limit.cutoff) {
 			break
 		}
 		ends = append(ends, b.end)
@@ -75,7 +75,7 @@ func (order *trimming) trim(t *bbolt.Tx) (int, error) {
 // journalStart returns the first position, after any trimming that is in progress.
 func (s *Store) journalStart() (start uint64, err error) {
 	err = s.transact(func(*tx) error {
-		return cmp.Or(s.journal.transferring.await(), s.journal.read(func(r *reader) error { start = r.start; return nil }))
+		return cmp.Or(s.journal.flushing.await(), s.journal.read(func(r *reader) error { start = r.start; return nil }))
 	})
 	return start, err
 }

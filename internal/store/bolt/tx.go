@@ -58,23 +58,23 @@ func (t *tx) stored(bucket, key string) []byte {
 		return nil
 	}
 	wanted, cursor := []byte(key), b.Cursor()
-	found, sealed := cursor.Seek(wanted)
+	found, raw := cursor.Seek(wanted)
 	if bytes.Equal(found, wanted) {
-		return t.unseal(bucket, found, sealed)
+		return t.checked(bucket, found, raw)
 	}
-	// A damaged key would make its value look absent. It would be a neighbour.
+	// A damaged key would make its value look absent, so check the neighbours of its place.
 	if found != nil {
-		t.unseal(bucket, found, sealed)
+		t.checked(bucket, found, raw)
 	}
-	found, sealed = cursor.Prev()
+	found, raw = cursor.Prev()
 	if found != nil {
-		t.unseal(bucket, found, sealed)
+		t.checked(bucket, found, raw)
 	}
 	return nil
 }
 
-func (t *tx) unseal(bucket string, key, sealed []byte) []byte {
-	value, err := unseal(bucket, key, sealed)
+func (t *tx) checked(bucket string, key, raw []byte) []byte {
+	value, err := checked(bucket, key, raw)
 	t.Fail(err)
 	return value
 }

@@ -10,7 +10,7 @@ import (
 
 // The write-ahead file has a fixed size and is written whole when it is made, so that
 // a sync has no allocation to record. It has two halves: commits fill one from its start
-// while those in the other are transferred.
+// while those in the other are flushed.
 //
 // A commit is its time and its records, as in a block. It takes whole pages, so that
 // writing it never touches an earlier one. Each sector of those holds the position of
@@ -78,7 +78,7 @@ func mostRoom(commit *block) int { return room(binary.MaxVarintLen64 + len(commi
 func (w *wal) takes(commit *block) bool   { return mostRoom(commit) <= w.half() }
 func (w *wal) hasRoom(commit *block) bool { return mostRoom(commit) <= w.limit-w.offset }
 
-// turn goes to the start of the other half, whose commits must have been transferred.
+// turn goes to the start of the other half, whose commits must have been flushed.
 func (w *wal) turn() {
 	w.offset = w.limit % int(w.size)
 	w.limit = w.offset + w.half()

@@ -13,7 +13,7 @@ import (
 
 func (j *journal) walPath() string { return filepath.Join(filepath.Dir(j.db.Path()), walName) }
 
-// recover finds the journal's first position and its end, and takes in what a crash
+// recover finds the journal's first position and its end, and reads the commits that a crash
 // has left in the write-ahead file.
 func (j *journal) recover() (start, end uint64, err error) {
 	var id uint64
@@ -51,15 +51,15 @@ func (j *journal) openWAL(size int) (err error) {
 	if err != nil {
 		return fmt.Errorf("creating %s: %w", walName, err)
 	}
-	return j.dependOn(id)
+	return j.setWALID(id)
 }
 
-// releaseWAL makes the journal's file whole by itself.
+// releaseWAL flushes every commit, and records that the write-ahead file is not needed.
 func (j *journal) releaseWAL() error {
-	if err := j.settle(); err != nil {
+	if err := j.flushAll(); err != nil {
 		return err
 	}
-	return cmp.Or(j.closeWAL(), j.dependOn(walID{}))
+	return cmp.Or(j.closeWAL(), j.setWALID(walID{}))
 }
 
 func (j *journal) closeWAL() error {
@@ -71,7 +71,7 @@ func (j *journal) closeWAL() error {
 	return w.file.Close()
 }
 
-func (j *journal) dependOn(id walID) error {
+func (j *journal) setWALID(id walID) error {
 	err := j.db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, walKey, uint64(id.size)<<32|uint64(id.salt)) })
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", journalName, err)
@@ -81,7 +81,7 @@ func (j *journal) dependOn(id walID) error {
 
 // close closes the files, and with released removes the write-ahead file.
 func (j *journal) close(released bool) error {
-	problems := []error{j.transferring.await(), j.closeWAL()}
+	problems := []error{j.flushing.await(), j.closeWAL()}
 	// Closing db lets another process in, so it comes last.
 	if released {
 		problems = append(problems, os.Remove(j.walPath()))

@@ -31,7 +31,7 @@ func readWAL(path string, id walID, from uint64) ([]block, error) {
 	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
 		return nil, damaged("%s is cut short at %d of %d bytes; keep this folder, and restore a backup", walName, n, id.size)
 	}
-	if err = errors.Join(err, file.Sync()); err != nil {
+	if err := errors.Join(err, file.Sync()); err != nil {
 		return nil, err
 	}
 	return image.commits(from)
