@@ -224,14 +224,15 @@ func (c *Client) markHandled(seq uint64) {
 
 // handle tries a callback on each handler in turn.
 func (c *Client) handle(q *queued) error {
-	if len(q.handlers) == 0 && q.callback.Method() != op.MethodReportNotification {
+	callback, standard := q.callback.(op.StandardCallback)
+	if !standard || len(q.handlers) == 0 && callback.Method() != op.MethodReportNotification {
 		c.config.Log.Warn("parlay: a call was answered after its caller had given up", "method", q.callback.Method(), "arguments", q.callback)
 		return nil
 	}
 	err := errors.New("there is none; call SetCallback")
 	ctx := context.WithValue(c.life, deliveryKey{}, q.Delivery)
 	for _, handler := range q.handlers {
-		if err = q.callback.Invoke(ctx, handler); err == nil {
+		if err = callback.Invoke(ctx, handler); err == nil {
 			break
 		}
 	}

@@ -12,7 +12,7 @@ import (
 
 //go:generate go run ../internal/tools/idlgen ..
 
-//go:embed *.idl
+//go:embed am.idl common.idl fw*.idl
 var omg embed.FS
 
 // CORBA returns the OMG IDL files, which include one another by base name. am.idl is the

@@ -11,7 +11,7 @@ import (
 // capabilities returns what the service can do under an agreement, with every method listed.
 func (f *Framework) capabilities(a *types.Agreement) *types.Agreement {
 	all := f.service.Offer(a)
-	for _, m := range op.Calls() {
+	for _, m := range op.StandardCalls() {
 		if m != op.MethodSetCallbackWithSessionID && (a.Methods == nil || m == op.MethodSetCallback || slices.Contains(a.Methods, m.String())) {
 			all.Methods = append(all.Methods, m.String())
 		}

@@ -76,6 +76,8 @@ func (f *file) goType(t *def) string {
 		return [...]string{kindLong: "int32", kindBoolean: "bool", kindOctet: "byte", kindString: "string"}[t.kind]
 	case t.kind == kindInterface && f.pkg != "types":
 		return f.qualify("op", "Ref")
+	case t.extension():
+		return f.qualify("op", t.name)
 	case t.public():
 		return f.qualify("types", t.name)
 	}

@@ -44,6 +44,7 @@ func isGuard(word string) bool { return word == "#ifndef" || word == "#define" |
 
 func (c *comment) add(line string) {
 	var words []string
+	marksBefore := len(c.marks)
 	for word := range strings.FieldsSeq(line) {
 		if strings.HasPrefix(word, "@") {
 			c.marks = append(c.marks, word)
@@ -51,5 +52,8 @@ func (c *comment) add(line string) {
 			words = append(words, word)
 		}
 	}
-	c.lines = append(c.lines, strings.Join(words, " "))
+	onlyMarks := len(words) == 0 && len(c.marks) > marksBefore
+	if !onlyMarks {
+		c.lines = append(c.lines, strings.Join(words, " "))
+	}
 }

@@ -3,12 +3,16 @@
 // CORBA skeletons and stubs. Its argument is the root of the module;
 // `go generate ./...` runs it.
 //
+// Definitions outside the module org::csapi are extensions: they get operations and
+// MessagePack codecs, and nothing public or for CORBA.
+//
 // It reads the part of OMG IDL that Parlay uses and refuses the rest. It imports
 // nothing that it generates, so it still runs when its output does not compile.
 package main
 
 import (
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 )
@@ -25,7 +29,7 @@ func main() {
 }
 
 func run(root string) error {
-	files, err := generate(root)
+	files, err := generate(os.DirFS(filepath.Join(root, "idl")))
 	if err != nil {
 		return err
 	}
@@ -37,33 +41,47 @@ func run(root string) error {
 	return nil
 }
 
-// generate returns every generated file by its path below root.
-func generate(root string) (map[string][]byte, error) {
-	s, err := parseAll(os.DirFS(filepath.Join(root, "idl")))
+// An emitter writes one generated file.
+type emitter func(*file, *spec)
+
+// standardOnly hides the extensions from an emitter, so that they change neither the
+// public Go types nor what CORBA serves.
+func standardOnly(emit emitter) emitter {
+	return func(f *file, s *spec) { emit(f, s.standard()) }
+}
+
+// generate returns the files that a folder of IDL gives, by their paths in the module.
+func generate(idl fs.FS) (map[string][]byte, error) {
+	s, err := parseAll(idl)
 	if err != nil {
 		return nil, err
 	}
+	if unsupported := s.extensions(kindEnum, kindUnion, kindException, kindConst); len(unsupported) > 0 {
+		return nil, fmt.Errorf("%s: an extension can declare only structs, typedefs and interfaces", unsupported[0].name)
+	}
 	files := map[string][]byte{}
-	for name, emit := range map[string]func(*file, *spec){
-		"types/enums.gen.go":                emitPublicEnums,
-		"types/data.gen.go":                 emitPublicData,
-		"types/exceptions.gen.go":           emitExceptions,
-		"types/interfaces.gen.go":           emitInterfaces,
-		"types/calls.gen.go":                emitCallNames,
+	for name, emit := range map[string]emitter{
+		"types/enums.gen.go":      standardOnly(emitPublicEnums),
+		"types/data.gen.go":       standardOnly(emitPublicData),
+		"types/exceptions.gen.go": standardOnly(emitExceptions),
+		"types/interfaces.gen.go": standardOnly(emitInterfaces),
+		"types/calls.gen.go":      emitCallNames,
+
 		"internal/wire/op/methods.gen.go":   emitMethods,
 		"internal/wire/op/calls.gen.go":     emitCalls,
 		"internal/wire/op/callbacks.gen.go": emitCallbacks,
+		"internal/wire/op/data.gen.go":      emitExtensionData,
 		"internal/wire/pack/reader.gen.go":  emitPackReader,
 		"internal/wire/pack/writer.gen.go":  emitPackWriter,
 
-		"internal/fw/data.gen.go":       emitFrameworkData,
-		"internal/fw/interfaces.gen.go": emitFrameworkInterfaces,
+		"internal/fw/data.gen.go":       standardOnly(emitFrameworkData),
+		"internal/fw/interfaces.gen.go": standardOnly(emitFrameworkInterfaces),
 
-		"internal/transport/iiop/csapi/ids.gen.go":        emitRepositoryIDs,
-		"internal/transport/iiop/csapi/codecs.gen.go":     emitCDRCodecs,
-		"internal/transport/iiop/csapi/operations.gen.go": emitCDROperations,
-		"internal/transport/iiop/csapi/skeletons.gen.go":  emitSkeletons,
-		"internal/transport/iiop/csapi/stubs.gen.go":      emitStubs,
+		"internal/transport/iiop/csapi/ids.gen.go":        standardOnly(emitRepositoryIDs),
+		"internal/transport/iiop/csapi/codecs.gen.go":     standardOnly(emitCDRCodecs),
+		"internal/transport/iiop/csapi/operations.gen.go": standardOnly(emitCDROperations),
+		"internal/transport/iiop/csapi/skeletons.gen.go":  standardOnly(emitSkeletons),
+		"internal/transport/iiop/csapi/stubs.gen.go":      standardOnly(emitStubs),
 	} {
 		f := &file{pkg: filepath.Base(filepath.Dir(name))}
 		emit(f, s)

@@ -10,7 +10,7 @@ import (
 )
 
 func TestGeneratedFilesAreCurrent(t *testing.T) {
-	files, err := generate("../../..")
+	files, err := generate(os.DirFS("../../../idl"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -20,7 +20,7 @@ func TestGeneratedFilesAreCurrent(t *testing.T) {
 			t.Errorf("%s is stale; run go generate ./...", name)
 		}
 	}
-	for _, pattern := range []string{"*/*.gen.go", "internal/*/*.gen.go", "internal/*/*/*.gen.go"} {
+	for _, pattern := range []string{"*/*.gen.go", "internal/*/*.gen.go", "internal/*/*/*.gen.go", "internal/*/*/*/*.gen.go"} {
 		names, _ := fs.Glob(root, pattern)
 		for _, name := range names {
 			if files[name] == nil {
@@ -39,8 +39,13 @@ func TestBadIDLIsRefusedWithItsLine(t *testing.T) {
 		`const string S = "s";`:                     `a.idl:1: a constant must be a long`,
 		`#include "b.idl"`:                          `a.idl:1: open b.idl`,
 		"module m { enum E { A }; };\ntypedef E F;": `a.idl:2: "E" is not a known type`,
+
+		"// @calls\ninterface I {\nvoid f();\n};":                                  `a.idl:3: f needs a mark @number=N`,
+		"// @calls\ninterface I {\nvoid f(); // @number=256\n};":                   `a.idl:3: the number of f must be from 1 to 255`,
+		"// @calls\ninterface I {\nvoid f(); // @number=1\nvoid g(); // @number=1": `a.idl:4: g (number 1) clashes with f (number 1)`,
+		"module m { enum E { A }; };":                                              `E: an extension can declare only`,
 	} {
-		_, err := parseAll(fstest.MapFS{"a.idl": {Data: []byte(source)}})
+		_, err := generate(fstest.MapFS{"a.idl": {Data: []byte(source)}})
 		if err == nil || !strings.HasPrefix(err.Error(), want) {
 			t.Errorf("%q: got %v, want %s", source, err, want)
 		}

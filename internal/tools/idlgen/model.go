@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"slices"
 	"strings"
 )
@@ -43,6 +44,8 @@ type member struct {
 
 type operation struct {
 	name   string
+	owner  *def  // its interface
+	number uint8 // of a call or a callback
 	doc    comment
 	params []member
 	result *def // nil for void
@@ -55,13 +58,34 @@ type comment struct {
 	marks []string
 }
 
-func (m member) optional() bool { return slices.Contains(m.doc.marks, "@optional") }
+// The marks, which idl/common.idl explains.
+const (
+	markCalls     = "@calls"
+	markCallbacks = "@callbacks"
+	markNumber    = "@number="
+	markQuery     = "@query"
+	markOptional  = "@optional"
+	markPublic    = "@public"
+)
+
+func (c comment) has(mark string) bool { return slices.Contains(c.marks, mark) }
+
+func (m member) optional() bool { return m.doc.has(markOptional) }
+
+// inherits reports whether an interface or one of its bases has the mark.
+func (d *def) inherits(mark string) bool {
+	return d != nil && (d.doc.has(mark) || d.base.inherits(mark))
+}
+
+// extension reports whether d is parlay's own, and not the standard's. Extensions are
+// served over WebSocket only, and their Go types are in package op.
+func (d *def) extension() bool { return !strings.HasPrefix(d.scope, "org/csapi") }
 
 func (d *def) repositoryID() string { return "IDL:" + d.scope + "/" + d.name + ":1.0" }
 
-// public reports whether d belongs in package types.
+// public reports whether d is part of the service, and not only of the Framework.
 func (d *def) public() bool {
-	return !strings.HasPrefix(d.scope, "org/csapi/fw") || slices.Contains(d.doc.marks, "@public")
+	return !strings.HasPrefix(d.scope, "org/csapi/fw") || d.doc.has(markPublic)
 }
 
 // allOps returns an interface's operations, the inherited ones first.
@@ -85,21 +109,35 @@ func (s *spec) public(kinds ...kind) []*def {
 	return slices.DeleteFunc(s.all(kinds...), func(d *def) bool { return !d.public() })
 }
 
-func (s *spec) named(name string) *def {
-	return s.defs[slices.IndexFunc(s.defs, func(d *def) bool { return d.name == name })]
+// standard returns s without the extensions.
+func (s *spec) standard() *spec {
+	return &spec{slices.DeleteFunc(slices.Clone(s.defs), (*def).extension)}
+}
+
+// extensions returns the definitions that are not the standard's.
+func (s *spec) extensions(kinds ...kind) []*def {
+	return slices.DeleteFunc(s.all(kinds...), func(d *def) bool { return !d.extension() })
 }
 
 // calls returns what an application asks of the service.
-func (s *spec) calls() []*operation { return s.named("IpAccountManager").allOps() }
+func (s *spec) calls() []*operation { return s.operationsMarked(markCalls) }
 
 // callbacks returns what the service tells an application.
-func (s *spec) callbacks() []*operation { return s.named("IpAppAccountManager").allOps() }
+func (s *spec) callbacks() []*operation { return s.operationsMarked(markCallbacks) }
 
-// methods returns calls and callbacks together, in IDL order.
+// methods returns calls and callbacks together, by their numbers.
 func (s *spec) methods() []*operation {
+	return slices.SortedFunc(slices.Values(slices.Concat(s.calls(), s.callbacks())), func(a, b *operation) int {
+		return cmp.Compare(a.number, b.number)
+	})
+}
+
+func (s *spec) operationsMarked(mark string) []*operation {
 	var ops []*operation
-	for _, d := range s.public(kindInterface) {
-		ops = append(ops, d.ops...)
+	for _, d := range s.all(kindInterface) {
+		if d.inherits(mark) {
+			ops = append(ops, d.ops...)
+		}
 	}
 	return ops
 }

@@ -6,11 +6,16 @@ import (
 )
 
 func emitPackReader(f *file, s *spec) {
-	f.packReadOperations("Call", s.calls())
-	f.packReadOperations("Callback", s.callbacks())
+	f.line("// Call reads the array of m's arguments. It returns nil if that fails.")
+	f.line("func (r *Reader) Call(m op.Method) op.Call {")
+	f.packReadOperations("Call", s.calls(), "new(op.%s)")
+	f.line("// Callback reads the array of m's arguments. It returns nil if that fails.")
+	f.line("// If spare is a callback of the same method, it is overwritten and returned.")
+	f.line("func (r *Reader) Callback(m op.Method, spare op.Callback) op.Callback {")
+	f.packReadOperations("Callback", s.callbacks(), "reuse[op.%s](spare)")
 	for _, d := range s.public(kindStruct) {
 		f.packLayout(d.name, d.members)
-		f.line("// %[1]s reads a %[1]s into v.\nfunc (r *Reader) %[1]s(v *types.%[1]s) {\n*v = types.%[1]s{}", d.name)
+		f.line("// %[1]s reads a %[1]s into v.\nfunc (r *Reader) %[1]s(v *%[2]s) {\n*v = %[2]s{}", d.name, f.goType(d))
 		f.packReadMembers("structure", d.name, d.members)
 		f.line("}\n")
 	}
@@ -26,12 +31,12 @@ r.Fail(v.UnmarshalText(r.Name()))
 	}
 }
 
-func (f *file) packReadOperations(family string, ops []*operation) {
-	f.line("// %[1]s reads the array of m's arguments. It returns nil if that fails.", family)
-	f.line("// If spare is m's too, it is overwritten and returned.")
-	f.line("func (r *Reader) %[1]s(m op.Method, spare op.%[1]s) op.%[1]s {\nvar c op.%[1]s\nswitch m {", family)
+// packReadOperations writes the body of Call or Callback, and a reader for each operation.
+// allocate is the format of the expression that gives an operation's zero value.
+func (f *file) packReadOperations(family string, ops []*operation, allocate string) {
+	f.line("var c op.%s\nswitch m {", family)
 	for _, o := range ops {
-		f.line("case %s:\nc = r.%s(renew[op.%s](spare))", f.method(o), o.name, exported(o.name))
+		f.line("case %s:\nc = r.%s(%s)", f.method(o), o.name, fmt.Sprintf(allocate, exported(o.name)))
 	}
 	f.line("default:\n"+`r.failf("%%v is not a %s", m)`, strings.ToLower(family))
 	f.line("}\nif r.err != nil {\nreturn nil\n}\nreturn c\n}\n")
@@ -118,7 +123,7 @@ func (f *file) packWriteOperations(family string, ops []*operation) {
 }
 
 func (f *file) packWriteStruct(d *def) {
-	f.line("// %[1]s writes v in the Writer's Form.\nfunc (w *Writer) %[1]s(v *types.%[1]s) {", d.name)
+	f.line("// %[1]s writes v in the Writer's Form.\nfunc (w *Writer) %[1]s(v *%[2]s) {", d.name, f.goType(d))
 	required, optional := 0, ""
 	for _, m := range d.members {
 		if !m.optional() {

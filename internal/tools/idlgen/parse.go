@@ -5,10 +5,11 @@ import (
 	"io/fs"
 	"path"
 	"slices"
+	"strconv"
 	"strings"
 )
 
-// A loader holds what the files of one IDL folder share.
+// A loader reads the files of one folder into one spec.
 type loader struct {
 	spec
 	files fs.FS
@@ -48,7 +49,7 @@ func (l *loader) load(name string) error {
 	return p.err
 }
 
-// A parser reads one file. Its first error is kept and ends the input.
+// A parser reads one file. It stops at the first error, and keeps it in err.
 type parser struct {
 	*loader
 	file   string
@@ -116,7 +117,7 @@ func (p *parser) definition(scope string) {
 	case "enum":
 		d := p.declare(kindEnum, scope)
 		p.list("{", ",", "}", func() {
-			name := strings.TrimPrefix(p.next(), "_") // which escapes a keyword
+			name := strings.TrimPrefix(p.next(), "_") // a leading _ escapes a keyword
 			d.members = append(d.members, member{name: name, doc: p.last.doc})
 		})
 	case "struct":
@@ -199,16 +200,19 @@ func (p *parser) operations(d *def) {
 	if p.accept(":") {
 		d.base = p.typ(d.scope)
 	}
-	p.list("{", "", "}", func() { d.ops = append(d.ops, p.operation(d.scope)) })
+	p.list("{", "", "}", func() { d.ops = append(d.ops, p.operation(d)) })
 }
 
-func (p *parser) operation(scope string) *operation {
-	o := &operation{}
+func (p *parser) operation(owner *def) *operation {
+	o, scope := &operation{owner: owner}, owner.scope
 	if !p.accept("void") {
 		o.result = p.typ(scope)
 	}
 	o.name = p.next()
 	o.doc = p.last.doc
+	if owner.inherits(markCalls) || owner.inherits(markCallbacks) {
+		p.fail(p.assignNumber(o))
+	}
 	p.list("(", ",", ")", func() {
 		p.expect("in")
 		m := p.member(scope)
@@ -219,4 +223,26 @@ func (p *parser) operation(scope string) *operation {
 	}
 	p.expect(";")
 	return o
+}
+
+// assignNumber gives a call or a callback the number of its mark.
+func (l *loader) assignNumber(o *operation) error {
+	for _, mark := range o.doc.marks {
+		if digits, ok := strings.CutPrefix(mark, markNumber); ok {
+			n, err := strconv.ParseUint(digits, 10, 8)
+			if err != nil {
+				return fmt.Errorf("the number of %s must be from 1 to 255, not %q", o.name, digits)
+			}
+			o.number = uint8(n)
+		}
+	}
+	if o.number == 0 {
+		return fmt.Errorf("%s needs a mark %sN in its comment, with a number from 1 up that no method has had", o.name, markNumber)
+	}
+	for _, other := range l.methods() {
+		if other.number == o.number || other.name == o.name {
+			return fmt.Errorf("%s (number %d) clashes with %s (number %d)", o.name, o.number, other.name, other.number)
+		}
+	}
+	return nil
 }

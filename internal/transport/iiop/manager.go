@@ -18,7 +18,7 @@ const managerPrefix = "manager/"
 
 func (s *Server) locateManager(ctx context.Context, token string) (orb.Servant, error) {
 	// A service call checks its own token, which saves a second turn in the store's writer.
-	if method, _ := op.Lookup(orb.RequestOf(ctx).Operation); !method.IsCall() {
+	if method, _ := op.Lookup(orb.RequestOf(ctx).Operation); !method.IsCall() || !method.Standard() {
 		if _, err := s.ownerOf(ctx, token); err != nil {
 			return orb.Servant{}, err
 		}

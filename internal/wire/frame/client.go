@@ -119,7 +119,7 @@ func readCall(r *pack.Reader, nesting int) op.Request {
 	}
 	arguments := r.Offset()
 	if method, known := op.Lookup(string(name)); known && method.IsCall() {
-		request.Call = r.Call(method, nil)
+		request.Call = r.Call(method)
 		if r.Err() == nil {
 			return request
 		}

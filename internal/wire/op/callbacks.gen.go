@@ -17,6 +17,8 @@ type ReportNotification struct {
 // Method returns MethodReportNotification.
 func (*ReportNotification) Method() Method { return MethodReportNotification }
 
+func (*ReportNotification) callback() {}
+
 // Invoke makes the callback on app.
 func (c *ReportNotification) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.ReportNotification(ctx, c.ChargingEventInfo, c.AssignmentID)
@@ -30,6 +32,8 @@ type QueryBalanceRes struct {
 
 // Method returns MethodQueryBalanceRes.
 func (*QueryBalanceRes) Method() Method { return MethodQueryBalanceRes }
+
+func (*QueryBalanceRes) callback() {}
 
 // Invoke makes the callback on app.
 func (c *QueryBalanceRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -45,6 +49,8 @@ type QueryBalanceErr struct {
 // Method returns MethodQueryBalanceErr.
 func (*QueryBalanceErr) Method() Method { return MethodQueryBalanceErr }
 
+func (*QueryBalanceErr) callback() {}
+
 // Invoke makes the callback on app.
 func (c *QueryBalanceErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.QueryBalanceErr(ctx, c.QueryID, c.Cause)
@@ -59,6 +65,8 @@ type RetrieveTransactionHistoryRes struct {
 // Method returns MethodRetrieveTransactionHistoryRes.
 func (*RetrieveTransactionHistoryRes) Method() Method { return MethodRetrieveTransactionHistoryRes }
 
+func (*RetrieveTransactionHistoryRes) callback() {}
+
 // Invoke makes the callback on app.
 func (c *RetrieveTransactionHistoryRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.RetrieveTransactionHistoryRes(ctx, c.RetrievalID, c.TransactionHistory)
@@ -72,6 +80,8 @@ type RetrieveTransactionHistoryErr struct {
 
 // Method returns MethodRetrieveTransactionHistoryErr.
 func (*RetrieveTransactionHistoryErr) Method() Method { return MethodRetrieveTransactionHistoryErr }
+
+func (*RetrieveTransactionHistoryErr) callback() {}
 
 // Invoke makes the callback on app.
 func (c *RetrieveTransactionHistoryErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -88,6 +98,8 @@ type QueryBalanceExpiryDateRes struct {
 // Method returns MethodQueryBalanceExpiryDateRes.
 func (*QueryBalanceExpiryDateRes) Method() Method { return MethodQueryBalanceExpiryDateRes }
 
+func (*QueryBalanceExpiryDateRes) callback() {}
+
 // Invoke makes the callback on app.
 func (c *QueryBalanceExpiryDateRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.QueryBalanceExpiryDateRes(ctx, c.QueryID, c.Dates)
@@ -101,6 +113,8 @@ type QueryBalanceExpiryDateErr struct {
 
 // Method returns MethodQueryBalanceExpiryDateErr.
 func (*QueryBalanceExpiryDateErr) Method() Method { return MethodQueryBalanceExpiryDateErr }
+
+func (*QueryBalanceExpiryDateErr) callback() {}
 
 // Invoke makes the callback on app.
 func (c *QueryBalanceExpiryDateErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -116,6 +130,8 @@ type UpdateBalanceRes struct {
 // Method returns MethodUpdateBalanceRes.
 func (*UpdateBalanceRes) Method() Method { return MethodUpdateBalanceRes }
 
+func (*UpdateBalanceRes) callback() {}
+
 // Invoke makes the callback on app.
 func (c *UpdateBalanceRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.UpdateBalanceRes(ctx, c.RequestID, c.Balance)
@@ -129,6 +145,8 @@ type UpdateBalanceErr struct {
 
 // Method returns MethodUpdateBalanceErr.
 func (*UpdateBalanceErr) Method() Method { return MethodUpdateBalanceErr }
+
+func (*UpdateBalanceErr) callback() {}
 
 // Invoke makes the callback on app.
 func (c *UpdateBalanceErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -144,6 +162,8 @@ type CreateVoucherRes struct {
 // Method returns MethodCreateVoucherRes.
 func (*CreateVoucherRes) Method() Method { return MethodCreateVoucherRes }
 
+func (*CreateVoucherRes) callback() {}
+
 // Invoke makes the callback on app.
 func (c *CreateVoucherRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.CreateVoucherRes(ctx, c.RequestID, c.VoucherID)
@@ -158,6 +178,8 @@ type CreateVoucherErr struct {
 // Method returns MethodCreateVoucherErr.
 func (*CreateVoucherErr) Method() Method { return MethodCreateVoucherErr }
 
+func (*CreateVoucherErr) callback() {}
+
 // Invoke makes the callback on app.
 func (c *CreateVoucherErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.CreateVoucherErr(ctx, c.RequestID, c.Cause)
@@ -171,6 +193,8 @@ type DestroyVoucherRes struct {
 
 // Method returns MethodDestroyVoucherRes.
 func (*DestroyVoucherRes) Method() Method { return MethodDestroyVoucherRes }
+
+func (*DestroyVoucherRes) callback() {}
 
 // Invoke makes the callback on app.
 func (c *DestroyVoucherRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -187,6 +211,8 @@ type DestroyVoucherErr struct {
 // Method returns MethodDestroyVoucherErr.
 func (*DestroyVoucherErr) Method() Method { return MethodDestroyVoucherErr }
 
+func (*DestroyVoucherErr) callback() {}
+
 // Invoke makes the callback on app.
 func (c *DestroyVoucherErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.DestroyVoucherErr(ctx, c.RequestID, c.VoucherID, c.Cause)
@@ -200,6 +226,8 @@ type QueryVoucherRes struct {
 
 // Method returns MethodQueryVoucherRes.
 func (*QueryVoucherRes) Method() Method { return MethodQueryVoucherRes }
+
+func (*QueryVoucherRes) callback() {}
 
 // Invoke makes the callback on app.
 func (c *QueryVoucherRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
@@ -216,6 +244,8 @@ type QueryVoucherErr struct {
 // Method returns MethodQueryVoucherErr.
 func (*QueryVoucherErr) Method() Method { return MethodQueryVoucherErr }
 
+func (*QueryVoucherErr) callback() {}
+
 // Invoke makes the callback on app.
 func (c *QueryVoucherErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.QueryVoucherErr(ctx, c.QueryID, c.VoucherID, c.Cause)
@@ -230,6 +260,8 @@ type QueryUserVouchersRes struct {
 // Method returns MethodQueryUserVouchersRes.
 func (*QueryUserVouchersRes) Method() Method { return MethodQueryUserVouchersRes }
 
+func (*QueryUserVouchersRes) callback() {}
+
 // Invoke makes the callback on app.
 func (c *QueryUserVouchersRes) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.QueryUserVouchersRes(ctx, c.QueryID, c.Vouchers)
@@ -243,6 +275,8 @@ type QueryUserVouchersErr struct {
 
 // Method returns MethodQueryUserVouchersErr.
 func (*QueryUserVouchersErr) Method() Method { return MethodQueryUserVouchersErr }
+
+func (*QueryUserVouchersErr) callback() {}
 
 // Invoke makes the callback on app.
 func (c *QueryUserVouchersErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {

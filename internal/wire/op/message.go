@@ -54,28 +54,3 @@ func (m *Message) Refusal() types.Reason {
 	}
 	return m.Reason
 }
-
-// Writes reports whether a call of m can change something. The outcome of such a
-// call is kept, so that it is applied once; any other call is simply asked again.
-func (m Method) Writes() bool {
-	switch m {
-	case MethodQueryBalanceReq, MethodQueryBalanceExpiryDateReq, MethodRetrieveTransactionHistoryReq,
-		MethodQueryVoucherReq, MethodQueryUserVouchersReq, MethodGetNotification:
-		return false
-	}
-	return true
-}
-
-// Asynchronous reports whether m is a Req, which a Res or an Err answers.
-func (m Method) Asynchronous() bool {
-	switch m {
-	case MethodUpdateBalanceReq, MethodCreateVoucherReq, MethodDestroyVoucherReq:
-		return true
-	}
-	return !m.Writes() && m != MethodGetNotification
-}
-
-// IsCall reports whether m is a method of IpAccountManager, and not a callback.
-func (m Method) IsCall() bool {
-	return m == MethodSetCallback || m == MethodSetCallbackWithSessionID || MethodCreateNotification <= m && m <= MethodQueryUserVouchersReq
-}

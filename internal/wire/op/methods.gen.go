@@ -6,7 +6,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// The methods, in IDL order. Their numbers are stored on disk.
+// The methods, with the numbers that stand for them on disk.
 const (
 	MethodSetCallback                   Method = 1
 	MethodSetCallbackWithSessionID      Method = 2
@@ -44,39 +44,39 @@ const (
 )
 
 var methods = [...]declaration{
-	MethodSetCallback:                   {"setCallback", []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_INTERFACE_TYPE}},
-	MethodSetCallbackWithSessionID:      {"setCallbackWithSessionID", []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_SESSION_ID, types.P_INVALID_INTERFACE_TYPE}},
-	MethodReportNotification:            {"reportNotification", nil},
-	MethodQueryBalanceRes:               {"queryBalanceRes", nil},
-	MethodQueryBalanceErr:               {"queryBalanceErr", nil},
-	MethodRetrieveTransactionHistoryRes: {"retrieveTransactionHistoryRes", nil},
-	MethodRetrieveTransactionHistoryErr: {"retrieveTransactionHistoryErr", nil},
-	MethodQueryBalanceExpiryDateRes:     {"queryBalanceExpiryDateRes", nil},
-	MethodQueryBalanceExpiryDateErr:     {"queryBalanceExpiryDateErr", nil},
-	MethodUpdateBalanceRes:              {"updateBalanceRes", nil},
-	MethodUpdateBalanceErr:              {"updateBalanceErr", nil},
-	MethodCreateVoucherRes:              {"createVoucherRes", nil},
-	MethodCreateVoucherErr:              {"createVoucherErr", nil},
-	MethodDestroyVoucherRes:             {"destroyVoucherRes", nil},
-	MethodDestroyVoucherErr:             {"destroyVoucherErr", nil},
-	MethodQueryVoucherRes:               {"queryVoucherRes", nil},
-	MethodQueryVoucherErr:               {"queryVoucherErr", nil},
-	MethodQueryUserVouchersRes:          {"queryUserVouchersRes", nil},
-	MethodQueryUserVouchersErr:          {"queryUserVouchersErr", nil},
-	MethodCreateNotification:            {"createNotification", []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ADDRESS, types.P_INVALID_CRITERIA, types.P_INVALID_EVENT_TYPE, types.P_UNKNOWN_SUBSCRIBER}},
-	MethodDestroyNotification:           {"destroyNotification", []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ASSIGNMENT_ID}},
-	MethodQueryBalanceReq:               {"queryBalanceReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
-	MethodChangeNotification:            {"changeNotification", []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ASSIGNMENT_ID, types.P_INVALID_CRITERIA, types.P_INVALID_EVENT_TYPE, types.P_UNKNOWN_SUBSCRIBER, types.P_INVALID_ADDRESS}},
-	MethodGetNotification:               {"getNotification", []types.ExceptionName{types.TpCommonExceptions}},
-	MethodRetrieveTransactionHistoryReq: {"retrieveTransactionHistoryReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_TIME_AND_DATE_FORMAT}},
-	MethodEnableNotifications:           {"enableNotifications", []types.ExceptionName{types.TpCommonExceptions}},
-	MethodDisableNotifications:          {"disableNotifications", []types.ExceptionName{types.TpCommonExceptions}},
-	MethodQueryBalanceExpiryDateReq:     {"queryBalanceExpiryDateReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
-	MethodUpdateBalanceReq:              {"updateBalanceReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
-	MethodCreateVoucherReq:              {"createVoucherReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
-	MethodDestroyVoucherReq:             {"destroyVoucherReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
-	MethodQueryVoucherReq:               {"queryVoucherReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
-	MethodQueryUserVouchersReq:          {"queryUserVouchersReq", []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
+	MethodSetCallback:                   {"setCallback", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_INTERFACE_TYPE}},
+	MethodSetCallbackWithSessionID:      {"setCallbackWithSessionID", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_SESSION_ID, types.P_INVALID_INTERFACE_TYPE}},
+	MethodReportNotification:            {"reportNotification", isCallback | standard, nil},
+	MethodQueryBalanceRes:               {"queryBalanceRes", isCallback | standard, nil},
+	MethodQueryBalanceErr:               {"queryBalanceErr", isCallback | standard, nil},
+	MethodRetrieveTransactionHistoryRes: {"retrieveTransactionHistoryRes", isCallback | standard, nil},
+	MethodRetrieveTransactionHistoryErr: {"retrieveTransactionHistoryErr", isCallback | standard, nil},
+	MethodQueryBalanceExpiryDateRes:     {"queryBalanceExpiryDateRes", isCallback | standard, nil},
+	MethodQueryBalanceExpiryDateErr:     {"queryBalanceExpiryDateErr", isCallback | standard, nil},
+	MethodUpdateBalanceRes:              {"updateBalanceRes", isCallback | standard, nil},
+	MethodUpdateBalanceErr:              {"updateBalanceErr", isCallback | standard, nil},
+	MethodCreateVoucherRes:              {"createVoucherRes", isCallback | standard, nil},
+	MethodCreateVoucherErr:              {"createVoucherErr", isCallback | standard, nil},
+	MethodDestroyVoucherRes:             {"destroyVoucherRes", isCallback | standard, nil},
+	MethodDestroyVoucherErr:             {"destroyVoucherErr", isCallback | standard, nil},
+	MethodQueryVoucherRes:               {"queryVoucherRes", isCallback | standard, nil},
+	MethodQueryVoucherErr:               {"queryVoucherErr", isCallback | standard, nil},
+	MethodQueryUserVouchersRes:          {"queryUserVouchersRes", isCallback | standard, nil},
+	MethodQueryUserVouchersErr:          {"queryUserVouchersErr", isCallback | standard, nil},
+	MethodCreateNotification:            {"createNotification", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ADDRESS, types.P_INVALID_CRITERIA, types.P_INVALID_EVENT_TYPE, types.P_UNKNOWN_SUBSCRIBER}},
+	MethodDestroyNotification:           {"destroyNotification", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ASSIGNMENT_ID}},
+	MethodQueryBalanceReq:               {"queryBalanceReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodChangeNotification:            {"changeNotification", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_INVALID_ASSIGNMENT_ID, types.P_INVALID_CRITERIA, types.P_INVALID_EVENT_TYPE, types.P_UNKNOWN_SUBSCRIBER, types.P_INVALID_ADDRESS}},
+	MethodGetNotification:               {"getNotification", isCall | standard, []types.ExceptionName{types.TpCommonExceptions}},
+	MethodRetrieveTransactionHistoryReq: {"retrieveTransactionHistoryReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_TIME_AND_DATE_FORMAT}},
+	MethodEnableNotifications:           {"enableNotifications", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions}},
+	MethodDisableNotifications:          {"disableNotifications", isCall | writes | standard, []types.ExceptionName{types.TpCommonExceptions}},
+	MethodQueryBalanceExpiryDateReq:     {"queryBalanceExpiryDateReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodUpdateBalanceReq:              {"updateBalanceReq", isCall | writes | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodCreateVoucherReq:              {"createVoucherReq", isCall | writes | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodDestroyVoucherReq:             {"destroyVoucherReq", isCall | writes | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
+	MethodQueryVoucherReq:               {"queryVoucherReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
+	MethodQueryUserVouchersReq:          {"queryUserVouchersReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
 }
 
 // Lookup finds a method by its IDL name.
@@ -152,8 +152,8 @@ func Lookup(name string) (Method, bool) {
 	return 0, false
 }
 
-// Calls lists the methods that an application can call, in IDL order.
-func Calls() []Method {
+// StandardCalls lists the methods of IpAccountManager, in IDL order.
+func StandardCalls() []Method {
 	return []Method{
 		MethodSetCallback,
 		MethodSetCallbackWithSessionID,

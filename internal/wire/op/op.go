@@ -1,11 +1,9 @@
-// Package op has the operations of the Account Management SCF as values, so
-// that they can be queued, stored and carried by any protocol.
+// Package op has the service's calls and callbacks as values, so that they can be
+// queued, stored and carried by any transport. Most of it is generated from idl/.
 package op
 
 import (
 	"context"
-	"slices"
-	"strconv"
 
 	"github.com/osa-am/parlay/types"
 )
@@ -14,37 +12,20 @@ import (
 // as a number or a stringified IOR. The empty Ref is the null reference.
 type Ref string
 
-// A Call is something that an application asks of its IpAccountManager.
+// A Call is something that an application asks of its manager.
 type Call interface {
 	Method() Method
 	call()
 }
 
-// A Callback is something that the service tells an IpAppAccountManager.
+// A Callback is something that the service tells an application.
 type Callback interface {
 	Method() Method
+	callback()
+}
+
+// A StandardCallback is a method of IpAppAccountManager.
+type StandardCallback interface {
+	Callback
 	Invoke(ctx context.Context, app types.IpAppAccountManager) error
-}
-
-// A Method identifies a Call or a Callback. Zero is no method.
-type Method uint8
-
-type declaration struct {
-	name   string
-	raises []types.ExceptionName
-}
-
-func (m Method) known() bool { return m > 0 && int(m) < len(methods) }
-
-// String returns the method's IDL name.
-func (m Method) String() string {
-	if !m.known() {
-		return "Method(" + strconv.Itoa(int(m)) + ")"
-	}
-	return methods[m].name
-}
-
-// Raises reports whether the method declares the exception.
-func (m Method) Raises(name types.ExceptionName) bool {
-	return m.known() && slices.Contains(methods[m].raises, name)
 }

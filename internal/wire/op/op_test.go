@@ -29,8 +29,25 @@ func TestMethodNumbersArePinned(t *testing.T) {
 	if m, ok := Lookup("UpdateBalanceReq"); ok {
 		t.Errorf("a Go name found %v", m)
 	}
-	if len(Calls()) != 16 {
-		t.Errorf("%d calls, want 16", len(Calls()))
+	if len(StandardCalls()) != 16 {
+		t.Errorf("%d calls, want 16", len(StandardCalls()))
+	}
+}
+
+func TestTraitsFollowTheDeclarations(t *testing.T) {
+	for m, want := range map[Method][3]bool{ // IsCall, Writes, Asynchronous
+		MethodSetCallback:        {true, true, false},
+		MethodGetNotification:    {true, false, false},
+		MethodQueryBalanceReq:    {true, false, true},
+		MethodUpdateBalanceReq:   {true, true, true},
+		MethodUpdateBalanceRes:   {},
+		MethodReportNotification: {},
+		0:                        {},
+		200:                      {},
+	} {
+		if got := [3]bool{m.IsCall(), m.Writes(), m.Asynchronous()}; got != want {
+			t.Errorf("%v: got %v, want %v", m, got, want)
+		}
 	}
 }
 

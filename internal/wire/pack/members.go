@@ -106,13 +106,11 @@ func readSlice[T any](r *Reader, least int, read func(*Reader, *T)) []T {
 	return items
 }
 
-type operation interface{ Method() op.Method }
-
-// renew returns a zero T, in the room of spare if that is one.
-func renew[T any, P interface {
+// reuse returns a zero T. If spare is a *T, that is cleared and returned.
+func reuse[T any, P interface {
 	*T
-	operation
-}](spare operation) P {
+	op.Callback
+}](spare op.Callback) P {
 	if v, ok := spare.(P); ok {
 		*v = *new(T)
 		return v

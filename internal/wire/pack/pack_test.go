@@ -48,7 +48,7 @@ func TestExactBytes(t *testing.T) {
 			t.Errorf("form %d: wrote %q, want %q", form, w.Bytes(), want)
 		}
 		r := reader(form, want)
-		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" || r.More() {
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" || r.More() {
 			t.Errorf("form %d: %v\n%s", form, r.Err(), diff)
 		}
 	}
@@ -56,15 +56,17 @@ func TestExactBytes(t *testing.T) {
 
 func TestEveryOperationRoundTrips(t *testing.T) {
 	for _, form := range []Form{Full, Sparse, Compact} {
-		roundTrip(t, form, optest.Calls("9223372036854775807"), (*Writer).Call, (*Reader).Call)
+		roundTrip(t, form, optest.Calls("9223372036854775807"), (*Writer).Call, readCall)
 		roundTrip(t, form, optest.Callbacks(), (*Writer).Callback, (*Reader).Callback)
 	}
 	for _, ref := range []op.Ref{"IOR:00", "007", "1x", "-1"} {
-		roundTrip(t, Compact, optest.Calls(ref), (*Writer).Call, (*Reader).Call)
+		roundTrip(t, Compact, optest.Calls(ref), (*Writer).Call, readCall)
 	}
 }
 
-func roundTrip[T operation](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method, T) T) {
+func readCall(r *Reader, m op.Method, _ op.Call) op.Call { return r.Call(m) }
+
+func roundTrip[T interface{ Method() op.Method }](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method, T) T) {
 	t.Helper()
 	var spare T // at first of another method, and then of the same
 	for _, want := range ops {
@@ -87,11 +89,12 @@ func roundTrip[T operation](t *testing.T, form Form, ops []T, write func(*Writer
 }
 
 func TestASpareKeepsNothingOfWhatItHeld(t *testing.T) {
-	spare := &op.UpdateBalanceReq{User: types.TpAddress{Name: "earlier"}, Amount: types.TpBalanceInfo{AdditionalInfo: "earlier"}, Period: 9}
+	spare := &op.UpdateBalanceRes{Balance: types.TpBalance{UserID: types.TpAddress{Name: "earlier"}, BalanceInfo: types.TpBalanceInfo{AdditionalInfo: "earlier"}}}
+	want := &op.UpdateBalanceRes{RequestID: 1, Balance: types.TpBalance{UserID: debit().User, BalanceInfo: debit().Amount}}
 	w := Writer{Form: Sparse}
-	w.Call(debit())
-	got := reader(Sparse, string(w.Bytes())).Call(op.MethodUpdateBalanceReq, spare)
-	if diff := cmp.Diff(op.Call(debit()), got); diff != "" || got != spare {
+	w.Callback(want)
+	got := reader(Sparse, string(w.Bytes())).Callback(op.MethodUpdateBalanceRes, spare)
+	if diff := cmp.Diff(op.Callback(want), got); diff != "" || got != spare {
 		t.Errorf("the spare was used: %t\n%s", got == spare, diff)
 	}
 }
@@ -106,7 +109,7 @@ func TestOtherSpellingsAreRead(t *testing.T) {
 		{userKeys, "\xaaAddrString\xad+447700900001\xa4Plan\x05"},
 	} {
 		r := reader(Full, strings.Replace(sparse, edit[0], edit[1], 1))
-		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq, nil)); diff != "" {
+		if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" {
 			t.Errorf("%q: %v\n%s", edit[1], r.Err(), diff)
 		}
 	}
@@ -146,7 +149,7 @@ func TestErrorsNamePathAndCause(t *testing.T) {
 		{op.MethodUpdateBalanceRes, "\x90", "updateBalanceRes is not a call"},
 	} {
 		r := reader(Full, c.input)
-		if got := r.Call(c.method, nil); got != nil || r.Err() == nil || !strings.HasPrefix(r.Err().Error(), c.want) {
+		if got := r.Call(c.method); got != nil || r.Err() == nil || !strings.HasPrefix(r.Err().Error(), c.want) {
 			t.Errorf("got %v and %v, want %s", got, r.Err(), c.want)
 		}
 	}
@@ -203,7 +206,7 @@ func TestOnlyTheValueIsAllocated(t *testing.T) {
 		r.Reset(w.Bytes())
 		r.Skip(2)
 		r.Rewind(0)
-		r.Call(op.MethodUpdateBalanceReq, nil)
+		r.Call(op.MethodUpdateBalanceReq)
 	})
 	if allocs > 3 || r.Err() != nil {
 		t.Errorf("%v allocations for a struct and two strings; error %v", allocs, r.Err())
@@ -230,8 +233,8 @@ func FuzzReader(f *testing.F) {
 		r.Skip(32)
 		end, skipErr := r.Offset(), r.Err()
 		r.Rewind(0)
-		if c := r.Call(op.Method(method), nil); c != nil {
-			roundTrip(t, r.Form, []op.Call{c}, (*Writer).Call, (*Reader).Call)
+		if c := r.Call(op.Method(method)); c != nil {
+			roundTrip(t, r.Form, []op.Call{c}, (*Writer).Call, readCall)
 		} else {
 			r.Rewind(0)
 			r.Callback(op.Method(method), nil)
@@ -255,7 +258,7 @@ func BenchmarkDebit(b *testing.B) {
 		b.Run("read/"+name, func(b *testing.B) {
 			for b.Loop() {
 				r.Reset(w.Bytes())
-				r.Call(op.MethodUpdateBalanceReq, nil)
+				r.Call(op.MethodUpdateBalanceReq)
 			}
 		})
 	}

@@ -8,42 +8,41 @@ import (
 )
 
 // Call reads the array of m's arguments. It returns nil if that fails.
-// If spare is m's too, it is overwritten and returned.
-func (r *Reader) Call(m op.Method, spare op.Call) op.Call {
+func (r *Reader) Call(m op.Method) op.Call {
 	var c op.Call
 	switch m {
 	case op.MethodSetCallback:
-		c = r.setCallback(renew[op.SetCallback](spare))
+		c = r.setCallback(new(op.SetCallback))
 	case op.MethodSetCallbackWithSessionID:
-		c = r.setCallbackWithSessionID(renew[op.SetCallbackWithSessionID](spare))
+		c = r.setCallbackWithSessionID(new(op.SetCallbackWithSessionID))
 	case op.MethodCreateNotification:
-		c = r.createNotification(renew[op.CreateNotification](spare))
+		c = r.createNotification(new(op.CreateNotification))
 	case op.MethodDestroyNotification:
-		c = r.destroyNotification(renew[op.DestroyNotification](spare))
+		c = r.destroyNotification(new(op.DestroyNotification))
 	case op.MethodQueryBalanceReq:
-		c = r.queryBalanceReq(renew[op.QueryBalanceReq](spare))
+		c = r.queryBalanceReq(new(op.QueryBalanceReq))
 	case op.MethodChangeNotification:
-		c = r.changeNotification(renew[op.ChangeNotification](spare))
+		c = r.changeNotification(new(op.ChangeNotification))
 	case op.MethodGetNotification:
-		c = r.getNotification(renew[op.GetNotification](spare))
+		c = r.getNotification(new(op.GetNotification))
 	case op.MethodRetrieveTransactionHistoryReq:
-		c = r.retrieveTransactionHistoryReq(renew[op.RetrieveTransactionHistoryReq](spare))
+		c = r.retrieveTransactionHistoryReq(new(op.RetrieveTransactionHistoryReq))
 	case op.MethodEnableNotifications:
-		c = r.enableNotifications(renew[op.EnableNotifications](spare))
+		c = r.enableNotifications(new(op.EnableNotifications))
 	case op.MethodDisableNotifications:
-		c = r.disableNotifications(renew[op.DisableNotifications](spare))
+		c = r.disableNotifications(new(op.DisableNotifications))
 	case op.MethodQueryBalanceExpiryDateReq:
-		c = r.queryBalanceExpiryDateReq(renew[op.QueryBalanceExpiryDateReq](spare))
+		c = r.queryBalanceExpiryDateReq(new(op.QueryBalanceExpiryDateReq))
 	case op.MethodUpdateBalanceReq:
-		c = r.updateBalanceReq(renew[op.UpdateBalanceReq](spare))
+		c = r.updateBalanceReq(new(op.UpdateBalanceReq))
 	case op.MethodCreateVoucherReq:
-		c = r.createVoucherReq(renew[op.CreateVoucherReq](spare))
+		c = r.createVoucherReq(new(op.CreateVoucherReq))
 	case op.MethodDestroyVoucherReq:
-		c = r.destroyVoucherReq(renew[op.DestroyVoucherReq](spare))
+		c = r.destroyVoucherReq(new(op.DestroyVoucherReq))
 	case op.MethodQueryVoucherReq:
-		c = r.queryVoucherReq(renew[op.QueryVoucherReq](spare))
+		c = r.queryVoucherReq(new(op.QueryVoucherReq))
 	case op.MethodQueryUserVouchersReq:
-		c = r.queryUserVouchersReq(renew[op.QueryUserVouchersReq](spare))
+		c = r.queryUserVouchersReq(new(op.QueryUserVouchersReq))
 	default:
 		r.failf("%v is not a call", m)
 	}
@@ -266,44 +265,44 @@ func (r *Reader) queryUserVouchersReq(v *op.QueryUserVouchersReq) *op.QueryUserV
 }
 
 // Callback reads the array of m's arguments. It returns nil if that fails.
-// If spare is m's too, it is overwritten and returned.
+// If spare is a callback of the same method, it is overwritten and returned.
 func (r *Reader) Callback(m op.Method, spare op.Callback) op.Callback {
 	var c op.Callback
 	switch m {
 	case op.MethodReportNotification:
-		c = r.reportNotification(renew[op.ReportNotification](spare))
+		c = r.reportNotification(reuse[op.ReportNotification](spare))
 	case op.MethodQueryBalanceRes:
-		c = r.queryBalanceRes(renew[op.QueryBalanceRes](spare))
+		c = r.queryBalanceRes(reuse[op.QueryBalanceRes](spare))
 	case op.MethodQueryBalanceErr:
-		c = r.queryBalanceErr(renew[op.QueryBalanceErr](spare))
+		c = r.queryBalanceErr(reuse[op.QueryBalanceErr](spare))
 	case op.MethodRetrieveTransactionHistoryRes:
-		c = r.retrieveTransactionHistoryRes(renew[op.RetrieveTransactionHistoryRes](spare))
+		c = r.retrieveTransactionHistoryRes(reuse[op.RetrieveTransactionHistoryRes](spare))
 	case op.MethodRetrieveTransactionHistoryErr:
-		c = r.retrieveTransactionHistoryErr(renew[op.RetrieveTransactionHistoryErr](spare))
+		c = r.retrieveTransactionHistoryErr(reuse[op.RetrieveTransactionHistoryErr](spare))
 	case op.MethodQueryBalanceExpiryDateRes:
-		c = r.queryBalanceExpiryDateRes(renew[op.QueryBalanceExpiryDateRes](spare))
+		c = r.queryBalanceExpiryDateRes(reuse[op.QueryBalanceExpiryDateRes](spare))
 	case op.MethodQueryBalanceExpiryDateErr:
-		c = r.queryBalanceExpiryDateErr(renew[op.QueryBalanceExpiryDateErr](spare))
+		c = r.queryBalanceExpiryDateErr(reuse[op.QueryBalanceExpiryDateErr](spare))
 	case op.MethodUpdateBalanceRes:
-		c = r.updateBalanceRes(renew[op.UpdateBalanceRes](spare))
+		c = r.updateBalanceRes(reuse[op.UpdateBalanceRes](spare))
 	case op.MethodUpdateBalanceErr:
-		c = r.updateBalanceErr(renew[op.UpdateBalanceErr](spare))
+		c = r.updateBalanceErr(reuse[op.UpdateBalanceErr](spare))
 	case op.MethodCreateVoucherRes:
-		c = r.createVoucherRes(renew[op.CreateVoucherRes](spare))
+		c = r.createVoucherRes(reuse[op.CreateVoucherRes](spare))
 	case op.MethodCreateVoucherErr:
-		c = r.createVoucherErr(renew[op.CreateVoucherErr](spare))
+		c = r.createVoucherErr(reuse[op.CreateVoucherErr](spare))
 	case op.MethodDestroyVoucherRes:
-		c = r.destroyVoucherRes(renew[op.DestroyVoucherRes](spare))
+		c = r.destroyVoucherRes(reuse[op.DestroyVoucherRes](spare))
 	case op.MethodDestroyVoucherErr:
-		c = r.destroyVoucherErr(renew[op.DestroyVoucherErr](spare))
+		c = r.destroyVoucherErr(reuse[op.DestroyVoucherErr](spare))
 	case op.MethodQueryVoucherRes:
-		c = r.queryVoucherRes(renew[op.QueryVoucherRes](spare))
+		c = r.queryVoucherRes(reuse[op.QueryVoucherRes](spare))
 	case op.MethodQueryVoucherErr:
-		c = r.queryVoucherErr(renew[op.QueryVoucherErr](spare))
+		c = r.queryVoucherErr(reuse[op.QueryVoucherErr](spare))
 	case op.MethodQueryUserVouchersRes:
-		c = r.queryUserVouchersRes(renew[op.QueryUserVouchersRes](spare))
+		c = r.queryUserVouchersRes(reuse[op.QueryUserVouchersRes](spare))
 	case op.MethodQueryUserVouchersErr:
-		c = r.queryUserVouchersErr(renew[op.QueryUserVouchersErr](spare))
+		c = r.queryUserVouchersErr(reuse[op.QueryUserVouchersErr](spare))
 	default:
 		r.failf("%v is not a callback", m)
 	}
