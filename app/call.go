@@ -16,11 +16,11 @@ type call struct {
 	// handler is the object that the request registers, if any. Its reference is the
 	// call's number, which no other process of this session has used.
 	handler types.IpAppAccountManager
-	// blocking says that the caller takes the callbacks itself.
+	// blocking says that the caller waits for the Res or Err, so no handler gets it.
 	blocking bool
 
-	// Client.mu guards these. exposed says that the server may have applied it.
-	exposed, answered, abandoned bool
+	// Client.mu guards these. A call is abandoned when its caller stops waiting.
+	mayBeApplied, answered, abandoned bool
 
 	// done is closed once reply or err is set.
 	done  chan struct{}
@@ -28,12 +28,12 @@ type call struct {
 	err   error
 }
 
-// calls holds the unanswered calls by their numbers, which have no gaps.
+// calls is the queue of unanswered calls, indexed by their consecutive numbers.
 type calls struct {
-	// list starts with the number first, and has nil for each that is settled.
+	// list[i] has the number first+i. It is nil once that call is answered or withdrawn.
 	list  []*call
 	first uint64
-	// open counts those that are not nil.
+	// open counts the elements of list that are not nil.
 	open uint64
 	// unsent is the first number that has not gone out on this connection.
 	unsent uint64
@@ -58,7 +58,8 @@ func (q *calls) add(c *call) {
 			request.AppAccountManager = ref()
 		}
 	}
-	q.list, q.open = append(q.list, c), q.open+1
+	q.list = append(q.list, c)
+	q.open++
 }
 
 // take removes a call and returns it, or nil if there is none with that number.
@@ -70,33 +71,36 @@ func (q *calls) take(number uint64) *call {
 	if c != nil {
 		q.open--
 	}
-	for q.list[number-q.first] = nil; len(q.list) > 0 && q.list[0] == nil; q.first++ {
+	q.list[number-q.first] = nil
+	for len(q.list) > 0 && q.list[0] == nil {
 		q.list = q.list[1:]
+		q.first++
 	}
 	return c
 }
 
-// appendUnsent appends the calls that are to go out, and counts them as gone.
+// appendUnsent appends the calls that this connection has not sent, and marks them as sent.
 func (q *calls) appendUnsent(out []*call) []*call {
 	for _, c := range q.list[max(q.unsent, q.first)-q.first:] {
 		if c != nil {
-			c.exposed, out = true, append(out, c)
+			c.mayBeApplied = true
+			out = append(out, c)
 		}
 	}
 	q.unsent = q.first + uint64(len(q.list))
 	return out
 }
 
-// resume starts sending from the beginning. The server has applied no call after
-// lastCall, so those that nobody waits for any more are forgotten.
+// resume has all calls sent again on a new connection. The server has applied none after
+// lastCall, so abandoned calls with a higher number are dropped instead.
 func (q *calls) resume(lastCall uint64) {
 	q.unsent = 0
 	for _, c := range q.list {
 		if c == nil {
 			continue
 		}
-		c.exposed = c.exposed && c.number <= lastCall && c.request.Method().Writes()
-		if c.abandoned && !c.exposed {
+		c.mayBeApplied = c.mayBeApplied && c.number <= lastCall && c.request.Method().Writes()
+		if c.abandoned && !c.mayBeApplied {
 			q.take(c.number)
 		}
 	}
@@ -112,12 +116,12 @@ func (c *Client) do(ctx context.Context, pending *call) (*op.Message, error) {
 
 func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 	select {
-	case <-pending.done: // alone, this case takes no lock of ctx
+	case <-pending.done: // tried first, because a select on ctx takes a lock that all callers share
 	default:
 		select {
 		case <-pending.done:
 		case <-ctx.Done():
-			c.abandon(pending, ended(ctx))
+			c.abandon(pending, contextError(ctx))
 			<-pending.done
 		}
 	}
@@ -135,7 +139,7 @@ func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 
 func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	if ctx.Err() != nil {
-		return ended(ctx)
+		return contextError(ctx)
 	}
 	pending.done = make(chan struct{})
 	c.mu.Lock()
@@ -143,7 +147,7 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	switch {
 	case c.life.Err() != nil:
 		return c.Err()
-	case c.farewell != 0:
+	case c.closing != 0:
 		return ErrClosed
 	case !pending.blocking && pending.request.Method().Asynchronous() && c.defaultHandlers() == nil:
 		return &types.Exception{
@@ -156,9 +160,9 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	return nil
 }
 
-// ended returns the error of a caller's context. Its cause is only quoted, because in an
-// errgroup that is another call's refusal, which must not pass for this one's.
-func ended(ctx context.Context) error {
+// contextError returns the error of a caller's context. It quotes the cause and does not
+// wrap it: in an errgroup the cause is another call's refusal, which errors.Is must not match.
+func contextError(ctx context.Context) error {
 	if cause := context.Cause(ctx); !errors.Is(ctx.Err(), cause) {
 		return fmt.Errorf("%w: %s", ctx.Err(), cause.Error())
 	}
@@ -173,19 +177,19 @@ func (c *Client) abandon(pending *call, cause error) {
 		return
 	}
 	pending.giveUp(cause)
-	if !pending.exposed {
+	if !pending.mayBeApplied {
 		c.calls.take(pending.number)
 		c.progressed()
 	}
 }
 
-// giveUp settles a call without an answer. It needs Client.mu.
+// giveUp fails a call that has no answer. It needs Client.mu.
 func (c *call) giveUp(cause error) {
 	if c.answered || c.abandoned {
 		return
 	}
 	c.abandoned, c.err = true, cause
-	if c.exposed && c.request.Method().Writes() {
+	if c.mayBeApplied && c.request.Method().Writes() {
 		c.err = fmt.Errorf("%w: %w", ErrOutcomeUnknown, cause)
 	}
 	close(c.done)

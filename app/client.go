@@ -87,29 +87,30 @@ type Config struct {
 // A Client is a session with the service, from [Dial] or [CreateServiceManager]. It is safe
 // for concurrent use, and runs until [Client.Close] or [Client.Detach].
 type Client struct {
-	config  Config
-	link    link
-	life    context.Context // its cause is why the client stopped
-	stop    context.CancelCauseFunc
-	workers sync.WaitGroup
-	// toSend and toDispatch wake those two goroutines.
+	config    Config
+	connector connector
+	life      context.Context // its cause is why the client stopped
+	stop      context.CancelCauseFunc
+	workers   sync.WaitGroup
+	// toSend wakes the goroutine that writes, and toDispatch the one that runs handlers.
 	toSend, toDispatch chan struct{}
 
 	mu     sync.Mutex // guards the rest
 	opened frame.Opened
 	calls  calls
 	inbox  inbox
-	// farewell is set once the client is to say its last on this connection.
-	farewell farewell
+	// closing is set by Close and Detach. The sender then writes its last message.
+	closing closeMode
 	// progress, if not nil, is closed when a call is answered or a callback handled.
 	progress chan struct{}
 }
 
-type farewell int
+// A closeMode says what becomes of the session when the client stops.
+type closeMode int
 
 const (
-	detach farewell = iota + 1
-	end
+	detach closeMode = iota + 1 // it stays, to be resumed
+	end                         // it is removed
 )
 
 // Dial opens a session, or resumes the one of config.Token. It tries each URL once.
@@ -126,7 +127,7 @@ func start(ctx context.Context, config Config) (*Client, error) {
 	c := &Client{config: config, toSend: make(chan struct{}, 1), toDispatch: make(chan struct{}, 1)}
 	c.opened.Token = config.Token
 	c.inbox = inbox{received: config.Handled, handled: config.Handled, bound: make(map[int32][]binding)}
-	if err := c.link.init(&c.config); err != nil {
+	if err := c.connector.init(&c.config); err != nil {
 		return nil, err
 	}
 	conn, err := c.connect(ctx)
@@ -178,7 +179,7 @@ func (c *Client) Drain(ctx context.Context) error {
 	})
 }
 
-// await waits until reached, which is called with c.mu, is true.
+// await waits until reached returns true. It calls reached with c.mu locked.
 func (c *Client) await(ctx context.Context, reached func() bool) error {
 	for {
 		c.mu.Lock()
@@ -196,12 +197,12 @@ func (c *Client) await(ctx context.Context, reached func() bool) error {
 		case <-c.Done():
 			return c.Err()
 		case <-ctx.Done():
-			return ended(ctx)
+			return contextError(ctx)
 		}
 	}
 }
 
-// progressed needs c.mu.
+// progressed wakes the goroutines in await. It needs c.mu.
 func (c *Client) progressed() {
 	if c.progress != nil {
 		close(c.progress)
@@ -209,24 +210,24 @@ func (c *Client) progressed() {
 	}
 }
 
-// Close ends the session, with its notifications and any callbacks that are still
-// waiting, and leaves unanswered changes with [ErrOutcomeUnknown]; call [Client.Drain]
-// first to get all those. If the server cannot be told, the session expires there by itself.
+// Close ends the session. That removes its notifications and any callbacks that are still
+// waiting, and unanswered changes fail with [ErrOutcomeUnknown]. Call [Client.Drain] first
+// to avoid both. If the server cannot be reached, the session expires there by itself.
 func (c *Client) Close() error { return c.leave(end) }
 
 // Detach stops the client and leaves the session for a later [Dial] with its token.
 // Until then the server keeps its callbacks.
 func (c *Client) Detach() error { return c.leave(detach) }
 
-// leaveWithin bounds the wait for the server to hear a farewell.
+// leaveWithin bounds how long Close and Detach wait for the server.
 const leaveWithin = 2 * time.Second
 
-func (c *Client) leave(how farewell) error {
+func (c *Client) leave(how closeMode) error {
 	c.mu.Lock()
-	c.farewell = cmp.Or(c.farewell, how)
+	c.closing = cmp.Or(c.closing, how)
 	c.mu.Unlock()
 	signal(c.toSend)
-	signal(c.link.impatient)
+	signal(c.connector.retryNow)
 	defer time.AfterFunc(leaveWithin, func() { c.stop(ErrClosed) }).Stop()
 	c.workers.Wait()
 	if err := c.Err(); !errors.Is(err, ErrClosed) {

@@ -19,7 +19,7 @@ import (
 type connection struct {
 	*Client
 	socket *websocket.Conn
-	// silence is how long the server, which pings, may say nothing.
+	// silence is how long a read waits for a message or a ping.
 	silence    time.Duration
 	maxMessage int
 
@@ -34,15 +34,15 @@ type connection struct {
 func (c *Client) open(ctx context.Context) (*connection, error) {
 	ctx, cancel := context.WithTimeout(ctx, connectWithin)
 	defer cancel()
-	socket, err := c.link.dial(ctx)
+	socket, err := c.connector.dial(ctx)
 	if err != nil {
 		return nil, err
 	}
 	c.mu.Lock()
-	open := op.Open{Token: c.opened.Token, Ack: c.inbox.handled, Client: c.link.client, Attempt: c.link.attempt}
+	open := op.Open{Token: c.opened.Token, Ack: c.inbox.handled, Client: c.connector.client, Attempt: c.connector.attempt}
 	c.mu.Unlock()
-	if c.link.attempt > 0 {
-		c.link.attempt++
+	if c.connector.attempt > 0 {
+		c.connector.attempt++
 	}
 	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack, writer: pack.Writer{Form: pack.Sparse}}
 	interrupt := context.AfterFunc(ctx, func() { _ = socket.Close() })
@@ -51,7 +51,7 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 		err = conn.read()
 	}
 	if !interrupt() {
-		err = ended(ctx)
+		err = contextError(ctx)
 	} else if err == nil && conn.maxMessage == 0 {
 		err = types.ErrProtocol.Errorf("the server did not open a session")
 	}
@@ -71,11 +71,11 @@ func (c *connection) run() (err error) {
 	defer cancel()
 	sender.Go(func() {
 		if c.send(ctx) != nil {
-			// Give the reader time for what the server may have said last.
+			// Give the reader time to get the error that the server may have sent.
 			time.AfterFunc(time.Second, cancel)
 		}
 	})
-	frame.Heed(c.socket, c.silence)
+	frame.HandlePings(c.socket, c.silence)
 	for err == nil {
 		err = c.read()
 	}
@@ -91,8 +91,8 @@ func (c *connection) read() error {
 	if err != nil {
 		return err
 	}
-	buffer := c.link.buffers.Get()
-	defer c.link.buffers.Put(buffer)
+	buffer := c.connector.buffers.Get()
+	defer c.connector.buffers.Put(buffer)
 	if err := buffer.Fill(message, math.MaxInt32-1); err != nil {
 		return err
 	}
@@ -117,7 +117,7 @@ func (c *connection) read() error {
 	return err
 }
 
-// take returns the calls that the values have answered.
+// take hands values to the client, and returns the calls that they answer.
 func (c *connection) take(values []frame.FromServer) []*call {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -139,17 +139,17 @@ func (c *connection) take(values []frame.FromServer) []*call {
 func (c *connection) send(ctx context.Context) error {
 	var batch []*call
 	for {
-		// The callers that one message has woken get to add their calls first.
+		// Let the callers that were just woken add their next calls, so that one write carries all.
 		runtime.Gosched()
 		c.mu.Lock()
 		batch = c.calls.appendUnsent(batch[:0])
-		handled, farewell := c.inbox.handled, c.farewell
+		handled, closing := c.inbox.handled, c.closing
 		c.mu.Unlock()
 		if handled > c.acked {
 			frame.WriteAck(&c.writer, handled)
 			c.acked = handled
 		}
-		if err := c.write(batch, farewell); err != nil || farewell != 0 {
+		if err := c.write(batch, closing); err != nil || closing != 0 {
 			return err
 		}
 		clear(batch)
@@ -161,7 +161,7 @@ func (c *connection) send(ctx context.Context) error {
 	}
 }
 
-func (c *connection) write(batch []*call, farewell farewell) error {
+func (c *connection) write(batch []*call, closing closeMode) error {
 	for _, pending := range batch {
 		before := len(c.writer.Bytes())
 		frame.WriteCall(&c.writer, pending.number, pending.request)
@@ -177,10 +177,10 @@ func (c *connection) write(batch []*call, farewell farewell) error {
 	err := c.flush(len(c.writer.Bytes()))
 	switch {
 	case err != nil:
-	case farewell == end:
+	case closing == end:
 		frame.WriteEnd(&c.writer)
 		err = c.flush(len(c.writer.Bytes()))
-	case farewell == detach:
+	case closing == detach:
 		err = c.socket.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(websocket.CloseNormalClosure, ""), time.Now().Add(leaveWithin))
 	}
 	return err
@@ -190,7 +190,7 @@ func (c *connection) write(batch []*call, farewell farewell) error {
 func (c *connection) refuse(pending *call, err error) {
 	c.mu.Lock()
 	defer c.mu.Unlock()
-	pending.exposed = pending.number <= c.opened.LastCall
+	pending.mayBeApplied = pending.number <= c.opened.LastCall
 	pending.giveUp(err)
 	c.calls.take(pending.number)
 	c.progressed()

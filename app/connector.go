@@ -22,8 +22,8 @@ import (
 
 const connectWithin = 10 * time.Second
 
-// A link is the way to the servers. One goroutine at a time uses it.
-type link struct {
+// A connector opens sockets to the nodes. One goroutine at a time uses it.
+type connector struct {
 	dialer websocket.Dialer
 	header http.Header
 	// urls starts with the one to try first.
@@ -31,11 +31,11 @@ type link struct {
 	buffers frame.Buffers
 	// client and attempt are for the next [op.Open].
 	client, attempt uint64
-	// impatient cuts a pause between attempts short.
-	impatient chan struct{}
+	// retryNow ends the pause between two attempts.
+	retryNow chan struct{}
 }
 
-func (l *link) init(config *Config) error {
+func (c *connector) init(config *Config) error {
 	for _, given := range append([]string{config.URL}, config.Fallbacks...) {
 		u, err := url.Parse(given)
 		if err == nil {
@@ -47,25 +47,26 @@ func (l *link) init(config *Config) error {
 		if u.Path == "" || u.Path == "/" {
 			u.Path = frame.Path
 		}
-		l.urls = append(l.urls, u.String())
+		c.urls = append(c.urls, u.String())
 	}
-	l.header = http.Header{"Authorization": {"Basic " + base64.StdEncoding.EncodeToString([]byte(config.Application+":"+config.Secret))}}
-	l.dialer = websocket.Dialer{
+	c.header = http.Header{"Authorization": {"Basic " + base64.StdEncoding.EncodeToString([]byte(config.Application+":"+config.Secret))}}
+	c.dialer = websocket.Dialer{
 		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS.Clone(), Subprotocols: []string{frame.Subprotocol},
 		WriteBufferSize: 2 * frame.FlushAt, WriteBufferPool: new(sync.Pool),
 	}
 	// A config that net/http has used offers HTTP/2, which the library cannot speak.
-	if tls := l.dialer.TLSClientConfig; tls != nil {
+	if tls := c.dialer.TLSClientConfig; tls != nil {
 		tls.NextProtos = nil
 	}
-	l.impatient, l.client = make(chan struct{}, 1), uint64(rand.Int64())
+	c.retryNow = make(chan struct{}, 1)
+	c.client = uint64(rand.Int64())
 	return nil
 }
 
 // dial opens a socket to the first URL.
-func (l *link) dial(ctx context.Context) (*websocket.Conn, error) {
-	// While it waits for a proxy's or the server's answer, the library heeds only a deadline.
-	dialer, keep := l.dialer, func() bool { return true }
+func (c *connector) dial(ctx context.Context) (*websocket.Conn, error) {
+	// While it waits for a proxy's or the server's answer, the library ignores cancellation.
+	dialer, keep := c.dialer, func() bool { return true }
 	dialer.NetDialContext = func(_ context.Context, network, address string) (net.Conn, error) {
 		conn, err := new(net.Dialer).DialContext(ctx, network, address)
 		if err == nil {
@@ -73,9 +74,9 @@ func (l *link) dial(ctx context.Context) (*websocket.Conn, error) {
 		}
 		return conn, err
 	}
-	socket, err := handshake(ctx, &dialer, l.urls[0], l.header)
+	socket, err := handshake(ctx, &dialer, c.urls[0], c.header)
 	if !keep() {
-		return nil, ended(ctx)
+		return nil, contextError(ctx)
 	}
 	return socket, err
 }

@@ -20,7 +20,7 @@ import (
 
 // tryDial dials, through a proxy if that is not nil, and hangs up.
 func tryDial(ctx context.Context, config Config, proxy *url.URL) error {
-	var l link
+	var l connector
 	if err := l.init(&config); err != nil {
 		return err
 	}
@@ -54,7 +54,7 @@ func TestAProxyThatRefusesOrHangs(t *testing.T) {
 	t.Parallel()
 	for status, want := range map[string]string{"403 Forbidden": "Forbidden", "403": "proxy"} {
 		err := dialProxied(t.Context(), t, func(conn net.Conn) { _, _ = io.WriteString(conn, "HTTP/1.1 "+status+"\r\n\r\n") })
-		if err == nil || final(err) || !strings.Contains(err.Error(), want) {
+		if err == nil || permanent(err) || !strings.Contains(err.Error(), want) {
 			t.Errorf("%s: %v", status, err)
 		}
 	}
@@ -90,7 +90,7 @@ func TestAnotherWebSocketServerIsPassedOver(t *testing.T) {
 	t.Parallel()
 	server := httptest.NewServer(upgrading())
 	defer server.Close()
-	if err := tryDial(t.Context(), Config{URL: server.URL}, nil); err == nil || final(err) {
+	if err := tryDial(t.Context(), Config{URL: server.URL}, nil); err == nil || permanent(err) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -2,7 +2,6 @@ package app
 
 import (
 	"context"
-	"errors"
 	"slices"
 	"strconv"
 	"time"
@@ -29,9 +28,9 @@ func DeliveryOf(ctx context.Context) Delivery {
 	return d
 }
 
-// An inbox holds the callbacks that are still to be handled. Reading cannot wait for a
-// handler, which may itself be waiting for an answer. So it is bounded only by the
-// server's limit on undelivered messages, and by the queries that the application makes.
+// An inbox queues the callbacks that are still to be handled. The reader never waits for
+// room in it, because a handler may itself be waiting for an answer. Its bounds are the
+// server's limit on undelivered messages, and the number of queries that the application makes.
 type inbox struct {
 	// received is the latest sequence number that has come, and all up to handled
 	// may be acknowledged.
@@ -60,7 +59,7 @@ type queued struct {
 	callback op.Callback
 	// handlers are those of the callback's notification.
 	handlers []types.IpAppAccountManager
-	// completes is the sequence number that is handled once this is.
+	// completes is the sequence number to acknowledge once this callback is handled.
 	completes uint64
 }
 
@@ -83,8 +82,8 @@ func (c *Client) accept(m *op.Message) {
 	}
 }
 
-// answer settles the call that m answers, and reports whether its caller has taken
-// the callbacks too.
+// answer gives m to the call that it answers. It returns false if m's callbacks are
+// for a handler.
 func (c *Client) answer(m *op.Message) bool {
 	pending := c.calls.take(m.Call)
 	if pending == nil {
@@ -105,7 +104,7 @@ func (c *Client) answer(m *op.Message) bool {
 	return pending.blocking
 }
 
-// bind follows a call that has registered or withdrawn objects.
+// bind updates the registered objects after a call has succeeded.
 func (in *inbox) bind(done *call, id int32) {
 	switch request := done.request.(type) {
 	case *op.DestroyNotification:
@@ -155,56 +154,10 @@ func (c *Client) defaultHandlers() (handlers []types.IpAppAccountManager) {
 	return handlers
 }
 
-// dispatch hands callbacks over one at a time, in order, until the client stops.
-// Close does not wait for it, so that a handler can call Close.
-func (c *Client) dispatch() {
-	for wait := firstRetry; c.life.Err() == nil; {
-		next, found := c.nextCallback()
-		if !found {
-			select {
-			case <-c.toDispatch:
-			case <-c.Done():
-			}
-			continue
-		}
-		if err := c.handle(&next); err != nil {
-			c.config.Log.Warn("parlay: no handler took a callback; trying again", "method", next.callback.Method(), "error", err)
-			select {
-			case <-time.After(wait):
-			case <-c.Done():
-			}
-			wait = min(2*wait, lastRetry)
-			continue
-		}
-		wait = firstRetry
-		c.finishCallback()
-	}
-}
-
-func (c *Client) nextCallback() (queued, bool) {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if len(c.inbox.queue) == 0 || c.farewell != 0 {
-		return queued{}, false
-	}
-	next := c.inbox.queue[0]
-	next.handlers = append(slices.Clip(next.handlers), c.defaultHandlers()...)
-	return next, true
-}
-
-func (c *Client) finishCallback() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	in := &c.inbox
-	c.markHandled(in.queue[0].completes)
-	in.queue[0], in.queue = queued{}, in.queue[1:]
-	c.progressed()
-}
-
-// ackWithin is how long an acknowledgement waits for a call to travel with.
+// ackWithin is how long an acknowledgement waits to share a write with a call.
 const ackWithin = 20 * time.Millisecond
 
-// markHandled lets all up to a sequence number be acknowledged. It needs c.mu.
+// markHandled schedules the acknowledgement of all messages up to seq. It needs c.mu.
 func (c *Client) markHandled(seq uint64) {
 	in := &c.inbox
 	if seq <= in.handled {
@@ -220,21 +173,4 @@ func (c *Client) markHandled(seq uint64) {
 			signal(c.toSend)
 		})
 	}
-}
-
-// handle tries a callback on each handler in turn.
-func (c *Client) handle(q *queued) error {
-	callback, standard := q.callback.(op.StandardCallback)
-	if !standard || len(q.handlers) == 0 && callback.Method() != op.MethodReportNotification {
-		c.config.Log.Warn("parlay: a call was answered after its caller had given up", "method", q.callback.Method(), "arguments", q.callback)
-		return nil
-	}
-	err := errors.New("there is none; call SetCallback")
-	ctx := context.WithValue(c.life, deliveryKey{}, q.Delivery)
-	for _, handler := range q.handlers {
-		if err = callback.Invoke(ctx, handler); err == nil {
-			break
-		}
-	}
-	return err
 }

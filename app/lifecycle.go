@@ -15,7 +15,7 @@ import (
 // CreateServiceManager is the standard's way for a Framework, or a test harness that
 // plays one, to get a manager. config names an application with the framework role,
 // and its Token is not used. The manager acts for application, within the service
-// properties and that caller's own agreement. The Properties method of an types.Agreement
+// properties and that caller's own agreement. The Properties method of a [types.Agreement]
 // writes such properties; nil sets no limit.
 //
 // Calling it again with the same arguments resumes the same manager, so it is safe to
@@ -44,18 +44,18 @@ func DestroyServiceManager(ctx context.Context, config Config, serviceInstanceID
 
 // callLifecycle makes a call on a connection of its own, at the first URL that answers.
 func callLifecycle(ctx context.Context, config Config, call *frame.LifecycleCall) (token string, err error) {
-	var l link
-	if err := l.init(&config); err != nil {
+	var nodes connector
+	if err := nodes.init(&config); err != nil {
 		return "", err
 	}
 	ctx, cancel := context.WithTimeout(ctx, connectWithin)
 	defer cancel()
 	var socket *websocket.Conn
-	for ; socket == nil; l.urls = l.urls[1:] {
-		l.urls[0] += frame.LifecycleSuffix
-		socket, err = l.dial(ctx)
-		if err != nil && (final(err) || len(l.urls) == 1) {
-			return "", fmt.Errorf("connecting to %s: %w", l.urls[0], err)
+	for ; socket == nil; nodes.urls = nodes.urls[1:] {
+		nodes.urls[0] += frame.LifecycleSuffix
+		socket, err = nodes.dial(ctx)
+		if err != nil && (permanent(err) || len(nodes.urls) == 1) {
+			return "", fmt.Errorf("connecting to %s: %w", nodes.urls[0], err)
 		}
 	}
 	context.AfterFunc(ctx, func() { _ = socket.Close() })

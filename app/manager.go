@@ -46,8 +46,8 @@ func (c *Client) SetCallbackWithSessionID(ctx context.Context, _ types.IpInterfa
 	return c.invokeVoid(ctx, &op.SetCallbackWithSessionID{SessionID: sessionID}, nil)
 }
 
-// cloned copies criteria, because a call may be sent after its caller has given up.
-func cloned(criteria types.TpChargingEventCriteria) types.TpChargingEventCriteria {
+// cloneCriteria copies criteria, because a call may be sent after its caller has given up.
+func cloneCriteria(criteria types.TpChargingEventCriteria) types.TpChargingEventCriteria {
 	return types.TpChargingEventCriteria{ChargingEvents: slices.Clone(criteria.ChargingEvents), Users: slices.Clone(criteria.Users)}
 }
 
@@ -55,12 +55,12 @@ func cloned(criteria types.TpChargingEventCriteria) types.TpChargingEventCriteri
 // ID. They go to appAccountManager, or if that is nil to the handler of [Client.SetCallback].
 // Equal criteria share one ID and stack their handlers.
 func (c *Client) CreateNotification(ctx context.Context, appAccountManager types.IpAppAccountManager, chargingEventCriteria types.TpChargingEventCriteria) (int32, error) {
-	return c.invoke(ctx, &op.CreateNotification{ChargingEventCriteria: cloned(chargingEventCriteria)}, appAccountManager)
+	return c.invoke(ctx, &op.CreateNotification{ChargingEventCriteria: cloneCriteria(chargingEventCriteria)}, appAccountManager)
 }
 
 // ChangeNotification replaces a notification's criteria and keeps its ID.
 func (c *Client) ChangeNotification(ctx context.Context, assignmentID int32, eventCriteria types.TpChargingEventCriteria) error {
-	return c.invokeVoid(ctx, &op.ChangeNotification{AssignmentID: assignmentID, EventCriteria: cloned(eventCriteria)}, nil)
+	return c.invokeVoid(ctx, &op.ChangeNotification{AssignmentID: assignmentID, EventCriteria: cloneCriteria(eventCriteria)}, nil)
 }
 
 // DestroyNotification ends the reports that [Client.CreateNotification] or [Client.Watch] started.

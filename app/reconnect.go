@@ -12,8 +12,8 @@ import (
 
 const firstRetry, lastRetry = 25 * time.Millisecond, 2 * time.Second
 
-// final reports whether trying again cannot help.
-func final(err error) bool {
+// permanent reports whether trying again cannot help.
+func permanent(err error) bool {
 	reason, _ := errors.AsType[types.Reason](err)
 	switch reason {
 	case "", types.ErrUnavailable, types.ErrRateLimited, types.ErrTooMany:
@@ -25,17 +25,17 @@ func final(err error) bool {
 // connect tries each URL once.
 func (c *Client) connect(ctx context.Context) (*connection, error) {
 	var problems []error
-	for range c.link.urls {
+	for range c.connector.urls {
 		conn, err := c.open(ctx)
 		if err == nil {
 			return conn, nil
 		}
-		err = fmt.Errorf("connecting to %s: %w", c.link.urls[0], err)
+		err = fmt.Errorf("connecting to %s: %w", c.connector.urls[0], err)
 		problems = append(problems, err)
-		if final(err) {
+		if permanent(err) {
 			return nil, err
 		}
-		c.link.urls = append(c.link.urls[1:], c.link.urls[0])
+		c.connector.urls = append(c.connector.urls[1:], c.connector.urls[0])
 	}
 	return nil, errors.Join(problems...)
 }
@@ -43,7 +43,7 @@ func (c *Client) connect(ctx context.Context) (*connection, error) {
 // stayConnected runs connections, one after another, until the client stops.
 func (c *Client) stayConnected(conn *connection) {
 	var err error
-	c.link.attempt = 1
+	c.connector.attempt = 1
 	for wait := firstRetry; ; wait = min(2*wait, lastRetry) {
 		if conn != nil {
 			since, before := time.Now(), c.received()
@@ -60,7 +60,7 @@ func (c *Client) stayConnected(conn *connection) {
 		}
 		select {
 		case <-time.After(wait/2 + rand.N(wait/2)):
-		case <-c.link.impatient:
+		case <-c.connector.retryNow:
 		case <-c.Done():
 		}
 		conn, err = c.connect(c.life)
@@ -77,7 +77,8 @@ func (c *Client) stayConnected(conn *connection) {
 	}
 }
 
-// received rises only on a connection that has been of some use.
+// received returns the latest sequence number that has come. If it has risen, the
+// connection worked, and the back-off starts again.
 func (c *Client) received() uint64 {
 	c.mu.Lock()
 	defer c.mu.Unlock()
@@ -89,9 +90,9 @@ func (c *Client) stopCause(err error) error {
 	c.mu.Lock()
 	defer c.mu.Unlock()
 	switch {
-	case c.farewell != 0:
+	case c.closing != 0:
 		return ErrClosed
-	case final(err):
+	case permanent(err):
 		return err
 	}
 	return c.Err()

@@ -71,7 +71,8 @@ func (c *Client) update(ctx context.Context, ch *change) (Money, error) {
 	return p.Wait(ctx)
 }
 
-// startWithRoom bounds the queue, as its goroutine does for a caller that waits.
+// startWithRoom waits for room in the queue. Debit and Credit need not, because each
+// of their goroutines has only one call in it.
 func (c *Client) startWithRoom(ctx context.Context, ch *change) (*Pending, error) {
 	if err := c.await(ctx, func() bool { return c.calls.open < c.opened.MaxInFlight }); err != nil {
 		return nil, err

@@ -15,7 +15,7 @@ type Event struct {
 	Time        time.Time
 	User        types.Address
 	BalanceType string
-	// Balance is what the balance of this type holds after the event.
+	// Balance is the balance of this type after the event.
 	Balance Money
 	// Change is negative for a debit.
 	Change Money

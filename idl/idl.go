@@ -1,4 +1,4 @@
-// Package idl holds the contracts that parlay serves, for making stubs in other languages:
+// Package idl has the contracts that parlay serves, for making stubs in other languages:
 // the OMG IDL of its CORBA interfaces, and the WSDL of Parlay X.
 //
 // The server's own Go types and codecs are generated from the same IDL. To get the files

@@ -76,9 +76,9 @@ func (a TpAddress) Address(countryCode string) (Address, error) {
 func (a Address) Plan() TpAddressPlan { return planOf(string(a)) }
 
 // TpAddress returns a as the standard carries it.
-func (a Address) TpAddress() TpAddress { return carried(string(a)) }
+func (a Address) TpAddress() TpAddress { return tpAddressOf(string(a)) }
 
-func carried(uri string) TpAddress {
+func tpAddressOf(uri string) TpAddress {
 	plan := planOf(uri)
 	switch plan {
 	case P_ADDRESS_PLAN_E164, P_ADDRESS_PLAN_SMTP, P_ADDRESS_PLAN_IP:
@@ -107,25 +107,25 @@ func spell(plan TpAddressPlan, text, countryCode string, partial bool) (uri, pro
 	switch {
 	case plan == P_ADDRESS_PLAN_E164, plan == P_ADDRESS_PLAN_NATIONAL:
 		return telephone(text, plan == P_ADDRESS_PLAN_NATIONAL, countryCode, partial)
-	case !utf8.ValidString(text) || strings.ContainsFunc(text, unfit):
+	case !utf8.ValidString(text) || strings.ContainsFunc(text, forbiddenInAddress):
 		return "", "it holds a space, a control character or a wildcard that is not at the end of a range"
 	case plan == P_ADDRESS_PLAN_SIP:
-		return mailbox(sipScheme, cutScheme(cutScheme(text, "sips:"), sipScheme), partial)
+		return userAtHost(sipScheme, cutScheme(cutScheme(text, "sips:"), sipScheme), partial)
 	case plan == P_ADDRESS_PLAN_SMTP:
-		return mailbox(mailScheme, strings.ToLower(cutScheme(text, mailScheme)), partial)
+		return userAtHost(mailScheme, strings.ToLower(cutScheme(text, mailScheme)), partial)
 	case plan == P_ADDRESS_PLAN_IP:
-		return internet(cutScheme(text, ipScheme), partial)
+		return ipAddress(cutScheme(text, ipScheme), partial)
 	case plan == P_ADDRESS_PLAN_URL:
-		return locator(text, countryCode, partial)
+		return urlAddress(text, countryCode, partial)
 	}
 	return "", "the plan " + plan.String() + " is not supported"
 }
 
-func unfit(r rune) bool { return r == '*' || unicode.IsSpace(r) || !unicode.IsPrint(r) }
+func forbiddenInAddress(r rune) bool { return r == '*' || unicode.IsSpace(r) || !unicode.IsPrint(r) }
 
-// mailbox spells user@host. The host has no letter case, and URI parameters do
+// userAtHost spells user@host. The host has no letter case, and URI parameters do
 // not tell accounts apart.
-func mailbox(scheme, text string, partial bool) (uri, problem string) {
+func userAtHost(scheme, text string, partial bool) (uri, problem string) {
 	user, host, found := strings.Cut(text, "@")
 	if end := strings.IndexAny(host, ";?"); end >= 0 {
 		host = host[:end]
@@ -139,7 +139,7 @@ func mailbox(scheme, text string, partial bool) (uri, problem string) {
 	return scheme + user + "@" + strings.ToLower(host), ""
 }
 
-func internet(text string, partial bool) (uri, problem string) {
+func ipAddress(text string, partial bool) (uri, problem string) {
 	if partial {
 		text = strings.ToLower(text)
 		if strings.Trim(text, "0123456789abcdef.:") == "" {
@@ -153,9 +153,9 @@ func internet(text string, partial bool) (uri, problem string) {
 	return ipScheme + ip.Unmap().String(), ""
 }
 
-// locator spells a URL. One in a scheme that has a plan of its own names the
+// urlAddress spells a URL. One in a scheme that has a plan of its own names the
 // same account as it does there.
-func locator(text, countryCode string, partial bool) (uri, problem string) {
+func urlAddress(text, countryCode string, partial bool) (uri, problem string) {
 	for _, scheme := range [...]string{"tel:", sipScheme, "sips:", mailScheme, ipScheme} {
 		if hasScheme(text, scheme) {
 			return spell(planOf(text), text, countryCode, partial)

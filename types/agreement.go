@@ -15,7 +15,7 @@ type Agreement struct {
 	// Methods are those of IpAccountManager that it may call, by their IDL names, such
 	// as "queryBalanceReq". setCallback is always allowed. This is P_OPERATION_SET.
 	Methods []string `json:"methods,omitzero"`
-	// Ranges hold the accounts that it can reach. No service property says this.
+	// Ranges contain the accounts that it can reach. No service property says this.
 	Ranges []Range `json:"ranges,omitzero"`
 	// Rate is in calls a second, for all its sessions on one node together. A second's
 	// worth may come at once. No service property says this.
@@ -23,10 +23,10 @@ type Agreement struct {
 
 	// Events are those that it can be told of. This is P_EVENT_TYPES.
 	Events []TpChargingEventName `json:"events,omitzero"`
-	// Plans must hold both the plan that a call names and the account's own. This is
+	// Plans must contain both the plan that a call names and the account's own. This is
 	// P_ADDRESSPLAN.
 	Plans []TpAddressPlan `json:"plans,omitzero"`
-	// NotificationRanges hold the accounts, among Ranges, for which it can create
+	// NotificationRanges contain the accounts, among Ranges, for which it can create
 	// notifications. This is P_NOTIFICATION_ADDRESS_RANGES.
 	NotificationRanges []Range `json:"notification_ranges,omitzero"`
 	// Currencies are those of the accounts that it can reach, as ISO 4217 codes in
@@ -38,7 +38,7 @@ type Agreement struct {
 	// HistoryTo is the latest stop, and the second value.
 	HistoryTo time.Time `json:"history_to,omitzero"`
 	// MaxAddresses is the number of users in one query. The server has a limit of its
-	// own, and the lower one holds. This is P_MAX_ADDRESSES_PER_QUERY.
+	// own, and the lower one applies. This is P_MAX_ADDRESSES_PER_QUERY.
 	MaxAddresses int `json:"max_addresses,omitzero"`
 }
 
@@ -82,5 +82,5 @@ func (a Agreement) Check() error {
 	return errors.Join(problems...)
 }
 
-// writable reports whether a TpDateAndTime, whose year has four digits, can hold t.
+// writable reports whether a TpDateAndTime, whose year has four digits, can express t.
 func writable(t time.Time) bool { return t.UTC().Year() >= 1 && t.UTC().Year() <= 9999 }

@@ -120,7 +120,8 @@ func (a Amount) String() string { return string(a.append(make([]byte, 0, 24))) }
 func (a Amount) append(b []byte) []byte {
 	n := uint64(a)
 	if a < 0 {
-		b, n = append(b, '-'), -n
+		b = append(b, '-')
+		n = -n
 	}
 	b = append(strconv.AppendUint(b, n/uint64(Unit), 10), '.')
 	fraction := n % uint64(Unit)

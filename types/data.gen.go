@@ -42,7 +42,7 @@ type TpChargingEventInfo struct {
 // TpBalance is one user's balance.
 type TpBalance struct {
 	UserID      TpAddress           // The user, as the caller wrote the address.
-	StatusCode  TpBalanceQueryError // Whether BalanceInfo holds a result.
+	StatusCode  TpBalanceQueryError // Whether BalanceInfo has a result.
 	BalanceInfo TpBalanceInfo       // The money.
 }
 
@@ -68,7 +68,7 @@ type TpChargingEventCriteriaResult struct {
 // TpBalanceExpiryDate tells when one user's balance is forfeited.
 type TpBalanceExpiryDate struct {
 	UserID     TpAddress           // The user, as the caller wrote the address.
-	StatusCode TpBalanceQueryError // Whether ExpiryDate holds a result.
+	StatusCode TpBalanceQueryError // Whether ExpiryDate has a result.
 	ExpiryDate string              // Empty if the balance never expires.
 }
 

@@ -1,9 +1,9 @@
-// Package types holds the vocabulary of the Account Management SCF.
+// Package types is the vocabulary of the Account Management SCF.
 //
 // The Tp* data, the P_* constants and the Ip* interfaces keep the standard's
 // names and are generated from the IDL. They are what travels on the wire.
 //
-// Beside them stand checked forms of the same things: an [Amount] is exact
+// The other types are checked forms of the same things: an [Amount] is exact
 // money, an [Address] names an account however it was spelt, a [Range] is a set
 // of addresses, and [Details] is what the server writes into AdditionalInfo.
 //

@@ -199,7 +199,7 @@ const (
 	P_AM_TRANSACTION_INVALID_INTERVAL         TpTransactionHistoryStatus = 1 // The interval is reversed or not allowed.
 	P_AM_TRANSACTION_UNKNOWN_ACCOUNT          TpTransactionHistoryStatus = 2 // There is no such account.
 	P_AM_TRANSACTION_UNAUTHORIZED_APPLICATION TpTransactionHistoryStatus = 3 // The agreement does not cover it.
-	P_AM_TRANSACTION_PROCESSING_ERROR         TpTransactionHistoryStatus = 4 // The interval holds too many entries.
+	P_AM_TRANSACTION_PROCESSING_ERROR         TpTransactionHistoryStatus = 4 // The interval has too many entries.
 	P_AM_TRANSACTION_SYSTEM_FAILURE           TpTransactionHistoryStatus = 5 // The server failed.
 )
 

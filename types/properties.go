@@ -13,7 +13,7 @@ import (
 //
 // It fails with [ErrNotSupported] if a has Ranges or a Rate: no property carries
 // those, and leaving them out would allow more than a does. They belong in the agreement
-// of the application that creates the manager, which holds too.
+// of the application that creates the manager, which applies too.
 func (a Agreement) Properties() ([]TpServiceProperty, error) {
 	if a.Ranges != nil || a.Rate != 0 {
 		return nil, ErrNotSupported.Errorf("no service property carries Ranges or Rate; put them into the agreement of the application that creates the manager")

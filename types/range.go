@@ -7,7 +7,7 @@ import (
 
 // A Range is a set of addresses with a common start. It is written as that start
 // followed by any number of "?", each one character, and an optional "*", any
-// run of characters. A single address is a range too, and "*" holds them all.
+// run of characters. A single address is a range too, and "*" contains all addresses.
 // Equal ranges compare equal with ==. The zero Range is empty.
 type Range struct {
 	prefix            string
@@ -69,7 +69,7 @@ func (r Range) Intersect(other Range) (Range, bool) {
 }
 
 // TpAddress returns r as the standard carries it.
-func (r Range) TpAddress() TpAddress { return carried(r.String()) }
+func (r Range) TpAddress() TpAddress { return tpAddressOf(r.String()) }
 
 // String returns r as a URI with its wildcards, such as "tel:+44770090*".
 func (r Range) String() string {

@@ -1,7 +1,6 @@
 package ws
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"net"
@@ -13,15 +12,13 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/frame"
-	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 
-// linger is how long the server reads on after its last word. Closing a socket with
-// unread bytes would reset it, and the client could lose that word.
+// linger is how long the server keeps reading after it has sent its last message. Closing
+// a socket with unread bytes would reset it, and the client could lose that message.
 const linger = time.Second
 
 // A connection has one goroutine that reads and one that writes.
@@ -45,7 +42,7 @@ func (s *Server) serveSession(socket *websocket.Conn, application *framework.App
 	ctx, cancel := context.WithCancel(s.stopped)
 	defer cancel()
 	if err := c.open(ctx, application.ID); err != nil {
-		c.sayLast(err)
+		c.sendClose(err)
 		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
 		c.discard()
 		return
@@ -55,7 +52,7 @@ func (s *Server) serveSession(socket *websocket.Conn, application *framework.App
 	var sender sync.WaitGroup
 	defer sender.Wait()
 	sender.Go(func() {
-		c.sayLast(c.send(ctx))
+		c.sendClose(c.send(ctx))
 		cancel()
 		// A deadline would not do, because the reader keeps moving it.
 		time.AfterFunc(linger, func() { _ = socket.Close() })
@@ -106,7 +103,7 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 // receive submits what the client sends, starting with the rest of its first message.
 func (c *connection) receive(ctx context.Context) error {
 	silence := 3 * c.limits.Ping
-	frame.Heed(c.socket, silence)
+	frame.HandlePings(c.socket, silence)
 	for c.stopping.Err() == nil {
 		m := &c.incoming
 		if m.Open != nil {
@@ -120,7 +117,7 @@ func (c *connection) receive(ctx context.Context) error {
 			c.session.End()
 			break
 		}
-		// An idle connection holds neither the calls nor much room for them.
+		// Free the calls, and a large slice, so that an idle connection takes little memory.
 		clear(m.Requests)
 		if cap(m.Requests) > 256 {
 			m.Requests = nil
@@ -168,113 +165,5 @@ func (c *connection) discard() {
 		if _, _, err := c.socket.NextReader(); err != nil {
 			return
 		}
-	}
-}
-
-// send writes the session's messages, and pings, until either fails.
-func (c *connection) send(ctx context.Context) error {
-	defer c.keepPinging()()
-	deliver := func(m *op.Message) error {
-		frame.WriteMessage(c.compose(), m)
-		if len(c.writer.Bytes()) >= frame.FlushAt {
-			return c.flush()
-		}
-		return nil
-	}
-	for {
-		if err := c.flush(); err != nil {
-			return err
-		}
-		if err := c.session.Receive(ctx, deliver); err != nil {
-			return err
-		}
-	}
-}
-
-func (c *connection) keepPinging() (stop func()) {
-	var (
-		mu      sync.Mutex // guards the other two
-		timer   *time.Timer
-		stopped bool
-	)
-	mu.Lock()
-	defer mu.Unlock()
-	timer = time.AfterFunc(c.limits.Ping, func() {
-		// If it fails, so will the next read or write.
-		_ = c.socket.WriteControl(websocket.PingMessage, nil, time.Now().Add(2*c.limits.Ping))
-		mu.Lock()
-		defer mu.Unlock()
-		if !stopped {
-			timer.Reset(c.limits.Ping)
-		}
-	})
-	return func() {
-		mu.Lock()
-		defer mu.Unlock()
-		stopped = true
-		timer.Stop()
-	}
-}
-
-// compose returns the writer of the next message.
-func (c *connection) compose() *pack.Writer {
-	if c.outgoing == nil {
-		c.outgoing = c.buffers.Get()
-		c.outgoing.Grow(2 * frame.FlushAt)
-		c.writer.Reset(c.outgoing.AvailableBuffer())
-	}
-	return &c.writer
-}
-
-func (c *connection) flush() error {
-	if c.outgoing == nil {
-		return nil
-	}
-	err := c.write(c.writer.Bytes())
-	c.writer.Reset(nil)
-	c.buffers.Put(c.outgoing)
-	c.outgoing = nil
-	return err
-}
-
-// write sends one message. A large one goes in pieces, each with its own deadline and
-// with room for pings between them, so that it gets through a slow link.
-func (c *connection) write(message []byte) error {
-	const piece = 2 * frame.FlushAt
-	renew := func() error { return c.socket.SetWriteDeadline(time.Now().Add(2 * c.limits.Ping)) }
-	if len(message) <= piece {
-		return cmp.Or(renew(), c.socket.WriteMessage(websocket.BinaryMessage, message))
-	}
-	w, err := c.socket.NextWriter(websocket.BinaryMessage)
-	for ; err == nil && len(message) > 0; message = message[min(piece, len(message)):] {
-		if err = renew(); err == nil {
-			_, err = w.Write(message[:min(piece, len(message))])
-		}
-	}
-	if err != nil {
-		return err
-	}
-	return w.Close()
-}
-
-// sayLast tells the client why the connection ends, if it is still listening.
-func (c *connection) sayLast(err error) {
-	reason, text := explain(err)
-	code := websocket.ClosePolicyViolation
-	switch {
-	case reason == types.ErrUnknownSession && c.ending.Load():
-		frame.WriteEnded(c.compose())
-		code, reason = websocket.CloseNormalClosure, ""
-	case reason == types.ErrUnavailable:
-		if errors.Is(err, store.ErrDamaged) {
-			c.log.Error("delivering to a session", "error", err)
-		}
-		frame.WriteError(c.compose(), reason, text)
-		code = websocket.CloseGoingAway
-	default:
-		frame.WriteError(c.compose(), reason, text)
-	}
-	if c.flush() == nil {
-		_ = c.socket.WriteControl(websocket.CloseMessage, websocket.FormatCloseMessage(code, string(reason)), time.Now().Add(linger))
 	}
 }

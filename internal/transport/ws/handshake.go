@@ -22,7 +22,7 @@ func (s *Server) admit(r *http.Request) (*framework.Application, error) {
 	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
 		return nil, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol)
 	}
-	// The library checks this too, but after a page elsewhere has had its guess counted.
+	// The library checks this too, but only after the login, so any web page could use up the allowed failures.
 	if origin := r.Header.Get("Origin"); origin != "" {
 		if u, err := url.Parse(origin); err != nil || !strings.EqualFold(u.Host, r.Host) {
 			return nil, types.ErrProtocol.Errorf("the Origin %.64q is not at the Host %.64q; send no Origin", origin, r.Host)
@@ -35,8 +35,8 @@ func (s *Server) admit(r *http.Request) (*framework.Application, error) {
 	return s.framework.Login(r.Context(), id, secret, netguard.Source(r.RemoteAddr))
 }
 
-// joinSubprotocols returns a request that offers all of r's on one line, because the
-// library reads no other.
+// joinSubprotocols puts the subprotocols of r into one header line, because the library
+// reads only the first.
 func joinSubprotocols(r *http.Request) *http.Request {
 	const name = "Sec-WebSocket-Protocol"
 	if lines := r.Header.Values(name); len(lines) > 1 {
@@ -46,8 +46,8 @@ func joinSubprotocols(r *http.Request) *http.Request {
 	return r
 }
 
-// explain gives what a client is told of an error. The store's own words are not
-// its business.
+// explain returns the reason and the text that a client gets for an error. It hides the
+// text of a store's error.
 func explain(err error) (types.Reason, string) {
 	if reason, ok := errors.AsType[types.Reason](err); ok {
 		return reason, err.Error()
@@ -61,7 +61,7 @@ func refuse(w http.ResponseWriter, err error) {
 	switch reason {
 	case types.ErrProtocol:
 		status = http.StatusBadRequest
-		w.Header().Set("Sec-WebSocket-Version", "13") // RFC 6455 has it so for a client of another
+		w.Header().Set("Sec-WebSocket-Version", "13") // RFC 6455 requires it when the client asked for another version
 	case types.ErrUnauthorized:
 		status = http.StatusUnauthorized
 		w.Header().Set("WWW-Authenticate", `Basic realm="parlay"`)

@@ -16,8 +16,8 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// ServeLifecycle upgrades a request to a connection to the lifecycle manager, which
-// answers each message with one. Its managers are sessions.
+// ServeLifecycle upgrades a request to a connection to the lifecycle manager. Each message
+// is one call and gets one answer. The managers that it creates are WebSocket sessions.
 func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 	s.upgrade(w, r, func(socket *websocket.Conn, application *framework.Application) {
 		c := &connection{Server: s, socket: socket}
@@ -25,7 +25,7 @@ func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 		for err == nil {
 			err = c.answerLifecycle(application, netguard.Source(r.RemoteAddr))
 		}
-		c.sayLast(err)
+		c.sendClose(err)
 		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
 		c.discard()
 	})
@@ -40,7 +40,7 @@ func (c *connection) answerLifecycle(caller *framework.Application, from netip.A
 	if err != nil {
 		return err
 	}
-	// Nothing else ends the connection when its secret is replaced, or its ID is given to another.
+	// Log in again for each call, so that a replaced secret or a removed application ends the connection.
 	if _, err := c.framework.Login(c.stopped, caller.ID, caller.Secret, from); err != nil {
 		return err
 	}

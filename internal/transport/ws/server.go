@@ -18,13 +18,13 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// Limits bound one connection, and their number. Zero is the default.
+// Limits bound each connection, and the number of connections. Zero means the default.
 type Limits struct {
 	// Message is in bytes, and Nesting counts arrays and maps within each other.
 	Message, Nesting int
 	Connections      int
-	// Ping is the time between pings. A client that is silent for three of them, or
-	// takes next to nothing in two, is disconnected.
+	// Ping is the time between pings. A client is disconnected if it is silent for three
+	// of them, or reads less than 64 KiB in two.
 	Ping time.Duration
 }
 
@@ -65,7 +65,7 @@ func New(fw *fw.Framework, limits Limits) *Server {
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.upgrade(w, r, s.serveSession) }
 
 // upgrade authenticates a request and hands its socket to serve, in a goroutine of
-// its own, so that net/http can let go of what it holds for the request. The socket
+// its own, so that net/http can free the request. The socket
 // is closed afterwards, or when shutdown runs out of time.
 func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *framework.Application)) {
 	r = joinSubprotocols(r)

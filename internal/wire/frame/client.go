@@ -45,7 +45,7 @@ func WriteAck(w *pack.Writer, seq uint64) {
 // WriteEnd writes ["end"].
 func WriteEnd(w *pack.Writer) { begin(w, kindEnd, 0) }
 
-// FromClient is what one message of a client holds.
+// FromClient is one message of a client.
 type FromClient struct {
 	Open     *op.Open
 	Requests []op.Request

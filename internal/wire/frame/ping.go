@@ -6,13 +6,13 @@ import (
 	"github.com/gorilla/websocket"
 )
 
-// Heed has each ping or pong give the peer another silence to speak in, and answers pings.
+// HandlePings answers pings, and moves the read deadline to silence from now at each ping or pong.
 //
 // The library's own handler writes the pong from the reader and gives it a second. Behind a
-// full socket that stalls the reader, and then fails the connection for good. Here one pong
-// at a time waits as long as the peer may be silent, and only the latest ping is answered
-// next, as RFC 6455 allows.
-func Heed(socket *websocket.Conn, silence time.Duration) {
+// full socket that stalls the reader, and then fails the connection for good. Here a goroutine
+// writes the pong and may wait for silence. If more pings come meanwhile, only the latest is
+// answered, as RFC 6455 allows.
+func HandlePings(socket *websocket.Conn, silence time.Duration) {
 	heard := func(string) error { return socket.SetReadDeadline(time.Now().Add(silence)) }
 	latest, turn := make(chan string, 1), make(chan struct{}, 1)
 	socket.SetPongHandler(heard)

@@ -49,7 +49,7 @@ func TestAPeerThatPingsAndIsSlowToReadKeepsItsConnection(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		const silence = 45 * time.Second
 		server, client := piped(t)
-		frame.Heed(server, silence)
+		frame.HandlePings(server, silence)
 		echoed := make(chan error, 1)
 		go func() {
 			_ = server.SetReadDeadline(time.Now().Add(time.Second)) // pings move it

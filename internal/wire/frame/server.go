@@ -128,8 +128,8 @@ func WriteError(w *pack.Writer, reason types.Reason, text string) {
 // ErrEnded is how [FromServer.Read] reports ["ended"].
 var ErrEnded = errors.New("the session has been ended")
 
-// FromServer is one thing that a server says: Opened, a message, or nothing that this
-// version knows.
+// FromServer is an Opened, or a return with its callbacks, or a notification. It is empty
+// for a kind of value that a later server has added.
 type FromServer struct {
 	Opened  *Opened
 	Message op.Message
@@ -138,7 +138,7 @@ type FromServer struct {
 // laterNesting bounds what a later version may have added to a value.
 const laterNesting = 64
 
-// Read replaces m with the next thing in r, and reuses the room of its references.
+// Read replaces m with the next values in r, and reuses the slice of its references.
 // An ["error"] is returned as one that matches its reason.
 func (m *FromServer) Read(r *pack.Reader) (err error) {
 	*m = FromServer{Message: op.Message{Refs: m.Message.Refs[:0]}}
@@ -146,19 +146,25 @@ func (m *FromServer) Read(r *pack.Reader) (err error) {
 		fields, read := r.Array()-1, 0
 		switch string(r.Name()) {
 		case kindReturn:
-			read, m.Message.Sequence, m.Message.Call = 4, r.Uint64(), r.Uint64()
+			read = 4
+			m.Message.Sequence, m.Message.Call = r.Uint64(), r.Uint64()
 			readResult(r, &m.Message)
 			follow += min(r.Uint64(), 2)
 		case kindCallback:
-			read, m.Message.Sequence, m.Message.Call = 6, r.Uint64(), r.Uint64()
+			read = 6
+			m.Message.Sequence, m.Message.Call = r.Uint64(), r.Uint64()
 			readCallback(r, &m.Message)
 		case kindException:
-			read, m.Message.Sequence, m.Message.Call, m.Message.Exception = 3, r.Uint64(), r.Uint64(), readException(r)
+			read = 3
+			m.Message.Sequence, m.Message.Call = r.Uint64(), r.Uint64()
+			m.Message.Exception = readException(r)
 		case kindOpened:
-			read, m.Opened = 1, readOpened(r)
+			read = 1
+			m.Opened = readOpened(r)
 		case kindError:
+			read = 1
 			cause := readException(r)
-			read, err = 1, cause.Reason.Errorf("%s", cause.ExtraInformation)
+			err = cause.Reason.Errorf("%s", cause.ExtraInformation)
 		case kindEnded:
 			err = ErrEnded
 		}

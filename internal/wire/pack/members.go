@@ -83,7 +83,7 @@ func (r *Reader) findKey(c *cursor) bool {
 	return false
 }
 
-// maxPrealloc bounds the room that a declared length alone can claim.
+// maxPrealloc bounds how many elements are allocated before any has been read.
 const maxPrealloc = 1024
 
 // readSlice reads an array whose elements take at least least bytes each. An

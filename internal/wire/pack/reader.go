@@ -40,8 +40,8 @@ func (r *Reader) decoder() *msgpack.Decoder {
 	return &r.wide.decoder
 }
 
-// advance takes the decoder's error. The code was checked beforehand, so only
-// the end of the bytes can have caused one.
+// advance moves past what the decoder has read. The type code was checked beforehand,
+// so an error can only mean that the bytes ended.
 func (r *Reader) advance(err error) bool {
 	r.pos = len(r.buf) - r.wide.rest.Len()
 	if err != nil {

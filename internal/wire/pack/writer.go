@@ -1,7 +1,7 @@
 // Package pack reads and writes the IDL's types as MessagePack, without
 // reflection and without trusting a declared length.
 //
-// The forms that each call has many of are handled here: those that fit their first
+// The commonest encodings are written out here for speed: values that fit their first
 // byte, and the usual sizes of integer. The others go through the primitives of vmihailenco/msgpack.
 package pack
 
