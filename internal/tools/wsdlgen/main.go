@@ -45,7 +45,7 @@ func run(args []string) error {
 	return nil
 }
 
-// A document is one output file, and what its template sees.
+// A document is one output file. It is also the data of that file's template.
 type document struct {
 	file, template string
 	Version        contract.Version

@@ -55,7 +55,8 @@ func (c *call) getCreditExpiryDate(w *soap.Writer) error {
 func dateTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }
 
 func (c *call) balanceUpdate(*soap.Writer) error {
-	user, recharge := c.user(), am.Recharge{
+	user := c.user()
+	recharge := am.Recharge{
 		Reference: c.optional("referenceCode"), BalanceType: c.present("balanceType"),
 		Amount: c.amount("amount"), Days: c.count("period"),
 	}
@@ -66,7 +67,8 @@ func (c *call) balanceUpdate(*soap.Writer) error {
 }
 
 func (c *call) voucherUpdate(*soap.Writer) error {
-	user, redemption := c.user(), am.Redemption{
+	user := c.user()
+	redemption := am.Redemption{
 		Reference: c.optional("referenceCode"), Voucher: c.required("voucherIdentifier"), PIN: c.optional("voucherPin"),
 	}
 	if c.fault != nil {
@@ -76,7 +78,9 @@ func (c *call) voucherUpdate(*soap.Writer) error {
 }
 
 func (c *call) getHistory(w *soap.Writer) error {
-	user, since, limit := c.user(), c.date("date", c.zone), c.count("maxEntries")
+	user := c.user()
+	since := c.date("date", c.zone)
+	limit := c.count("maxEntries")
 	if c.fault != nil {
 		return c.fault
 	}

@@ -24,7 +24,7 @@ const (
 	maxNamespace = 256
 )
 
-// A call is one request on its way to the service.
+// A call is the state of one SOAP request, from reading it to writing its reply.
 type call struct {
 	*Server
 	parts
@@ -55,7 +55,8 @@ var handlers = map[string]func(*call, *soap.Writer) error{
 }
 
 func (e *endpoint) serveCall(w http.ResponseWriter, r *http.Request) {
-	// net/http takes a client that has closed only its sending half for one that has gone.
+	// net/http cancels the request when a client closes only its sending half, although
+	// that client still waits for the reply.
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(r.Context()), callTimeout)
 	defer cancel()
 	c := &call{Server: e.Server, ctx: ctx, from: netguard.Source(r.RemoteAddr), version: e.version}
@@ -64,7 +65,7 @@ func (e *endpoint) serveCall(w http.ResponseWriter, r *http.Request) {
 		reply.Send(w, http.StatusOK)
 		return
 	}
-	// Java clients lose the body of any other status than 500, so only a challenge has one.
+	// Java clients read a fault only with status 500, so only the Basic challenge has another.
 	status := http.StatusInternalServerError
 	if errors.Is(err, errNoCredentials) {
 		w.Header()["WWW-Authenticate"] = []string{`Basic realm="parlay"`}
@@ -94,22 +95,22 @@ func (c *call) read(r *http.Request) (err error) {
 	case errors.Is(err, soap.ErrEmpty) && r.Header.Get("Authorization") == "":
 		return errNoCredentials
 	case errors.Is(err, soap.ErrVersion):
-		return invalidPart("Envelope", err.Error()).coded(soap.VersionMismatch)
+		return invalidPart("Envelope", err.Error()).withCode(soap.VersionMismatch)
 	case err != nil:
 		return invalidPart("Envelope", fmt.Sprintf("%.200v", err))
 	}
 	c.parts = parts{of: c.request.Payload, maxText: c.Server.maxText}
-	if err := c.dispatch(c.request.Payload); err != nil {
+	if err := c.findOperation(c.request.Payload); err != nil {
 		return err
 	}
 	if h := c.request.NotUnderstood(securityHeader, huaweiHeader); h != nil {
-		return invalidPart("Header", fmt.Sprintf("%.64q must be understood, and is not", h.Name)).coded(soap.MustUnderstand)
+		return invalidPart("Header", fmt.Sprintf("%.64q must be understood, and is not", h.Name)).withCode(soap.MustUnderstand)
 	}
 	return nil
 }
 
-// dispatch finds the operation and the version from the body alone.
-func (c *call) dispatch(payload *soap.Element) error {
+// findOperation sets the operation and the version from the body. The path and SOAPAction are ignored.
+func (c *call) findOperation(payload *soap.Element) error {
 	c.namespace = payload.Space
 	if c.namespace != "" {
 		v, ok := contract.VersionOf(c.namespace)
@@ -134,13 +135,14 @@ func (c *call) dispatch(payload *soap.Element) error {
 }
 
 func (c *call) authenticate(r *http.Request) error {
-	claim, err := claimOf(r, c.request)
+	creds, err := credentialsOf(r, c.request)
 	if err != nil {
 		return err
 	}
-	a, err := c.framework.Authenticate(c.ctx, claim.application, c.from, func(a *framework.Application) bool { return claim.matches(a.Secret) })
-	if err == nil && claim.digest {
-		err = c.framework.CheckDigest(c.ctx, a, claim.made, claim.nonce)
+	matches := func(a *framework.Application) bool { return creds.matches(a.Secret) }
+	a, err := c.framework.Authenticate(c.ctx, creds.application, c.from, matches)
+	if err == nil && creds.digest {
+		err = c.framework.CheckDigest(c.ctx, a, creds.created, creds.nonce)
 	}
 	if errors.Is(err, types.ErrUnauthorized) {
 		return errAuthentication.Errorf("%v", err)
@@ -148,7 +150,8 @@ func (c *call) authenticate(r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	c.application, c.service = a, c.framework.Service().FrontEnd(am.FrontEndSpec{
+	c.application = a
+	c.service = c.framework.Service().FrontEnd(am.FrontEndSpec{
 		Application: a.ID, VerifiesUsers: a.VerifiesUsers, RepeatsReferences: a.RepeatsReferences, FrontEndPolicy: c.config.Policy,
 	})
 	return nil

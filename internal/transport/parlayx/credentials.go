@@ -22,24 +22,24 @@ const (
 	huaweiTime     = "20060102150405"
 )
 
-// errAuthentication is the code of the POL0001 for a caller that has not proved who it is.
+// errAuthentication is the code of the POL0001 for a caller whose credentials are missing or wrong.
 const errAuthentication types.Reason = "authentication-failed"
 
 var errNoCredentials = errAuthentication.Errorf("send a WS-Security UsernameToken, HTTP Basic or a RequestSOAPHeader")
 
-// A claim is what a request says about who sent it. The Framework judges it.
-type claim struct {
+// credentials are the application ID of a request, and the means to check its password or digest.
+type credentials struct {
 	application string
 	matches     func(secret string) bool
 
-	// Digests hide the secret but can be recorded, so they say when they were made.
-	digest bool
-	made   time.Time // zero if it cannot be read
-	nonce  string    // only WS-Security has one
+	// A digest hides the secret but can be replayed, so it comes with the time of its creation.
+	digest  bool
+	created time.Time // zero if it cannot be read
+	nonce   string    // only WS-Security has one
 }
 
-// claimOf takes credentials from the message before those of HTTP, which may be a proxy's.
-func claimOf(r *http.Request, m soap.Message) (claim, error) {
+// credentialsOf prefers the credentials in the message to those of HTTP, which may be a proxy's.
+func credentialsOf(r *http.Request, m soap.Message) (credentials, error) {
 	if token := m.Header(securityHeader).Child("UsernameToken"); token != nil {
 		return usernameToken(token)
 	}
@@ -47,36 +47,39 @@ func claimOf(r *http.Request, m soap.Message) (claim, error) {
 		return huawei(header), nil
 	}
 	if application, password, ok := r.BasicAuth(); ok {
-		return claim{application: application, matches: func(secret string) bool { return same(password, secret) }}, nil
+		return credentials{application: application, matches: func(secret string) bool { return equalSecrets(password, secret) }}, nil
 	}
-	return claim{}, errNoCredentials
+	return credentials{}, errNoCredentials
 }
 
-func usernameToken(token *soap.Element) (claim, error) {
-	c := claim{application: token.Child("Username").Text()}
+func usernameToken(token *soap.Element) (credentials, error) {
+	c := credentials{application: token.Child("Username").Text()}
 	password := token.Child("Password")
 	if !strings.HasSuffix(strings.ToLower(password.Attr("Type")), "passworddigest") {
-		c.matches = func(secret string) bool { return same(password.Text(), secret) || same(password.RawText(), secret) }
+		c.matches = func(secret string) bool {
+			return equalSecrets(password.Text(), secret) || equalSecrets(password.RawText(), secret)
+		}
 		return c, nil
 	}
 
 	nonce, err := decodeNonce(token.Child("Nonce"))
 	if err != nil || len(nonce) == 0 {
-		return claim{}, errAuthentication.Errorf("a password digest needs a Nonce in Base64")
+		return credentials{}, errAuthentication.Errorf("a password digest needs a Nonce in Base64")
 	}
 	created := token.Child("Created")
 	var ok bool
-	c.made, ok = parseDate(created.Text(), time.UTC)
+	c.created, ok = parseDate(created.Text(), time.UTC)
 	if !ok {
-		return claim{}, errAuthentication.Errorf("a password digest needs Created, like 2027-03-04T10:30:00Z")
+		return credentials{}, errAuthentication.Errorf("a password digest needs Created, like 2027-03-04T10:30:00Z")
 	}
-	// White space can move between the nonce and Created and leave the digest as it is,
-	// so it must not make a nonce look new.
-	c.digest, c.nonce = true, strings.TrimRightFunc(string(nonce), unicode.IsSpace)+"."
+	c.digest = true
+	// Moving white space from the start of Created to the end of the nonce keeps the digest
+	// valid. Trim it, or a replay would pass with a nonce that looks new.
+	c.nonce = strings.TrimRightFunc(string(nonce), unicode.IsSpace) + "."
 	c.matches = func(secret string) bool {
 		signs := func(created string) bool {
 			sum := sha1.Sum([]byte(string(nonce) + created + secret))
-			return same(password.Text(), base64.StdEncoding.EncodeToString(sum[:]))
+			return equalSecrets(password.Text(), base64.StdEncoding.EncodeToString(sum[:]))
 		}
 		return signs(created.RawText()) || signs(created.Text())
 	}
@@ -92,17 +95,17 @@ func decodeNonce(nonce *soap.Element) ([]byte, error) {
 }
 
 // huawei reads the header of Huawei's service delivery platform.
-func huawei(header *soap.Element) claim {
+func huawei(header *soap.Element) credentials {
 	id, stamp := header.Child("spId").Text(), header.Child("timeStamp").Text()
-	made, _ := parseDate(stamp, time.UTC)
-	return claim{application: id, digest: true, made: made, matches: func(secret string) bool {
+	created, _ := parseDate(stamp, time.UTC)
+	return credentials{application: id, digest: true, created: created, matches: func(secret string) bool {
 		sum := md5.Sum([]byte(id + secret + stamp))
-		return same(strings.ToLower(header.Child("spPassword").Text()), hex.EncodeToString(sum[:]))
+		return equalSecrets(strings.ToLower(header.Child("spPassword").Text()), hex.EncodeToString(sum[:]))
 	}}
 }
 
-// same compares in a time that shows neither the secret nor its length.
-func same(a, b string) bool {
+// equalSecrets compares hashes in constant time, which reveals neither the secret nor its length.
+func equalSecrets(a, b string) bool {
 	x, y := sha256.Sum256([]byte(a)), sha256.Sum256([]byte(b))
 	return subtle.ConstantTimeCompare(x[:], y[:]) == 1
 }

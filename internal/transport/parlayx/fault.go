@@ -43,7 +43,7 @@ func invalidPart(part, cause string) *fault {
 	return &fault{id: invalidInput, variables: []string{part}, cause: cause}
 }
 
-func (f *fault) coded(code soap.Code) *fault {
+func (f *fault) withCode(code soap.Code) *fault {
 	f.code = code
 	return f
 }

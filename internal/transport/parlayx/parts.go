@@ -25,10 +25,11 @@ func (p *parts) refuse(name, cause string) {
 	}
 }
 
-// value returns the text of a part. One that holds elements, or points at its value as SOAP
-// encoding does, has no text, and must not pass for an absent one.
+// value returns the text of a part. It refuses a part with child elements or with SOAP
+// encoding's href, which has no text and would otherwise be read as absent.
 func (p *parts) value(name string, e *soap.Element) string {
-	switch text := e.Text(); {
+	text := e.Text()
+	switch {
 	case len(e.Children) > 0 || e.Attr("href") != "":
 		p.refuse(name, "it must hold text, as document/literal has it")
 	case len(text) > p.maxText:
@@ -45,7 +46,8 @@ func (p *parts) optional(name string) string {
 		if !e.Is(name) {
 			continue
 		}
-		switch text := p.value(name, e); {
+		text := p.value(name, e)
+		switch {
 		case found == "":
 			found = text
 		case text != "" && text != found:
@@ -63,7 +65,7 @@ func (p *parts) required(name string) string {
 	return text
 }
 
-// present reads a part that may be empty but must be there, lest a misspelt name pass unseen.
+// present reads a part that may be empty but must be there, so that a misspelt name is noticed.
 func (p *parts) present(name string) string {
 	if p.of.Child(name) == nil {
 		p.refuse(name, "it is missing")
@@ -91,7 +93,7 @@ func (p *parts) list(name string) []string {
 	return values
 }
 
-// address also undoes the percent-encoding that some stacks give the plus of an anyURI.
+// address reads a required address. Some stacks percent-encode the plus of a telephone number.
 func (p *parts) address(name, countryCode string) types.Address {
 	text := p.required(name)
 	if plain, err := url.PathUnescape(text); err == nil && types.NewTpAddress(plain).Plan == types.P_ADDRESS_PLAN_E164 {
@@ -127,7 +129,7 @@ func (p *parts) count(name string) int32 {
 	return int32(n / types.Unit)
 }
 
-// date reads an optional xsd:dateTime. One that has no zone is in the given one.
+// date reads an optional xsd:dateTime. zone applies if the value names none.
 func (p *parts) date(name string, zone *time.Location) time.Time {
 	text := p.optional(name)
 	if text == "" {

@@ -11,8 +11,8 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// culprits lists, for a refusal, the parts that can have caused it.
-var culprits = map[types.Reason][]string{
+// partsAtFault lists, for each refusal, the message parts that can have caused it.
+var partsAtFault = map[types.Reason][]string{
 	types.ErrUnknownSubscriber:  {"endUserIdentifier"},
 	types.ErrInvalidAddress:     {"endUserIdentifier"},
 	types.ErrUnknownBalanceType: {"balanceType", "balanceTypes"},
@@ -22,8 +22,8 @@ var culprits = map[types.Reason][]string{
 	am.ErrBadReference:          {"referenceCode"},
 }
 
-// faultFor spells an error as the standard's fault. A refusal that is not about a part is
-// a matter of policy, and its reason is the error code.
+// faultFor translates an error into the standard's fault. A refusal that is not about a
+// message part becomes POL0001, with its reason as the error code.
 func (c *call) faultFor(err error) *fault {
 	if f, ok := errors.AsType[*fault](err); ok {
 		return f
@@ -34,7 +34,7 @@ func (c *call) faultFor(err error) *fault {
 		return &fault{id: serviceError, variables: []string{string(types.ErrUnavailable)}, cause: "nothing was changed; try again", code: soap.Receiver}
 	case !refused:
 		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
-		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.adviceInDoubt(), code: soap.Receiver}
+		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.retryAdvice(), code: soap.Receiver}
 	case reason == am.ErrWrongPIN:
 		return &fault{id: endUserFailed, cause: err.Error()}
 	case reason == am.ErrNoVouchers:
@@ -42,7 +42,7 @@ func (c *call) faultFor(err error) *fault {
 	case reason == types.ErrUnknownVoucher:
 		return &fault{id: unknownVoucher, variables: []string{c.optional("voucherIdentifier")}}
 	}
-	for _, part := range culprits[reason] {
+	for _, part := range partsAtFault[reason] {
 		if slices.ContainsFunc(c.operation.Request, func(p contract.Part) bool { return p.Name == part }) {
 			return invalidPart(part, err.Error())
 		}
@@ -50,8 +50,8 @@ func (c *call) faultFor(err error) *fault {
 	return &fault{id: policyError, variables: []string{string(reason)}, cause: err.Error()}
 }
 
-// adviceInDoubt says what to do about a request that may have been applied.
-func (c *call) adviceInDoubt() string {
+// retryAdvice says what to do about a request that may have been applied.
+func (c *call) retryAdvice() string {
 	if c.application != nil && c.application.RepeatsReferences && c.of.Child("referenceCode") != nil {
 		return "it may have been credited, and sending it again is not safe; look in getHistory first"
 	}

@@ -19,18 +19,19 @@ import (
 
 const maxClients = 1024
 
-// A courier turns reportNotification into a call on a subscriber. The service sees to
-// order and retries.
-type courier struct {
+// A sender posts each reportNotification to its subscriber as a Parlay X notification.
+// The service's dispatcher keeps the order and retries.
+type sender struct {
 	framework *fw.Framework
 	guard     netguard.Guard
 
 	mu sync.Mutex // guards clients
-	// clients has one for each rule, so that no connection serves a rule that would not have opened it.
+	// clients has a connection pool for each callback rule. A shared pool would let an
+	// application reuse a connection to a host that its own rule forbids.
 	clients map[string]*soap.Client
 }
 
-func (c *courier) deliver(ctx context.Context, manager *am.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
+func (s *sender) deliver(ctx context.Context, manager *am.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
 	report, ok := callback.(*op.ReportNotification)
 	if !ok {
 		return fmt.Errorf("a Parlay X subscriber cannot take %s", callback.Method())
@@ -43,15 +44,15 @@ func (c *courier) deliver(ctx context.Context, manager *am.ManagerSpec, endpoint
 	if err != nil {
 		return err
 	}
-	a, err := c.framework.Application(ctx, manager.Application)
+	a, err := s.framework.Application(ctx, manager.Application)
 	if err != nil {
 		return err
 	}
-	return c.client(netguard.Rule{Caller: to.From, Hosts: a.CallbackHosts}).Post(ctx, string(endpoint), key, envelope)
+	return s.client(netguard.Rule{Caller: to.From, Hosts: a.CallbackHosts}).Post(ctx, string(endpoint), key, envelope)
 }
 
-// notification writes an event. The standard's messages have nothing by which to know a
-// repeat, so key gives them that.
+// notification returns the envelope of an event, and its Idempotency-Key. The standard's
+// messages have no ID, so the key is how a subscriber recognises a repeat.
 func (s *subscriber) notification(event *types.TpChargingEventInfo) (envelope []byte, key string, err error) {
 	info := event.CurrentBalanceInfo.AdditionalInfo
 	details, err := types.ParseDetails(info)
@@ -82,31 +83,31 @@ func (s *subscriber) notification(event *types.TpChargingEventInfo) (envelope []
 	return w.Finish(), fmt.Sprintf(`"%x"`, identity[:16]), nil
 }
 
-func (c *courier) client(rule netguard.Rule) *soap.Client {
+func (s *sender) client(rule netguard.Rule) *soap.Client {
 	key := fmt.Sprint(rule.Caller, rule.Hosts)
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	if c.clients[key] != nil {
-		return c.clients[key]
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	if s.clients[key] != nil {
+		return s.clients[key]
 	}
-	if len(c.clients) >= maxClients {
-		clear(c.clients) // their connections close by themselves
+	if len(s.clients) >= maxClients {
+		clear(s.clients) // their idle connections time out
 	}
-	c.clients[key] = soap.NewClient(func(ctx context.Context, _, address string) (net.Conn, error) {
+	s.clients[key] = soap.NewClient(func(ctx context.Context, _, address string) (net.Conn, error) {
 		host, port, _ := net.SplitHostPort(address)
 		number, err := strconv.ParseUint(port, 10, 16)
 		if err != nil {
 			return nil, fmt.Errorf("%q has no port", address)
 		}
-		return c.guard.Connect(ctx, rule, host, uint16(number))
+		return s.guard.Connect(ctx, rule, host, uint16(number))
 	})
-	return c.clients[key]
+	return s.clients[key]
 }
 
-func (c *courier) close() {
-	c.mu.Lock()
-	defer c.mu.Unlock()
-	for _, client := range c.clients {
+func (s *sender) close() {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, client := range s.clients {
 		client.Close()
 	}
 }

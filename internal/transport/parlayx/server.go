@@ -1,5 +1,6 @@
-// Package parlayx serves Parlay X Account Management over SOAP. It translates and decides
-// nothing: the Framework judges who is calling, and package am what they may do.
+// Package parlayx is the transport for Parlay X Account Management over SOAP: it serves the
+// operations and their WSDL, and sends notifications to subscribers. It only translates.
+// Package fw authenticates the caller, and package am decides what the caller may do.
 package parlayx
 
 import (
@@ -38,7 +39,7 @@ type Server struct {
 	maxText     int
 	log         *slog.Logger
 	endpoints   map[string]*endpoint // by their path after Prefix
-	courier     courier
+	sender      sender
 }
 
 // New returns a server, and starts to deliver the notifications that are waiting.
@@ -47,7 +48,7 @@ func New(fw *fw.Framework, config Config) *Server {
 	s := &Server{
 		framework: fw, config: config, countryCode: service.CountryCode, zone: service.Zone,
 		maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
-		courier: courier{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
+		sender: sender{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
 	}
 	for _, v := range contract.Versions {
 		for _, i := range []*contract.Interface{contract.Accounts, contract.Manager} {
@@ -56,12 +57,12 @@ func New(fw *fw.Framework, config Config) *Server {
 			}
 		}
 	}
-	fw.Service().Carry(am.SubscriptionCarrier, s.courier.deliver)
+	fw.Service().Carry(am.SubscriptionCarrier, s.sender.deliver)
 	return s
 }
 
 // Close closes idle connections to subscribers. Delivery ends with the service.
-func (s *Server) Close() { s.courier.close() }
+func (s *Server) Close() { s.sender.close() }
 
 // Endpoint returns the handler of an endpoint such as "2.2/AccountManagement", to be
 // mounted at another path.
@@ -73,15 +74,16 @@ func (s *Server) Endpoint(name string) (http.Handler, error) {
 }
 
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
-	if e := s.endpoints[strings.TrimSuffix(strings.TrimPrefix(r.URL.Path, Prefix), "/")]; e != nil {
+	name := strings.TrimSuffix(strings.TrimPrefix(r.URL.Path, Prefix), "/")
+	if e, ok := s.endpoints[name]; ok {
 		e.ServeHTTP(w, r)
-	} else {
-		serveDocument(w, r)
+		return
 	}
+	serveDocument(w, r)
 }
 
-// An endpoint takes every operation of every version. Its own version and interface choose
-// its WSDL, and how to answer a request that names none.
+// An endpoint takes every operation of every version. Its own version and interface select
+// the WSDL that it serves, and the version of the reply to a request without a namespace.
 type endpoint struct {
 	*Server
 	version contract.Version

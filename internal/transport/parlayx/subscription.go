@@ -16,7 +16,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A subscriber is what the courier needs beside the endpoint. It is stored with the subscription.
+// A subscriber is what the sender needs besides the endpoint's URL. It is stored as JSON with the subscription.
 type subscriber struct {
 	Correlator string     `json:"correlator"`
 	Namespace  string     `json:"namespace"`
@@ -30,7 +30,8 @@ var events = map[string]types.TpChargingEventName{
 
 func (c *call) startNotification(*soap.Writer) error {
 	endpoint, correlator := c.reference()
-	user, sub := c.user(), am.SubscriptionSpec{
+	user := c.user()
+	sub := am.SubscriptionSpec{
 		Correlator: correlator, Endpoint: op.Ref(endpoint), Events: c.criteria(), BalanceTypes: c.list("balanceTypes"),
 	}
 	if c.fault != nil {
@@ -44,13 +45,14 @@ func (c *call) startNotification(*soap.Writer) error {
 		return err
 	}
 	sub.Data = string(data)
-	if err = c.service.Subscribe(c.ctx, user, sub); errors.Is(err, types.ErrExists) {
+	err = c.service.Subscribe(c.ctx, user, sub)
+	if errors.Is(err, types.ErrExists) {
 		return &fault{id: duplicateCorrelator, variables: []string{correlator, "reference"}}
 	}
 	return err
 }
 
-// reference reads a SimpleReference. Its interfaceName can be only one thing, and is not read.
+// reference reads a SimpleReference. It ignores interfaceName, which has only one valid value.
 func (c *call) reference() (endpoint, correlator string) {
 	of := c.of.Child("reference")
 	if of == nil {
@@ -58,7 +60,8 @@ func (c *call) reference() (endpoint, correlator string) {
 		return "", ""
 	}
 	members := parts{of: of, maxText: c.parts.maxText}
-	endpoint, correlator = members.required("endpoint"), members.required("correlator")
+	endpoint = members.required("endpoint")
+	correlator = members.required("correlator")
 	if f := members.fault; f != nil {
 		c.refuse("reference", f.variables[0]+": "+f.cause)
 	}
@@ -76,8 +79,8 @@ func (c *call) criteria() (wanted []types.TpChargingEventName) {
 	return wanted
 }
 
-// checkEndpoint tells a subscriber at once of an endpoint that could never be notified.
-// The guard is asked again for every connection.
+// checkEndpoint refuses an endpoint that could never be notified, so that the subscriber
+// learns of it at once. The guard checks the host again for every connection.
 func (c *call) checkEndpoint(endpoint string) error {
 	u, err := url.Parse(endpoint)
 	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || !validPort(u.Port()) {

@@ -33,7 +33,7 @@ func (e *endpoint) serveWSDL(w http.ResponseWriter, r *http.Request) {
 }
 
 // serveDocument sends a file of idl/parlayx. The subscriber's interface has no endpoint here,
-// but its WSDL is where one would look for it.
+// but its WSDL is served at the path that such an endpoint would have.
 func serveDocument(w http.ResponseWriter, r *http.Request) {
 	name := strings.TrimPrefix(r.URL.Path, Prefix)
 	if strings.HasSuffix(name, contract.Notifications.Name) {

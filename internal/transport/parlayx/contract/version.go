@@ -64,8 +64,9 @@ func VersionOf(namespace string) (Version, bool) {
 	return Version{}, false
 }
 
-// NotificationsFor is the namespace in which to notify a subscriber that called in the given
-// one. Its two interfaces come from one set of files, so they share a minor version.
+// NotificationsFor returns the namespace of the notifications for a subscriber, given the
+// namespace of its startNotification. Both come from one set of WSDL files, so they have the
+// same minor version.
 func (v Version) NotificationsFor(namespace string) string {
 	rest, ok := strings.CutPrefix(namespace, schemaRoot+service+Manager.folder)
 	if !ok || !strings.HasSuffix(rest, "/local") {

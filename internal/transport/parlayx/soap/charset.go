@@ -16,9 +16,9 @@ import (
 
 // decode returns the document as UTF-8, without its byte-order mark and XML declaration.
 //
-// The HTTP charset and the declaration are often a library's defaults, so the bytes count
-// first: a wide encoding shows in them, and text in another encoding is hardly ever valid
-// UTF-8. Otherwise HTTP goes before the declaration, as RFC 7303 has it.
+// The HTTP charset and the declaration are often just a library's defaults, so the bytes
+// decide where they can: UTF-16 and UTF-32 are plain to see, and text in another encoding is
+// hardly ever valid UTF-8. Otherwise the HTTP charset overrides the declaration (RFC 7303).
 func decode(document []byte, charset string) ([]byte, error) {
 	if wide := wideEncoding(document); wide != nil {
 		var err error
@@ -80,7 +80,8 @@ func cutDeclaration(document []byte) (rest []byte, label string) {
 	return rest, ""
 }
 
-// isUnicode also takes UTF-16 on bytes that are not wide: .NET declares it for any string.
+// isUnicode reports whether a label names UTF-8, -16 or -32. They are treated alike because
+// .NET declares UTF-16 for any string, even one that it then sends as UTF-8.
 func isUnicode(label string) bool {
 	return len(label) > 3 && strings.EqualFold(label[:3], "utf") && !strings.HasSuffix(label, "7")
 }
@@ -95,7 +96,8 @@ func lookUp(label string) (encoding.Encoding, error) {
 	return nil, fmt.Errorf("the encoding %.40q is unknown: send UTF-8", label)
 }
 
-// convert refuses what the decoder could only replace, which would make two texts into one.
+// convert decodes to UTF-8. It refuses invalid bytes, because replacing them could make two
+// different reference codes equal.
 func convert(document []byte, from encoding.Encoding) ([]byte, error) {
 	text, err := from.NewDecoder().Bytes(document)
 	if err != nil || bytes.ContainsRune(text, utf8.RuneError) {

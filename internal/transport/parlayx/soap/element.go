@@ -1,5 +1,6 @@
-// Package soap reads and writes document/literal SOAP 1.1 and 1.2 over HTTP. It reads every
-// spelling that has one meaning, within limits, and writes exactly one.
+// Package soap reads and writes document/literal SOAP 1.1 and 1.2 over HTTP. It accepts any
+// unambiguous spelling of a message, within size limits, and always writes the same spelling.
+// It knows nothing of Parlay X.
 package soap
 
 import (
@@ -7,7 +8,7 @@ import (
 	"strings"
 )
 
-// An Element is a node of a message. Its methods take a nil element for an absent one.
+// An Element is a node of a message. Its methods treat a nil element as absent.
 // They match names by their local part, in any letter case: clients disagree about which
 // elements are qualified, and the 3GPP tables print the names in UpperCamel.
 type Element struct {

@@ -7,9 +7,9 @@ import (
 )
 
 // A plainReader reads the XML that nearly all requests are: ASCII tags and text, with no
-// references, comments or CDATA. It is several times quicker than encoding/xml. At anything
-// else, errors included, it gives up and leaves the verdict to that package.
-// FuzzPlainReader holds the two to the same result.
+// references, comments or CDATA. It is a fast path, whose gain docs/parlayx.md gives. On
+// anything else, errors included, it gives up and encoding/xml reads the document.
+// FuzzPlainReader checks that the two agree.
 type plainReader struct {
 	builder
 	rest     string
@@ -24,7 +24,7 @@ type openTag struct {
 	bindings int    // how many there were before it
 }
 
-// readPlain returns the tree of a document, or nil.
+// readPlain returns the tree of a document, or nil if it gives up.
 func readPlain(document []byte, maxDepth int) *Element {
 	for _, c := range document {
 		if c == '&' || c > '~' || c < ' ' && !isSpace(c) {
@@ -80,7 +80,8 @@ func (p *plainReader) startTag() bool {
 	return p.take(">")
 }
 
-// endTag reads a tag that follows text. XML would turn a carriage return there into a line feed.
+// endTag reads an end tag. It gives up if the text before it has a carriage return, which
+// XML turns into a line feed.
 func (p *plainReader) endTag(text string) bool {
 	last := len(p.tags) - 1
 	if last < 0 || p.name() != p.tags[last].name || len(p.open[last].Children) == 0 && strings.Contains(text, "\r") {

@@ -1,6 +1,6 @@
 package soap
 
-// A Code says whose fault a fault is.
+// A Code is a SOAP fault code: it says which side caused the fault.
 type Code int
 
 // The codes that SOAP defines.

@@ -43,7 +43,7 @@ type Message struct {
 var ErrVersion = errors.New("the envelope's namespace is that of neither SOAP 1.1 nor 1.2")
 
 // Parse reads an envelope. charset is that of its Content-Type, if there was one.
-// With an error the message holds only the version in which to say so.
+// After an error only the message's Version is set, for writing the fault.
 func Parse(document []byte, charset string, maxDepth int) (Message, error) {
 	document, err := decode(document, charset)
 	if err != nil {
@@ -74,7 +74,7 @@ func Parse(document []byte, charset string, maxDepth int) (Message, error) {
 	return m, nil
 }
 
-// payload refuses a second operation, because to skip one would lose a recharge in silence.
+// payload returns the one child of Body. It refuses a second, because ignoring it could lose a recharge.
 func payload(envelope *Element) (*Element, error) {
 	var found []*Element
 	for _, c := range envelope.Children {

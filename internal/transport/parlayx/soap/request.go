@@ -23,7 +23,7 @@ type Limits struct {
 var ErrEmpty = errors.New("the request has no body")
 
 // ReadRequest reads the envelope of a request: plain, compressed, or the root part of an MTOM package.
-// With an error the message holds only the version in which to say so.
+// After an error only the message's Version is set, for writing the fault.
 func ReadRequest(r *http.Request, limits Limits) (Message, error) {
 	mediaType, charset := contentType(r.Header.Get("Content-Type"))
 	m, err := read(r, mediaType, charset, limits)
@@ -66,13 +66,14 @@ func contentType(header string) (mediaType, charset string) {
 	return strings.ToLower(trim(mediaType)), charset
 }
 
-// readAtMost refuses by the declared length, which is -1 when unknown, before it reads anything.
+// readAtMost reads up to limit bytes. If the declared length (-1 when unknown) is greater,
+// it refuses without reading.
 func readAtMost(r io.Reader, declared, limit int64) ([]byte, error) {
-	const trusted = 16 << 10 // a greater length gets its memory as the bytes arrive
+	const maxPreallocation = 16 << 10 // beyond it, memory grows only as bytes arrive
 	size := declared
 	var body bytes.Buffer
 	if declared <= limit {
-		body.Grow(int(min(max(declared, 0), trusted)) + bytes.MinRead)
+		body.Grow(int(min(max(declared, 0), maxPreallocation)) + bytes.MinRead)
 		var err error
 		size, err = body.ReadFrom(io.LimitReader(r, limit+1))
 		if err != nil {

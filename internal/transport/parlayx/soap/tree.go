@@ -20,13 +20,15 @@ func parseTree(document []byte, maxDepth int) (*Element, error) {
 }
 
 func readXML(document []byte, maxDepth int) (*Element, error) {
-	d, b := xml.NewDecoder(bytes.NewReader(document)), newBuilder(maxDepth)
+	d := xml.NewDecoder(bytes.NewReader(document))
+	b := newBuilder(maxDepth)
 	var text []byte // since the latest tag
 	for {
 		token, err := d.Token()
 		switch t := token.(type) {
 		case xml.StartElement:
-			err, text = b.start(newElement(t)), text[:0]
+			err = b.start(newElement(t))
+			text = text[:0]
 		case xml.EndElement:
 			b.end(string(text))
 			text = text[:0]
@@ -74,7 +76,8 @@ func newBuilder(maxDepth int) builder {
 
 func (b *builder) start(e *Element) error {
 	b.count++
-	switch depth := len(b.open); {
+	depth := len(b.open)
+	switch {
 	case depth >= b.maxDepth:
 		return fmt.Errorf("elements are nested more than %d deep", b.maxDepth)
 	case b.count > maxElements:

@@ -22,7 +22,7 @@ func NewWriter(v Version) *Writer {
 }
 
 // NewReply starts the answer to a request and opens its Body. A client that uses WS-Addressing
-// rejects an answer that does not name its request, so it gets that and an action.
+// rejects an answer that does not name its request, so such a client gets RelatesTo and Action.
 func NewReply(request Message, action func() string) *Writer {
 	id := request.Header("MessageID")
 	if id == nil || !isAddressing(id) {
