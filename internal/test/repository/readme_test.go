@@ -16,6 +16,8 @@ type desk struct {
 	*testing.T
 	dir, data string
 	env       []string
+	// server is the one that serve started last.
+	server *exec.Cmd
 }
 
 func newDesk(t *testing.T, dir string) *desk {
@@ -51,7 +53,10 @@ func (d *desk) run(words ...string) string {
 
 // serve starts a server, which ends with the test, and returns its URL once it is ready.
 func (d *desk) serve(words ...string) string {
+	d.Helper()
+	var log strings.Builder
 	server := d.command(words...)
+	d.server, server.Stderr = server, &log
 	out, err := server.StdoutPipe()
 	if err == nil {
 		err = server.Start()
@@ -60,7 +65,11 @@ func (d *desk) serve(words ...string) string {
 		d.Fatal(err)
 	}
 	d.Cleanup(func() { _ = server.Wait() }) // the test's context has killed it
-	for lines := bufio.NewScanner(out); lines.Scan() && !strings.Contains(lines.Text(), "is ready"); {
+	for lines := bufio.NewScanner(out); !strings.Contains(lines.Text(), "is ready"); {
+		if !lines.Scan() {
+			err := server.Wait()
+			d.Fatalf("%v: %v\n%s", words, err, &log)
+		}
 	}
 	local, err := gateway.ReadLocal(d.data)
 	if err != nil {
