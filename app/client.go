@@ -42,6 +42,7 @@ import (
 	"crypto/tls"
 	"errors"
 	"log/slog"
+	"net"
 	"slices"
 	"sync"
 	"time"
@@ -70,6 +71,9 @@ type Config struct {
 	Application, Secret string
 	// TLS is for wss; nil trusts the system's roots.
 	TLS *tls.Config
+	// DialContext opens each connection, as in [net/http.Transport]. If it is nil, the
+	// client uses TCP, through the proxy that the environment names.
+	DialContext func(ctx context.Context, network, address string) (net.Conn, error)
 
 	// Handler gets the callbacks that no object from SetCallback or CreateNotification
 	// takes. It is needed with Token, because such objects do not survive a restart.

@@ -54,6 +54,10 @@ func (c *connector) init(config *Config) error {
 		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS.Clone(), Subprotocols: []string{frame.Subprotocol},
 		WriteBufferSize: 2 * frame.FlushAt, WriteBufferPool: new(sync.Pool),
 	}
+	c.dialer.NetDialContext = new(net.Dialer).DialContext
+	if config.DialContext != nil {
+		c.dialer.NetDialContext, c.dialer.Proxy = config.DialContext, nil
+	}
 	// A config that net/http has used offers HTTP/2, which the library cannot speak.
 	if tls := c.dialer.TLSClientConfig; tls != nil {
 		tls.NextProtos = nil
@@ -68,7 +72,7 @@ func (c *connector) dial(ctx context.Context) (*websocket.Conn, error) {
 	// While it waits for a proxy's or the server's answer, the library ignores cancellation.
 	dialer, keep := c.dialer, func() bool { return true }
 	dialer.NetDialContext = func(_ context.Context, network, address string) (net.Conn, error) {
-		conn, err := new(net.Dialer).DialContext(ctx, network, address)
+		conn, err := c.dialer.NetDialContext(ctx, network, address)
 		if err == nil {
 			keep = context.AfterFunc(ctx, func() { _ = conn.Close() })
 		}

@@ -1,13 +1,55 @@
 package scf_test
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"log"
+	"os"
 
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
 )
+
+// This server opens no port. Its accounts are in the folder, where the next start finds them.
+func ExampleStart() {
+	ctx := context.Background()
+	folder, err := os.MkdirTemp("", "accounts")
+	if err != nil {
+		log.Fatal(err)
+	}
+	defer os.RemoveAll(folder)
+
+	server, err := scf.Start(ctx, scf.Config{Data: folder})
+	if err != nil {
+		log.Fatal(err)
+	}
+	shop := framework.Application{ID: "shop", Agreement: scf.Agreement{Currencies: []string{"EUR"}}}
+	if _, err := server.Register(ctx, shop); err != nil {
+		log.Fatal(err)
+	}
+	if err := server.OpenAccount(ctx, "+447700900001", decimal.NewFromInt(10), "EUR"); err != nil {
+		log.Fatal(err)
+	}
+
+	client, err := server.Dial(ctx, "shop")
+	if err != nil {
+		log.Fatal(err)
+	}
+	left, err := client.Debit(ctx, "+447700900001", decimal.RequireFromString("0.10"), "EUR")
+	if err != nil {
+		log.Fatal(err)
+	}
+	fmt.Println(left)
+
+	if err := server.Shutdown(ctx); err != nil {
+		log.Fatal(err)
+	}
+	// Output: EUR 9.90
+}
 
 // These are the properties to give to app.CreateServiceManager, for a manager that can
 // only read the balances of accounts in euros.

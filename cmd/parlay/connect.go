@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net/url"
 	"strings"
@@ -41,9 +42,17 @@ func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 	if err != nil {
 		return config, err
 	}
+	if local.URL == "" {
+		return config, noListener(f.Data, "Listen")
+	}
 	config.URL, config.Application, config.Secret = local.URL, cmp.Or(f.App, local.Application), cmp.Or(f.Secret, local.Secret)
 	config.TLS, err = pinned(local.Certificate)
 	return config, err
+}
+
+// noListener is the error for a server that a Go program has started without a listener.
+func noListener(data, field string) error {
+	return fmt.Errorf("the server of %s has no port for this command; its program must set %s in scf.Config", data, field)
 }
 
 // withSession calls run with a session of its own.
@@ -87,6 +96,9 @@ func (f *adminFlags) newClient() (*admin.Client, error) {
 		local, err := gateway.ReadLocal(f.Data)
 		if err != nil {
 			return nil, err
+		}
+		if local.AdminURL == "" {
+			return nil, noListener(f.Data, "Admin")
 		}
 		config, err := pinned(local.Certificate)
 		if err != nil {

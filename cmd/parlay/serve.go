@@ -1,7 +1,6 @@
 package main
 
 import (
-	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -35,16 +34,9 @@ func (*serveCommand) Help() string {
 }
 
 func (c *serveCommand) settings() (gateway.Settings, error) {
-	s := gateway.Defaults()
-	if c.Config != "" {
-		if err := s.Load(c.Config); err != nil {
-			return s, err
-		}
-	}
-	s.Data, s.Demo, s.Insecure = c.Data, c.Demo, c.Insecure || s.Insecure
-	s.Listen, s.Admin, s.IIOP = cmp.Or(c.Listen, s.Listen), cmp.Or(c.Admin, s.Admin), cmp.Or(c.IIOP, s.IIOP)
-	s.Store, s.AdminToken = cmp.Or(c.Store, s.Store), cmp.Or(c.AdminToken, s.AdminToken)
-	return s, nil
+	return gateway.Defaults().With(c.Config, gateway.Settings{
+		Data: c.Data, Store: c.Store, Listen: c.Listen, Admin: c.Admin, IIOP: c.IIOP, AdminToken: c.AdminToken, Demo: c.Demo, Insecure: c.Insecure,
+	})
 }
 
 func (c *serveCommand) logger(t *terminal) *slog.Logger {

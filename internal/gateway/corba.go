@@ -43,6 +43,9 @@ func (g *Gateway) serveIIOP(listener net.Listener) error {
 		return fmt.Errorf("the settings under [corba]: %w", err)
 	}
 	g.onShutdown(func(ctx context.Context) error { server.Shutdown(ctx); return nil })
+	if g.settings.Data == "" {
+		return nil
+	}
 	if err := os.MkdirAll(g.settings.Data, 0o700); err != nil {
 		return err
 	}

@@ -1,4 +1,8 @@
-// Package gateway assembles a server from its settings.
+// Package gateway assembles a server from its settings: the store, the service, the
+// Framework and the transports. A new transport is mounted here, in routes.go.
+//
+// [Start] is the only way to start a server. "parlay serve", scf.Start and parlaytest all
+// call it, and differ only in their [Settings] and [Options].
 package gateway
 
 import (
@@ -18,15 +22,19 @@ import (
 	"github.com/osa-am/parlay/internal/wire/op"
 )
 
-// Options are the gateway's ties to the world, which tests replace.
+// Options are what the starting program chooses, as opposed to the operator's [Settings].
 type Options struct {
+	// Embedded says that the server runs inside another program. It then serves
+	// [Gateway.ClientConfig] in memory, and opens no listener whose setting is empty.
+	Embedded bool
+
 	Log *slog.Logger
 	Now func() time.Time
 	// Listen opens the listener that a setting, such as "admin", describes.
 	Listen func(setting, address string) (net.Listener, error)
 	// Inject is [am.Config.Inject].
 	Inject func(op.Call) error
-	// WrapStore stands between the service and its store.
+	// WrapStore lets a test intercept the service's use of the store.
 	WrapStore func(store.Store) store.Store
 }
 
@@ -37,13 +45,15 @@ type Gateway struct {
 	Store     store.Store
 	// Local says how to reach it from this machine.
 	Local Local
-	// IIOP is the host and port of that listener, if there is one.
+	// IIOP is the host and port for CORBA, or empty if that is off.
 	IIOP string
 
 	settings Settings
 	options  Options
 	tls      *tls.Config
-	// closers undo the start, in reverse.
+	// inProcess takes the in-memory connections of an embedded server.
+	inProcess *HandoffListener
+	// closers stop what has been started. Shutdown runs them in reverse.
 	closers []func(context.Context) error
 	failed  chan error
 }
@@ -69,7 +79,7 @@ func (g *Gateway) start(ctx context.Context) error {
 	if err = cmp.Or(err, g.loadTLS()); err != nil {
 		return err
 	}
-	// The store comes first: its lock is the clearest word that a server is running.
+	// The store comes first: if a server is running already, its lock gives the clearest error.
 	g.Store, err = g.openStore(ctx)
 	if err != nil {
 		return err
@@ -83,7 +93,7 @@ func (g *Gateway) start(ctx context.Context) error {
 	return g.serve(ctx, m)
 }
 
-// serve opens the ways in. Requests are served only once the local file is written, so a
+// serve starts the transports. Requests are served only once the local file is written, so a
 // healthy server is one that the commands can reach.
 func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	listeners, err := g.openListeners(ctx)
@@ -107,8 +117,12 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.Local.save(g.settings.Data); err != nil {
 		return err
 	}
-	g.serveHTTP(listeners.admin, g.adminHandler(m))
-	g.serveHTTP(listeners.public, public)
+	g.serveHTTP(listeners.admin, g.tls, g.adminHandler(m))
+	g.serveHTTP(listeners.public, g.tls, public)
+	if g.options.Embedded {
+		g.inProcess = NewHandoffListener(inProcessAddr{})
+		g.serveHTTP(g.inProcess, nil, public)
+	}
 	return nil
 }
 
@@ -137,8 +151,8 @@ func (g *Gateway) fail(err error) {
 	}
 }
 
-// Wait returns when ctx ends or the gateway cannot go on. Call Shutdown next; if the
-// store has failed, that says how.
+// Wait returns when ctx ends or the gateway cannot go on. Call Shutdown next, which
+// returns the store's error if the store has failed.
 func (g *Gateway) Wait(ctx context.Context) error {
 	select {
 	case <-ctx.Done():

@@ -13,14 +13,18 @@ import (
 	"time"
 )
 
-func (g *Gateway) serveHTTP(l net.Listener, handler http.Handler) {
+// serveHTTP does nothing without a listener. It uses TLS unless encryption is nil.
+func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http.Handler) {
+	if l == nil {
+		return
+	}
 	server := &http.Server{
 		Handler: hearOut(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 16 << 10,
 	}
-	if g.tls != nil {
-		l = tls.NewListener(l, g.tls)
+	if encryption != nil {
+		l = tls.NewListener(l, encryption)
 	}
 	var serving sync.WaitGroup
 	serving.Go(func() {

@@ -10,25 +10,29 @@ import (
 	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
-// listeners are a gateway's. iiop is nil if it is off.
+// listeners are a gateway's open ports. One that is off is nil.
 type listeners struct{ public, admin, iiop net.Listener }
 
-// openListeners opens them, and notes in g.Local where they are.
+// openListeners opens the ports that the settings name, and notes their addresses in g.Local.
 func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
 	s, secure := &g.settings, ""
 	if g.tls != nil {
 		secure = "s"
 	}
-	l.public, err = g.listen(ctx, "listen", s.Listen, g.tls != nil)
-	if err != nil {
-		return l, err
+	if s.Listen != "" || !g.options.Embedded {
+		l.public, err = g.listen(ctx, "listen", s.Listen, g.tls != nil)
+		if err != nil {
+			return l, err
+		}
+		g.Local.URL = "ws" + secure + "://" + reachable(l.public) + frame.Path
 	}
-	l.admin, err = g.listen(ctx, "admin", s.Admin, g.tls != nil)
-	if err != nil {
-		return l, err
+	if s.Admin != "" || !g.options.Embedded {
+		l.admin, err = g.listen(ctx, "admin", s.Admin, g.tls != nil)
+		if err != nil {
+			return l, err
+		}
+		g.Local.AdminURL = "http" + secure + "://" + reachable(l.admin)
 	}
-	g.Local.URL = "ws" + secure + "://" + reachable(l.public) + frame.Path
-	g.Local.AdminURL = "http" + secure + "://" + reachable(l.admin)
 	if s.IIOP == "off" || s.IIOP == "" {
 		return l, nil
 	}

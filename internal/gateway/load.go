@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -14,8 +15,27 @@ import (
 	"golang.org/x/text/transform"
 )
 
-// Load lays a TOML file over s. A key that means nothing is an error. The files that
-// it names are found from its own folder.
+// With returns s overridden by a settings file, if one is named, and then by what is set in
+// flags. Flags have only the top-level settings.
+func (s Settings) With(file string, flags Settings) (Settings, error) {
+	if file != "" {
+		if err := s.Load(file); err != nil {
+			return s, err
+		}
+	}
+	s.Data = cmp.Or(flags.Data, s.Data)
+	s.Store = cmp.Or(flags.Store, s.Store)
+	s.Listen = cmp.Or(flags.Listen, s.Listen)
+	s.Admin = cmp.Or(flags.Admin, s.Admin)
+	s.IIOP = cmp.Or(flags.IIOP, s.IIOP)
+	s.AdminToken = cmp.Or(flags.AdminToken, s.AdminToken)
+	s.Demo = flags.Demo || s.Demo
+	s.Insecure = flags.Insecure || s.Insecure
+	return s, nil
+}
+
+// Load overrides s with a TOML file. An unknown key is an error. A relative path in the
+// file starts at the file's folder.
 func (s *Settings) Load(path string) error {
 	text, err := readText(path)
 	if err != nil {

@@ -49,8 +49,12 @@ func ReadLocal(data string) (l Local, err error) {
 	return l, nil
 }
 
-// save replaces the file in one step. Only its owner can read it.
+// save replaces the file in one step. Only its owner can read it. An embedded server on
+// PostgreSQL may have no data folder, and then has no file.
 func (l *Local) save(data string) error {
+	if data == "" {
+		return nil
+	}
 	content, err := json.MarshalIndent(l, "", "  ")
 	if err := errors.Join(err, os.MkdirAll(data, 0o700)); err != nil {
 		return err
@@ -92,8 +96,8 @@ func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
 	return err
 }
 
-// rotated keeps the local file right when an application gets a new secret.
-func (g *Gateway) rotated(a *framework.Application) error {
+// SecretChanged rewrites the local file if a is the command line's application.
+func (g *Gateway) SecretChanged(a *framework.Application) error {
 	if a.ID != LocalApplication {
 		return nil
 	}

@@ -34,7 +34,7 @@ func (g *Gateway) adminHandler(m *metrics.Metrics) http.Handler {
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", m.Handler())
 	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{
-		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, Rotated: g.rotated,
+		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, Rotated: g.SecretChanged,
 	}))
 	mux.Handle("/", console.New(g.Framework, g.Local.Token, m))
 	return mux

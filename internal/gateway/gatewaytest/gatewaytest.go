@@ -5,7 +5,6 @@ package gatewaytest
 import (
 	"context"
 	"errors"
-	"log/slog"
 	"net"
 	"sync/atomic"
 	"time"
@@ -141,7 +140,7 @@ func (s *Server) Advance(d time.Duration) {
 
 // Config returns the client's settings for the demo's application.
 func (s *Server) Config() app.Config {
-	return app.Config{URL: s.Local.URL, Application: gateway.DemoApplication, Secret: gateway.DemoSecret, Log: slog.New(slog.DiscardHandler)}
+	return s.ClientConfig(gateway.DemoApplication, gateway.DemoSecret)
 }
 
 // Add adds an application, and returns the client's settings for it.
@@ -151,9 +150,7 @@ func (s *Server) Add(a framework.Application) app.Config {
 	if err != nil {
 		s.t.Fatalf("adding an application: %v", err)
 	}
-	config := s.Config()
-	config.Application, config.Secret = added.ID, added.Secret
-	return config
+	return s.ClientConfig(added.ID, added.Secret)
 }
 
 // Dial opens a session, which is left with the test.

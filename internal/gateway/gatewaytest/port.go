@@ -1,9 +1,12 @@
 package gatewaytest
 
 import (
+	"context"
 	"net"
 	"sync"
 	"sync/atomic"
+
+	"github.com/osa-am/parlay/internal/gateway"
 )
 
 // A port stays open while gateways come and go, so that no other test can take it
@@ -11,7 +14,7 @@ import (
 type port struct {
 	net.Listener
 	accepting sync.WaitGroup
-	current   atomic.Pointer[listener]
+	current   atomic.Pointer[gateway.HandoffListener]
 	// held, if set, is what writes wait for.
 	held atomic.Pointer[chan struct{}]
 
@@ -36,13 +39,11 @@ func (p *port) accept() {
 		if err != nil {
 			return
 		}
-		c, l := &conn{Conn: accepted, port: p, closed: make(chan struct{})}, p.current.Load()
+		c := &conn{Conn: accepted, port: p, closed: make(chan struct{})}
 		p.mu.Lock()
 		p.conns[c] = struct{}{}
 		p.mu.Unlock()
-		select {
-		case l.accepted <- c:
-		case <-l.closed:
+		if p.current.Load().Hand(context.Background(), c) != nil {
 			c.Close()
 		}
 	}
@@ -74,34 +75,11 @@ func (p *port) close() {
 	p.drop()
 }
 
-// A listener is one gateway's turn on a port.
-type listener struct {
-	port     *port
-	accepted chan net.Conn
-	closed   chan struct{}
-	once     sync.Once
-}
-
-func (p *port) listener() *listener {
-	l := &listener{port: p, accepted: make(chan net.Conn), closed: make(chan struct{})}
+// listener returns a new listener, which gets the port's connections from now on.
+func (p *port) listener() net.Listener {
+	l := gateway.NewHandoffListener(p.Addr())
 	p.current.Store(l)
 	return l
-}
-
-func (l *listener) Addr() net.Addr { return l.port.Addr() }
-
-func (l *listener) Accept() (net.Conn, error) {
-	select {
-	case c := <-l.accepted:
-		return c, nil
-	case <-l.closed:
-		return nil, net.ErrClosed
-	}
-}
-
-func (l *listener) Close() error {
-	l.once.Do(func() { close(l.closed) })
-	return nil
 }
 
 type conn struct {

@@ -16,7 +16,7 @@ func layers() [][]string {
 		{"types", "idl"},
 		{"internal/wire/op", "internal/ledger", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
 		{"internal/store", "internal/wire/pack", "internal/am/agreement", "internal/fw/appid"},
-		{"scf", "internal/am/catalog", "internal/am/voucher", "internal/wire/frame"},
+		{"internal/am/catalog", "internal/am/voucher", "internal/wire/frame"},
 		{"framework", "internal/am/delivery"},
 		{"internal/am"},
 		{"internal/am/operator", "internal/am/frontend"},
@@ -24,6 +24,7 @@ func layers() [][]string {
 		{"app"},
 		{"internal/transport/ws", "internal/transport/iiop", "internal/transport/parlayx", "internal/transport/admin", "internal/transport/console"},
 		{"internal/gateway", "internal/importer", "internal/tools"},
+		{"scf"},
 		{"framework/parlaytest", "internal/test", "cmd/parlay"},
 	}
 }
@@ -73,9 +74,11 @@ func TestImportsPointOneWay(t *testing.T) {
 
 func TestTheClientBringsNoServer(t *testing.T) {
 	t.Parallel()
-	for _, path := range goList(t, "-deps", "./app") {
-		if strings.Contains(path, "bbolt") || strings.Contains(path, "pgx") || strings.HasPrefix(path, module+"internal/store") {
-			t.Errorf("app depends on %s", path)
+	for _, client := range []string{"./app", "./framework", "./types"} {
+		for _, path := range goList(t, "-deps", client) {
+			if strings.Contains(path, "bbolt") || strings.Contains(path, "pgx") || strings.HasPrefix(path, module+"internal/store") {
+				t.Errorf("%s depends on %s", client, path)
+			}
 		}
 	}
 }

@@ -1,0 +1,29 @@
+package scf
+
+import (
+	"context"
+
+	"github.com/shopspring/decimal"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// OpenAccount opens an account with a main balance, which may be zero and does not expire.
+// The address is like "+447700900001" or "sip:ann@example.com".
+//
+// If the account exists, it changes nothing and fails with [types.ErrExists].
+func (s *Server) OpenAccount(ctx context.Context, address string, balance decimal.Decimal, currency string) error {
+	service := s.gateway.Service
+	parsed, err := types.ParseAddress(address, service.Config().CountryCode)
+	if err != nil {
+		return err
+	}
+	amount, err := types.AmountOf(balance)
+	if err != nil {
+		return err
+	}
+	_, err = service.Operator().OpenAccount(ctx, am.Opening{Address: parsed, Currency: currency, Balances: []ledger.Balance{{Amount: amount}}})
+	return err
+}
