@@ -19,7 +19,7 @@ type Application struct {
 	// is not "operator". The history names it, and over CORBA it is the domain ID.
 	ID string `json:"id"`
 	// Secret has 8 to 256 bytes. A server makes one for a new application that has none.
-	// It stores it as it is, because CHAP and the SOAP digests need it so.
+	// The secret is stored unhashed, because CHAP and the SOAP digests need it.
 	Secret string `json:"secret,omitempty"`
 	// Agreement says what it may do. The zero value sets no limit.
 	Agreement types.Agreement `json:"agreement,omitzero"`
@@ -31,23 +31,24 @@ type Application struct {
 	FrameworkRole bool `json:"framework_role,omitempty"`
 
 	// NullAuthenticationFrom are the source addresses from which it may use Parlay 3's
-	// NULL encryption over CORBA. Any caller there can then pass for it.
+	// NULL encryption over CORBA. Any caller there can then impersonate it.
 	NullAuthenticationFrom []netip.Prefix `json:"null_authentication_from,omitempty"`
 	// TrustedFrom is the same for Parlay 3's trusted mode, which has no challenge at all.
 	TrustedFrom []netip.Prefix `json:"trusted_from,omitempty"`
 
-	// VerifiesUsers spares a Parlay X front-end the PINs of accounts.
+	// VerifiesUsers says that a Parlay X front-end identifies its users itself, and so
+	// need not send the PINs of accounts.
 	VerifiesUsers bool `json:"verifies_users,omitempty"`
-	// RepeatsReferences is for a front-end whose referenceCodes do not tell its requests
-	// apart. Each balanceUpdate then credits, a retry too.
+	// RepeatsReferences is for a front-end whose referenceCodes are not unique. Every
+	// balanceUpdate then credits the account, even if it is a retry.
 	RepeatsReferences bool `json:"repeats_references,omitempty"`
-	// StaleTimestamps accepts a Huawei SOAP header of any age, and so a recorded one.
+	// StaleTimestamps accepts a Huawei SOAP header of any age, so a recorded one can be replayed.
 	StaleTimestamps bool `json:"stale_timestamps,omitempty"`
 }
 
 const minSecret, maxSecret = 8, 256
 
-// Check reports all that would make a server refuse to add a, short of its ID being taken.
+// Check reports every reason why a server would refuse a, except that its ID is taken.
 // The error matches a [types.Reason] for each problem.
 func (a Application) Check() error {
 	problems := []error{a.Agreement.Check(), netguard.CheckHosts(a.CallbackHosts)}

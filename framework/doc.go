@@ -1,10 +1,10 @@
-// Package framework describes who may use the service, which in the standard is the
-// Framework's business.
+// Package framework describes who may use the service. In the standard, the Framework
+// decides that.
 //
-// An [Application] is a registration: an ID, a secret, an agreement (package scf) and what
-// else its operator allows it. One registration holds for WebSocket, CORBA and Parlay X.
-// An operator makes it with "parlay app add", a program posts its JSON to the admin API,
-// and a test hands it to the Register method of a parlaytest gateway.
+// An [Application] is a registration: an ID, a secret, a [types.Agreement] and what
+// else its operator allows it. One registration is valid for WebSocket, CORBA and Parlay X.
+// An operator makes it with "parlay app add", or posts its JSON to the admin API. A program
+// or a test that runs the server passes it to Register, in package scf or parlaytest.
 //
 // This package calls no server. To log in as an application, use package app.
 package framework

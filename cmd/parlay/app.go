@@ -47,7 +47,7 @@ func changeApplication[In any](t *terminal, f *appFlags, method, path string, in
 	if a.Secret != "" {
 		out.row("Secret", a.Secret)
 	}
-	out.row("Terms", describeTerms(&a))
+	out.row("Terms", describeRegistration(&a))
 	return out.Flush()
 }
 
@@ -58,7 +58,7 @@ type secretFlag struct {
 type appAddCommand struct {
 	appFlags
 	secretFlag
-	termFlags
+	registrationFlags
 }
 
 func (*appAddCommand) Help() string {
@@ -76,7 +76,7 @@ func (c *appAddCommand) Run(t *terminal) error {
 
 type appSetCommand struct {
 	appFlags
-	termFlags
+	registrationFlags
 }
 
 func (*appSetCommand) Help() string {
@@ -140,13 +140,13 @@ func (c *appListCommand) Run(t *terminal) error {
 	}
 	out := newTable(t.out, "ID", "TERMS")
 	for _, a := range all {
-		out.row(a.ID, describeTerms(&a))
+		out.row(a.ID, describeRegistration(&a))
 	}
 	return out.Flush()
 }
 
-// describeTerms shows whatever is set of an application, by its names in the API.
-func describeTerms(a *framework.Application) string {
+// describeRegistration lists the fields of an application that are set, by their names in the API.
+func describeRegistration(a *framework.Application) string {
 	var settings, agreement object
 	_ = json.Unmarshal(value(a), &settings) // it has just been marshalled
 	_ = json.Unmarshal(value(a.Agreement), &agreement)

@@ -11,9 +11,9 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// termFlags set an application's agreement and settings. A flag that is not given is
+// registrationFlags set an application's agreement and settings. A flag that is not given is
 // nil, and changes nothing.
-type termFlags struct {
+type registrationFlags struct {
 	Method            []string `group:"Agreement" placeholder:"NAME" help:"The methods of IpAccountManager that it may call."`
 	Range             []string `group:"Agreement" placeholder:"RANGE" help:"The accounts that it may reach."`
 	Currency          []string `group:"Agreement" placeholder:"CODE" help:"P_CURRENCY_ALLOWED."`
@@ -84,7 +84,7 @@ func setBound(o object, key string, given *string, last bool) error {
 }
 
 // patch adds the flags that were given to an application's JSON.
-func (f *termFlags) patch(t *terminal, server *adminFlags, a object) (object, error) {
+func (f *registrationFlags) patch(t *terminal, server *adminFlags, a object) (object, error) {
 	policy, err := get[admin.Policy](t, server, "/policy")
 	if err != nil {
 		return nil, err

@@ -47,8 +47,8 @@ func (c *benchCommand) Run(t *terminal) error {
 		}
 	}
 	session.Log = slog.New(slog.DiscardHandler)
-	// With so small a heap the collector would run all the time, on cores that a local
-	// server needs.
+	// The heap is small, so by default the collector would run all the time, and take CPU
+	// from a local server.
 	defer debug.SetGCPercent(debug.SetGCPercent(400))
 	stage := newProgress(t, "")
 	result, err := bench.Run(t.ctx, bench.Config{

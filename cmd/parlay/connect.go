@@ -27,7 +27,7 @@ type sessionFlags struct {
 	trustFlag
 }
 
-// config never sends the local credentials to a server that a flag names.
+// config returns the client's settings. It never sends the local credentials to a --url.
 func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 	config = app.Config{Application: f.App, Secret: f.Secret, Log: slog.New(slog.NewTextHandler(t.err, nil))}
 	if (f.App == "") != (f.Secret == "") || len(f.URL) > 0 && f.App == "" {

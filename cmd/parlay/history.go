@@ -22,7 +22,7 @@ func (*historyCommand) Help() string {
 	return example("parlay history +447700900001 --from 2027-03-01")
 }
 
-// bound reads one end of an interval. A day stands for its first or last moment.
+// bound reads one end of an interval. A day means its first moment, or with last its last.
 func bound(flag, text string, last bool) (time.Time, error) {
 	day, err := time.Parse(time.DateOnly, text)
 	switch {

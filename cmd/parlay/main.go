@@ -38,7 +38,7 @@ type commands struct {
 	Version versionCommand `cmd:"" group:"Server" help:"Print the version and the store format."`
 }
 
-// A terminal is where a command runs.
+// A terminal is a command's context and output.
 type terminal struct {
 	ctx      context.Context
 	out, err io.Writer
@@ -53,7 +53,7 @@ func main() {
 	os.Exit(run(&terminal{ctx: ctx, out: os.Stdout, err: os.Stderr}, os.Args[1:]))
 }
 
-// The exit codes. Only after the last can a failed command have changed something.
+// The exit codes. A failed command has changed nothing, except with exitOutcomeUnknown.
 const (
 	exitFailed         = 1
 	exitUsage          = 2
@@ -65,10 +65,10 @@ type usageError struct{ error }
 
 func misuse(text string) error { return usageError{errors.New(text)} }
 
-// errRefusedOnWindows is WSAECONNREFUSED, which Go does not take for ECONNREFUSED.
+// errRefusedOnWindows is WSAECONNREFUSED, which Go does not match with ECONNREFUSED.
 const errRefusedOnWindows = syscall.Errno(10061)
 
-// exceptionName starts a refusal with what only an application needs to know.
+// exceptionName matches the standard's exception name in front of a refusal, which is not printed.
 var exceptionName = regexp.MustCompile(`(?m)^P_[A-Z_]+: `)
 
 func run(t *terminal, args []string) int {

@@ -37,7 +37,7 @@ type balanceLine struct {
 	Amount   types.Amount  `json:"amount"`
 }
 
-// exact converts an amount that came from the server, where it was exact.
+// exact converts an amount from the server. That cannot fail, because it was an Amount there.
 func exact(m app.Money) types.Amount {
 	amount, _ := types.AmountOf(m.Amount)
 	return amount

@@ -22,7 +22,7 @@ func printJSON[T any](out io.Writer, v T) error {
 	return e.Encode(v)
 }
 
-// A jsonArray prints one array, a page at a time, without holding it in memory.
+// A jsonArray prints one array, a page at a time, without keeping it in memory.
 type jsonArray[T any] struct {
 	out     io.Writer
 	started bool
@@ -50,7 +50,7 @@ func (a *jsonArray[T]) end() error {
 	return err
 }
 
-// printResult prints v as JSON, or else the line that says the same.
+// printResult prints v as JSON, or line without --json.
 func printResult[T any](t *terminal, f jsonFlag, v T, line string) error {
 	if f.JSON {
 		return printJSON(t.out, v)
@@ -100,7 +100,7 @@ func expiryText(t time.Time) string {
 	return types.FormatTime(t)
 }
 
-// joined shows a list.
+// joined prints a list with commas.
 func joined[T any](list []T) string {
 	texts := make([]string, len(list))
 	for i, v := range list {

@@ -17,7 +17,7 @@ import (
 
 // parse returns the command to run, or nil if it has printed help or found a mistake.
 func parse(t *terminal, args []string) (*kong.Context, error) {
-	// The library would take a variable that is set to nothing for a value.
+	// The library would treat an empty variable as a value.
 	for _, variable := range os.Environ() {
 		if name, value, _ := strings.Cut(variable, "="); value == "" && strings.HasPrefix(name, "PARLAY_") {
 			_ = os.Unsetenv(name) // it fails only for a name that cannot be set
@@ -50,7 +50,7 @@ func newParser(t *terminal, helped func()) *kong.Kong {
 	)
 }
 
-// wholeNumber reads in base 10. The library would take 030 days for 24.
+// wholeNumber reads in base 10. The library would read 030 as octal.
 func wholeNumber(ctx *kong.DecodeContext, target reflect.Value) error {
 	var text string
 	if err := ctx.Scan.PopValueInto("number", &text); err != nil {
@@ -81,8 +81,8 @@ func typedAmount(ctx *kong.DecodeContext, target reflect.Value) error {
 	return err
 }
 
-// refuseEmptyValues keeps a shell variable that is not set from lifting a limit,
-// removing a PIN or choosing another store in silence.
+// refuseEmptyValues refuses an empty argument. It usually comes from an unset shell
+// variable, and could silently lift a limit, remove a PIN or choose another store.
 func refuseEmptyValues(command *kong.Context) error {
 	lifting := command.Command() == "app set <id>"
 	for _, given := range command.Path {

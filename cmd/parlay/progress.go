@@ -46,7 +46,7 @@ func (p *progress) update(done, total int64) {
 	p.next = time.Now().Add(5 * time.Second)
 }
 
-// finish takes the line away.
+// finish erases the line.
 func (p *progress) finish() {
 	if p.drawn {
 		fmt.Fprint(p.out, "\r\x1b[K")

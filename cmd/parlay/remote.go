@@ -9,9 +9,9 @@ import (
 
 const remoteGroup = "Remote server"
 
-// chooseServer keeps variables from sending a command to a server that was not meant.
-// A --data on the command line wins over them. And a shell that names a remote server for
-// one kind of command does not fall back on a local one for the other kind.
+// chooseServer stops environment variables from sending a command to the wrong server.
+// A --data on the command line wins over them. If only one of PARLAY_URL and PARLAY_ADMIN_URL
+// is set, a command that needs the other is refused instead of going to a local server.
 func chooseServer(command *kong.Context) error {
 	given := make(map[string]bool)
 	for _, p := range command.Path {

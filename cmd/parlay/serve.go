@@ -53,7 +53,7 @@ func (c *serveCommand) Run(t *terminal) error {
 		return err
 	}
 	if os.Getenv("GOGC") == "" {
-		// The heap is small beside what calls allocate, so Go's 100 collects too often.
+		// The live heap is small and calls allocate much, so the default of 100 collects too often.
 		defer debug.SetGCPercent(debug.SetGCPercent(200))
 	}
 	log := c.logger(t)

@@ -57,7 +57,7 @@ func verifyFolder(t *terminal, dir string) (verify.Report, error) {
 	reading := newProgress(t, "Bytes checked")
 	damage := s.Check(t.ctx, func(bytes int64) { reading.update(bytes, 0) })
 	reading.finish()
-	// This goes on after damage, to name the accounts that it has hit.
+	// Go on even after a bad checksum, so as to name the damaged accounts.
 	report, err := verifyStore(t, s)
 	return report, errors.Join(damage, err, s.Close())
 }

@@ -11,7 +11,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// An Account is one that a gateway starts with. Amounts are written like "10.50", and
+// An Account is an account that [Start] opens. Amounts are written like "10.50", and
 // an empty one is zero.
 type Account struct {
 	// Address is like "+447700900001" or "sip:alice@example.com".

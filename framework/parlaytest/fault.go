@@ -28,9 +28,9 @@ func (f *faults) inject(call op.Call) error {
 	return nil
 }
 
-// Fail has every call of a Req, such as "updateBalanceReq", change nothing and get
-// its Err callback, until restore is called. The standard's cause follows from the
-// reason: [types.ErrUnavailable] gives SYSTEM_FAILURE, for example.
+// Fail makes every call of a method, such as "updateBalanceReq", change nothing and get
+// its Err callback, until restore is called. The reason decides the standard's
+// cause: [types.ErrUnavailable] gives SYSTEM_FAILURE, for example.
 func (g *Gateway) Fail(method string, reason types.Reason) (restore func()) {
 	m, _ := op.Lookup(method)
 	if !m.IsCall() || !m.Asynchronous() || reason == "" {
@@ -42,7 +42,7 @@ func (g *Gateway) Fail(method string, reason types.Reason) (restore func()) {
 
 // Hold delays all that the gateway sends over WebSocket and HTTP until release is
 // called; calls are still applied. For a delay of d, use time.AfterFunc(d, g.Hold()).
-// What is being held when the connection is dropped is lost.
+// If the connection is dropped meanwhile, the delayed data is lost.
 func (g *Gateway) Hold() (release func()) {
 	g.mu.Lock()
 	defer g.mu.Unlock()

@@ -2,7 +2,7 @@
 //
 // It is the real server, on loopback, with its store in a temporary folder. The test
 // decides which accounts and applications it has, moves its clock and makes it fail.
-// A [Recorder] takes its callbacks.
+// A [Recorder] collects its callbacks. Outside tests, use scf.Start.
 //
 // As in httptest, a gateway that cannot do what the test asks of it panics.
 //
@@ -74,7 +74,7 @@ func (g *Gateway) Close() {
 }
 
 // Register adds an application, as an operator would, and returns what [app.Dial] needs to
-// reach the gateway as it. The ID and the secret in that work for CORBA and Parlay X too.
+// log in as that application. The same ID and secret work for CORBA and Parlay X.
 //
 // An agreement's Rate counts by the gateway's clock, so once a second's calls are spent,
 // only [Gateway.Advance] brings more.
@@ -93,7 +93,7 @@ func (g *Gateway) Dial(handler types.IpAppAccountManager) *app.Client {
 	must("opening a session", err)
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	// How a client has ended is for its test to judge.
+	// The error is ignored, because the test may have broken the client on purpose.
 	g.scope.Cleanup(func() { _ = client.Detach() })
 	return client
 }

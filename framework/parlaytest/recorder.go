@@ -9,7 +9,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A Callback is one that a [Recorder] was given. Fields that its method lacks are zero.
+// A Callback is a call that a [Recorder] has received. Fields that its method lacks are zero.
 type Callback struct {
 	// Method is the IDL name, such as "updateBalanceRes".
 	Method string
@@ -24,7 +24,8 @@ type Callback struct {
 	VoucherID int32
 	Event     types.TpChargingEventInfo
 
-	// Cause is an Err's, by the standard's name, and Err matches its [types.Reason].
+	// For an Err callback, Cause is the standard's name for the error, and Err matches
+	// its [types.Reason].
 	Cause string
 	Err   error
 }

@@ -5,7 +5,7 @@ import (
 	"os"
 )
 
-// A scope stands in for a test, so that a gateway works in an Example too.
+// A scope stands in for a [testing.TB], so that a gateway works in an Example too.
 type scope struct{ cleanups []func() }
 
 func (s *scope) Helper()          {}

@@ -15,7 +15,7 @@ import (
 // iorFile, in the data folder, holds the stringified IOR of IpInitial.
 const iorFile = "IpInitial.ior"
 
-// CORBASettings are the table [corba]. docs/corba.md describes each.
+// CORBASettings are the section [corba] of the settings file. docs/corba.md describes each.
 type CORBASettings struct {
 	Advertise                  []string `toml:"advertise"`
 	Names                      []string `toml:"names"`

@@ -25,14 +25,14 @@ func (s *Settings) applyDemo() {
 	a.BalanceTypes = append([]string{"Voice", "SMS"}, a.BalanceTypes...)
 }
 
-// fillDemo, under --demo, fills a store that has no accounts, in one commit. Accounts
+// fillDemo adds the data of --demo in one commit, if the store has no accounts. Accounts
 // are never removed, so it happens once.
 func (g *Gateway) fillDemo(ctx context.Context) error {
 	if !g.settings.Demo {
 		return nil
 	}
 	operator := g.Service.Operator()
-	holding := func(amount types.Amount) []ledger.Balance { return []ledger.Balance{{Amount: amount}} }
+	mainBalance := func(amount types.Amount) []ledger.Balance { return []ledger.Balance{{Amount: amount}} }
 	_, err := store.Do(ctx, g.Service.Writer(), nil, func(tx store.Tx) (filled bool, err error) {
 		if len(tx.Addresses("", 1)) > 0 {
 			return false, nil
@@ -41,8 +41,8 @@ func (g *Gateway) fillDemo(ctx context.Context) error {
 			return false, err
 		}
 		for _, opening := range []am.Opening{
-			{Address: "tel:+447700900001", Currency: "EUR", Balances: holding(100 * types.Unit)},
-			{Address: "tel:+447700900002", Currency: "EUR", Balances: holding(250 * types.Unit / 100), PIN: "1234"},
+			{Address: "tel:+447700900001", Currency: "EUR", Balances: mainBalance(100 * types.Unit)},
+			{Address: "tel:+447700900002", Currency: "EUR", Balances: mainBalance(250 * types.Unit / 100), PIN: "1234"},
 			{Address: "tel:+447700900003", Currency: "EUR", Disabled: true},
 		} {
 			_, openErr := operator.Open(tx, &opening)

@@ -107,7 +107,7 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.prepareCredentials(ctx); err != nil {
 		return err
 	}
-	// This comes late, so that a start that is refused leaves no well-known secret behind.
+	// This comes after the checks, so that a refused start does not store the well-known secret.
 	if err := g.fillDemo(ctx); err != nil {
 		return err
 	}

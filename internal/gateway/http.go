@@ -19,7 +19,7 @@ func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http
 		return
 	}
 	server := &http.Server{
-		Handler: hearOut(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
+		Handler: drainBody(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
 		ReadHeaderTimeout: 10 * time.Second, ReadTimeout: time.Minute, WriteTimeout: 2 * time.Minute, IdleTimeout: 2 * time.Minute,
 		MaxHeaderBytes: 16 << 10,
 	}
@@ -34,7 +34,7 @@ func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http
 	})
 	g.onShutdown(func(ctx context.Context) error {
 		defer serving.Wait()
-		// Half of the time is left for the sessions, which net/http does not count.
+		// Half of the time is left for WebSocket sessions, which net/http does not count.
 		if deadline, ok := ctx.Deadline(); ok {
 			var cancel context.CancelFunc
 			ctx, cancel = context.WithTimeout(ctx, time.Until(deadline)/2)
@@ -47,9 +47,9 @@ func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http
 	})
 }
 
-// hearOut reads what is left of a large body that has been refused. Many clients write
-// all of it before they read, and would get a reset in place of the reason.
-func hearOut(handler http.Handler) http.Handler {
+// drainBody reads the rest of a large request body after a refusal. Many clients send all
+// of it before they read, and would otherwise get a connection reset instead of the error.
+func drainBody(handler http.Handler) http.Handler {
 	// net/http does this itself for a small body.
 	const small, most, within = 256 << 10, 16 << 20, 2 * time.Second
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
@@ -57,7 +57,7 @@ func hearOut(handler http.Handler) http.Handler {
 		handler.ServeHTTP(w, r)
 		sending := r.ContentLength < 0 || small <= r.ContentLength && r.ContentLength <= most
 		if sending && r.Header.Get("Expect") == "" && http.NewResponseController(w).SetReadDeadline(time.Now().Add(within)) == nil {
-			_, _ = io.CopyN(io.Discard, body, most) // the answer stands, whatever happens here
+			_, _ = io.CopyN(io.Discard, body, most) // an error here does not change the response
 		}
 	})
 }

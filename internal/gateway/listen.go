@@ -45,8 +45,8 @@ func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
 	return l, nil
 }
 
-// listen opens a listener, if it is safe to. encrypted says whether what is served
-// on it will be.
+// listen opens a listener, unless that would expose secrets. encrypted says whether it
+// will serve TLS.
 func (g *Gateway) listen(ctx context.Context, setting, address string, encrypted bool) (net.Listener, error) {
 	// The resolver would take an empty address for every interface, and an empty port for any.
 	if _, port, _ := net.SplitHostPort(address); port == "" {
@@ -67,7 +67,7 @@ func (g *Gateway) listen(ctx context.Context, setting, address string, encrypted
 	if err != nil {
 		return nil, fmt.Errorf("--%s %s: %w", setting, address, err)
 	}
-	// Whatever serves on it closes it too, unless the start fails first.
+	// Its server closes it too. This is for a start that fails before there is one.
 	g.onShutdown(func(context.Context) error { _ = l.Close(); return nil })
 	return l, nil
 }

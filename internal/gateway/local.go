@@ -28,7 +28,7 @@ type Local struct {
 	Secret      string `json:"secret"`
 	AdminURL    string `json:"admin_url"`
 	Token       string `json:"token"`
-	// IIOP is the host and port of that listener, if there is one.
+	// IIOP is the host and port for CORBA, or empty if that is off.
 	IIOP string `json:"iiop,omitempty"`
 	// Certificate is the file with the server's TLS certificate, if it has one.
 	Certificate string `json:"certificate,omitempty"`
@@ -71,11 +71,11 @@ func (l *Local) save(data string) error {
 	return os.Rename(file.Name(), filepath.Join(data, localName))
 }
 
-// tokenPattern is what a header can carry, and a person can paste, unchanged.
+// tokenPattern matches the tokens that survive an HTTP header, and pasting, unchanged.
 var tokenPattern = regexp.MustCompile(`^[!#-~][ -~]{14,254}[!#-~]$`)
 
 func (g *Gateway) prepareCredentials(ctx context.Context) (err error) {
-	// A token that comes from a file often brings its line end along.
+	// A token that comes from a file often ends in a newline.
 	g.Local.Token = strings.TrimSpace(g.settings.AdminToken)
 	switch {
 	case g.settings.AdminToken == "":

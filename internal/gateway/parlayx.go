@@ -16,9 +16,9 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// ParlayXSettings are the table [parlayx]. 0 is the default.
+// ParlayXSettings are the section [parlayx] of the settings file. 0 stands for the default.
 type ParlayXSettings struct {
-	// VouchersAccepted is true unless it is set, and Currency is that of [accounts].
+	// VouchersAccepted defaults to true, and Currency to that of [accounts].
 	VouchersAccepted *bool  `toml:"vouchers_accepted"`
 	Currency         string `toml:"currency"`
 
@@ -27,7 +27,7 @@ type ParlayXSettings struct {
 	Lockout         Duration `toml:"lockout"`
 	ReferenceDays   uint16   `toml:"reference_days"`
 
-	// Paths gives more paths to endpoints, which are named like "2.2/AccountManagement".
+	// Paths maps extra URL paths to endpoints, which are named like "2.2/AccountManagement".
 	Paths map[string]string `toml:"paths"`
 }
 
@@ -71,7 +71,7 @@ func (g *Gateway) mountParlayX(mux *http.ServeMux) error {
 	return nil
 }
 
-// plainPath leaves out what a mux would read as a pattern, or redirect.
+// plainPath matches no path that a mux would read as a pattern, or would redirect.
 var plainPath = regexp.MustCompile(`^(/\.*[\w~@:;=+,-][\w~@:;=+,.-]*)*/?$`)
 
 // mountAt serves one path and nothing below it.

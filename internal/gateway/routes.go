@@ -13,7 +13,7 @@ import (
 	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
-// publicHandler is what applications reach, on the setting listen.
+// publicHandler serves applications, at the address in the setting listen.
 func (g *Gateway) publicHandler() (http.Handler, error) {
 	l := &g.settings.Limits
 	sessions := ws.New(g.Framework, ws.Limits{
@@ -27,14 +27,14 @@ func (g *Gateway) publicHandler() (http.Handler, error) {
 	return mux, g.mountParlayX(mux)
 }
 
-// adminHandler is what operators reach, on the setting admin. The metrics need no token:
-// they name no subscriber, and a scraper should not hold the power to move money.
+// adminHandler serves operators, at the address in the setting admin. The metrics need no
+// token: they name no subscriber, and a scraper should not have a token that can move money.
 func (g *Gateway) adminHandler(m *metrics.Metrics) http.Handler {
 	m.WatchSessions(g.Service.Operator().Managers)
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", m.Handler())
 	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{
-		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, Rotated: g.SecretChanged,
+		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, SecretChanged: g.SecretChanged,
 	}))
 	mux.Handle("/", console.New(g.Framework, g.Local.Token, m))
 	return mux

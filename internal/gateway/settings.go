@@ -46,7 +46,7 @@ type AccountSettings struct {
 	HistoryRetentionDays uint16      `toml:"history_retention_days"`
 }
 
-// LimitSettings are bounds; 0 is the default.
+// LimitSettings are the section [limits]. 0 stands for the default.
 type LimitSettings struct {
 	MessageBytes         uint32   `toml:"message_bytes"`
 	Nesting              uint8    `toml:"nesting"`
@@ -77,7 +77,8 @@ func (d *Duration) UnmarshalText(text []byte) (err error) {
 	return nil
 }
 
-// exactAmount is a struct for the same reason: 5 must be five units.
+// exactAmount is a struct so that TOML does not put a bare 5 straight into the integer,
+// where it would mean 0.0005.
 type exactAmount struct{ types.Amount }
 
 // digits is text that may be written without its quotes, as 44 is.

@@ -73,8 +73,8 @@ func readText(path string) (string, error) {
 
 const backslashAdvice = `text with a backslash goes in single quotes, as in 'C:\parlay\key.pem'`
 
-// explain words the decoder's error for someone who does not know this program's types.
-// It never repeats a line, which may hold a secret.
+// explain rewords the decoder's error for an operator, without Go's type names. It never
+// quotes a line, which may contain a secret.
 func explain(path, text string, err error) error {
 	if unknown, ok := errors.AsType[*toml.StrictMissingError](err); ok {
 		var problems []error
@@ -106,7 +106,7 @@ func explain(path, text string, err error) error {
 	return fmt.Errorf("%s:%d:%d: %s", path, number, column, cause)
 }
 
-// formOf says how the value of a setting is written, or is empty if it cannot.
+// formOf says how the value of a setting is written, or is empty if it has no advice.
 func formOf(key toml.Key) string {
 	t := reflect.TypeFor[Settings]()
 	for _, name := range key {

@@ -24,7 +24,7 @@ func (g *Gateway) loadTLS() (err error) {
 	return err
 }
 
-// A certificate follows its files, so that renewing it needs no restart.
+// A certificate is reloaded when its file changes, so that renewing it needs no restart.
 type certificate struct {
 	files TLSSettings
 	log   *slog.Logger

@@ -1,4 +1,5 @@
-// Package metrics counts what a server does, for Prometheus and for the console.
+// Package metrics counts what a server does, for Prometheus and for the console. It observes
+// the service as an [am.Monitor], and stores nothing.
 package metrics
 
 import (
@@ -38,7 +39,7 @@ type kind struct {
 
 func (k kind) outcome() string { return cmp.Or(string(k.refusal), OK) }
 
-// series saves a request the hashing of its labels.
+// A series caches the metrics of one method and outcome, so a request need not hash its labels.
 type series struct {
 	count   prometheus.Counter
 	latency prometheus.Observer

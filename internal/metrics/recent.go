@@ -11,7 +11,7 @@ const Span = time.Minute
 
 const spanSeconds = int64(Span / time.Second)
 
-// window counts the requests of each of the last seconds, and of the current one.
+// A window counts the requests in each second of the last [Span], and in the current second.
 type window struct {
 	total   int64
 	seconds [spanSeconds + 1]second

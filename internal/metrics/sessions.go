@@ -9,7 +9,7 @@ import (
 	"github.com/osa-am/parlay/internal/am"
 )
 
-// sessions asks the service at each scrape, so that its gauges cannot drift.
+// sessions is a collector that asks the service at each scrape, so that its gauges cannot drift.
 type sessions struct {
 	list                             func(context.Context) ([]am.ManagerState, error)
 	live, connected, undelivered, up *prometheus.Desc

@@ -119,14 +119,14 @@ func (s *Server) Drop() {
 	}
 }
 
-// Hold keeps what the gateway sends from its clients until release is called. If
-// Drop comes first, it is lost.
-func (s *Server) Hold() (release func()) { return s.ports["listen"].hold() }
+// Hold delays what the gateway sends to its clients until release is called. If Drop
+// comes first, the delayed data is lost.
+func (s *Server) Hold() (release func()) { return s.ports["listen"].pause() }
 
 // Now returns the gateway's time.
 func (s *Server) Now() time.Time { return time.UnixMilli(s.clock.Load()).UTC() }
 
-// Skip moves the clock, and leaves the gateway to notice.
+// Skip moves the clock, and does not wait for what falls due.
 func (s *Server) Skip(d time.Duration) { s.clock.Add(d.Milliseconds()) }
 
 // Advance moves the clock, and returns when all that fell due has been done.
@@ -153,14 +153,14 @@ func (s *Server) Add(a framework.Application) app.Config {
 	return s.ClientConfig(added.ID, added.Secret)
 }
 
-// Dial opens a session, which is left with the test.
+// Dial opens a session, whose client is detached when the test ends.
 func (s *Server) Dial(config app.Config) *app.Client {
 	s.t.Helper()
 	client, err := app.Dial(context.Background(), config)
 	if err != nil {
 		s.t.Fatalf("opening a session: %v", err)
 	}
-	// How a client has ended is for its test to judge.
+	// The error is ignored, because the test may have broken the client on purpose.
 	s.t.Cleanup(func() { _ = client.Detach() })
 	return client
 }

@@ -7,7 +7,7 @@ import (
 	"github.com/osa-am/parlay/internal/store"
 )
 
-// AddManager makes a manager with no Framework before it, and returns its token.
+// AddManager makes a manager without going through the Framework, and returns its token.
 func (s *Server) AddManager(spec am.ManagerSpec) string {
 	s.t.Helper()
 	token, err := store.Do(context.Background(), s.Service.Writer(), nil, func(tx store.Tx) (string, error) {

@@ -15,8 +15,8 @@ type port struct {
 	net.Listener
 	accepting sync.WaitGroup
 	current   atomic.Pointer[gateway.HandoffListener]
-	// held, if set, is what writes wait for.
-	held atomic.Pointer[chan struct{}]
+	// paused, if set, blocks writes until it is closed.
+	paused atomic.Pointer[chan struct{}]
 
 	mu    sync.Mutex // guards conns
 	conns map[*conn]struct{}
@@ -59,12 +59,12 @@ func (p *port) drop() {
 	}
 }
 
-func (p *port) hold() (release func()) {
-	held := make(chan struct{})
-	p.held.Store(&held)
+func (p *port) pause() (release func()) {
+	paused := make(chan struct{})
+	p.paused.Store(&paused)
 	return sync.OnceFunc(func() {
-		p.held.CompareAndSwap(&held, nil)
-		close(held)
+		p.paused.CompareAndSwap(&paused, nil)
+		close(paused)
 	})
 }
 
@@ -90,9 +90,9 @@ type conn struct {
 }
 
 func (c *conn) Write(b []byte) (int, error) {
-	if held := c.port.held.Load(); held != nil {
+	if paused := c.port.paused.Load(); paused != nil {
 		select {
-		case <-*held:
+		case <-*paused:
 		case <-c.closed:
 		}
 	}

@@ -37,7 +37,7 @@ func (r *run) balances(ctx context.Context, stage string) ([]types.Amount, error
 	balances := slices.Repeat([]types.Amount{missing}, r.Accounts)
 	last := "tel:" + address(r.Accounts-1)
 	for after := "tel:" + prefix + "0"; after != "" && after < last; {
-		page, err := persist(ctx, func() (admin.AccountPage, error) {
+		page, err := retry(ctx, func() (admin.AccountPage, error) {
 			return admin.Get[admin.AccountPage](ctx, r.Admin, "/accounts?after="+url.QueryEscape(after))
 		})
 		if err != nil {
@@ -59,13 +59,13 @@ func (r *run) balances(ctx context.Context, stage string) ([]types.Amount, error
 	return balances, nil
 }
 
-// persist tries something that is safe to repeat until the server has answered.
-func persist[T any](ctx context.Context, try func() (T, error)) (T, error) {
-	for deadline := time.Now().Add(patience); ; {
+// retry calls try until the server answers or outageLimit has passed. try must be safe to repeat.
+func retry[T any](ctx context.Context, try func() (T, error)) (T, error) {
+	for deadline := time.Now().Add(outageLimit); ; {
 		v, err := try()
-		_, away := errors.AsType[*url.Error](err)
-		away = away || errors.Is(err, types.ErrUnavailable) || errors.Is(err, io.ErrUnexpectedEOF)
-		if _, broken := errors.AsType[*net.OpError](err); !away && !broken || time.Now().After(deadline) {
+		_, unreachable := errors.AsType[*url.Error](err)
+		unreachable = unreachable || errors.Is(err, types.ErrUnavailable) || errors.Is(err, io.ErrUnexpectedEOF)
+		if _, broken := errors.AsType[*net.OpError](err); !unreachable && !broken || time.Now().After(deadline) {
 			return v, err
 		}
 		select {
@@ -76,9 +76,9 @@ func persist[T any](ctx context.Context, try func() (T, error)) (T, error) {
 	}
 }
 
-// openAccounts opens those that no earlier run has, and returns all balances.
+// openAccounts opens the accounts that no earlier run has opened, and returns all balances.
 func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
-	// A server that is not there at all is an error at once.
+	// The first request is not retried, so a wrong address fails at once.
 	if _, err := admin.Get[admin.AccountPage](ctx, r.Admin, "/accounts?limit=1"); err != nil {
 		return nil, err
 	}
@@ -89,9 +89,9 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 	var batch admin.Import[admin.ImportedAccount]
 	for n := range balances {
 		if balances[n] == missing {
-			balances[n] = opening
+			balances[n] = openingBalance
 			batch.Items = append(batch.Items, admin.ImportedAccount{
-				Address: types.Address("tel:" + address(n)), Currency: currency, Balances: []admin.Balance{{Amount: opening}},
+				Address: types.Address("tel:" + address(n)), Currency: currency, Balances: []admin.Balance{{Amount: openingBalance}},
 			})
 		}
 		if len(batch.Items) == 1000 || len(batch.Items) > 0 && n == len(balances)-1 {
@@ -106,7 +106,7 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 }
 
 func (r *run) importAccounts(ctx context.Context, batch admin.Import[admin.ImportedAccount]) error {
-	outcomes, err := persist(ctx, func() ([]am.Imported, error) {
+	outcomes, err := retry(ctx, func() ([]am.Imported, error) {
 		return admin.Send[[]am.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
 	})
 	for i, outcome := range outcomes {

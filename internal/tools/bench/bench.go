@@ -1,4 +1,4 @@
-// Package bench puts a running server under load through its ordinary ways in, and
+// Package bench puts a running server under load through its ordinary transports, and
 // audits the balances afterwards.
 package bench
 
@@ -18,10 +18,10 @@ import (
 const (
 	// currency is the code that ISO 4217 keeps for testing.
 	currency = "XTS"
-	// Accounts open with opening, and each operation moves step.
-	opening, step = 1_000_000 * types.Unit, types.Unit / 100
-	// patience is how long calls may wait, after the run, for a server that is away.
-	patience = time.Minute
+	// An account starts with openingBalance, and each operation changes it by step.
+	openingBalance, step = 1_000_000 * types.Unit, types.Unit / 100
+	// outageLimit is how long calls may wait, after the run, for a server that is down.
+	outageLimit = time.Minute
 )
 
 // Config describes a run.
@@ -38,7 +38,7 @@ type Config struct {
 	Admin   *admin.Client
 	// IIOP is the server's host and port for the workload of that name.
 	IIOP string
-	// Progress is told of the stages before and after the run.
+	// Progress is called as each stage advances.
 	Progress func(stage string, done, total int)
 }
 
@@ -89,7 +89,7 @@ func Run(ctx context.Context, config Config) (_ *Result, err error) {
 	}
 	result, err := r.measure(ctx, w)
 	// An interrupted run is audited too.
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), patience+time.Duration(r.Accounts)*100*time.Microsecond)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outageLimit+time.Duration(r.Accounts)*100*time.Microsecond)
 	defer cancel()
 	result.Audit = "clean"
 	if auditErr := r.audit(ctx, before, w.change); auditErr != nil {

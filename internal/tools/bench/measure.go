@@ -26,21 +26,21 @@ type measurement struct {
 
 // measure keeps calls in flight for the duration, and waits for the last of them.
 func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
-	ctx, cancel := context.WithTimeout(context.WithoutCancel(interrupt), r.Duration+patience)
+	ctx, cancel := context.WithTimeout(context.WithoutCancel(interrupt), r.Duration+outageLimit)
 	defer cancel()
 	m := &measurement{run: r, work: w, start: time.Now()}
 	defer context.AfterFunc(interrupt, func() { m.stopped.Store(true) })()
 	var callers sync.WaitGroup
-	n, call := r.InFlight, m.callAndWait
+	n, loop := r.InFlight, m.callAndWait
 	if w.operate == nil {
-		n, call = min(r.Sessions, r.InFlight), m.pipeline
+		n, loop = min(r.Sessions, r.InFlight), m.pipeline
 	}
 	for caller := range n {
 		callers.Go(func() {
 			// Each has a context of its own, or all would queue on the lock of one channel.
 			ctx, cancel := context.WithCancel(ctx)
 			defer cancel()
-			call(ctx, caller)
+			loop(ctx, caller)
 		})
 	}
 	r.await(&callers, m.start)
@@ -51,19 +51,19 @@ func (r *run) measure(interrupt context.Context, w *workload) (*Result, error) {
 	return m.result(err)
 }
 
-// A flight is one call. Times count from the start of the measurement.
-type flight struct {
+// A call is one operation in flight. Times count from the start of the measurement.
+type call struct {
 	account int
 	began   time.Duration
 	pending *app.Pending
 }
 
-func (m *measurement) next(now time.Duration) flight {
-	return flight{account: m.Accounts - 1 - rand.IntN(m.work.accounts), began: now}
+func (m *measurement) next(now time.Duration) call {
+	return call{account: m.Accounts - 1 - rand.IntN(m.work.accounts), began: now}
 }
 
-// land counts a call that has just ended, and reports whether to make another.
-func (m *measurement) land(f *flight, err error) (now time.Duration, more bool) {
+// finish counts a call that has just ended, and reports whether to make another.
+func (m *measurement) finish(f *call, err error) (now time.Duration, more bool) {
 	now = time.Since(m.start)
 	if err == nil {
 		m.acknowledged[f.account].Add(1)
@@ -78,23 +78,23 @@ func (m *measurement) land(f *flight, err error) (now time.Duration, more bool) 
 func (m *measurement) callAndWait(ctx context.Context, caller int) {
 	for now, more := time.Since(m.start), true; more; {
 		f := m.next(now)
-		now, more = m.land(&f, m.work.operate(ctx, caller, address(f.account)))
+		now, more = m.finish(&f, m.work.operate(ctx, caller, address(f.account)))
 	}
 }
 
-// share returns the i-th of parts numbers that add up to total.
+// share splits total into nearly equal parts, and returns part i.
 func share(total, parts, i int) int { return (total + parts - 1 - i) / parts }
 
 // pipeline keeps a session's share of the calls in flight. Their outcomes come in order.
 func (m *measurement) pipeline(ctx context.Context, session int) {
-	ring := make([]flight, share(m.InFlight, m.Sessions, session))
+	ring := make([]call, share(m.InFlight, m.Sessions, session))
 	now, more := time.Since(m.start), true
-	for i, flying := 0, 0; more || flying > 0; i = (i + 1) % len(ring) {
+	for i, inFlight := 0, 0; more || inFlight > 0; i = (i + 1) % len(ring) {
 		f := &ring[i]
 		if f.pending != nil {
 			_, err := f.pending.Wait(ctx)
-			now, more = m.land(f, err)
-			f.pending, flying = nil, flying-1
+			now, more = m.finish(f, err)
+			f.pending, inFlight = nil, inFlight-1
 		}
 		if !more {
 			continue
@@ -103,9 +103,9 @@ func (m *measurement) pipeline(ctx context.Context, session int) {
 		*f = m.next(now)
 		f.pending, err = m.work.start(ctx, session, address(f.account))
 		if err == nil {
-			flying++
+			inFlight++
 		} else {
-			now, more = m.land(f, err)
+			now, more = m.finish(f, err)
 		}
 	}
 }
@@ -122,7 +122,7 @@ func (m *measurement) result(err error) (*Result, error) {
 	}, err
 }
 
-// await waits for the callers, and tells how far the run has got.
+// await waits for the callers, and reports progress meanwhile.
 func (r *run) await(callers *sync.WaitGroup, start time.Time) {
 	done := make(chan struct{})
 	go func() {

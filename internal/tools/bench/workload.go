@@ -17,18 +17,19 @@ type operation func(ctx context.Context, caller int, address string) error
 
 // A workload is ready to be measured.
 type workload struct {
-	// A goroutine for each call in flight runs operate. If that is nil, one for each
-	// session uses start.
+	// If operate is set, each call in flight has a goroutine that runs it. Otherwise each
+	// session has one goroutine, which pipelines calls with start.
 	operate operation
 	start   func(ctx context.Context, session int, address string) (*app.Pending, error)
-	// accounts is how many of the last accounts it uses, and change what it does to one.
+	// accounts is how many accounts it uses, from the last one down. change is what one
+	// operation adds to a balance.
 	accounts int
 	change   types.Amount
-	// settle, if set, waits for what else must arrive. That counts towards the time.
+	// settle, if set, waits for the remaining notifications. That counts towards the time.
 	settle func(ctx context.Context, acknowledged int64) error
 }
 
-// What stands beside the measured calls in the workloads "notify" and "idle".
+// The background load of the workloads "notify" and "idle".
 const otherNotifications, idleSessions = 100_000, 10_000
 
 func (r *run) prepare(ctx context.Context) (*workload, error) {
@@ -87,12 +88,12 @@ func (r *run) dial(ctx context.Context, n int) ([]*app.Client, error) {
 		})
 	})
 	return clients, r.each(ctx, "Opening sessions", n, func(ctx context.Context, i int) (err error) {
-		clients[i], err = persist(ctx, func() (*app.Client, error) { return app.Dial(ctx, r.Session) })
+		clients[i], err = retry(ctx, func() (*app.Client, error) { return app.Dial(ctx, r.Session) })
 		return err
 	})
 }
 
-// each does n things, many at a time, up to the first that fails.
+// each calls do for 0 to n-1, 64 at a time, and stops at the first error.
 func (r *run) each(ctx context.Context, stage string, n int, do func(context.Context, int) error) error {
 	group, groupCtx := errgroup.WithContext(ctx)
 	group.SetLimit(64)

@@ -17,7 +17,7 @@ const (
 	Disabled = "disabled"
 )
 
-// An Account is how the API shows one.
+// An Account is an account as the API shows it.
 type Account struct {
 	Address  types.Address `json:"address"`
 	Currency string        `json:"currency"`
@@ -28,14 +28,14 @@ type Account struct {
 	HasPIN       bool         `json:"has_pin"`
 }
 
-// A Balance is one of an account's. An empty Type is the main one.
+// A Balance is one balance of an account. An empty Type is the main one.
 type Balance struct {
 	Type    string       `json:"type"`
 	Amount  types.Amount `json:"amount"`
 	Expires time.Time    `json:"expires,omitzero"`
 }
 
-// An AccountPage is a part of all accounts. Next is the "after" of the following page.
+// An AccountPage is one page of the list of accounts. Next is the "after" of the following page.
 type AccountPage struct {
 	Accounts []Account     `json:"accounts"`
 	Next     types.Address `json:"next,omitempty"`
@@ -58,7 +58,7 @@ type NewBalance struct {
 	Expires string       `json:"expires,omitempty"`
 }
 
-// An AccountChange changes what it names.
+// An AccountChange changes the fields that are set, and leaves the others.
 type AccountChange struct {
 	Disabled            *bool         `json:"disabled,omitempty"`
 	LowThreshold        *types.Amount `json:"low_threshold,omitempty"`
@@ -117,7 +117,7 @@ func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
 	if err != nil {
 		return Account{}, err
 	}
-	mention(r, slog.String("account", string(address)))
+	addToLog(r, slog.String("account", string(address)))
 	opening := am.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	if opening.Currency == "" {
 		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")

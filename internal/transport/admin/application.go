@@ -19,7 +19,7 @@ type NewSecret struct {
 	Secret string `json:"secret,omitempty"`
 }
 
-// A secret is in the answer to the request that sets it, and in no other.
+// applicationRoutes return a secret only in the answer to the request that sets it.
 func (s *Server) applicationRoutes() []route {
 	return []route{
 		{http.MethodGet, "/applications", query(s.listApplications)},
@@ -44,11 +44,11 @@ func (s *Server) addApplication(r *http.Request, in framework.Application) (*fra
 	if err != nil {
 		return nil, err
 	}
-	mention(r, slog.String("application", a.ID))
-	return a, s.config.Rotated(a)
+	addToLog(r, slog.String("application", a.ID))
+	return a, s.config.SecretChanged(a)
 }
 
-// changeApplication lays the body over the application. null empties a list.
+// changeApplication changes the fields that the body names. null removes a list.
 func (s *Server) changeApplication(r *http.Request, patch json.RawMessage) (*framework.Application, error) {
 	a, err := s.framework.Update(r.Context(), r.PathValue("id"), func(a *framework.Application) error {
 		id, secret := a.ID, a.Secret
@@ -75,7 +75,7 @@ func (s *Server) rotateSecret(r *http.Request, in NewSecret) (*framework.Applica
 	if err != nil {
 		return nil, err
 	}
-	return a, s.config.Rotated(a)
+	return a, s.config.SecretChanged(a)
 }
 
 func (s *Server) removeApplication(r *http.Request) (None, error) {

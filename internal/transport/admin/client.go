@@ -53,18 +53,18 @@ func (c *Client) Open(ctx context.Context, method, path string, body io.Reader) 
 	defer response.Body.Close()
 	problem := new(Problem)
 	if json.NewDecoder(io.LimitReader(response.Body, maxBody)).Decode(problem) != nil || problem.Reason == "" {
-		return nil, &strangeAnswer{request.URL.Host, response.StatusCode}
+		return nil, &foreignResponse{request.URL.Host, response.StatusCode}
 	}
 	return nil, problem
 }
 
-// A strangeAnswer comes from a proxy, or from some other server.
-type strangeAnswer struct {
+// A foreignResponse is an error response without a [Problem]: from a proxy, or another server.
+type foreignResponse struct {
 	host   string
 	status int
 }
 
-func (a *strangeAnswer) Error() string {
+func (a *foreignResponse) Error() string {
 	return fmt.Sprintf("%s answered %d %s; is that the server's admin address?", a.host, a.status, http.StatusText(a.status))
 }
 
@@ -88,13 +88,13 @@ func Send[Out, In any](ctx context.Context, c *Client, method, path string, in I
 	return out, err
 }
 
-// refused reports whether an error is an answer that rules a change out.
+// refused reports whether an error is a response that shows that nothing was changed.
 func refused(err error) bool {
 	if problem, ok := errors.AsType[*Problem](err); ok {
 		return problem.Reason != outcomeUnknown
 	}
-	strange, ok := errors.AsType[*strangeAnswer](err)
-	return ok && strange.status < http.StatusInternalServerError
+	foreign, ok := errors.AsType[*foreignResponse](err)
+	return ok && foreign.status < http.StatusInternalServerError
 }
 
 func receive[Out any](body io.ReadCloser, err error) (out Out, _ error) {

@@ -12,7 +12,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// maxImportBody holds a page of accounts with long addresses and many balances.
+// maxImportBody has room for a page of accounts with long addresses and many balances.
 const maxImportBody = 16 << 20
 
 // A Policy is what an import needs to know of the server's settings.
@@ -23,7 +23,7 @@ type Policy struct {
 	BalanceTypes []string `json:"balance_types"`
 }
 
-// An Import is one batch. Each item is added unless it exists, whatever becomes of the others.
+// An Import is one batch. Each item is added unless it exists, even if others are refused.
 type Import[T ImportedAccount | ImportedVoucher] struct {
 	Items  []T  `json:"items"`
 	DryRun bool `json:"dry_run,omitempty"`
@@ -48,15 +48,16 @@ type ImportedVoucher struct {
 	Type     string        `json:"type,omitempty"`
 	Expires  time.Time     `json:"expires,omitzero"`
 	Owner    types.Address `json:"owner,omitempty"`
-	// Spent needs only the Serial. It adds nothing, and is refused if that voucher can be spent here.
+	// Spent needs only the Serial. The item adds nothing, and is refused if this server
+	// has that voucher unspent.
 	Spent bool `json:"spent,omitempty"`
 }
 
 func (s *Server) importRoutes() []route {
 	return []route{
 		{http.MethodGet, "/policy", query(s.policy)},
-		{http.MethodPost, "/import/accounts", importing(s.opening, s.operator.ImportAccounts)},
-		{http.MethodPost, "/import/vouchers", importing(s.importedVoucher, s.operator.ImportVouchers)},
+		{http.MethodPost, "/import/accounts", importHandler(s.importedAccount, s.operator.ImportAccounts)},
+		{http.MethodPost, "/import/vouchers", importHandler(s.importedVoucher, s.operator.ImportVouchers)},
 	}
 }
 
@@ -64,12 +65,12 @@ func (s *Server) policy(*http.Request) (Policy, error) {
 	return Policy{s.service.CountryCode, s.service.Zone.String(), s.config.Currency, append([]string{}, s.service.Policy.BalanceTypes...)}, nil
 }
 
-// importing makes the handler that converts each item of a batch and adds them all.
-func importing[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Voucher](
+// importHandler makes the handler that converts each item of a batch and adds them all.
+func importHandler[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Voucher](
 	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]am.Imported, error),
 ) handler {
 	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []am.Imported, err error) {
-		mention(r, slog.Int("items", len(in.Items)), slog.Bool("dry_run", in.DryRun))
+		addToLog(r, slog.Int("items", len(in.Items)), slog.Bool("dry_run", in.DryRun))
 		if len(in.Items) > maxPage {
 			return nil, types.ErrTooMany.Errorf("a batch has at most %d items", maxPage)
 		}
@@ -84,7 +85,7 @@ func importing[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Vouche
 	})
 }
 
-func (s *Server) opening(in *ImportedAccount) (am.Opening, error) {
+func (s *Server) importedAccount(in *ImportedAccount) (am.Opening, error) {
 	address, addressErr := s.address(string(in.Address))
 	currency, currencyErr := types.ParseCurrency(in.Currency)
 	opening := am.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}

@@ -32,7 +32,8 @@ func (s *Server) expiry(text string) (time.Time, error) {
 	return exactExpiry(t)
 }
 
-// exactExpiry passes only times that JSON can write again, in any zone.
+// exactExpiry reads the year 9999 as never, and refuses years before 1970. JSON can write
+// what is left in any zone.
 func exactExpiry(t time.Time) (time.Time, error) {
 	switch {
 	case t.IsZero(), t.Year() >= 9999: // billing systems write 9999-12-31 for never

@@ -17,8 +17,8 @@ func writeJSON[T any](w http.ResponseWriter, status int, body T) {
 	_ = json.NewEncoder(w).Encode(body) // it fails only if the caller has gone
 }
 
-// decode reads exactly one JSON value into v. A key that v lacks is an error, because
-// it is a setting that would otherwise be ignored.
+// decode reads exactly one JSON value into v. An unknown key is an error, so that a
+// misspelt one is not ignored.
 func decode[T any](body io.Reader, v *T) error {
 	d := json.NewDecoder(body)
 	d.DisallowUnknownFields()
@@ -58,5 +58,5 @@ func actionUpTo[In, Out any](limit int64, f func(*http.Request, In) (Out, error)
 	}
 }
 
-// None is the body of a request or an answer that has nothing to say.
+// None is the empty body of a request or an answer.
 type None struct{}

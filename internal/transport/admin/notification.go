@@ -7,7 +7,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A NewNotification provisions one for an application.
+// A NewNotification provisions a notification for an application.
 type NewNotification struct {
 	Application string                      `json:"application"`
 	Events      []types.TpChargingEventName `json:"events"`

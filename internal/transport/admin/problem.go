@@ -17,7 +17,7 @@ type Problem struct {
 func (p *Problem) Error() string { return p.Message }
 func (p *Problem) Unwrap() error { return p.Reason }
 
-// outcomeUnknown is the reason for all that is not a refusal.
+// outcomeUnknown is the reason for every error that is not a refusal.
 const outcomeUnknown types.Reason = "outcome-unknown"
 
 func writeProblem(w http.ResponseWriter, err error) Problem {

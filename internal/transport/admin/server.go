@@ -1,5 +1,6 @@
 // Package admin is the operator's JSON API, and the client that the command line
-// uses for it. It translates and decides nothing.
+// uses for it. A route translates between JSON and the service, where the rules belong;
+// docs/openapi.yaml describes each one.
 package admin
 
 import (
@@ -27,8 +28,8 @@ type Config struct {
 	// Currency is that of a new account that names none.
 	Currency string
 	Store    store.Store
-	// Rotated is told of an application that has been given a new secret.
-	Rotated func(*framework.Application) error
+	// SecretChanged is called after an application has been given a new secret.
+	SecretChanged func(*framework.Application) error
 }
 
 // A Server is the handler of [Prefix].
@@ -69,7 +70,7 @@ func New(fw *fw.Framework, config Config) *Server {
 	return s
 }
 
-// ServeHTTP checks the token before it even routes.
+// ServeHTTP checks the token first, so a caller without it learns nothing of the routes.
 func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
@@ -87,8 +88,8 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 
 type logKey struct{}
 
-// mention adds to the log line of a request what its path does not say.
-func mention(r *http.Request, attrs ...slog.Attr) {
+// addToLog adds attributes to a request's log line, for details that are not in its path.
+func addToLog(r *http.Request, attrs ...slog.Attr) {
 	log := r.Context().Value(logKey{}).(**slog.Logger)
 	*log = slog.New((*log).Handler().WithAttrs(attrs))
 }

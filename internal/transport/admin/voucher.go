@@ -20,7 +20,7 @@ const (
 	Destroyed = string(ledger.VoucherDestroyed)
 )
 
-// A Voucher is how the API shows one. It has a PIN only in the answer that issues it.
+// A Voucher is a voucher as the API shows it. It has a PIN only in the answer that issues it.
 type Voucher struct {
 	Serial   int32         `json:"serial"`
 	PIN      string        `json:"pin,omitempty"`
@@ -37,8 +37,8 @@ type Voucher struct {
 	SpentBy types.Address `json:"spent_by,omitempty"`
 }
 
-// A VoucherPage holds the matches among a part of all vouchers, so it may be empty and
-// still have a Next, which is the "after" of the following page.
+// A VoucherPage is one page of the list of vouchers. The filters apply after paging, so it
+// may be empty and still have a Next, which is the "after" of the following page.
 type VoucherPage struct {
 	Vouchers []Voucher `json:"vouchers"`
 	Next     int32     `json:"next,omitempty"`
@@ -62,13 +62,14 @@ type Redemption struct {
 	PIN     string `json:"pin,omitempty"`
 }
 
-// A Destruction destroys all of the vouchers or none. A spent one stops it, unless SkipSpent is set.
+// A Destruction destroys all of the vouchers or none. It is refused if one is spent,
+// unless SkipSpent is set.
 type Destruction struct {
 	Serials   []int32 `json:"serials"`
 	SkipSpent bool    `json:"skip_spent,omitempty"`
 }
 
-// A DestructionResult counts the vouchers that were neither spent nor destroyed before.
+// A DestructionResult counts the vouchers that this request has destroyed.
 type DestructionResult struct {
 	Destroyed int `json:"destroyed"`
 }
@@ -132,7 +133,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 		return nil, err
 	}
 	issued, err := s.operator.IssueVouchers(r.Context(), like, *cmp.Or(in.Count, new(1)))
-	mention(r, slog.String("batch", fmt.Sprintf("%.64s", in.Batch)), slog.Int("issued", len(issued)))
+	addToLog(r, slog.String("batch", fmt.Sprintf("%.64s", in.Batch)), slog.Int("issued", len(issued)))
 	views := make([]Voucher, len(issued))
 	for i := range issued {
 		views[i] = s.voucherView(&issued[i])
@@ -147,13 +148,13 @@ func (s *Server) redeemVoucher(r *http.Request, in Redemption) (Account, error) 
 	if err = cmp.Or(idErr, err); err != nil {
 		return Account{}, err
 	}
-	mention(r, slog.String("account", string(address)))
+	addToLog(r, slog.String("account", string(address)))
 	a, err := s.operator.RedeemVoucher(r.Context(), id, in.PIN, address)
 	return s.view(&a), err
 }
 
 func (s *Server) destroyVouchers(r *http.Request, in Destruction) (DestructionResult, error) {
 	n, err := s.operator.DestroyVouchers(r.Context(), in.Serials, !in.SkipSpent)
-	mention(r, slog.Int("destroyed", n))
+	addToLog(r, slog.Int("destroyed", n))
 	return DestructionResult{n}, err
 }

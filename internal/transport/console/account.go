@@ -22,16 +22,16 @@ type accountView struct {
 	ledger.Account
 	URL       string
 	Threshold types.Amount
-	Types     []string // that it holds or may hold
-	Type      string   // that the chart shows and the form starts with
+	Types     []string // the balance types that it has or may have
+	Type      string   // the one that the chart shows and the form starts with
 	Chart     *chart
 	Vouchers  []ledger.Voucher
 
 	History []ledger.Entry // newest first
-	// Newer and Older are the "through" of the neighbouring pages, or 0.
+	// Newer and Older are the parameter "through" for the neighbouring pages, or 0.
 	Newer, Older uint64
 
-	// Key makes this page's forms apply once. Typed is what a refused form held.
+	// Key makes this page's forms apply once. Typed has the values of a refused form.
 	Key   string
 	Typed url.Values
 }

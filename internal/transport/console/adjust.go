@@ -14,9 +14,9 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// intervene applies a form of the account page. A refused one comes back as it was typed.
-func (c *console) intervene(w http.ResponseWriter, r *http.Request) error {
-	in, err := c.readIntervention(r)
+// adjust applies a form of the account page. After a refusal it shows the form as it was typed.
+func (c *console) adjust(w http.ResponseWriter, r *http.Request) error {
+	in, err := c.readAdjustment(r)
 	if err == nil {
 		err = c.operator.Intervene(r.Context(), in)
 	}
@@ -40,19 +40,19 @@ func (c *console) intervene(w http.ResponseWriter, r *http.Request) error {
 }
 
 var (
-	keyForm = regexp.MustCompile(`^[A-Z2-7]{26,64}$`)
-	// A comma before three digits might set off thousands, and stays refused.
+	keyPattern = regexp.MustCompile(`^[A-Z2-7]{26,64}$`)
+	// A comma before three digits might be a thousands separator, so it does not match.
 	decimalComma = regexp.MustCompile(`^\d*,\d\d?$`)
 )
 
-func (c *console) readIntervention(r *http.Request) (in am.Intervention, err error) {
+func (c *console) readAdjustment(r *http.Request) (in am.Intervention, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
 	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
 	in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode)
 	switch {
 	case err != nil:
 		return in, err
-	case !keyForm.MatchString(in.Key):
+	case !keyPattern.MatchString(in.Key):
 		return in, types.ErrInvalidArgument.Errorf("the form is incomplete; fill it in again")
 	case in.Text == "":
 		return in, types.ErrInvalidArgument.Errorf("give a reason, for the history")
@@ -64,12 +64,12 @@ func (c *console) readIntervention(r *http.Request) (in am.Intervention, err err
 		return in, types.ErrInvalidArgument.Errorf("%.32q is not a number of days", field("days"))
 	}
 	in.Days = int32(days)
-	in.Amount, err = typedAmount(field("amount"))
+	in.Amount, err = readAmount(field("amount"))
 	return in, err
 }
 
-// typedAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
-func typedAmount(text string) (types.Amount, error) {
+// readAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+func readAmount(text string) (types.Amount, error) {
 	if strings.ContainsAny(text, "eE") {
 		return 0, types.ErrInvalidAmount.Errorf("%.32q is not an amount; write it like 12.50", text)
 	}

@@ -11,7 +11,7 @@ import (
 // beside it, so they keep their size on a phone.
 const plotSize = 1000
 
-// A point is a value that holds from its time until the next point's.
+// A point is a value that lasts from its time until the next point's.
 type point struct {
 	at    time.Time
 	value float64 // only for drawing; no amount is shown from it
@@ -78,8 +78,8 @@ func timeLayout(span time.Duration) string {
 	return "2 Jan 2006"
 }
 
-// grouped sets off the thousands of a number with thin spaces, which no reader
-// takes for a decimal mark.
+// grouped separates the thousands of a number with thin spaces, which cannot be
+// mistaken for a decimal mark.
 func grouped(number string) string {
 	end := strings.IndexByte(number+".", '.')
 	start := strings.IndexAny(number, "0123456789")

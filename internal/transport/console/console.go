@@ -1,9 +1,10 @@
-// Package console is the operator's web console: pages made on the server, with
-// everything that they load embedded in the binary.
+// Package console is the operator's web console: pages rendered on the server, whose
+// styles and scripts are embedded in the binary. A page is a template, a handler and a route
+// in [New]; its rules belong in the service.
 //
-// A form is accepted only from the console's own origin, with the cookie of a
-// session and a proof derived from that cookie. It also carries a random key, which
-// the service records with the change, so that it applies once however often it is sent.
+// A form is accepted only from the console's own origin, with a sign-in cookie and a CSRF
+// token derived from that cookie. It also carries a random key, which the service records
+// with the change, so that it applies once however often it is sent.
 package console
 
 import (
@@ -35,7 +36,7 @@ type console struct {
 // A handler writes a page, or returns the error to show in its place.
 type handler func(http.ResponseWriter, *http.Request) error
 
-// New returns the console, for those who know the admin token.
+// New returns the console. token is the admin token, with which staff sign in.
 func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 	c := &console{framework: fw, operator: fw.Service().Operator(), config: fw.Service().Config(), metrics: m, token: token}
 	c.pages = c.parsePages()
@@ -46,11 +47,11 @@ func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 	for pattern, handle := range map[string]handler{
 		"GET /sign-in":   c.signInPage,
 		"POST /sign-in":  c.signIn,
-		"POST /sign-out": c.private(c.signOut),
-		"GET /{$}":       c.private(c.overview),
-		"GET /accounts":  c.private(c.search),
-		"GET /account":   c.private(c.account),
-		"POST /account":  c.private(c.intervene),
+		"POST /sign-out": c.signedIn(c.signOut),
+		"GET /{$}":       c.signedIn(c.overview),
+		"GET /accounts":  c.signedIn(c.search),
+		"GET /account":   c.signedIn(c.account),
+		"POST /account":  c.signedIn(c.adjust),
 		"/": func(http.ResponseWriter, *http.Request) error {
 			return types.ErrNotFound.Errorf("there is no such page")
 		},
@@ -61,10 +62,10 @@ func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
 			}
 		})
 	}
-	return guarded(mux)
+	return withProtections(mux)
 }
 
-func guarded(next http.Handler) http.Handler {
+func withProtections(next http.Handler) http.Handler {
 	next = http.NewCrossOriginProtection().Handler(http.MaxBytesHandler(next, maxForm))
 	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
 		h := w.Header()
@@ -88,13 +89,13 @@ func statusOf(err error) int {
 	return http.StatusUnprocessableEntity
 }
 
-// explain words an error for a person. A failure is never passed off as a refusal.
+// explain returns the message for an error. Only a refusal says that nothing was changed.
 func (c *console) explain(r *http.Request, err error) string {
 	if _, refused := errors.AsType[types.Reason](err); refused {
 		return sentence(err.Error())
 	}
 	c.config.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
-	// Even if this try has changed nothing, it may be the reload of one that did.
+	// Even if this request changed nothing, it may repeat an earlier one that did.
 	if r.Method == http.MethodPost && r.URL.Path == "/account" {
 		return "It is not known whether the change was made. Reload this page to send it again; it will not apply twice."
 	}

@@ -27,7 +27,7 @@ type application struct {
 	metrics.Load
 }
 
-// A tally adds up traffic. All but Total is of the last minute.
+// A tally adds up traffic. Total counts since the start, and the rest the last minute.
 type tally struct {
 	Name                  string
 	Total, Count, Refused uint64

@@ -17,8 +17,8 @@ import (
 type page struct {
 	Title           string
 	Notice, Problem string
-	// Proof goes into each form. It is empty on a page that is shown without a session.
-	Proof string
+	// CSRFToken goes into each form. It is empty on a page that is shown before signing in.
+	CSRFToken string
 	// Next is where signing in leads.
 	Next string
 
@@ -45,7 +45,7 @@ func (c *console) parsePages() map[string]*template.Template {
 }
 
 func (c *console) render(w http.ResponseWriter, r *http.Request, status int, name string, p page) {
-	p.Proof, _ = r.Context().Value(proofKey{}).(string)
+	p.CSRFToken, _ = r.Context().Value(csrfKey{}).(string)
 	var html bytes.Buffer
 	if err := c.pages[name].Execute(&html, p); err != nil {
 		c.config.Log.Error("a console page failed", "page", name, "error", err)
@@ -57,7 +57,7 @@ func (c *console) render(w http.ResponseWriter, r *http.Request, status int, nam
 	_, _ = html.WriteTo(w) // it fails only if the browser has gone
 }
 
-// until words an expiry. One at midnight is told as the last day that it leaves.
+// until describes an expiry date. For one at midnight, it names the last valid day.
 func (c *console) until(t time.Time) string {
 	t = t.In(c.config.Zone)
 	switch hour, minute, second := t.Clock(); {

@@ -27,8 +27,8 @@ func accountURL(address types.Address) string {
 	return "/account?address=" + url.QueryEscape(string(address))
 }
 
-// search goes straight to an account that the query names. Otherwise it lists those
-// that the query may mean or starts, and leaves the choice to the person.
+// search redirects to the account if the query is its address. Otherwise it lists the
+// accounts that start with the query, or that match it as a national number.
 func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 	view := &search{Query: strings.TrimSpace(r.FormValue("q"))}
 	query, after := strings.TrimRight(width.Fold.String(view.Query), "*"), types.Address(r.FormValue("after"))
@@ -76,8 +76,8 @@ func (c *console) startingWith(ctx context.Context, query string, after types.Ad
 	return slices.DeleteFunc(accounts, func(a ledger.Account) bool { return !within.Contains(a.Address) }), err
 }
 
-// national reads the query as a number without its country code. A server that has
-// none set tries those that its first telephone number could start with.
+// national reads the query as a number without its country code. If the server has no
+// country code, it tries the first one, two and three digits of its first telephone number.
 func (c *console) national(ctx context.Context, query string) ([]ledger.Account, error) {
 	codes := []string{c.config.CountryCode}
 	if c.config.CountryCode == "" {

@@ -17,24 +17,24 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// Sessions are kept in the store, so they outlast a restart and hold on every node.
+// Sign-ins are kept in the store, so they outlast a restart and are valid on every node.
 const (
-	sessionTable    store.Expiring[bool] = "console.sessions"
-	sessionLifetime                      = 12 * time.Hour
+	signIns        store.Expiring[bool] = "console.sessions"
+	signInLifetime                      = 12 * time.Hour
 )
 
-// proofKey finds, in the context of a private request, what its forms must carry.
-type proofKey struct{}
+// csrfKey is the context key of the CSRF token, which every form must carry.
+type csrfKey struct{}
 
-// derive makes a session's key in the store, or its proof, from its cookie. Both
-// depend on the token, so a new token signs everybody out.
+// derive makes a sign-in's key in the store, or its CSRF token, from its cookie. Both
+// depend on the admin token, so changing that signs everybody out.
 func (c *console) derive(purpose, cookie string) string {
 	mac := hmac.New(sha256.New, []byte(c.token))
 	mac.Write([]byte(purpose + " " + cookie))
 	return hex.EncodeToString(mac.Sum(nil))
 }
 
-// newCookie is named after the port, because browsers share cookies among a host's servers.
+// newCookie puts the port into the cookie's name, because browsers share cookies among a host's servers.
 func newCookie(r *http.Request, value string) *http.Cookie {
 	return &http.Cookie{
 		Name: "parlay" + (&url.URL{Host: r.Host}).Port(), Value: value, Path: "/",
@@ -49,22 +49,22 @@ func cookieOf(r *http.Request) string {
 	return ""
 }
 
-// withSession runs a command on the row of a cookie's session.
-func (c *console) withSession(r *http.Request, cookie string, run func(tx store.Tx, key string) bool) (bool, error) {
+// withSignIn runs a command on the row of a cookie's sign-in.
+func (c *console) withSignIn(r *http.Request, cookie string, run func(tx store.Tx, key string) bool) (bool, error) {
 	key := c.derive("session", cookie)
-	touches := func(f *store.LockSet) { f.Rows = append(f.Rows, sessionTable.Row(key)) }
-	return store.Do(r.Context(), c.framework.Service().Writer(), touches, func(tx store.Tx) (bool, error) { return run(tx, key), nil })
+	locks := func(f *store.LockSet) { f.Rows = append(f.Rows, signIns.Row(key)) }
+	return store.Do(r.Context(), c.framework.Service().Writer(), locks, func(tx store.Tx) (bool, error) { return run(tx, key), nil })
 }
 
-// private lets only a signed-in browser, and only the console's own forms, reach next.
-func (c *console) private(next handler) handler {
+// signedIn calls next only for a signed-in browser, and for a form only if it has the CSRF token.
+func (c *console) signedIn(next handler) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		cookie := cookieOf(r)
-		live, err := c.withSession(r, cookie, func(tx store.Tx, key string) bool {
-			_, found := sessionTable.Get(tx, key, c.config.Now())
+		live, err := c.withSignIn(r, cookie, func(tx store.Tx, key string) bool {
+			_, found := signIns.Get(tx, key, c.config.Now())
 			return found
 		})
-		proof := c.derive("form", cookie)
+		csrfToken := c.derive("form", cookie)
 		switch posted := r.Method == http.MethodPost; {
 		case err != nil:
 			return err
@@ -76,10 +76,10 @@ func (c *console) private(next handler) handler {
 		case !live:
 			http.Redirect(w, r, "/sign-in?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
 			return nil
-		case posted && !hmac.Equal([]byte(r.PostFormValue("proof")), []byte(proof)):
+		case posted && !hmac.Equal([]byte(r.PostFormValue("proof")), []byte(csrfToken)):
 			return types.ErrUnauthorized.Errorf("this form is not from your present session, so it changed nothing; open its page again")
 		}
-		return next(w, r.WithContext(context.WithValue(r.Context(), proofKey{}, proof)))
+		return next(w, r.WithContext(context.WithValue(r.Context(), csrfKey{}, csrfToken)))
 	}
 }
 
@@ -99,8 +99,8 @@ func (c *console) signIn(w http.ResponseWriter, r *http.Request) error {
 		return nil
 	}
 	cookie := rand.Text()
-	_, err := c.withSession(r, cookie, func(tx store.Tx, key string) bool {
-		sessionTable.Put(tx, key, true, c.config.Now().Add(sessionLifetime))
+	_, err := c.withSignIn(r, cookie, func(tx store.Tx, key string) bool {
+		signIns.Put(tx, key, true, c.config.Now().Add(signInLifetime))
 		return true
 	})
 	if err != nil {
@@ -117,8 +117,8 @@ func (c *console) signIn(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (c *console) signOut(w http.ResponseWriter, r *http.Request) error {
-	_, err := c.withSession(r, cookieOf(r), func(tx store.Tx, key string) bool {
-		sessionTable.Delete(tx, key)
+	_, err := c.withSignIn(r, cookieOf(r), func(tx store.Tx, key string) bool {
+		signIns.Delete(tx, key)
 		return false
 	})
 	if err != nil {
