@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -156,7 +157,7 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 		}
 	}
 	c.calls.add(pending)
-	signal(c.toSend)
+	wake.Up(c.toSend)
 	return nil
 }
 

@@ -47,6 +47,7 @@ import (
 	"sync"
 	"time"
 
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -230,20 +231,12 @@ func (c *Client) leave(how closeMode) error {
 	c.mu.Lock()
 	c.closing = cmp.Or(c.closing, how)
 	c.mu.Unlock()
-	signal(c.toSend)
-	signal(c.connector.retryNow)
+	wake.Up(c.toSend)
+	wake.Up(c.connector.retryNow)
 	defer time.AfterFunc(leaveWithin, func() { c.stop(ErrClosed) }).Stop()
 	c.workers.Wait()
 	if err := c.Err(); !errors.Is(err, ErrClosed) {
 		return err
 	}
 	return nil
-}
-
-// signal wakes whoever waits on a channel with room for one.
-func signal(c chan struct{}) {
-	select {
-	case c <- struct{}{}:
-	default:
-	}
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -138,7 +139,7 @@ func (c *Client) queueCallbacks(m *op.Message) {
 	if m.Failure != nil {
 		in.queue = append(in.queue, queued{Delivery: Delivery{m.Sequence, failure(m)}, callback: m.Failure})
 	}
-	signal(c.toDispatch)
+	wake.Up(c.toDispatch)
 }
 
 func failure(m *op.Message) error { return m.Reason.Errorf("%s", m.Explanation) }
@@ -170,7 +171,7 @@ func (c *Client) markHandled(seq uint64) {
 			c.mu.Lock()
 			defer c.mu.Unlock()
 			in.ackDue = false
-			signal(c.toSend)
+			wake.Up(c.toSend)
 		})
 	}
 }

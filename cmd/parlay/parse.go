@@ -12,6 +12,7 @@ import (
 
 	"github.com/alecthomas/kong"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -64,16 +65,13 @@ func wholeNumber(ctx *kong.DecodeContext, target reflect.Value) error {
 	return nil
 }
 
-// typedAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+// typedAmount reads an argument into a [types.Amount], or a pointer to one.
 func typedAmount(ctx *kong.DecodeContext, target reflect.Value) error {
 	var text string
 	if err := ctx.Scan.PopValueInto("amount", &text); err != nil {
 		return err
 	}
-	if strings.ContainsAny(text, "eE") {
-		return fmt.Errorf("%q is not an amount; write it like 12.50", text)
-	}
-	amount, err := types.ParseAmount(text)
+	amount, err := ledger.ParseTypedAmount(text)
 	if target.Kind() == reflect.Pointer {
 		target.Set(reflect.New(target.Type().Elem()))
 	}

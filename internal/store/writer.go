@@ -6,6 +6,8 @@ import (
 	"fmt"
 	"sync"
 	"time"
+
+	"github.com/osa-am/parlay/internal/wake"
 )
 
 // ErrOutcomeUnknown means that a command may or may not take effect. It must never
@@ -65,14 +67,7 @@ func (w *Writer) Submit(jobs ...Job) {
 		finish(jobs, fmt.Errorf("%w: it has stopped", ErrUnavailable))
 		return
 	}
-	w.signal()
-}
-
-func (w *Writer) signal() {
-	select {
-	case w.wake <- struct{}{}:
-	default:
-	}
+	wake.Up(w.wake)
 }
 
 // Stopped is closed when the writer has stopped, after Close or a failed commit.
@@ -84,7 +79,7 @@ func (w *Writer) Close(ctx context.Context) error {
 	w.mu.Lock()
 	w.closed = true
 	w.mu.Unlock()
-	w.signal()
+	wake.Up(w.wake)
 	defer context.AfterFunc(ctx, w.abandon)()
 	<-w.stopped
 	return w.failure
@@ -142,7 +137,7 @@ func (w *Writer) fail(err error) {
 	w.mu.Lock()
 	w.closed, w.failure = true, err
 	w.mu.Unlock()
-	w.signal()
+	wake.Up(w.wake)
 }
 
 func finish(jobs []Job, err error) {

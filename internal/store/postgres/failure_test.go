@@ -84,7 +84,7 @@ func testHungDatabase(r *rig) {
 	persist(h, func() error { return step(h) })
 	expectSteps(r.node(), 1)
 	r.expectLog("available again")
-	if r.logged(r.server.Password) {
+	if r.log.Contains(r.server.Password) {
 		r.Error("the log has the password")
 	}
 }

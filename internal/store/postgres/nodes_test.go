@@ -62,7 +62,7 @@ func testContention(r *rig) {
 		}
 		storetest.Equal(h, fmt.Sprint("steps of ", n), h.Steps(address(n), store.MailboxID(1+n), row(n)), sum)
 	}
-	if r.logged("deadlock") {
+	if r.log.Contains("deadlock") {
 		r.Error("batches have deadlocked")
 	}
 }

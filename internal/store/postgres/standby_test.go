@@ -60,10 +60,10 @@ func TestStandby(t *testing.T) {
 
 	// A standby that is promoted although it is behind has lost money, which is no outage.
 	const warning = "commits wait for none"
-	storetest.Equal(h, "a warning with a synchronous standby", r.logged(warning), false)
+	storetest.Equal(h, "a warning with a synchronous standby", r.log.Contains(warning), false)
 	pgtest.Exec(t, r.url, "alter system set synchronous_standby_names = ''")
 	pgtest.Exec(t, r.url, "select pg_reload_conf()")
-	pgtest.Await(t, "a warning", func() bool { r.node().Close(); return r.logged(warning) })
+	pgtest.Await(t, "a warning", func() bool { r.node().Close(); return r.log.Contains(warning) })
 	standby.Stop()
 	h.Must(step(h))
 	r.node().Apply(func(tx store.Tx) { routes.Put(tx, "to", 1) })

@@ -5,8 +5,6 @@ package postgres_test
 import (
 	"context"
 	"log/slog"
-	"strings"
-	"sync"
 	"testing"
 	"time"
 
@@ -14,6 +12,7 @@ import (
 	"github.com/osa-am/parlay/internal/store/postgres"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/store/storetest"
+	"github.com/osa-am/parlay/internal/test/logtest"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -51,26 +50,12 @@ type rig struct {
 	*testing.T
 	server *pgtest.Server
 	url    string
-
-	mu  sync.Mutex // guards log
-	log strings.Builder
-}
-
-func (r *rig) Write(line []byte) (int, error) {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return r.log.Write(line)
-}
-
-func (r *rig) logged(text string) bool {
-	r.mu.Lock()
-	defer r.mu.Unlock()
-	return strings.Contains(r.log.String(), text)
+	log    logtest.Buffer
 }
 
 func (r *rig) expectLog(text string) {
 	r.Helper()
-	pgtest.Await(r, "the log to say "+text, func() bool { return r.logged(text) })
+	pgtest.Await(r, "the log to say "+text, func() bool { return r.log.Contains(text) })
 }
 
 func opener(url string, options postgres.Options) storetest.Opener {
@@ -79,7 +64,7 @@ func opener(url string, options postgres.Options) storetest.Opener {
 
 func (r *rig) open(url string, options postgres.Options) *storetest.Harness {
 	r.Helper()
-	options.Log = slog.New(slog.NewTextHandler(r, nil))
+	options.Log = slog.New(slog.NewTextHandler(&r.log, nil))
 	return storetest.New(r.T, opener(url, options))
 }
 

@@ -96,7 +96,7 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 		if entries, err := client.History(patient(t), alice, time.Time{}, time.Time{}); err == nil {
 			t.Errorf("the damaged history was served: %v", entries)
 		}
-		eventually(t, "the cause in the log", func() bool { return s.log.has("checksum") })
+		eventually(t, "the cause in the log", func() bool { return s.log.Contains("checksum") })
 		wantBalance(t, client, "99.97")
 		must(t, client.Close())
 		s.kill()

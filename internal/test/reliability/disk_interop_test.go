@@ -21,8 +21,8 @@ func (s *server) trace(args ...string) (tracer *process, output string) {
 	s.t.Helper()
 	output = filepath.Join(s.t.TempDir(), "trace")
 	tracer = spawn(s.t, exec.Command("strace", append(args, "-f", "-o", output, "-p", strconv.Itoa(s.Process.Pid))...))
-	eventually(s.t, "strace", func() bool { return tracer.log.has("attached") || tracer.hasExited() })
-	if !tracer.log.has("attached") {
+	eventually(s.t, "strace", func() bool { return tracer.log.Contains("attached") || tracer.hasExited() })
+	if !tracer.log.Contains("attached") {
 		s.t.Fatalf("strace: %s", &tracer.log)
 	}
 	return tracer, output

@@ -11,6 +11,8 @@ import (
 	"sync"
 	"testing"
 	"time"
+
+	"github.com/osa-am/parlay/internal/test/logtest"
 )
 
 // patience ends a wait that hangs. No test measures speed with it.
@@ -77,30 +79,10 @@ func eventually(t *testing.T, what string, happened func() bool) {
 	}
 }
 
-// A transcript collects what a process writes.
-type transcript struct {
-	mu   sync.Mutex // guards text
-	text strings.Builder
-}
-
-func (w *transcript) Write(b []byte) (int, error) {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.text.Write(b)
-}
-
-func (w *transcript) String() string {
-	w.mu.Lock()
-	defer w.mu.Unlock()
-	return w.text.String()
-}
-
-func (w *transcript) has(text string) bool { return strings.Contains(w.String(), text) }
-
 // A process is one that a test has started, and that ends with the test at the latest.
 type process struct {
 	*exec.Cmd
-	log    transcript
+	log    logtest.Buffer
 	exited chan struct{}
 }
 
@@ -144,7 +126,7 @@ func (p *process) succeeds(t *testing.T) {
 func (p *process) refuses(t *testing.T, words ...string) {
 	t.Helper()
 	eventually(t, "a process to give up", p.hasExited)
-	if p.ProcessState.ExitCode() != 1 || slices.ContainsFunc(words, func(w string) bool { return !p.log.has(w) }) {
+	if p.ProcessState.ExitCode() != 1 || slices.ContainsFunc(words, func(w string) bool { return !p.log.Contains(w) }) {
 		t.Fatalf("want exit status 1 and the words %q, got %s:\n%s", words, p.ProcessState, &p.log)
 	}
 }

@@ -53,7 +53,7 @@ func (s *server) launch() {
 		"serve", "--demo", "--data", s.dir, "--config", file, "--listen", "127.0.0.1:0", "--admin", "127.0.0.1:0", "--iiop", "off"))
 }
 
-func (s *server) isReady() bool { return s.log.has("msg=ready") }
+func (s *server) isReady() bool { return s.log.Contains("msg=ready") }
 
 // tryStart reports whether the server came up, and not down.
 func (s *server) tryStart() bool {

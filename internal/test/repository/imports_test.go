@@ -13,7 +13,7 @@ const module = "github.com/osa-am/parlay/"
 // tree, imports only from itself and from lower layers.
 func layers() [][]string {
 	return [][]string{
-		{"types", "idl"},
+		{"types", "idl", "internal/wake"},
 		{"internal/wire/op", "internal/ledger", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
 		{"internal/store", "internal/wire/pack", "internal/am/agreement", "internal/fw/appid"},
 		{"internal/am/catalog", "internal/am/voucher", "internal/wire/frame"},

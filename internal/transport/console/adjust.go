@@ -10,6 +10,7 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/types"
 )
@@ -68,15 +69,12 @@ func (c *console) readAdjustment(r *http.Request) (in am.Intervention, err error
 	return in, err
 }
 
-// readAmount takes no exponent: from a keyboard, 5e4 is a slip and not 50,000.
+// readAmount reads an amount above 0, which may have a decimal comma.
 func readAmount(text string) (types.Amount, error) {
-	if strings.ContainsAny(text, "eE") {
-		return 0, types.ErrInvalidAmount.Errorf("%.32q is not an amount; write it like 12.50", text)
-	}
 	if decimalComma.MatchString(text) {
 		text = strings.Replace(text, ",", ".", 1)
 	}
-	amount, err := types.ParseAmount(text)
+	amount, err := ledger.ParseTypedAmount(text)
 	if err == nil && amount <= 0 {
 		err = types.ErrInvalidAmount.Errorf("the amount must be above 0; to take money away, choose Debit")
 	}

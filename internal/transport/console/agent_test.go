@@ -1,7 +1,6 @@
 package console_test
 
 import (
-	"bytes"
 	"html"
 	"io"
 	"log/slog"
@@ -10,10 +9,10 @@ import (
 	"net/url"
 	"regexp"
 	"strings"
-	"sync"
 	"testing"
 
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/test/logtest"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -27,24 +26,7 @@ type agent struct {
 	*gatewaytest.Server
 	t      *testing.T
 	client *http.Client
-	log    logBuffer
-}
-
-type logBuffer struct {
-	mu   sync.Mutex
-	text bytes.Buffer
-}
-
-func (l *logBuffer) Write(p []byte) (int, error) {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.text.Write(p)
-}
-
-func (l *logBuffer) String() string {
-	l.mu.Lock()
-	defer l.mu.Unlock()
-	return l.text.String()
+	log    logtest.Buffer
 }
 
 func newAgent(t *testing.T, adjust ...func(*gatewaytest.Server)) *agent {

@@ -5,6 +5,8 @@ import (
 	"runtime"
 	"sync"
 	"time"
+
+	"github.com/osa-am/parlay/internal/wake"
 )
 
 // maxIdleBuffer is the most that a writeQueue keeps between writes.
@@ -45,14 +47,7 @@ func (q *writeQueue) send(message []byte, written func()) {
 	if closed && written != nil {
 		written()
 	}
-	q.signal()
-}
-
-func (q *writeQueue) signal() {
-	select {
-	case q.wake <- struct{}{}:
-	default:
-	}
+	wake.Up(q.wake)
 }
 
 // close writes what is queued and stops.
@@ -60,7 +55,7 @@ func (q *writeQueue) close() {
 	q.mu.Lock()
 	q.closed = true
 	q.mu.Unlock()
-	q.signal()
+	wake.Up(q.wake)
 	<-q.done
 }
 
