@@ -57,7 +57,7 @@ func wantRefusal(t *testing.T, err, want error) {
 // awaitEntries waits until the store, and not any client, has this many for the rich account.
 func awaitEntries(t *testing.T, s *gatewaytest.Server, n uint64) {
 	for {
-		a, err := s.Service.Operator().Account(t.Context(), "tel:"+rich)
+		a, err := s.Operator.Account(t.Context(), "tel:"+rich)
 		must(t, err)
 		if a.Entries >= n {
 			return

@@ -5,7 +5,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -15,8 +15,7 @@ import (
 //
 // If the account exists, it changes nothing and fails with [types.ErrExists].
 func (s *Server) OpenAccount(ctx context.Context, address string, balance decimal.Decimal, currency string) error {
-	service := s.gateway.Service
-	parsed, err := types.ParseAddress(address, service.Config().CountryCode)
+	parsed, err := types.ParseAddress(address, s.gateway.Service.Config().CountryCode)
 	if err != nil {
 		return err
 	}
@@ -24,6 +23,6 @@ func (s *Server) OpenAccount(ctx context.Context, address string, balance decima
 	if err != nil {
 		return err
 	}
-	_, err = service.Operator().OpenAccount(ctx, am.Opening{Address: parsed, Currency: currency, Balances: []ledger.Balance{{Amount: amount}}})
+	_, err = s.gateway.Operator.OpenAccount(ctx, operator.NewAccount{Address: parsed, Currency: currency, Balances: []ledger.Balance{{Amount: amount}}})
 	return err
 }

@@ -9,7 +9,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/importer"
 	"github.com/osa-am/parlay/internal/transport/admin"
 )
@@ -83,9 +83,9 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 		return fmt.Errorf("nothing was imported: %w", cmp.Or(context.Cause(t.ctx), err))
 	}
 	defer file.Close()
-	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]am.Imported, error) {
+	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
 		t.changed = t.changed || !dryRun
-		return admin.Send[[]am.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
+		return admin.Send[[]operator.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
 	}, f.DryRun)
 	bar.finish()
 	for _, note := range file.Notes {

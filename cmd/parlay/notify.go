@@ -4,7 +4,7 @@ import (
 	"fmt"
 	"net/http"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
@@ -18,7 +18,7 @@ func (*notifyCommand) Help() string {
 	return "An application gets these once it has called enableNotifications.\n\n" + example(`parlay notify add shop "+4477*" --event low`)
 }
 
-func printProvisions(t *terminal, provisions ...am.Provision) error {
+func printProvisions(t *terminal, provisions ...catalog.Provision) error {
 	out := newTable(t.out, "ID", "APPLICATION", "EVENTS", "TYPE", "USERS")
 	for _, p := range provisions {
 		var events, users []string
@@ -52,7 +52,7 @@ func (c *notifyAddCommand) Run(t *terminal) error {
 		return usageError{err}
 	}
 	body := admin.NewNotification{Application: c.Application, Events: events, Users: c.Users, Type: c.Type}
-	p, err := send[am.Provision](t, &c.adminFlags, http.MethodPost, "/notifications", body)
+	p, err := send[catalog.Provision](t, &c.adminFlags, http.MethodPost, "/notifications", body)
 	switch {
 	case err != nil:
 		return err
@@ -70,7 +70,7 @@ type notifyListCommand struct {
 func (*notifyListCommand) Help() string { return example("parlay notify list") }
 
 func (c *notifyListCommand) Run(t *terminal) error {
-	all, err := get[[]am.Provision](t, &c.adminFlags, "/notifications")
+	all, err := get[[]catalog.Provision](t, &c.adminFlags, "/notifications")
 	switch {
 	case err != nil:
 		return err

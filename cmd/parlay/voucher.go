@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"net/url"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
@@ -26,7 +26,7 @@ func (*voucherCommand) Help() string {
 type serial struct{ id int32 }
 
 func (s *serial) UnmarshalText(text []byte) error {
-	s.id = am.ParseSerial(string(text))
+	s.id = voucher.ParseSerial(string(text))
 	if s.id == 0 {
 		return fmt.Errorf("%q is not the serial of a voucher", text)
 	}

@@ -8,7 +8,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/importer"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
@@ -58,7 +58,7 @@ func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) erro
 	for err == nil && issued < c.Count {
 		var page []admin.Voucher
 		page, err = send[[]admin.Voucher](t, &c.adminFlags, http.MethodPost, "/vouchers", admin.NewVouchers{
-			Count: new(min(c.Count-issued, am.VoucherPage)), Amount: c.Amount, Currency: c.Currency,
+			Count: new(min(c.Count-issued, operator.VoucherPage)), Amount: c.Amount, Currency: c.Currency,
 			Type: c.Type, Expires: c.Expires, Owner: c.Owner, Batch: c.Batch,
 		})
 		issued += len(page)

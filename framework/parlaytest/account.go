@@ -6,7 +6,8 @@ import (
 	"maps"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -38,7 +39,7 @@ func (g *Gateway) open(a Account) {
 		must(doing, err)
 		return n
 	}
-	opening := am.Opening{
+	opening := operator.NewAccount{
 		Address: addressOf(a.Address), Currency: a.Currency, Low: new(amount(a.Low)), PIN: a.PIN, Disabled: a.Disabled,
 		Balances: []ledger.Balance{{Amount: amount(a.Amount)}},
 	}
@@ -50,7 +51,7 @@ func (g *Gateway) open(a Account) {
 			opening.Balances[i].Expires = g.Now().AddDate(0, 0, a.ExpireAfter)
 		}
 	}
-	_, err := g.server.Service.Operator().OpenAccount(context.Background(), opening)
+	_, err := g.server.Operator.OpenAccount(context.Background(), opening)
 	must(doing, err)
 }
 
@@ -65,7 +66,7 @@ func addressOf(text string) types.Address {
 func (g *Gateway) SetDisabled(address string, disabled bool) {
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	_, err := g.server.Service.Operator().Amend(context.Background(), addressOf(address), am.Amendment{Disabled: &disabled})
+	_, err := g.server.Operator.Amend(context.Background(), addressOf(address), operator.Amendment{Disabled: &disabled})
 	must("changing "+address, err)
 }
 
@@ -74,9 +75,9 @@ func (g *Gateway) SetDisabled(address string, disabled bool) {
 func (g *Gateway) Provision(addresses string, events ...types.TpChargingEventName) {
 	r, err := types.ParseRange(addresses, "")
 	must("reading a range", err)
-	criteria := am.Criteria{Events: events, Users: []am.Watch{{Range: r, Type: types.AllBalances}}}
+	criteria := catalog.Criteria{Events: events, Users: []catalog.Watch{{Range: r, Type: types.AllBalances}}}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	_, err = g.server.Service.Operator().Provide(context.Background(), am.Provision{Application: g.Config.Application, Criteria: criteria})
+	_, err = g.server.Operator.Provide(context.Background(), catalog.Provision{Application: g.Config.Application, Criteria: criteria})
 	must("provisioning a notification", err)
 }

@@ -5,8 +5,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -158,8 +158,8 @@ func TestANewAgreementHoldsAtOnce(t *testing.T) {
 
 func TestAManagersTermsOnlyNarrow(t *testing.T) {
 	f := start(t).under("harness", types.Agreement{Ranges: ranges(poor, disabled)})
-	token := f.server.AddManager(am.ManagerSpec{
-		Application: "harness", Carrier: am.Session, Terms: &types.Agreement{Ranges: ranges(rich, poor)},
+	token := f.server.AddManager(catalog.ManagerSpec{
+		Application: "harness", Transport: catalog.Session, Terms: &types.Agreement{Ranges: ranges(rich, poor)},
 	})
 	f.config.Token = token
 	f = open(t, f.server, f.config)

@@ -5,7 +5,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/transport/ws/wstest"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -197,9 +197,9 @@ func TestExpiredMoneyIsNeverSpendable(t *testing.T) {
 
 func TestOperatorChangesAreInTheHistory(t *testing.T) {
 	f := start(t)
-	f.amend(poor, am.Amendment{Expires: new(f.server.Now().Add(day)), Disabled: new(true)})
-	f.amend(poor, am.Amendment{Disabled: new(true)})
-	f.amend(poor, am.Amendment{Disabled: new(false)})
+	f.amend(poor, operator.Amendment{Expires: new(f.server.Now().Add(day)), Disabled: new(true)})
+	f.amend(poor, operator.Amendment{Disabled: new(true)})
+	f.amend(poor, operator.Amendment{Disabled: new(false)})
 	f.server.Advance(day)
 	equal(f, f.entries(wholeHistory(poor)), []string{"opening 2.50", "change 0.00", "disable 0.00", "enable 0.00", "expiry -2.50"})
 }

@@ -15,26 +15,26 @@ const typeKey, amountKey = "held_type", "held_amount"
 
 // withBalances returns a copy of a report that also lists the account's balances.
 func withBalances(report *op.ReportNotification, a *ledger.Account) *op.ReportNotification {
-	held := url.Values{}
+	values := url.Values{}
 	for _, b := range a.Balances {
-		held.Add(typeKey, b.Type)
-		held.Add(amountKey, b.Amount.String())
+		values.Add(typeKey, b.Type)
+		values.Add(amountKey, b.Amount.String())
 	}
 	full := *report
-	full.ChargingEventInfo.CurrentBalanceInfo.AdditionalInfo += "&" + held.Encode()
+	full.ChargingEventInfo.CurrentBalanceInfo.AdditionalInfo += "&" + values.Encode()
 	return &full
 }
 
 // ParseBalances reads the balances in the AdditionalInfo of a subscription's P_AM_ACCOUNT_LOW.
 func ParseBalances(details string) ([]ledger.Balance, error) {
-	held, err := url.ParseQuery(details)
-	if err != nil || len(held[typeKey]) == 0 || len(held[typeKey]) != len(held[amountKey]) {
+	values, err := url.ParseQuery(details)
+	if err != nil || len(values[typeKey]) == 0 || len(values[typeKey]) != len(values[amountKey]) {
 		return nil, fmt.Errorf("the event %.200q lists no balances", details)
 	}
-	balances := make([]ledger.Balance, len(held[typeKey]))
+	balances := make([]ledger.Balance, len(values[typeKey]))
 	for i := range balances {
-		balances[i].Type = held[typeKey][i]
-		balances[i].Amount, err = types.ParseAmount(held[amountKey][i])
+		balances[i].Type = values[typeKey][i]
+		balances[i].Amount, err = types.ParseAmount(values[amountKey][i])
 		if err != nil {
 			return nil, err
 		}

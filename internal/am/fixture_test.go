@@ -10,7 +10,8 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/transport/ws/wstest"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -222,23 +223,23 @@ func (f *fixture) assignments() (ids []int32) {
 	return ids
 }
 
-func (f *fixture) provide(application, users string, events ...types.TpChargingEventName) am.Provision {
+func (f *fixture) provide(application, users string, events ...types.TpChargingEventName) catalog.Provision {
 	f.Helper()
-	p, err := f.server.Service.Operator().Provide(f.Context(), am.Provision{
-		Application: application, Criteria: am.Criteria{Events: events, Users: []am.Watch{{Range: ranges(users)[0]}}},
+	p, err := f.server.Operator.Provide(f.Context(), catalog.Provision{
+		Application: application, Criteria: catalog.Criteria{Events: events, Users: []catalog.Watch{{Range: ranges(users)[0]}}},
 	})
 	f.must(err)
 	return p
 }
 
-func (f *fixture) amend(address string, change am.Amendment) {
+func (f *fixture) amend(address string, change operator.Amendment) {
 	f.Helper()
-	_, err := f.server.Service.Operator().Amend(f.Context(), types.Address("tel:"+address), change)
+	_, err := f.server.Operator.Amend(f.Context(), types.Address("tel:"+address), change)
 	f.must(err)
 }
 
 func (f *fixture) addAccount(address types.Address, currency string) {
 	f.Helper()
-	_, err := f.server.Service.Operator().OpenAccount(f.Context(), am.Opening{Address: address, Currency: currency})
+	_, err := f.server.Operator.OpenAccount(f.Context(), operator.NewAccount{Address: address, Currency: currency})
 	f.must(err)
 }

@@ -4,7 +4,8 @@ import (
 	"strconv"
 	"testing"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -18,7 +19,7 @@ func TestAllFiveEvents(t *testing.T) {
 		other.ok(call)
 	}
 	other.Call(debit(poor, 1))
-	f.amend(poor, am.Amendment{Disabled: new(true)})
+	f.amend(poor, operator.Amendment{Disabled: new(true)})
 	f.expect(
 		"CHARGING 1.00", "CHARGING 0.99", "ACCOUNT_LOW 0.99", "CHARGING 0.98", "RECHARGING 1.00",
 		"CHARGING 0.00", "ACCOUNT_LOW 0.00", "ACCOUNT_ZERO 0.00", "ACCOUNT_DISABLED 0.00",
@@ -29,8 +30,8 @@ func TestAllFiveEvents(t *testing.T) {
 func TestAnAccountsOwnThreshold(t *testing.T) {
 	f := start(t)
 	f.ok(create("*", low))
-	f.amend(rich, am.Amendment{Low: new(100 * types.Unit)})
-	f.amend(poor, am.Amendment{Low: new(types.Amount(0))})
+	f.amend(rich, operator.Amendment{Low: new(100 * types.Unit)})
+	f.amend(poor, operator.Amendment{Low: new(types.Amount(0))})
 	f.ok(debit(rich, 1))
 	f.ok(debit(poor, 250))
 	f.expect("ACCOUNT_LOW 99.99")
@@ -57,7 +58,7 @@ func TestRangesAndBalanceTypes(t *testing.T) {
 	equal(f, f.assignments(), []int32{sms, every})
 	f.ok(&op.DestroyNotification{AssignmentID: tooShort})
 	f.ok(&op.DestroyNotification{AssignmentID: overlapping})
-	f.amend(rich, am.Amendment{Disabled: new(true)})
+	f.amend(rich, operator.Amendment{Disabled: new(true)})
 	equal(f, f.assignments(), []int32{exact, sms, every})
 }
 
@@ -133,8 +134,8 @@ func TestNetworkNotifications(t *testing.T) {
 	f.ok(create("+4477*", low))
 	f.ok(create(rich+"/SMS", charging))
 
-	for _, p := range []am.Provision{first, second} {
-		f.must(f.server.Service.Operator().Withdraw(t.Context(), p.ID))
+	for _, p := range []catalog.Provision{first, second} {
+		f.must(f.server.Operator.Withdraw(t.Context(), p.ID))
 	}
 	f.ok(debit(rich, 1))
 	f.expect()

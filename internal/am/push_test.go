@@ -8,12 +8,12 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// A pushed is a manager whose courier is the test.
+// A pushed is a manager whose sender is the test.
 type pushed struct {
 	*fixture
 	token string
@@ -28,16 +28,16 @@ type made struct {
 	callback op.Callback
 }
 
-func (f *fixture) pushed(carrier am.Carrier) *pushed {
+func (f *fixture) pushed(transport catalog.Transport) *pushed {
 	p := &pushed{fixture: f, made: make(chan made, 2000), during: func(op.Callback) {}}
-	token := f.server.AddManager(am.ManagerSpec{Application: "demo", Carrier: carrier})
+	token := f.server.AddManager(catalog.ManagerSpec{Application: "demo", Transport: transport})
 	p.token = token
-	f.server.Service.Carry(carrier, p.courier)
+	f.server.Service.Dispatcher().Register(transport, p.sender)
 	p.invoke(&op.SetCallback{AppInterface: "old"})
 	return p
 }
 
-func (p *pushed) courier(_ context.Context, _ *am.ManagerSpec, to op.Ref, callback op.Callback) error {
+func (p *pushed) sender(_ context.Context, _ *catalog.ManagerSpec, to op.Ref, callback op.Callback) error {
 	if _, down := p.down.Load(to); down {
 		return errors.New("unreachable")
 	}
@@ -115,7 +115,7 @@ func TestPushKeepsOrderAcrossAnOutageAndARestart(t *testing.T) {
 
 	f.restart()
 	p.down.Clear()
-	f.server.Service.Carry("test", p.courier)
+	f.server.Service.Dispatcher().Register("test", p.sender)
 	for transaction, answered := 2, false; transaction < debits+2 || !answered; {
 		switch callback := p.next().callback.(type) {
 		case *op.RetrieveTransactionHistoryRes:

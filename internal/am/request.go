@@ -3,165 +3,171 @@ package am
 import (
 	"time"
 
-	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/delivery"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// A request is one call of IpAccountManager on its way through the writer.
+// A request is one of the standard's calls on a manager, on its way through the writer.
+// It is the [Operation] of the calls that move no money.
 type request struct {
 	service *Service
 	mailbox store.MailboxID
 	call    op.Call
-	// user is the call's one user, and users those of a query.
-	user     user
-	users    []user
-	injected error
-	arrived  time.Time
+	arrived time.Time
+	// users are those of the call. oneUser spares the commonest case its allocation.
+	users   []User
+	oneUser [1]User
 
-	reply message
-	// updated spares the commonest result its allocation.
+	command Command
+	reply   delivery.Message
+	// update and updated spare the commonest call its allocations.
+	update  Update
 	updated op.UpdateBalanceRes
 }
 
-// A change is an entry whose notifications wait until the reply has been posted, so
-// that a caller hears the outcome before the events.
-type change struct {
-	account ledger.Account
-	entry   ledger.Entry
-}
-
-// prepare does the work that needs no store, to keep it off the writer.
+// prepare turns the call into a command. That needs no store, so it is done off the writer.
 func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arrived time.Time) {
 	r.service, r.mailbox, r.call, r.arrived = s, mailbox, call, arrived
+	r.command = Command{Operation: r, request: r}
 	switch call := call.(type) {
 	case *op.UpdateBalanceReq:
-		r.user = s.readUser(&call.User)
+		r.update = Update{User: s.readUser(&call.User), Money: s.readMoney(&call.Amount), Debit: call.Debit, Days: call.Period, Text: call.Amount.AdditionalInfo}
+		r.command.Operation = &r.update
 	case *op.CreateVoucherReq:
-		r.user = s.readUser(&call.User)
+		r.readUsers(call.User)
 	case *op.QueryUserVouchersReq:
-		r.user = s.readUser(&call.User)
+		r.readUsers(call.User)
 	case *op.RetrieveTransactionHistoryReq:
-		r.user = s.readUser(&call.User)
+		r.readUsers(call.User)
 	case *op.QueryBalanceReq:
-		r.users = s.readUsers(call.Users)
+		r.readUsers(call.Users...)
 	case *op.QueryBalanceExpiryDateReq:
-		r.users = s.readUsers(call.Users)
+		r.readUsers(call.Users...)
 	}
 	if s.config.Inject != nil && call != nil && call.Method().Asynchronous() {
-		r.injected = s.config.Inject(call)
-	}
-}
-
-func (s *Service) readUsers(given []types.TpAddress) []user {
-	// One more than the limit is enough to refuse the query.
-	users := make([]user, min(len(given), s.config.Limits.Addresses+1))
-	for i := range users {
-		users[i] = s.readUser(&given[i])
-	}
-	return users
-}
-
-// Locks implements [store.Command].
-func (r *request) Locks(f *store.LockSet) {
-	f.Mailboxes = append(f.Mailboxes, r.mailbox)
-	if r.user.address != "" {
-		r.service.touchAccount(f, r.user.address)
-	}
-	for _, u := range r.users {
-		if u.address != "" {
-			r.service.touchAccount(f, u.address)
+		if err := s.config.Inject(call); err != nil {
+			r.command.Operation = injected{call.Method(), err}
 		}
 	}
-	// Vouchers and the catalog change only in batches that run alone.
-	if r.call != nil && r.call.Method().Writes() && r.call.Method() != op.MethodUpdateBalanceReq {
-		f.Everything = true
+}
+
+func (r *request) readUsers(given ...types.TpAddress) {
+	r.users = r.oneUser[:0]
+	// One more than the limit is enough to refuse the query.
+	for i := range min(len(given), r.service.config.Limits.Addresses+1) {
+		r.users = append(r.users, r.service.readUser(&given[i]))
 	}
 }
 
-// answer carries the call out as the manager's call with the given number, and
-// leaves the outcome in r.reply. If keep says so it is also posted.
-func (r *request) answer(tx store.Tx, m *manager, number uint64, keep func(*message) bool) {
-	method := r.call.Method()
-	changed := &r.service.change
-	r.reply, changed.entry.Number = message{Message: op.Message{Call: number}}, 0
-	c, err := r.service.admit(tx, m.application, m, method)
-	switch {
-	case err != nil:
-	case !method.Asynchronous():
-		err = r.configure(&c)
-	case len(m.Callbacks) == 0:
-		err = types.ErrNoCallback.Errorf("call setCallback before %s", method)
-	default:
-		r.reply.ID = requestID(number)
-		if m.Carrier == Session {
+// locks adds all that answering the call will change.
+func (r *request) locks(locks *store.LockSet) {
+	locks.Mailboxes = append(locks.Mailboxes, r.mailbox)
+	if r.call != nil {
+		r.command.locks(r.service, locks)
+	}
+}
+
+// answer executes the call as the manager's call with the given number, and leaves the
+// outcome in r.reply.
+func (r *request) answer(batch store.Tx, m *catalog.Manager, number uint64) {
+	r.reply = delivery.Message{Message: op.Message{Call: number}}
+	if r.call.Method().Asynchronous() {
+		r.reply.ID = catalog.RequestID(number)
+		if m.Transport == catalog.Session {
 			r.reply.Refs = m.Callbacks
 		}
-		if r.injected != nil {
-			r.fail(r.injected)
-		} else {
-			err = r.ask(&c)
-		}
 	}
-	if err != nil {
-		r.reply = message{Message: op.Message{Call: number, Exception: raise(method, err)}}
+	r.command.Caller.manager = m
+	_, _ = r.service.Execute(batch, &r.command) // postOutcome has put both into r.reply
+}
+
+// Method implements [Operation].
+func (r *request) Method() op.Method { return r.call.Method() }
+
+// Locks implements [Operation].
+func (r *request) Locks(s *Service, locks *store.LockSet) {
+	for i := range r.users {
+		r.users[i].lock(s, locks)
 	}
-	if keep(&r.reply) {
-		r.reply.Sequence = r.service.postMessage(tx, m, &r.reply)
-	}
-	if changed.entry.Number != 0 {
-		r.service.announce(tx, &changed.account, &changed.entry)
+	// These calls change the catalog, or a voucher whose owner or ID is not known in advance.
+	if r.call.Method().Writes() {
+		locks.Everything = true
 	}
 }
 
-// ask runs a Req. An error becomes an exception; an Err callback goes through fail.
-func (r *request) ask(c *caller) error {
+// Apply implements [Operation].
+func (r *request) Apply(tx *Tx) (err error) {
 	switch call := r.call.(type) {
-	case *op.UpdateBalanceReq:
-		return r.updateBalance(c, call)
 	case *op.QueryBalanceReq:
-		return r.queryBalance(c)
+		return r.queryBalance(tx, call.Users)
 	case *op.QueryBalanceExpiryDateReq:
-		return r.queryExpiry(c)
+		return r.queryExpiry(tx, call.Users)
 	case *op.RetrieveTransactionHistoryReq:
-		return r.retrieveHistory(c, call.TransactionInterval)
+		return r.retrieveHistory(tx, call.TransactionInterval)
 	case *op.CreateVoucherReq:
-		return r.createVoucher(c, &call.Amount)
+		return r.createVoucher(tx, &call.Amount)
 	case *op.DestroyVoucherReq:
-		return r.destroyVoucher(c, call.VoucherID)
+		return r.destroyVoucher(tx, call.VoucherID)
 	case *op.QueryVoucherReq:
-		return r.queryVoucher(c, call.VoucherID)
+		return r.queryVoucher(tx, call.VoucherID)
 	case *op.QueryUserVouchersReq:
-		return r.queryUserVouchers(c)
-	}
-	return types.ErrNotSupported
-}
-
-func (r *request) fail(err error) { fail(&r.reply.Message, r.call, err) }
-
-// configure runs a call that has no callback.
-func (r *request) configure(c *caller) (err error) {
-	switch call := r.call.(type) {
+		return r.queryUserVouchers(tx, call.User)
 	case *op.SetCallback:
-		err = c.setCallback(call.AppInterface)
+		return tx.setCallback(call.AppInterface)
 	case *op.CreateNotification:
-		r.reply.ID, err = c.createNotification(call.AppAccountManager, call.ChargingEventCriteria)
+		r.reply.ID, err = tx.createNotification(call.AppAccountManager, call.ChargingEventCriteria)
 	case *op.ChangeNotification:
-		err = c.changeNotification(call.AssignmentID, call.EventCriteria)
+		return tx.changeNotification(call.AssignmentID, call.EventCriteria)
 	case *op.DestroyNotification:
-		err = c.destroyNotification(call.AssignmentID)
+		return tx.destroyNotification(call.AssignmentID)
 	case *op.GetNotification:
-		r.reply.Criteria = c.getNotification()
+		r.reply.Criteria = tx.getNotification()
 	case *op.EnableNotifications:
-		c.setListening(true, call.AppAccountManager)
-		r.reply.ID = networkAssignment
+		tx.setListening(true, call.AppAccountManager)
+		r.reply.ID = catalog.NetworkAssignment
 	case *op.DisableNotifications:
-		c.setListening(false, "")
+		tx.setListening(false, "")
 	default:
-		err = types.ErrNotSupported.Errorf("Account Management has no session IDs; use setCallback")
+		return types.ErrNotSupported.Errorf("Account Management has no session IDs; use setCallback")
 	}
 	return err
+}
+
+// postOutcome turns how the command ended into r.reply, and posts that if it has to
+// survive a crash.
+func (r *request) postOutcome(tx *Tx, err error) {
+	method := r.call.Method()
+	switch {
+	case err == nil:
+		r.succeed(tx.result)
+	case tx.authorized && method.Asynchronous() && !concernsArgument(err):
+		fail(&r.reply.Message, r.call, err)
+	default:
+		r.reply = delivery.Message{Message: op.Message{Call: r.reply.Call, Exception: raise(method, err)}}
+	}
+	// A session asks a query again after a crash. Over CORBA nobody would, so every
+	// callback is kept, while a return or an exception is only replied.
+	keep := method.Writes()
+	if tx.manager.Transport != catalog.Session {
+		keep = r.reply.Result != nil || r.reply.Failure != nil || r.reply.History != nil
+	}
+	if keep {
+		r.reply.Sequence = r.service.post(tx.batch, tx.manager, &r.reply)
+	}
+}
+
+// succeed makes the Res of a call that has moved money. The other calls make their own.
+func (r *request) succeed(result Result) {
+	if call, ok := r.call.(*op.UpdateBalanceReq); ok {
+		change := &result.Changes[0]
+		after := change.Entry.After.Amount.Info(change.Account.Currency)
+		after.AdditionalInfo = change.Entry.Text
+		r.updated = op.UpdateBalanceRes{RequestID: r.reply.ID, Balance: types.TpBalance{UserID: call.User, BalanceInfo: after}}
+		r.reply.Result = &r.updated
+	}
 }
 
 // report tells the monitor of a call that has been answered.
@@ -170,3 +176,13 @@ func (r *request) report() {
 		monitor.Answered(r.call.Method(), r.reply.Refusal(), r.arrived)
 	}
 }
+
+// injected is the operation of a call that a test has made fail.
+type injected struct {
+	method op.Method
+	err    error
+}
+
+func (i injected) Method() op.Method            { return i.method }
+func (injected) Locks(*Service, *store.LockSet) {}
+func (i injected) Apply(*Tx) error              { return i.err }

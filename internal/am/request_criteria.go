@@ -2,72 +2,69 @@ package am
 
 import (
 	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
-func (c *caller) roomToWatch(more int) error {
-	if limit := c.config.Limits.Watched; more > 0 && c.manager.application.watched+more > limit {
+func (tx *Tx) roomToWatch(app *catalog.Application, more int) error {
+	if limit := tx.config.Limits.Watched; more > 0 && app.Watched+more > limit {
 		return types.ErrTooMany.Errorf("an application's notifications can name %d users and ranges in all; use ranges", limit)
 	}
 	return nil
 }
 
-// criteria checks what an application has asked to be told.
-func (c *caller) criteria(given types.TpChargingEventCriteria) (Criteria, error) {
-	if limit := c.config.Limits.Addresses; max(len(given.Users), len(given.ChargingEvents)) > limit {
-		return Criteria{}, types.ErrTooMany.Errorf("criteria can have %d users and events; use ranges", limit)
+// readCriteria checks what an application has asked to be told.
+func (tx *Tx) readCriteria(given types.TpChargingEventCriteria) (catalog.Criteria, error) {
+	if limit := tx.config.Limits.Addresses; max(len(given.Users), len(given.ChargingEvents)) > limit {
+		return catalog.Criteria{}, types.ErrTooMany.Errorf("criteria can have %d users and events; use ranges", limit)
 	}
-	criteria := Criteria{Events: given.ChargingEvents}
+	criteria := catalog.Criteria{Events: given.ChargingEvents}
 	for i := range given.Users {
-		w, err := c.watch(&given.Users[i])
+		w, err := tx.readWatch(&given.Users[i])
 		if err != nil {
-			return Criteria{}, err
+			return catalog.Criteria{}, err
 		}
 		criteria.Users = append(criteria.Users, w)
 	}
-	if err := criteria.normalize(); err != nil {
-		return Criteria{}, err
+	if err := criteria.Normalize(); err != nil {
+		return catalog.Criteria{}, err
 	}
 	for _, event := range criteria.Events {
-		if !agreement.Allows(c.agreement.Events, event) {
-			return Criteria{}, types.ErrInvalidEvent.Errorf("%s is outside the agreement", event)
+		if !agreement.Allows(tx.Agreement.Events, event) {
+			return catalog.Criteria{}, types.ErrInvalidEvent.Errorf("%s is outside the agreement", event)
 		}
 	}
-	if c.manager.Listening {
-		for n := range c.manager.application.provisions {
-			if n.overlaps(&criteria) {
-				return Criteria{}, types.ErrInvalidCriteria.Errorf("they overlap a notification from the network; narrow them or call disableNotifications")
-			}
-		}
+	if m := tx.manager; m != nil && m.Listening && m.Owner.ProvisionOverlaps(&criteria) {
+		return catalog.Criteria{}, types.ErrInvalidCriteria.Errorf("they overlap a notification from the network; narrow them or call disableNotifications")
 	}
 	return criteria, nil
 }
 
-func (c *caller) watch(user *types.TpAddress) (Watch, error) {
-	if err := c.checkText(user.AddrString, user.Name, user.SubAddressString); err != nil {
-		return Watch{}, err
+func (tx *Tx) readWatch(user *types.TpAddress) (catalog.Watch, error) {
+	if err := tx.config.Limits.CheckText(user.AddrString, user.Name, user.SubAddressString); err != nil {
+		return catalog.Watch{}, err
 	}
-	r, err := user.Range(c.config.CountryCode)
+	r, err := user.Range(tx.config.CountryCode)
 	switch {
 	case err != nil:
-		return Watch{}, err
+		return catalog.Watch{}, err
 	// The range of all addresses has no plan; events are matched against the plans anyway.
-	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!agreement.Allows(c.agreement.Plans, user.Plan) || !agreement.AllowsPlanOf(c.agreement, r.TpAddress())):
-		return Watch{}, types.ErrUnauthorized.Errorf("the address plan of %s is outside the agreement", r)
-	case !agreement.Covers(c.agreement.Ranges, r) || !agreement.Covers(c.agreement.NotificationRanges, r):
-		return Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", r)
+	case user.Plan != types.P_ADDRESS_PLAN_ANY && (!agreement.Allows(tx.Agreement.Plans, user.Plan) || !agreement.AllowsPlanOf(tx.Agreement, r.TpAddress())):
+		return catalog.Watch{}, types.ErrUnauthorized.Errorf("the address plan of %s is outside the agreement", r)
+	case !agreement.Covers(tx.Agreement.Ranges, r) || !agreement.Covers(tx.Agreement.NotificationRanges, r):
+		return catalog.Watch{}, types.ErrUnauthorized.Errorf("%s is outside the agreement", r)
 	}
 	var a ledger.Account
 	if address, single := r.Single(); single {
-		a, err = c.account(c.tx, address, c.now)
+		a, err = tx.Account(address)
 		if err == nil {
-			err = agreement.PermitCurrency(c.agreement, a.Currency)
+			err = agreement.PermitCurrency(tx.Agreement, a.Currency)
 		}
 		if err != nil {
-			return Watch{}, err
+			return catalog.Watch{}, err
 		}
 	}
-	balanceType, err := c.watchedType(&a, user.SubAddressString)
-	return Watch{r, balanceType}, err
+	balanceType, err := catalog.WatchedType(&tx.config.Policy, &a, user.SubAddressString)
+	return catalog.Watch{Range: r, Type: balanceType}, err
 }

@@ -6,63 +6,52 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/am/delivery"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// A historyRequest is an accepted retrieveTransactionHistoryReq. Its entries are
-// read when it is delivered, which keeps long reads off the writer and large
-// results out of the mailbox. Through pins them to the moment of the call.
-type historyRequest struct {
-	address  types.Address
-	currency string
-	// balanceType is empty for all of them.
-	balanceType string
-	through     uint64
-	from, to    time.Time
-}
-
-func (r *request) retrieveHistory(c *caller, interval types.TpTimeInterval) error {
-	if err := c.permit(&r.user); err != nil {
-		return about("user", err)
+func (r *request) retrieveHistory(tx *Tx, interval types.TpTimeInterval) error {
+	user := &r.users[0]
+	if err := tx.Permit(user); err != nil {
+		return argument("user", err)
 	}
-	from, fromErr := c.readTime(interval.StartTime)
-	to, toErr := c.readTime(interval.StopTime)
+	from, fromErr := r.service.readTime(interval.StartTime)
+	to, toErr := r.service.readTime(interval.StopTime)
 	if fromErr != nil {
-		return about("transactionInterval.StartTime", fromErr)
+		return argument("transactionInterval.StartTime", fromErr)
 	}
 	if toErr != nil {
-		return about("transactionInterval.StopTime", toErr)
+		return argument("transactionInterval.StopTime", toErr)
 	}
-	a, balanceType, err := c.openPermitted(&r.user)
+	a, balanceType, err := tx.openPermitted(user)
 	if err != nil {
-		return about("user", err)
+		return argument("user", err)
 	}
-	if err := agreement.PermitInterval(c.agreement, from, to); err != nil {
-		r.fail(err)
-		return nil
+	if err := agreement.PermitInterval(tx.Agreement, from, to); err != nil {
+		return err
 	}
-	if r.user.given.SubAddressString == "" {
+	if user.BalanceType == "" {
 		balanceType = ""
 	}
-	r.reply.history = &historyRequest{a.Address, a.Currency, balanceType, a.Entries, from, to}
+	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to}
 	return nil
 }
 
 func (s *Service) readTime(text string) (time.Time, error) {
-	if err := s.checkText(text); err != nil {
+	if err := s.config.Limits.CheckText(text); err != nil {
 		return time.Time{}, err
 	}
 	t, err := types.ParseTime(text, s.config.Zone)
 	return t.Truncate(time.Millisecond), err
 }
 
-// complete gives a message that stands for a history its Res or Err. It fails if
+// completeHistory gives a message that stands for a history its Res or Err. It fails if
 // the store is away, and is then tried again.
-func (s *Service) complete(ctx context.Context, m *message) error {
-	h := m.history
+func (s *Service) completeHistory(ctx context.Context, m *delivery.Message) error {
+	h := m.History
 	if h == nil {
 		return nil
 	}
@@ -73,7 +62,7 @@ func (s *Service) complete(ctx context.Context, m *message) error {
 		for i := range entries {
 			e := &entries[i]
 			res.TransactionHistory[i] = types.TpTransactionHistory{
-				TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: details(h.address, h.currency, e).String(),
+				TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: Details(h.Address, h.Currency, e).String(),
 			}
 		}
 		m.Result = res
@@ -82,22 +71,22 @@ func (s *Service) complete(ctx context.Context, m *message) error {
 	case errors.Is(err, store.ErrUnavailable), ctx.Err() != nil:
 		return err
 	default:
-		s.config.Log.Error("reading a history", "address", h.address, "error", err)
+		s.config.Log.Error("reading a history", "address", h.Address, "error", err)
 		fail(&m.Message, new(op.RetrieveTransactionHistoryReq), types.ErrUnavailable.Errorf("the history cannot be read; the server's log has the cause"))
 	}
-	m.history = nil
+	m.History = nil
 	return nil
 }
 
 // entries returns all that h asks for, or refuses. It never cuts the list.
-func (s *Service) entries(ctx context.Context, h *historyRequest) ([]ledger.Entry, error) {
+func (s *Service) entries(ctx context.Context, h *delivery.HistoryRequest) ([]ledger.Entry, error) {
 	limit := s.config.Limits.History
 	// The store takes the zero time for no bound, and nothing is as old as that.
-	if h.to.IsZero() {
+	if h.To.IsZero() {
 		return nil, nil
 	}
 	var all []ledger.Entry
-	for q := (store.HistoryQuery{Address: h.address, Through: h.through, From: h.from, To: h.to, Limit: limit + 1}); ; {
+	for q := (store.HistoryQuery{Address: h.Address, Through: h.Through, From: h.From, To: h.To, Limit: limit + 1}); ; {
 		page, err := s.store.History(ctx, q)
 		if err != nil {
 			return nil, err
@@ -108,7 +97,7 @@ func (s *Service) entries(ctx context.Context, h *historyRequest) ([]ledger.Entr
 		}
 		kept := page[:0]
 		for _, e := range page {
-			if h.balanceType == "" || e.After.Type == h.balanceType {
+			if h.BalanceType == "" || e.After.Type == h.BalanceType {
 				kept = append(kept, e)
 			}
 		}
@@ -122,7 +111,8 @@ func (s *Service) entries(ctx context.Context, h *historyRequest) ([]ledger.Entr
 	}
 }
 
-func details(address types.Address, currency string, e *ledger.Entry) types.Details {
+// Details describes an entry of an account to an application.
+func Details(address types.Address, currency string, e *ledger.Entry) types.Details {
 	return types.Details{
 		User: address, BalanceType: e.After.Type, Amount: e.Amount, TransactionID: e.TransactionID(), Kind: e.Kind,
 		Currency: currency, Balance: e.After.Amount, Application: e.Application, Reference: e.Reference, Text: e.Text,

@@ -3,116 +3,111 @@ package am
 import (
 	"maps"
 	"slices"
-	"strconv"
 
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-type notificationRow struct {
-	Criteria
-	// Given is the criteria as the application spelt them.
-	Given     types.TpChargingEventCriteria `json:"given"`
-	Callbacks []op.Ref                      `json:"callbacks,omitempty"`
-}
-
-func (m *manager) notificationKey(id int32) string { return m.key() + "/" + strconv.Itoa(int(id)) }
-
-// callbacksFor returns the references to try for a notification, and whether the
-// application still wants it. Those of setCallback come last.
-func (m *manager) callbacksFor(assignment int32) ([]op.Ref, bool) {
-	own, wanted := m.NetworkCallbacks, m.Listening
-	if assignment != networkAssignment {
-		n := m.notifications[assignment]
-		own, wanted = nil, n != nil
-		if wanted {
-			own = n.Callbacks
-		}
-	}
-	refs := slices.Clip(own)
-	for _, ref := range m.Callbacks {
-		if !slices.Contains(own, ref) {
-			refs = append(refs, ref)
-		}
-	}
-	return refs, wanted
-}
-
-func (c *caller) createNotification(ref op.Ref, given types.TpChargingEventCriteria) (int32, error) {
-	m := c.manager
-	criteria, err := c.criteria(given)
+func (tx *Tx) createNotification(ref op.Ref, given types.TpChargingEventCriteria) (int32, error) {
+	m := tx.manager
+	criteria, err := tx.readCriteria(given)
 	if err != nil {
-		return 0, about("chargingEventCriteria", err)
+		return 0, argument("chargingEventCriteria", err)
 	}
-	if same := m.byCriteria[criteria.key()]; same != nil {
-		row := same.notificationRow
-		row.Callbacks = stacked(row.Callbacks, ref)
-		notificationTable.Put(c.tx, m.notificationKey(same.id), row)
-		return same.id, nil
+	if same := m.NotificationFor(&criteria); same != nil {
+		row := same.NotificationRow
+		row.Callbacks = catalog.Stacked(row.Callbacks, ref)
+		m.PutNotification(tx.Store, same.ID, row)
+		return same.ID, nil
 	}
-	if err := c.roomToWatch(len(criteria.Users)); err != nil {
-		return 0, about("chargingEventCriteria", err)
+	if err := tx.roomToWatch(m.Owner, len(criteria.Users)); err != nil {
+		return 0, argument("chargingEventCriteria", err)
 	}
-	id := m.nextAssignment()
-	m.update(c.tx, func(row *managerRow) { row.LastNotification = id })
-	notificationTable.Put(c.tx, m.notificationKey(id), notificationRow{criteria, given, stacked(nil, ref)})
-	return id, nil
+	return m.AddNotification(tx.Store, catalog.NotificationRow{Criteria: criteria, Given: given, Callbacks: catalog.Stacked(nil, ref)}), nil
 }
 
-func (c *caller) changeNotification(id int32, given types.TpChargingEventCriteria) error {
-	n, err := c.notification(id)
+func (tx *Tx) changeNotification(id int32, given types.TpChargingEventCriteria) error {
+	m := tx.manager
+	n, err := tx.notification(id)
 	if err != nil {
-		return about("assignmentID", err)
+		return argument("assignmentID", err)
 	}
-	criteria, err := c.criteria(given)
-	if err == nil {
-		err = c.roomToWatch(len(criteria.Users) - len(n.Users))
+	criteria, err := tx.readCriteria(given)
+	if err != nil {
+		return argument("eventCriteria", err)
 	}
-	if same := c.manager.byCriteria[criteria.key()]; err == nil && same != nil && same != n {
-		err = types.ErrInvalidCriteria.Errorf("notification %d has these criteria already", same.id)
+	if err := tx.roomToWatch(m.Owner, len(criteria.Users)-len(n.Users)); err != nil {
+		return argument("eventCriteria", err)
 	}
-	if err == nil {
-		notificationTable.Put(c.tx, c.manager.notificationKey(id), notificationRow{criteria, given, n.Callbacks})
+	if same := m.NotificationFor(&criteria); same != nil && same != n {
+		return argument("eventCriteria", types.ErrInvalidCriteria.Errorf("notification %d has these criteria already", same.ID))
 	}
-	return about("eventCriteria", err)
+	m.PutNotification(tx.Store, id, catalog.NotificationRow{Criteria: criteria, Given: given, Callbacks: n.Callbacks})
+	return nil
 }
 
-func (c *caller) destroyNotification(id int32) error {
-	_, err := c.notification(id)
-	if err == nil {
-		notificationTable.Delete(c.tx, c.manager.notificationKey(id))
+func (tx *Tx) destroyNotification(id int32) error {
+	if _, err := tx.notification(id); err != nil {
+		return argument("assignmentId", err)
 	}
-	return about("assignmentId", err)
+	tx.manager.DeleteNotification(tx.Store, id)
+	return nil
 }
 
-func (c *caller) notification(id int32) (*subscription, error) {
-	if n := c.manager.notifications[id]; n != nil {
+func (tx *Tx) notification(id int32) (*catalog.Notification, error) {
+	if n := tx.manager.Notifications()[id]; n != nil {
 		return n, nil
 	}
 	return nil, types.ErrNotFound.Errorf("createNotification has made no notification %d", id)
 }
 
-func (c *caller) getNotification() []types.TpChargingEventCriteriaResult {
-	results := make([]types.TpChargingEventCriteriaResult, 0, len(c.manager.notifications))
-	for _, id := range slices.Sorted(maps.Keys(c.manager.notifications)) {
-		results = append(results, types.TpChargingEventCriteriaResult{ChargingEventCriteria: c.manager.notifications[id].Given, AssignmentID: id})
+func (tx *Tx) getNotification() []types.TpChargingEventCriteriaResult {
+	notifications := tx.manager.Notifications()
+	results := make([]types.TpChargingEventCriteriaResult, 0, len(notifications))
+	for _, id := range slices.Sorted(maps.Keys(notifications)) {
+		results = append(results, types.TpChargingEventCriteriaResult{ChargingEventCriteria: notifications[id].Given, AssignmentID: id})
 	}
 	return results
 }
 
-func (c *caller) setListening(listening bool, ref op.Ref) {
-	c.manager.update(c.tx, func(row *managerRow) {
-		row.Listening, row.NetworkCallbacks = listening, stacked(row.NetworkCallbacks, ref)
+func (tx *Tx) setListening(listening bool, ref op.Ref) {
+	tx.manager.Update(tx.Store, func(row *catalog.ManagerRow) {
+		row.Listening = listening
+		row.NetworkCallbacks = catalog.Stacked(row.NetworkCallbacks, ref)
 		if !listening {
 			row.NetworkCallbacks = nil
 		}
 	})
 }
 
-func (c *caller) setCallback(ref op.Ref) error {
+func (tx *Tx) setCallback(ref op.Ref) error {
 	if ref == "" {
-		return types.ErrInvalidArgument.Errorf("appInterface: the reference is null")
+		return argument("appInterface", types.ErrInvalidArgument.Errorf("the reference is null"))
 	}
-	c.manager.update(c.tx, func(row *managerRow) { row.Callbacks = stacked(row.Callbacks, ref) })
+	tx.manager.Update(tx.Store, func(row *catalog.ManagerRow) { row.Callbacks = catalog.Stacked(row.Callbacks, ref) })
 	return nil
+}
+
+// Subscribe makes a manager with one notification, for a transport that has no managers of
+// its own. So each subscription has its own mailbox, and a dead endpoint delays no other.
+// The command must lock everything.
+func (tx *Tx) Subscribe(spec catalog.ManagerSpec, endpoint op.Ref, given types.TpChargingEventCriteria) (*catalog.Manager, error) {
+	app, err := tx.service.catalog.Application(spec.Application)
+	if err != nil {
+		return nil, err
+	}
+	criteria, err := tx.readCriteria(given)
+	if err != nil {
+		return nil, err
+	}
+	if err := tx.roomToWatch(app, len(criteria.Users)); err != nil {
+		return nil, err
+	}
+	m, _, err := tx.service.catalog.AddManager(tx.Store, spec)
+	if err != nil {
+		return nil, err
+	}
+	m.PutNotification(tx.Store, catalog.FirstAssignment, catalog.NotificationRow{Criteria: criteria, Given: given, Callbacks: []op.Ref{endpoint}})
+	return m, nil
 }

@@ -2,21 +2,21 @@ package am
 
 import (
 	"errors"
-	"fmt"
 
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// about names the parameter that a refusal concerns.
-func about(parameter string, err error) error {
-	if err == nil {
-		return nil
-	}
-	return fmt.Errorf("%s: %w", parameter, err)
+func concernsArgument(err error) bool {
+	_, concerns := errors.AsType[*argumentError](err)
+	return concerns
 }
 
+// reasonOf returns "" for nil, and ErrUnavailable for a failure that is no refusal.
 func reasonOf(err error) types.Reason {
+	if err == nil {
+		return ""
+	}
 	if reason, ok := errors.AsType[types.Reason](err); ok {
 		return reason
 	}
@@ -27,6 +27,9 @@ func reasonOf(err error) types.Reason {
 // would crash a generated stub.
 func raise(method op.Method, err error) *types.Exception {
 	e := &types.Exception{ExtraInformation: err.Error(), Reason: reasonOf(err)}
+	if argument, ok := errors.AsType[*argumentError](err); ok {
+		e.ExtraInformation = argument.name + ": " + e.ExtraInformation
+	}
 	for _, name := range exceptionsFor(e.Reason) {
 		if method.Raises(name) {
 			e.Name = name
@@ -113,14 +116,4 @@ func causes(reason types.Reason) (types.TpBalanceQueryError, types.TpVoucherErro
 		return balance, voucher, types.P_AM_TRANSACTION_PROCESSING_ERROR
 	}
 	return balance, voucher, types.P_AM_TRANSACTION_ERROR_UNSPECIFIED
-}
-
-// checkText refuses text fields that are longer than the limit.
-func (s *Service) checkText(texts ...string) error {
-	for _, text := range texts {
-		if len(text) > s.config.Limits.Text {
-			return types.ErrTooLong.Errorf("a text has %d bytes, and the limit is %d", len(text), s.config.Limits.Text)
-		}
-	}
-	return nil
 }

@@ -7,6 +7,8 @@ import (
 	"crypto/sha256"
 	"encoding/base64"
 
+	"github.com/osa-am/parlay/internal/am/voucher"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 )
 
@@ -31,9 +33,9 @@ func (s *Service) loadPINKey(ctx context.Context) error {
 	return err
 }
 
-// hashPIN returns what is stored for the PIN of a subject, which is an account's
+// HashPIN returns what is stored for the PIN of a subject, which is an account's
 // address or a voucher's key. No PIN gives the empty string.
-func (s *Service) hashPIN(subject, pin string) string {
+func (s *Service) HashPIN(subject, pin string) string {
 	if pin == "" {
 		return ""
 	}
@@ -42,7 +44,13 @@ func (s *Service) hashPIN(subject, pin string) string {
 	return base64.RawStdEncoding.EncodeToString(mac.Sum(nil))
 }
 
-// isPIN reports whether pin is the one that a subject's hash was made from.
-func (s *Service) isPIN(hash, subject, pin string) bool {
-	return hmac.Equal([]byte(hash), []byte(s.hashPIN(subject, pin)))
+// IsPIN reports whether pin is the one that a subject's hash was made from.
+func (s *Service) IsPIN(hash, subject, pin string) bool {
+	return hmac.Equal([]byte(hash), []byte(s.HashPIN(subject, pin)))
+}
+
+// IsVoucherPIN checks a voucher's PIN, and takes as long for a voucher that does not exist.
+// Only a voucher with an owner can lack a PIN, and then any will do.
+func (s *Service) IsVoucherPIN(v *ledger.Voucher, pin string) bool {
+	return s.IsPIN(v.PIN, voucher.Key(v.ID), voucher.Ungroup(pin)) || v.PIN == ""
 }

@@ -7,12 +7,14 @@ import (
 
 	"golang.org/x/sync/semaphore"
 
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
-// An Attachment is one connection's hold on a session. One goroutine may call
+// An Attachment is one connection's use of a session. One goroutine may call
 // Submit and another Receive. A later attachment to the session fences it off.
 type Attachment struct {
 	// Token resumes the session.
@@ -26,7 +28,7 @@ type Attachment struct {
 	service *Service
 	id      store.MailboxID
 	epoch   uint64
-	// window holds the calls in flight.
+	// window counts the calls in flight.
 	window *semaphore.Weighted
 	wake   chan struct{}
 
@@ -57,15 +59,15 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 		if err != nil {
 			return nil, err
 		}
-		m.update(tx, func(row *managerRow) {
+		m.Update(tx, func(row *catalog.ManagerRow) {
 			row.Epoch, row.Client, row.Attempt, row.Expires = row.Epoch+1, open.Client, open.Attempt, s.leaseEnd()
 		})
-		tx.Acknowledge(m.id, open.Ack)
-		box := tx.Mailbox(m.id)
-		properties, _ := s.Offer(m.agreement()).Properties() // an offer has neither Ranges nor a Rate
+		tx.Acknowledge(m.ID, open.Ack)
+		box := tx.Mailbox(m.ID)
+		properties, _ := s.Offer(m.Agreement()).Properties() // an offer has neither Ranges nor a Rate
 		a := &Attachment{
 			Token: token, LastCall: box.LastCall, LastSequence: box.Posted, Properties: properties,
-			service: s, id: m.id, epoch: m.Epoch, through: box.Posted,
+			service: s, id: m.ID, epoch: m.Epoch, through: box.Posted,
 			window: semaphore.NewWeighted(int64(s.config.Limits.InFlight)), wake: make(chan struct{}, 1),
 		}
 		a.sent.Store(box.Acknowledged)
@@ -74,26 +76,19 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 	if err != nil {
 		return nil, err
 	}
-	s.post.mu.Lock()
-	if other := s.post.attachments[a.id]; other == nil || other.epoch < a.epoch {
-		s.post.attachments[a.id] = a
-		if other != nil {
-			other.stop(errReplaced())
-		}
-	}
-	s.post.mu.Unlock()
-	// Until now it would have missed a post or its own replacement.
+	s.sessions.add(a)
+	// Before it was registered it could have missed a post, or its own replacement.
 	a.recheck()
 	return a, nil
 }
 
-func (s *Service) session(tx store.Tx, application string, open op.Open) (m *manager, token string, err error) {
+func (s *Service) session(tx store.Tx, application string, open op.Open) (m *catalog.Manager, token string, err error) {
 	var posted uint64
 	token = open.Token
 	if token != "" {
-		m, err = s.catalog.find(handleOf(token))
-		if m != nil && (m.Application != application || m.Carrier != Session) {
-			err = (*manager)(nil).check()
+		m, err = s.catalog.Find(catalog.ParseToken(token))
+		if m != nil && (m.Application != application || m.Transport != catalog.Session) {
+			err = catalog.UnknownSession()
 		}
 		if err != nil {
 			return nil, "", err
@@ -103,13 +98,13 @@ func (s *Service) session(tx store.Tx, application string, open op.Open) (m *man
 		if open.Attempt != 0 && (open.Client != m.Client || open.Attempt <= m.Attempt) {
 			return nil, "", errReplaced()
 		}
-		posted = tx.Mailbox(m.id).Posted
+		posted = tx.Mailbox(m.ID).Posted
 	}
 	if open.Ack > posted {
 		return nil, "", types.ErrProtocol.Errorf("ack is %d, but the session has had %d messages", open.Ack, posted)
 	}
 	if token == "" {
-		return s.createManager(tx, ManagerSpec{Application: application, Carrier: Session})
+		return s.catalog.AddManager(tx, catalog.ManagerSpec{Application: application, Transport: catalog.Session})
 	}
 	return m, token, nil
 }
@@ -119,9 +114,9 @@ func errReplaced() error {
 }
 
 // manager returns the session's manager, if this is still its attachment.
-func (a *Attachment) manager() (*manager, error) {
-	m := a.service.catalog.managers[a.id]
-	if err := m.check(); err != nil {
+func (a *Attachment) manager() (*catalog.Manager, error) {
+	m := a.service.catalog.Manager(a.id)
+	if err := m.Check(); err != nil {
 		return nil, err
 	}
 	if m.Epoch != a.epoch {
@@ -137,7 +132,7 @@ func (a *Attachment) stop(err error) {
 	if a.err == nil {
 		a.err = err
 	}
-	signal(a.wake)
+	wake.Up(a.wake)
 }
 
 func (a *Attachment) posted(through uint64) {
@@ -145,80 +140,81 @@ func (a *Attachment) posted(through uint64) {
 	defer a.mu.Unlock()
 	if through > a.through {
 		a.through = through
-		signal(a.wake)
+		wake.Up(a.wake)
 	}
 }
 
-// A visit is a job that looks at an attachment's session, and stops the attachment
-// if that is no longer its own.
-type visit struct {
+// A sessionSync is a job that brings an attachment and its session up to date: it passes on
+// acknowledgements, learns what has been posted, and stops an attachment that was replaced.
+type sessionSync struct {
 	*Attachment
 	// change, if set, writes to the catalog.
-	change  func(store.Tx, *manager)
+	change  func(store.Tx, *catalog.Manager)
 	through uint64
 	stale   error
 }
 
-func (v *visit) Locks(f *store.LockSet) {
-	f.Mailboxes, f.Everything = append(f.Mailboxes, v.id), f.Everything || v.change != nil
+func (j *sessionSync) Locks(locks *store.LockSet) {
+	locks.Mailboxes = append(locks.Mailboxes, j.id)
+	if j.change != nil {
+		locks.Everything = true
+	}
 }
 
-func (v *visit) Run(tx store.Tx) {
-	var m *manager
-	m, v.stale = v.manager()
-	if v.stale != nil {
+func (j *sessionSync) Run(tx store.Tx) {
+	var m *catalog.Manager
+	m, j.stale = j.manager()
+	if j.stale != nil {
 		return
 	}
-	v.acknowledging.Store(false)
-	tx.Acknowledge(v.id, v.acknowledged.Load())
-	v.through = tx.Mailbox(v.id).Posted
-	if v.change != nil {
-		v.change(tx, m)
+	j.acknowledging.Store(false)
+	tx.Acknowledge(j.id, j.acknowledged.Load())
+	j.through = tx.Mailbox(j.id).Posted
+	if j.change != nil {
+		j.change(tx, m)
 	}
 }
 
-func (v *visit) Done(err error) {
+func (j *sessionSync) Done(err error) {
 	switch {
 	case err != nil:
-		v.stop(err)
-	case v.stale != nil:
-		v.stop(v.stale)
+		j.stop(err)
+	case j.stale != nil:
+		j.stop(j.stale)
 	default:
-		v.posted(v.through)
+		j.posted(j.through)
 	}
 }
 
-func (a *Attachment) recheck() { a.service.writer.Submit(&visit{Attachment: a}) }
+func (a *Attachment) recheck() { a.service.writer.Submit(&sessionSync{Attachment: a}) }
 
 // Detach lets go of the session, which then lasts for the session lifetime.
 func (a *Attachment) Detach() {
 	s := a.service
-	s.post.mu.Lock()
-	if s.post.attachments[a.id] == a {
-		delete(s.post.attachments, a.id)
-	}
-	s.post.mu.Unlock()
-	s.writer.Submit(&visit{Attachment: a, change: func(tx store.Tx, m *manager) {
-		m.update(tx, func(row *managerRow) { row.Expires = s.now().Add(s.config.Limits.SessionLifetime) })
+	s.sessions.remove(a)
+	s.writer.Submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) {
+		m.Update(tx, func(row *catalog.ManagerRow) { row.Expires = s.Now().Add(s.config.Limits.SessionLifetime) })
 	}})
 }
 
 // End removes the session after the calls that have been submitted. Receive then
 // returns [types.ErrUnknownSession].
 func (a *Attachment) End() {
-	a.service.writer.Submit(&visit{Attachment: a, change: a.service.removeManager})
+	a.service.writer.Submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) { m.Remove(tx) }})
 }
 
 // Drain makes Receive return err once it has delivered the outcomes of the calls
 // that have been submitted.
-func (a *Attachment) Drain(err error) { a.service.writer.Submit(&drain{visit{Attachment: a}, err}) }
+func (a *Attachment) Drain(err error) {
+	a.service.writer.Submit(&drain{sessionSync{Attachment: a}, err})
+}
 
 type drain struct {
-	visit
+	sessionSync
 	then error
 }
 
 func (d *drain) Done(err error) {
-	d.visit.Done(err)
+	d.sessionSync.Done(err)
 	d.stop(d.then)
 }

@@ -4,6 +4,7 @@ import (
 	"context"
 	"slices"
 
+	"github.com/osa-am/parlay/internal/am/delivery"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -52,7 +53,7 @@ func (a *Attachment) deliverReply(ctx context.Context, c *sessionCall, deliver f
 		c.reply.Exception = raise(c.call.Method(), types.ErrAlreadyAnswered.Errorf(
 			"the number %d is used up, and any outcome that it had has been acknowledged; number new calls from %d", c.number, a.LastCall+1))
 	}
-	if err := a.service.complete(ctx, &c.reply); err != nil {
+	if err := a.service.completeHistory(ctx, &c.reply); err != nil {
 		return err
 	}
 	return deliver(&c.reply.Message)
@@ -63,21 +64,21 @@ func (a *Attachment) deliverKept(ctx context.Context, through uint64, deliver fu
 	if through <= a.sent.Load() {
 		return nil
 	}
-	f := a.service.post.fetches.Get().(*fetch)
-	defer a.service.post.fetches.Put(f)
-	for sent := a.had(); sent < through; sent = a.had() {
-		if err := f.read(ctx, a.service.store, a.id, sent, through, fetchMessages); err != nil {
+	f := a.service.sessions.fetches.Get().(*delivery.Fetch)
+	defer a.service.sessions.fetches.Put(f)
+	for sent := a.skipAcknowledged(); sent < through; sent = a.skipAcknowledged() {
+		if err := f.Read(ctx, a.service.store, a.id, sent, through, delivery.FetchMessages); err != nil {
 			return err
 		}
-		if len(f.messages) == 0 || f.messages[0].Sequence != sent+1 {
-			if a.had() > sent {
+		if len(f.Messages) == 0 || f.Messages[0].Sequence != sent+1 {
+			if a.skipAcknowledged() > sent {
 				continue
 			}
 			// Another connection has acknowledged them, or the session is gone.
 			return a.whyStopped(ctx)
 		}
-		for i := range f.messages {
-			m := &f.messages[i].Message
+		for i := range f.Messages {
+			m := &f.Messages[i].Message
 			if m.Call != 0 && m.Sequence <= a.LastSequence {
 				a.replayed = append(a.replayed, m.Call)
 			}
@@ -90,16 +91,17 @@ func (a *Attachment) deliverKept(ctx context.Context, through uint64, deliver fu
 	return nil
 }
 
-// had returns the latest sequence number that needs no delivery, having skipped what
+// skipAcknowledged returns the latest sequence number that needs no delivery, having skipped what
 // the application has acknowledged from an earlier connection.
-func (a *Attachment) had() uint64 {
+func (a *Attachment) skipAcknowledged() uint64 {
 	a.sent.Store(max(a.sent.Load(), a.acknowledged.Load()))
 	return a.sent.Load()
 }
 
 // whyStopped waits for the reason, which is known once it is durable.
 func (a *Attachment) whyStopped(ctx context.Context) error {
-	for a.Drain(types.ErrUnavailable.Errorf("the session's messages cannot be read")); ; {
+	a.Drain(types.ErrUnavailable.Errorf("the session's messages cannot be read"))
+	for {
 		a.mu.Lock()
 		err := a.err
 		a.mu.Unlock()

@@ -4,7 +4,9 @@ import (
 	"context"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -20,7 +22,7 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 	if acknowledged > a.acknowledged.Load() {
 		a.acknowledged.Store(acknowledged)
 		if !a.acknowledging.Swap(true) {
-			jobs = append(jobs, &visit{Attachment: a})
+			jobs = append(jobs, &sessionSync{Attachment: a})
 		}
 	}
 	arrived := time.Now()
@@ -34,7 +36,7 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 			}
 			jobs = jobs[:0]
 		}
-		c := a.service.post.calls.Get().(*sessionCall)
+		c := a.service.sessions.calls.Get().(*sessionCall)
 		c.attachment, c.number, c.weight = a, request.Number, weight
 		c.prepare(a.service, a.id, request.Call, arrived)
 		c.reply.Call, c.reply.Exception = request.Number, request.Invalid
@@ -75,7 +77,7 @@ func (a *Attachment) weight(request *op.Request) int64 {
 	return int64(min(weight, a.service.config.Limits.InFlight))
 }
 
-// A sessionCall is a request that came through an attachment.
+// A sessionCall is the job of a request that came through an attachment.
 type sessionCall struct {
 	request
 	attachment *Attachment
@@ -89,8 +91,10 @@ type sessionCall struct {
 	after uint64
 }
 
+func (c *sessionCall) Locks(locks *store.LockSet) { c.locks(locks) }
+
 func (c *sessionCall) Run(tx store.Tx) {
-	var m *manager
+	var m *catalog.Manager
 	m, c.stale = c.attachment.manager()
 	if c.stale == nil && c.attachment.broken.Load() {
 		c.stale = store.ErrUnavailable
@@ -101,10 +105,10 @@ func (c *sessionCall) Run(tx store.Tx) {
 	writes := c.call != nil && c.call.Method().Writes()
 	c.repeated = writes && c.number <= c.attachment.LastCall
 	if c.call != nil && !c.repeated {
-		c.answer(tx, m, c.number, func(*message) bool { return writes })
+		c.answer(tx, m, c.number)
 	}
 	if c.reply.Sequence == 0 {
-		c.after = tx.Mailbox(m.id).Posted
+		c.after = tx.Mailbox(m.ID).Posted
 	}
 }
 
@@ -128,7 +132,7 @@ func (c *sessionCall) Done(err error) {
 	a.mu.Lock()
 	defer a.mu.Unlock()
 	a.replies = append(a.replies, c)
-	signal(a.wake)
+	wake.Up(a.wake)
 }
 
 // release makes room for another call. c must not be used afterwards.
@@ -136,5 +140,5 @@ func (c *sessionCall) release() {
 	a := c.attachment
 	a.window.Release(c.weight)
 	*c = sessionCall{}
-	a.service.post.calls.Put(c)
+	a.service.sessions.calls.Put(c)
 }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -28,7 +29,7 @@ func (s *Service) sweepOften() {
 		select {
 		case <-s.life.Done():
 			return
-		case <-s.post.sweep:
+		case <-s.sweepNow:
 			sweep = s.Sweep
 		case <-ticker.C:
 			if tick%slowTicks == 0 {
@@ -48,50 +49,51 @@ func (s *Service) Sweep(ctx context.Context) error {
 	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx))
 }
 
-// sweepAll finds things and deals with them, a batch at a time, until none is left.
-// Finding locks nothing, so deal must look again.
-func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, touches func(*store.LockSet, T), deal func(store.Tx, T)) error {
+// sweepAll finds things and handles them, a batch at a time, until none is left.
+// Finding locks nothing, so handle must look again.
+func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, lock func(*store.LockSet, T), handle func(*Tx, T)) error {
 	for {
-		found, err := store.Do(ctx, s.writer, nothing, func(tx store.Tx) ([]T, error) { return find(tx), nil })
+		found, err := store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) ([]T, error) { return find(tx), nil })
 		if err != nil || len(found) == 0 {
 			return err
 		}
-		footprint := func(f *store.LockSet) {
+		lockAll := func(locks *store.LockSet) {
 			for _, v := range found {
-				touches(f, v)
+				lock(locks, v)
 			}
 		}
-		err = s.exec(ctx, footprint, func(tx store.Tx) error {
+		handled, err := Run(ctx, s, Caller{}, 0, lockAll, func(tx *Tx) (int, error) {
 			for _, v := range found {
-				deal(tx, v)
+				handle(tx, v)
 			}
-			return nil
+			return len(found), nil
 		})
-		if err != nil || len(found) < sweepBatch {
+		if err != nil || handled < sweepBatch {
 			return err
 		}
 	}
 }
 
+// sweepBalances loads each account that is due, which forfeits what has expired.
 func (s *Service) sweepBalances(ctx context.Context) error {
 	return sweepAll(ctx, s,
-		func(tx store.Tx) []types.Address { return tx.Due(s.now(), sweepBatch) },
-		s.touchAccount,
-		func(tx store.Tx, address types.Address) {
-			if _, err := s.account(tx, address, s.now()); err != nil {
-				tx.Fail(fmt.Errorf("a balance is due, but %w", err))
+		func(tx store.Tx) []types.Address { return tx.Due(s.Now(), sweepBatch) },
+		s.catalog.LockAccount,
+		func(tx *Tx, address types.Address) {
+			if _, err := tx.Account(address); err != nil {
+				tx.Store.Fail(fmt.Errorf("a balance is due, but %w", err))
 			}
 		})
 }
 
 func (s *Service) sweepRows(ctx context.Context) error {
 	return sweepAll(ctx, s,
-		func(tx store.Tx) []store.Deadline { return store.Lapsed(tx, s.now(), sweepBatch) },
-		func(f *store.LockSet, d store.Deadline) { f.Rows = append(f.Rows, d.Index, d.Row) },
-		func(tx store.Tx, d store.Deadline) { store.Discard(tx, d, s.now()) })
+		func(tx store.Tx) []store.Deadline { return store.Lapsed(tx, s.Now(), sweepBatch) },
+		func(locks *store.LockSet, d store.Deadline) { locks.Rows = append(locks.Rows, d.Index, d.Row) },
+		func(tx *Tx, d store.Deadline) { store.Discard(tx.Store, d, tx.Now) })
 }
 
-// sweepManagers tends the managers that need it, and restarts deliveries.
+// sweepManagers maintains the managers that need it, and restarts deliveries.
 func (s *Service) sweepManagers(ctx context.Context) error {
 	var backlog []store.Mailbox
 	find := func(tx store.Tx) (due []store.MailboxID) {
@@ -101,35 +103,37 @@ func (s *Service) sweepManagers(ctx context.Context) error {
 				due = append(due, box.ID)
 			}
 		}
-		now := s.now()
-		for id, m := range s.catalog.managers {
+		now := s.Now()
+		for m := range s.catalog.Managers() {
 			if len(due) < sweepBatch && (s.needsLease(m, now) || s.expired(m, now)) {
-				due = append(due, id)
+				due = append(due, m.ID)
 			}
 		}
 		return due
 	}
-	if err := sweepAll(ctx, s, find, func(f *store.LockSet, _ store.MailboxID) { f.Everything = true }, s.tend); err != nil {
+	lockEverything := func(locks *store.LockSet, _ store.MailboxID) { locks.Everything = true }
+	if err := sweepAll(ctx, s, find, lockEverything, s.maintain); err != nil {
 		return err
 	}
 	for _, box := range backlog {
-		s.posted(box.ID, box.Posted)
+		observer{s}.Posted(box.ID, box.Posted)
 	}
 	return nil
 }
 
-func (s *Service) tend(tx store.Tx, id store.MailboxID) {
-	switch m, now := s.catalog.managers[id], s.now(); {
+// maintain renews a manager's lease, or ends or removes it if its time or its room has run out.
+func (s *Service) maintain(tx *Tx, id store.MailboxID) {
+	switch m := s.catalog.Manager(id); {
 	case m == nil:
-	case s.overflows(tx.Mailbox(id)):
-		s.endManager(tx, m, fmt.Sprintf("more than %d messages were waiting for it", s.config.Limits.Backlog))
-	case s.needsLease(m, now):
-		m.update(tx, func(row *managerRow) { row.Expires = s.leaseEnd() })
-	case !s.expired(m, now):
+	case s.overflows(tx.Store.Mailbox(id)):
+		s.catalog.EndManager(tx.Store, m, fmt.Sprintf("more than %d messages were waiting for it", s.config.Limits.Backlog))
+	case s.needsLease(m, tx.Now):
+		m.Update(tx.Store, func(row *catalog.ManagerRow) { row.Expires = s.leaseEnd() })
+	case !s.expired(m, tx.Now):
 	case m.Ended == "":
-		s.endManager(tx, m, fmt.Sprintf("it had no connection for %s", s.config.Limits.SessionLifetime))
+		s.catalog.EndManager(tx.Store, m, fmt.Sprintf("it had no connection for %s", s.config.Limits.SessionLifetime))
 	default:
-		s.removeManager(tx, m)
+		m.Remove(tx.Store)
 	}
 }
 
@@ -141,18 +145,13 @@ func (s *Service) overflows(box store.Mailbox) bool {
 // a lifetime of it is left, so that the session gets its full time after a crash.
 func (s *Service) leaseEnd() time.Time {
 	lifetime := s.config.Limits.SessionLifetime
-	return s.now().Add(lifetime + lifetime/24)
+	return s.Now().Add(lifetime + lifetime/24)
 }
 
-func (s *Service) needsLease(m *manager, now time.Time) bool {
-	if !m.live() || m.Carrier != Session || m.Expires.Sub(now) > s.config.Limits.SessionLifetime {
-		return false
-	}
-	s.post.mu.Lock()
-	defer s.post.mu.Unlock()
-	return s.post.attachments[m.id] != nil
+func (s *Service) needsLease(m *catalog.Manager, now time.Time) bool {
+	return m.Live() && m.Transport == catalog.Session && m.Expires.Sub(now) <= s.config.Limits.SessionLifetime && s.Connected(m.ID)
 }
 
-func (s *Service) expired(m *manager, now time.Time) bool {
+func (s *Service) expired(m *catalog.Manager, now time.Time) bool {
 	return !m.Expires.IsZero() && now.After(m.Expires) && now.Sub(s.started) > min(startGrace, s.config.Limits.SessionLifetime)
 }

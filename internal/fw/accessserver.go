@@ -7,7 +7,7 @@ import (
 	"sync"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -43,8 +43,8 @@ type AccessServer struct {
 
 // Settings are the operator's choices for an AccessServer.
 type Settings struct {
-	// Carrier is that of the managers which the AccessServer creates.
-	Carrier am.Carrier
+	// Transport is that of the managers which the AccessServer creates.
+	Transport catalog.Transport
 	// Heartbeat, if set, is how often an application that offers
 	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
 	Heartbeat time.Duration

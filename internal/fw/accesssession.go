@@ -118,7 +118,7 @@ func (s *accessSession) end(ctx context.Context, because string) (found bool, _ 
 		row, found = accessTable.Get(tx, s.rowKey)
 		undelivered = 0
 		for token := range row.ServiceAgreements {
-			undelivered += s.service.RemoveManager(tx, row.Application, managerName(token))
+			undelivered += s.service.Catalog().RemoveManager(tx, row.Application, managerName(token))
 		}
 		accessTable.Delete(tx, s.rowKey)
 		return nil

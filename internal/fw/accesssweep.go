@@ -88,7 +88,7 @@ func (srv *AccessServer) snapshots(tx store.Tx, after string) (page []snapshot) 
 		s := snapshot{accessSession: &accessSession{AccessServer: srv, rowKey: key, row: row}}
 		s.app, _ = srv.load(tx, row.Application)
 		for token := range row.ServiceAgreements {
-			delivered, live := srv.service.Delivered(tx, row.Application, managerName(token))
+			delivered, live := srv.service.Catalog().Delivered(tx, row.Application, managerName(token))
 			s.delivered += delivered
 			if !live {
 				s.ended = append(s.ended, token)

@@ -15,7 +15,7 @@ const applicationTable store.Table[framework.Application] = "applications"
 func (f *Framework) load(tx store.Tx, id string) (*framework.Application, error) {
 	if appid.WellFormed(id) {
 		if a, found := applicationTable.Get(tx, id); found {
-			a.Agreement, _ = f.service.Agreement(tx, id)
+			a.Agreement, _ = f.service.Catalog().Agreement(tx, id)
 			return &a, nil
 		}
 	}
@@ -29,7 +29,7 @@ func (f *Framework) save(tx store.Tx, a framework.Application) error {
 	if a.Secret == "" {
 		return types.ErrInvalidArgument.Errorf("an application cannot be without a secret")
 	}
-	f.service.SetAgreement(tx, a.ID, &a.Agreement)
+	f.service.Catalog().SetAgreement(tx, a.ID, &a.Agreement)
 	a.Agreement = types.Agreement{}
 	applicationTable.Put(tx, a.ID, a)
 	return nil
@@ -78,7 +78,7 @@ func (f *Framework) Remove(ctx context.Context, id string) error {
 	_, err := f.change(ctx, func(tx store.Tx) (*framework.Application, error) {
 		a, err := f.load(tx, id)
 		if err == nil {
-			f.service.SetAgreement(tx, id, nil)
+			f.service.Catalog().SetAgreement(tx, id, nil)
 			applicationTable.Delete(tx, id)
 			revokeAccess(tx, id)
 			forgetInstances(tx, id)
@@ -101,7 +101,7 @@ func (f *Framework) Application(ctx context.Context, id string) (*framework.Appl
 func (f *Framework) Applications(ctx context.Context) ([]framework.Application, error) {
 	return store.Do(ctx, f.service.Writer(), unlocked, func(tx store.Tx) (all []framework.Application, _ error) {
 		for id, a := range applicationTable.Scan(tx, "", "", 1<<30) {
-			a.Agreement, _ = f.service.Agreement(tx, id)
+			a.Agreement, _ = f.service.Catalog().Agreement(tx, id)
 			all = append(all, a)
 		}
 		return all, nil

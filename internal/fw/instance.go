@@ -31,7 +31,7 @@ func (l Lifecycle) prune(tx store.Tx, rowKey string) {
 	service := l.framework.service
 	young := service.Config().Now().Add(-service.Config().Limits.SessionLifetime)
 	for key, row := range instanceTable.Scan(tx, l.caller+"/", rowKey, pruneSample) {
-		if _, live := service.Delivered(tx, l.caller, row.Manager); !live && row.Created.Before(young) {
+		if _, live := service.Catalog().Delivered(tx, l.caller, row.Manager); !live && row.Created.Before(young) {
 			instanceTable.Delete(tx, key)
 		}
 	}

@@ -4,8 +4,8 @@ import (
 	"context"
 	"encoding/json"
 
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw/appid"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -17,14 +17,14 @@ import (
 type Lifecycle struct {
 	framework *Framework
 	caller    string
-	carrier   am.Carrier
+	transport catalog.Transport
 }
 
 // Lifecycle returns the lifecycle manager for a caller who has been authenticated.
 // Its methods refuse a caller without the framework role. The managers that it
-// creates belong to the caller, and have the given carrier.
-func (f *Framework) Lifecycle(caller string, carrier am.Carrier) Lifecycle {
-	return Lifecycle{f, caller, carrier}
+// creates belong to the caller, and have the given transport.
+func (f *Framework) Lifecycle(caller string, transport catalog.Transport) Lifecycle {
+	return Lifecycle{f, caller, transport}
 }
 
 func (l Lifecycle) run(ctx context.Context, instance string, run func(tx store.Tx, rowKey string) error) error {
@@ -47,19 +47,19 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 		if err != nil {
 			return err
 		}
-		spec := am.ManagerSpec{Application: l.caller, Carrier: l.carrier, Name: instanceName(instance), Terms: terms, OnBehalfOf: application}
+		spec := catalog.ManagerSpec{Application: l.caller, Transport: l.transport, Name: instanceName(instance), Terms: terms, OnBehalfOf: application}
 		encoded, err := json.Marshal(spec)
-		if err != nil || application == appid.Operator {
+		if err != nil || application == ledger.Operator {
 			return types.ErrInvalidArgument.Errorf("no manager can act for %.64q on these terms", application)
 		}
 		row, _ = instanceTable.Get(tx, rowKey)
-		if _, live := l.framework.service.Delivered(tx, l.caller, spec.Name); live && row.Spec == fingerprint(string(encoded)) {
+		if _, live := l.framework.service.Catalog().Delivered(tx, l.caller, spec.Name); live && row.Spec == fingerprint(string(encoded)) {
 			return nil
 		} else if live {
 			return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
 		}
 		row = instanceRow{Spec: fingerprint(string(encoded)), Manager: spec.Name, Created: l.framework.service.Config().Now()}
-		row.Token, err = l.framework.service.AddManager(tx, spec)
+		_, row.Token, err = l.framework.service.Catalog().AddManager(tx, spec)
 		if err == nil {
 			l.prune(tx, rowKey)
 			instanceTable.Put(tx, rowKey, row)
@@ -82,7 +82,7 @@ func (l Lifecycle) DestroyServiceManager(ctx context.Context, instance string) e
 			return types.ErrNotFound.Errorf("there is no instance %.64q", instance)
 		}
 		instanceTable.Delete(tx, rowKey)
-		undelivered = service.RemoveManager(tx, l.caller, instanceName(instance))
+		undelivered = service.Catalog().RemoveManager(tx, l.caller, instanceName(instance))
 		return nil
 	})
 	if err == nil {
@@ -98,7 +98,7 @@ type remoteLifecycle struct {
 }
 
 func (srv *AccessServer) lifecycleObject(caller string) Object {
-	impl := remoteLifecycle{srv.Lifecycle(caller, srv.settings.Carrier), srv.transport}
+	impl := remoteLifecycle{srv.Lifecycle(caller, srv.settings.Transport), srv.transport}
 	return Object{Type: IpServiceInstanceLifecycleManagerType, Impl: impl, Private: true}
 }
 

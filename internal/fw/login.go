@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/fw/appid"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -25,7 +25,7 @@ const (
 	maxRecent     = 4096
 
 	// operatorID is the ID under which the operator's logins are counted. No application has it.
-	operatorID = appid.Operator
+	operatorID = ledger.Operator
 )
 
 type loginKey struct {

@@ -9,8 +9,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -63,7 +63,7 @@ func TestTheOperatorIsNoApplication(t *testing.T) {
 	if err := s.Framework.AuthenticateOperator(t.Context(), "token", "token", from); err != nil {
 		t.Fatal(err)
 	}
-	if a, err := s.Framework.Login(t.Context(), appid.Operator, "", from); !errors.Is(err, types.ErrUnauthorized) {
+	if a, err := s.Framework.Login(t.Context(), ledger.Operator, "", from); !errors.Is(err, types.ErrUnauthorized) {
 		t.Errorf("logged in as %+v, %v", a, err)
 	}
 }

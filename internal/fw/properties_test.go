@@ -6,7 +6,7 @@ import (
 	"testing"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/types"
 )
@@ -16,7 +16,7 @@ func TestServicePropertiesBecomeTerms(t *testing.T) {
 		s.Settings.Accounts.CountryCode, s.Settings.Accounts.TimeZone = "44", "Asia/Tokyo"
 	})
 	g.Add(framework.Application{ID: "vendor", FrameworkRole: true})
-	lifecycle := g.Framework.Lifecycle("vendor", am.Session)
+	lifecycle := g.Framework.Lifecycle("vendor", catalog.Session)
 	token, err := lifecycle.CreateServiceManager(t.Context(), "shop", []types.TpServiceProperty{
 		{ServicePropertyName: "P_NOTIFICATION_ADDRESS_RANGES", ServicePropertyValueList: []string{"077*"}},
 		{ServicePropertyName: "P_HISTORY_ALLOWED", ServicePropertyValueList: []string{"1998-12-04 10:30", "1999-12-04 10:30"}},

@@ -6,7 +6,7 @@ import (
 	"fmt"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -102,8 +102,8 @@ func (s signing) SignServiceAgreement(ctx context.Context, token, _, algorithm s
 			row.ServiceAgreements = map[string]op.Ref{}
 		}
 		row.ServiceAgreements[token] = s.row.Obtained[signingName]
-		spec := am.ManagerSpec{Application: row.Application, Carrier: s.settings.Carrier, Name: managerName(token)}
-		manager, err = s.service.AddManager(tx, spec)
+		spec := catalog.ManagerSpec{Application: row.Application, Transport: s.settings.Transport, Name: managerName(token)}
+		_, manager, err = s.service.Catalog().AddManager(tx, spec)
 		return err
 	})
 	if err == nil {
@@ -151,7 +151,7 @@ func (s signing) TerminateServiceAgreement(ctx context.Context, token, _ string,
 			return exception(types.P_INVALID_SERVICE_TOKEN, "the session has no agreement with that token")
 		}
 		delete(row.ServiceAgreements, token)
-		undelivered = s.service.RemoveManager(tx, row.Application, managerName(token))
+		undelivered = s.service.Catalog().RemoveManager(tx, row.Application, managerName(token))
 		return nil
 	})
 	if err == nil {

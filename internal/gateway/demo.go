@@ -7,8 +7,8 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
-	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -31,25 +31,24 @@ func (g *Gateway) fillDemo(ctx context.Context) error {
 	if !g.settings.Demo {
 		return nil
 	}
-	operator := g.Service.Operator()
 	mainBalance := func(amount types.Amount) []ledger.Balance { return []ledger.Balance{{Amount: amount}} }
-	_, err := store.Do(ctx, g.Service.Writer(), nil, func(tx store.Tx) (filled bool, err error) {
-		if len(tx.Addresses("", 1)) > 0 {
+	_, err := am.Run(ctx, g.Service, am.Caller{}, 0, nil, func(tx *am.Tx) (filled bool, err error) {
+		if len(tx.Store.Addresses("", 1)) > 0 {
 			return false, nil
 		}
-		if err := g.Framework.Put(tx, framework.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
+		if err := g.Framework.Put(tx.Store, framework.Application{ID: DemoApplication, Secret: DemoSecret}); err != nil {
 			return false, err
 		}
-		for _, opening := range []am.Opening{
+		for _, account := range []operator.NewAccount{
 			{Address: "tel:+447700900001", Currency: "EUR", Balances: mainBalance(100 * types.Unit)},
 			{Address: "tel:+447700900002", Currency: "EUR", Balances: mainBalance(250 * types.Unit / 100), PIN: "1234"},
 			{Address: "tel:+447700900003", Currency: "EUR", Disabled: true},
 		} {
-			_, openErr := operator.Open(tx, &opening)
+			_, openErr := g.Operator.Open(tx, &account)
 			err = errors.Join(err, openErr)
 		}
 		voucher := ledger.Voucher{ID: 1000001, Currency: "EUR", Amount: 10 * types.Unit}
-		return true, errors.Join(err, operator.AddVoucher(tx, voucher, "123456789012"))
+		return true, errors.Join(err, g.Operator.AddVoucher(tx, voucher, "123456789012"))
 	})
 	return err
 }

@@ -16,6 +16,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/store"
@@ -41,6 +42,7 @@ type Options struct {
 // A Gateway is a running server.
 type Gateway struct {
 	Service   *am.Service
+	Operator  operator.Operator
 	Framework *fw.Framework
 	Store     store.Store
 	// Local says how to reach it from this machine.
@@ -137,6 +139,7 @@ func (g *Gateway) startService(ctx context.Context, config am.Config) (err error
 		return err
 	}
 	g.onShutdown(g.Service.Close)
+	g.Operator = operator.New(g.Service)
 	g.Framework = fw.New(g.Service)
 	return nil
 }

@@ -10,7 +10,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/transport/parlayx"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/types"
@@ -31,14 +31,14 @@ type ParlayXSettings struct {
 	Paths map[string]string `toml:"paths"`
 }
 
-func (s *ParlayXSettings) policy(currency string) (_ am.FrontEndPolicy, err error) {
+func (s *ParlayXSettings) policy(currency string) (_ frontend.Policy, err error) {
 	if s.Currency != "" {
 		currency, err = types.ParseCurrency(s.Currency)
 		if err != nil {
-			return am.FrontEndPolicy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
+			return frontend.Policy{}, fmt.Errorf("the setting parlayx.currency: %w", err)
 		}
 	}
-	return am.FrontEndPolicy{
+	return frontend.Policy{
 		Currency:          currency,
 		NoVouchers:        s.VouchersAccepted != nil && !*s.VouchersAccepted,
 		PINAttempts:       int(cmp.Or(s.PINAttempts, 5)),

@@ -30,7 +30,7 @@ func (g *Gateway) publicHandler() (http.Handler, error) {
 // adminHandler serves operators, at the address in the setting admin. The metrics need no
 // token: they name no subscriber, and a scraper should not have a token that can move money.
 func (g *Gateway) adminHandler(m *metrics.Metrics) http.Handler {
-	m.WatchSessions(g.Service.Operator().Managers)
+	m.WatchSessions(g.Operator.Managers)
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", m.Handler())
 	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{

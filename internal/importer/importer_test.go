@@ -8,7 +8,7 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 )
 
 // items runs a file through a server that has nothing, and returns what it was asked to create.
@@ -19,11 +19,11 @@ func items[T Item](open func(io.ReaderAt, int64, Options) (*File[T], error), fil
 		return nil, err
 	}
 	defer f.Close()
-	_, err = f.Run(context.Background(), func(_ context.Context, batch []T, dryRun bool) ([]am.Imported, error) {
+	_, err = f.Run(context.Background(), func(_ context.Context, batch []T, dryRun bool) ([]operator.Imported, error) {
 		if !dryRun {
 			created = append(created, batch...)
 		}
-		return make([]am.Imported, len(batch)), nil
+		return make([]operator.Imported, len(batch)), nil
 	}, false)
 	return created, err
 }

@@ -7,14 +7,14 @@ import (
 
 	"golang.org/x/sync/errgroup"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 )
 
 const batchSize = 1000
 
 // A Server creates what it does not have yet, or with dryRun only says what it
 // would do. It returns an outcome for each item, in order.
-type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]am.Imported, error)
+type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]operator.Imported, error)
 
 // Run checks the whole file, by itself and with the server, and only then applies it.
 // Faulty rows are returned as [*Problems].

@@ -9,7 +9,7 @@ import (
 	"strings"
 	"testing"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 )
 
 // manyAccounts has n accounts of EUR 1.50, in falling order of address.
@@ -30,11 +30,11 @@ func manyAccounts(t *testing.T, n int, extra string) *File[Account] {
 }
 
 func TestNothingIsAppliedUnlessAllIsSound(t *testing.T) {
-	server := func(_ context.Context, batch []Account, dryRun bool) ([]am.Imported, error) {
+	server := func(_ context.Context, batch []Account, dryRun bool) ([]operator.Imported, error) {
 		if !dryRun {
 			t.Error("a batch was applied")
 		}
-		outcomes := make([]am.Imported, len(batch))
+		outcomes := make([]operator.Imported, len(batch))
 		for i, a := range batch {
 			if strings.HasSuffix(string(a.Address), "00") {
 				outcomes[i].Refusal = "no"
@@ -55,12 +55,12 @@ func TestNothingIsAppliedUnlessAllIsSound(t *testing.T) {
 
 func TestAnInterruptedImportIsFinishedByTheNext(t *testing.T) {
 	held, failAt := map[string]bool{}, 2*batchSize
-	server := func(_ context.Context, batch []Account, dryRun bool) (outcomes []am.Imported, err error) {
+	server := func(_ context.Context, batch []Account, dryRun bool) (outcomes []operator.Imported, err error) {
 		if len(held) == failAt {
 			return nil, errors.New("connection lost")
 		}
 		for _, a := range batch {
-			outcomes = append(outcomes, am.Imported{Exists: held[string(a.Address)]})
+			outcomes = append(outcomes, operator.Imported{Exists: held[string(a.Address)]})
 			if !dryRun {
 				held[string(a.Address)] = true
 			}

@@ -6,7 +6,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/transport/admin"
 )
 
@@ -36,7 +36,7 @@ func (t Total) String() string {
 // MarshalText implements [encoding.TextMarshaler].
 func (t Total) MarshalText() ([]byte, error) { return []byte(t.String()), nil }
 
-func (f *File[T]) tally(b *batch[T], outcomes []am.Imported, s *Summary, refusals *Problems) {
+func (f *File[T]) tally(b *batch[T], outcomes []operator.Imported, s *Summary, refusals *Problems) {
 	now := time.Now()
 	for i, outcome := range outcomes {
 		switch code, balances := f.sums(&b.items[i]); {

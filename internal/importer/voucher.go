@@ -7,7 +7,7 @@ import (
 	"math"
 	"strconv"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
@@ -57,7 +57,7 @@ func (r *reader) serial(c spreadsheet.Cell) (string, error) {
 	if whole, ok := ungroup(text); ok {
 		text = whole
 	}
-	n := am.ParseSerial(text)
+	n := voucher.ParseSerial(text)
 	if n == 0 {
 		return "", fmt.Errorf("%.40q is not a serial: the standard's voucher IDs run from 1 to %d", text, math.MaxInt32)
 	}

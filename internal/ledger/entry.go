@@ -20,6 +20,9 @@ type Entry struct {
 	Cause
 }
 
+// Operator is the Application of the operator's changes. No application can have it as its ID.
+const Operator = "operator"
+
 // A Cause says who asked for a change, and why.
 type Cause struct {
 	Application string

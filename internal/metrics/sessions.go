@@ -6,17 +6,17 @@ import (
 
 	"github.com/prometheus/client_golang/prometheus"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 )
 
 // sessions is a collector that asks the service at each scrape, so that its gauges cannot drift.
 type sessions struct {
-	list                             func(context.Context) ([]am.ManagerState, error)
+	list                             func(context.Context) ([]operator.ManagerState, error)
 	live, connected, undelivered, up *prometheus.Desc
 }
 
 // WatchSessions adds the gauges of the sessions that list returns.
-func (m *Metrics) WatchSessions(list func(context.Context) ([]am.ManagerState, error)) {
+func (m *Metrics) WatchSessions(list func(context.Context) ([]operator.ManagerState, error)) {
 	labels := []string{"application", "carrier"}
 	m.registry.MustRegister(&sessions{
 		list:        list,
@@ -47,7 +47,7 @@ func (s *sessions) Collect(to chan<- prometheus.Metric) {
 	gauge(s.up, 1)
 	loads := map[[2]string]Load{}
 	for _, m := range all {
-		labels := [2]string{m.Application, string(m.Carrier)}
+		labels := [2]string{m.Application, string(m.Transport)}
 		loads[labels] = loads[labels].With(m)
 	}
 	for labels, load := range loads {
@@ -61,7 +61,7 @@ func (s *sessions) Collect(to chan<- prometheus.Metric) {
 type Load struct{ Sessions, Connected, Undelivered uint64 }
 
 // With returns l with one more session.
-func (l Load) With(m am.ManagerState) Load {
+func (l Load) With(m operator.ManagerState) Load {
 	l.Sessions++
 	l.Undelivered += m.Undelivered
 	if m.Connected {

@@ -1,11 +1,15 @@
 // Package appid validates application IDs.
 package appid
 
-import "regexp"
+import (
+	"regexp"
+
+	"github.com/osa-am/parlay/internal/ledger"
+)
 
 // Operator is the ID that the history records for an operator's changes. No application
 // can have it.
-const Operator = "operator"
+const Operator = ledger.Operator
 
 // An ID has no colon, which HTTP Basic could not carry.
 var pattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._@-]{0,63}$`)

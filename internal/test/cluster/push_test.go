@@ -9,7 +9,7 @@ import (
 	"sync/atomic"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
@@ -17,11 +17,11 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-const carrier am.Carrier = "test"
+const transport catalog.Transport = "test"
 
-// manager makes a manager of the test's carrier, with a callback object, on a.
+// manager makes a manager of the test's transport, with a callback object, on a.
 func (p pair) manager(calls ...op.Call) (token string) {
-	token = p.a.AddManager(am.ManagerSpec{Application: gateway.DemoApplication, Carrier: carrier})
+	token = p.a.AddManager(catalog.ManagerSpec{Application: gateway.DemoApplication, Transport: transport})
 	for _, call := range append([]op.Call{&op.SetCallback{AppInterface: "object"}}, calls...) {
 		_, err := p.a.Service.Invoke(p.Context(), token, call)
 		must(p, err)
@@ -40,7 +40,7 @@ func testOneOwner(p pair) {
 	p.manager(&op.CreateNotification{ChargingEventCriteria: criteria(rich, types.P_AM_CHARGING)})
 	for turn := range 2 {
 		node := p.node(turn)
-		node.Service.Carry(carrier, func(ctx context.Context, _ *am.ManagerSpec, _ op.Ref, c op.Callback) error {
+		node.Service.Dispatcher().Register(transport, func(ctx context.Context, _ *catalog.ManagerSpec, _ op.Ref, c op.Callback) error {
 			defer pushing.Add(-1)
 			if pushing.Add(1) > 1 {
 				p.Error("two notifications of one account are being pushed at once")
@@ -71,7 +71,7 @@ func testOneOwner(p pair) {
 func testReplyFirst(p pair) {
 	var replied atomic.Bool
 	pushed, reported := make(chan bool, 1), make(chan struct{}, 1)
-	p.b.Service.Carry(carrier, func(_ context.Context, _ *am.ManagerSpec, _ op.Ref, c op.Callback) error {
+	p.b.Service.Dispatcher().Register(transport, func(_ context.Context, _ *catalog.ManagerSpec, _ op.Ref, c op.Callback) error {
 		if _, report := c.(*op.ReportNotification); report {
 			reported <- struct{}{}
 		} else {

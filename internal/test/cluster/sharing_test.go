@@ -11,7 +11,7 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
@@ -90,16 +90,16 @@ func testApplications(p pair) {
 }
 
 func testFrontEnd(p pair) {
-	caller := am.FrontEndSpec{Application: gateway.DemoApplication}
+	caller := frontend.Spec{Application: gateway.DemoApplication}
 	caller.PINAttempts, caller.VoucherAttempts, caller.Lockout, caller.ReferenceLifetime = 4, 4, time.Hour, time.Hour
-	user := am.EndUser{Address: "tel:" + poor, PIN: "1234"}
+	user := frontend.EndUser{Address: "tel:" + poor, PIN: "1234"}
 	redeemed := make(chan error)
 	for turn := range 8 {
 		go func() {
-			service := p.node(turn).Service.FrontEnd(caller)
+			service := frontend.New(p.node(turn).Service, caller)
 			redeemed <- errors.Join(
-				service.Recharge(p.Context(), user, am.Recharge{Reference: "same", Amount: types.Unit}),
-				service.Redeem(p.Context(), user, am.Redemption{Reference: string(rune('a' + turn)), Voucher: "1000001", PIN: "123456789012"}))
+				service.Recharge(p.Context(), user, frontend.Recharge{Reference: "same", Amount: types.Unit}),
+				service.Redeem(p.Context(), user, frontend.Redemption{Reference: string(rune('a' + turn)), Voucher: "1000001", PIN: "123456789012"}))
 		}()
 	}
 	for range 8 {
@@ -107,14 +107,14 @@ func testFrontEnd(p pair) {
 			p.expect(err, types.ErrUnknownVoucher)
 		}
 	}
-	a, err := p.b.Service.FrontEnd(caller).Account(p.Context(), op.MethodQueryBalanceReq, user)
+	a, err := frontend.New(p.b.Service, caller).Account(p.Context(), op.MethodQueryBalanceReq, user)
 	must(p, err)
 	if a.Balances[0].Amount != 1350*cent {
 		p.Errorf("2.50, one recharge of 1.00 and one voucher of 10.00 make %s", a.Balances[0].Amount)
 	}
 	for turn, pin := range []string{"0", "1", "2", "3", "1234"} {
-		_, err := p.node(turn).Service.FrontEnd(caller).Account(p.Context(), op.MethodQueryBalanceReq, am.EndUser{Address: user.Address, PIN: pin})
-		p.expect(err, am.ErrWrongPIN)
+		_, err := frontend.New(p.node(turn).Service, caller).Account(p.Context(), op.MethodQueryBalanceReq, frontend.EndUser{Address: user.Address, PIN: pin})
+		p.expect(err, frontend.ErrWrongPIN)
 	}
 }
 

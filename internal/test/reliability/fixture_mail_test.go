@@ -10,7 +10,7 @@ import (
 	"net/netip"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/iiop"
@@ -85,12 +85,12 @@ func (present) Remote(string, netguard.Rule, op.Ref) fw.Remote {
 }
 
 func (f *fixture) checkCORBA() {
-	access := f.framework.ServeAccess(present{}, fw.Settings{Carrier: iiop.Carrier})
+	access := f.framework.ServeAccess(present{}, fw.Settings{Transport: iiop.Transport})
 	defer access.Close()
 	_, err := access.Find(f.ctx, f.DiscoveryKey)
 	f.is("the access session", err, nil)
 	carried := make(chan string, 1)
-	f.service.Carry(iiop.Carrier, func(_ context.Context, _ *am.ManagerSpec, to op.Ref, callback op.Callback) error {
+	f.service.Dispatcher().Register(iiop.Transport, func(_ context.Context, _ *catalog.ManagerSpec, to op.Ref, callback op.Callback) error {
 		carried <- fmt.Sprintf("%s to %.14s", gist(&op.Message{Result: callback}), to)
 		return nil
 	})

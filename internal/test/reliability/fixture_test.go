@@ -19,6 +19,8 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/metrics"
@@ -119,7 +121,7 @@ func (f *fixture) verify(dir string) {
 }
 
 func (f *fixture) checkAccounts() {
-	operator := f.service.Operator()
+	operator := operator.New(f.service)
 	accounts, err := operator.Accounts(f.ctx, "", 10)
 	must(f.t, err)
 	var text strings.Builder
@@ -154,24 +156,24 @@ tel:+447700900010 GBP false 2.00 9 109951170.7777 3 2026-06-03 13:00:00.000Z`)
 72 Jun 3 debit main -0.30 99.00 {ringtones  ringtone}
 73 Jun 3 credit main 1.00 100.00 {operator  goodwill}`, f.Spent))
 	// checkExpiry counts the entries, and so shows that these repeats add none.
-	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, am.EndUser{Address: carol, PIN: "4321"}, topUp()), nil)
-	f.is("a repeated form", operator.Intervene(f.ctx, goodwill()), types.ErrAlreadyAnswered)
+	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, frontend.EndUser{Address: carol, PIN: "4321"}, topUp()), nil)
+	f.is("a repeated form", operator.Adjust(f.ctx, goodwill()), types.ErrAlreadyAnswered)
 }
 
 // The history is read directly, because reading the account would apply the expiry itself.
 func (f *fixture) checkExpiry() {
 	must(f.t, f.service.Sweep(f.ctx))
-	entries, err := f.service.Operator().History(f.ctx, store.HistoryQuery{Address: carol, Through: 99, Limit: 1})
+	entries, err := operator.New(f.service).History(f.ctx, store.HistoryQuery{Address: carol, Through: 99, Limit: 1})
 	must(f.t, err)
 	f.same("the expiry that was due", fmt.Sprintln(entries[0].Number, entries[0].Kind, entries[0].After.Type), "10 expiry SMS")
-	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
-	f.is("a PIN and a voucher after their lock-out", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: bob, PIN: "1234"}, bearer), nil)
+	bearer := frontend.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a PIN and a voucher after their lock-out", frontEnd(f.service).Redeem(f.ctx, frontend.EndUser{Address: bob, PIN: "1234"}, bearer), nil)
 }
 
 func (f *fixture) checkVouchers() {
-	all, err := f.service.Operator().Vouchers(f.ctx, 0, 10)
+	all, err := operator.New(f.service).Vouchers(f.ctx, 0, 10)
 	must(f.t, err)
-	owned, err := f.service.Operator().OwnedVouchers(f.ctx, "tel:"+alice)
+	owned, err := operator.New(f.service).OwnedVouchers(f.ctx, "tel:"+alice)
 	must(f.t, err)
 	byID := make(map[int32]string)
 	for _, v := range all {
@@ -202,9 +204,9 @@ func (f *fixture) checkApplications() {
 func (f *fixture) checkLocks() {
 	_, err := f.framework.Login(f.ctx, shop().ID, shop().Secret, guesser())
 	f.is("a login", err, types.ErrRateLimited)
-	_, err = frontEnd(f.service).Account(f.ctx, op.MethodQueryBalanceReq, am.EndUser{Address: bob, PIN: "1234"})
-	f.is("a PIN", err, am.ErrWrongPIN)
-	bearer := am.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
-	f.is("a voucher", frontEnd(f.service).Redeem(f.ctx, am.EndUser{Address: "tel:" + alice}, bearer), am.ErrTooManyAttempts)
+	_, err = frontEnd(f.service).Account(f.ctx, op.MethodQueryBalanceReq, frontend.EndUser{Address: bob, PIN: "1234"})
+	f.is("a PIN", err, frontend.ErrWrongPIN)
+	bearer := frontend.Redemption{Reference: "r-2", Voucher: "1000001", PIN: "123456789012"}
+	f.is("a voucher", frontEnd(f.service).Redeem(f.ctx, frontend.EndUser{Address: "tel:" + alice}, bearer), am.ErrTooManyAttempts)
 	f.is("a nonce", f.framework.CheckDigest(f.ctx, new(shop()), fixtureTime(), "nonce"), types.ErrUnauthorized)
 }

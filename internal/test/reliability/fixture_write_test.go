@@ -21,6 +21,9 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/frontend"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
@@ -97,15 +100,14 @@ func makeFixture(t *testing.T) []byte {
 
 // addAccount gives carol each setting, and an expiry to come before the fixture's time.
 func (m *maker) addAccount() {
-	operator := m.Service.Operator()
-	imported, err := operator.ImportAccounts(m.ctx, []am.Opening{{Address: carol, Currency: "GBP", Balances: []ledger.Balance{
+	imported, err := m.Operator.ImportAccounts(m.ctx, []operator.NewAccount{{Address: carol, Currency: "GBP", Balances: []ledger.Balance{
 		{Amount: 1<<40 + 1}, {Type: "Voice", Amount: 7 * types.Unit, Expires: m.Now().Add(day)}, {Type: "SMS", Amount: types.Unit, Expires: fixtureTime().Add(time.Hour)},
 	}}}, false)
 	if err != nil || len(imported) != 1 {
 		m.t.Fatal(imported, err)
 	}
-	for _, change := range []am.Amendment{{Disabled: new(true), Reason: "lost"}, {Disabled: new(false)}, {Low: new(2 * types.Unit), PIN: new("4321")}} {
-		_, err := operator.Amend(m.ctx, carol, change)
+	for _, change := range []operator.Amendment{{Disabled: new(true), Reason: "lost"}, {Disabled: new(false)}, {Low: new(2 * types.Unit), PIN: new("4321")}} {
+		_, err := m.Operator.Amend(m.ctx, carol, change)
 		must(m.t, err)
 	}
 	// There are enough for the history to have its longer links.
@@ -113,17 +115,17 @@ func (m *maker) addAccount() {
 }
 
 func (m *maker) addVouchers() {
-	operator, client := m.Service.Operator(), m.Dial(m.Config())
-	issued, err := operator.IssueVouchers(m.ctx, ledger.Voucher{Currency: "GBP", Amount: 5 * types.Unit, Batch: "spring", Expires: fixtureTime().Add(day)}, 2)
+	client := m.Dial(m.Config())
+	issued, err := m.Operator.IssueVouchers(m.ctx, ledger.Voucher{Currency: "GBP", Amount: 5 * types.Unit, Batch: "spring", Expires: fixtureTime().Add(day)}, 2)
 	must(m.t, err)
 	m.Spent, m.Destroyed = issued[0].ID, issued[1].ID
-	_, err = operator.RedeemVoucher(m.ctx, m.Spent, "", carol)
+	_, err = m.Operator.RedeemVoucher(m.ctx, m.Spent, "", carol)
 	must(m.t, err)
-	_, err = operator.DestroyVouchers(m.ctx, []int32{m.Destroyed}, true)
+	_, err = m.Operator.DestroyVouchers(m.ctx, []int32{m.Destroyed}, true)
 	must(m.t, err)
 	m.Owned, err = client.CreateVoucher(m.ctx, alice, types.Unit.Decimal(), "EUR")
 	must(m.t, errors.Join(err, client.Close()))
-	must(m.t, frontEnd(m.Service).Recharge(m.ctx, am.EndUser{Address: carol, PIN: "4321"}, topUp()))
+	must(m.t, frontEnd(m.Service).Recharge(m.ctx, frontend.EndUser{Address: carol, PIN: "4321"}, topUp()))
 }
 
 // addLocks fails at each thing that is throttled. The checks show that each has counted.
@@ -131,8 +133,8 @@ func (m *maker) addLocks() {
 	for range 10 {
 		_, _ = m.Framework.Login(m.ctx, shop().ID, "a guess", guesser())
 	}
-	_, _ = frontEnd(m.Service).Account(m.ctx, op.MethodQueryBalanceReq, am.EndUser{Address: bob, PIN: "0000"})
-	_ = frontEnd(m.Service).Redeem(m.ctx, am.EndUser{Address: "tel:" + alice}, am.Redemption{Reference: "guess", Voucher: "5", PIN: "5"})
+	_, _ = frontEnd(m.Service).Account(m.ctx, op.MethodQueryBalanceReq, frontend.EndUser{Address: bob, PIN: "0000"})
+	_ = frontEnd(m.Service).Redeem(m.ctx, frontend.EndUser{Address: "tel:" + alice}, frontend.Redemption{Reference: "guess", Voucher: "5", PIN: "5"})
 	must(m.t, m.Framework.CheckDigest(m.ctx, new(shop()), fixtureTime(), "nonce"))
 }
 
@@ -189,8 +191,8 @@ func (m *maker) addCORBAApplication() {
 func (m *maker) addSession() {
 	everyone, err := types.ParseRange("+44*", "")
 	must(m.t, err)
-	_, err = m.Service.Operator().Provide(m.ctx, am.Provision{Application: shop().ID, Criteria: am.Criteria{
-		Events: []types.TpChargingEventName{types.P_AM_RECHARGING}, Users: []am.Watch{{Range: everyone, Type: types.AllBalances}},
+	_, err = m.Operator.Provide(m.ctx, catalog.Provision{Application: shop().ID, Criteria: catalog.Criteria{
+		Events: []types.TpChargingEventName{types.P_AM_RECHARGING}, Users: []catalog.Watch{{Range: everyone, Type: types.AllBalances}},
 	}})
 	must(m.t, err)
 	m.Session, err = createInstance(m.ctx, m.Framework)
@@ -205,8 +207,8 @@ func (m *maker) addSession() {
 }
 
 func (m *maker) addTail() {
-	must(m.t, m.Service.Operator().Intervene(m.ctx, goodwill()))
-	_, err := m.Service.Operator().OpenAccount(m.ctx, am.Opening{Address: "sip:dan@example.com", Currency: "JPY", Disabled: true})
+	must(m.t, m.Operator.Adjust(m.ctx, goodwill()))
+	_, err := m.Operator.OpenAccount(m.ctx, operator.NewAccount{Address: "sip:dan@example.com", Currency: "JPY", Disabled: true})
 	must(m.t, err)
 	client := m.Dial(m.Config())
 	wantBalance(m.t, client, "100")
@@ -241,19 +243,19 @@ func shop() framework.Application {
 	}
 }
 
-func frontEnd(s *am.Service) *am.FrontEnd {
-	policy := am.FrontEndPolicy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
-	return s.FrontEnd(am.FrontEndSpec{Application: "demo", FrontEndPolicy: policy})
+func frontEnd(s *am.Service) *frontend.FrontEnd {
+	policy := frontend.Policy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
+	return frontend.New(s, frontend.Spec{Application: "demo", Policy: policy})
 }
 
-func topUp() am.Recharge { return am.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
+func topUp() frontend.Recharge { return frontend.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
 
-func goodwill() am.Intervention {
+func goodwill() operator.Adjustment {
 	update := ledger.Update{Kind: types.KindCredit, Amount: types.Unit, Currency: "EUR", Cause: ledger.Cause{Text: "goodwill"}}
-	return am.Intervention{Key: "form-1", Address: "tel:" + alice, Update: update}
+	return operator.Adjustment{Key: "form-1", Address: "tel:" + alice, Update: update}
 }
 
 func createInstance(ctx context.Context, f *fw.Framework) (string, error) {
 	terms := []types.TpServiceProperty{{ServicePropertyName: "P_CURRENCY_ALLOWED", ServicePropertyValueList: []string{"EUR"}}}
-	return f.Lifecycle(shop().ID, am.Session).CreateServiceManager(ctx, "ringtones", terms, "instance-1")
+	return f.Lifecycle(shop().ID, catalog.Session).CreateServiceManager(ctx, "ringtones", terms, "instance-1")
 }

@@ -13,6 +13,7 @@ import (
 	"testing"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -32,9 +33,9 @@ func flipAccount(i int) types.Address { return types.Address(fmt.Sprintf("tel:+1
 func worn(t *testing.T) string {
 	// A small write-ahead file gives a flip a chance to hit a commit.
 	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Limits.CheckpointBytes = 64 << 10 })
-	_, err := store.Do(t.Context(), s.Service.Writer(), nil, func(tx store.Tx) (a ledger.Account, err error) {
+	_, err := am.Run(t.Context(), s.Service, am.Caller{}, 0, nil, func(tx *am.Tx) (a ledger.Account, err error) {
 		for i := 0; i < flipAccounts && err == nil; i++ {
-			a, err = s.Service.Operator().Open(tx, &am.Opening{Address: flipAccount(i), Currency: "EUR", Balances: []ledger.Balance{{Amount: types.Unit}}})
+			a, err = s.Operator.Open(tx, &operator.NewAccount{Address: flipAccount(i), Currency: "EUR", Balances: []ledger.Balance{{Amount: types.Unit}}})
 		}
 		return a, err
 	})
@@ -100,7 +101,7 @@ type reading struct {
 	catalog []string
 }
 
-func (r *reading) Locks(*store.LockSet)       {}
+func (r *reading) Locks(*store.LockSet)           {}
 func (r *reading) Run(tx store.Tx)                { r.seen = r.look(tx) }
 func (r *reading) Posted(store.MailboxID, uint64) {}
 func (r *reading) Mirror(id store.RowID, value []byte) error {

@@ -150,7 +150,7 @@ func useMinutesAway(t *testing.T, s *gatewaytest.Server, n int) error {
 	away := session(t, s.Config())
 	away.Close()
 	eventually(t, "the server to notice", func() bool {
-		managers, err := s.Service.Operator().Managers(t.Context())
+		managers, err := s.Operator.Managers(t.Context())
 		must(t, err)
 		return !managers[0].Connected
 	})

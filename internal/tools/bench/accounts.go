@@ -13,7 +13,7 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
 )
@@ -106,8 +106,8 @@ func (r *run) openAccounts(ctx context.Context) ([]types.Amount, error) {
 }
 
 func (r *run) importAccounts(ctx context.Context, batch admin.Import[admin.ImportedAccount]) error {
-	outcomes, err := retry(ctx, func() ([]am.Imported, error) {
-		return admin.Send[[]am.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
+	outcomes, err := retry(ctx, func() ([]operator.Imported, error) {
+		return admin.Send[[]operator.Imported](ctx, r.Admin, http.MethodPost, "/import/accounts", batch)
 	})
 	for i, outcome := range outcomes {
 		if outcome.Refusal != "" {

@@ -6,7 +6,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -118,7 +118,7 @@ func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
 		return Account{}, err
 	}
 	addToLog(r, slog.String("account", string(address)))
-	opening := am.Opening{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	opening := operator.NewAccount{Address: address, Currency: cmp.Or(in.Currency, s.config.Currency), Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	if opening.Currency == "" {
 		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")
 	}
@@ -151,7 +151,7 @@ func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, erro
 	if in.LowThreshold != nil && in.DefaultLowThreshold {
 		return Account{}, types.ErrInvalidArgument.Errorf("give low_threshold or default_low_threshold, not both")
 	}
-	change := am.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
+	change := operator.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
 	if in.Expires != "" {
 		change.Expires = &expires
 	}

@@ -10,7 +10,7 @@ import (
 	"slices"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -82,8 +82,8 @@ func (s *Server) removeApplication(r *http.Request) (None, error) {
 	return None{}, s.framework.Remove(r.Context(), r.PathValue("id"))
 }
 
-func (s *Server) listSessions(r *http.Request) ([]am.ManagerState, error) {
+func (s *Server) listSessions(r *http.Request) ([]operator.ManagerState, error) {
 	all, err := s.operator.Managers(r.Context())
-	slices.SortFunc(all, func(a, b am.ManagerState) int { return cmp.Compare(a.ID, b.ID) })
-	return append([]am.ManagerState{}, all...), err
+	slices.SortFunc(all, func(a, b operator.ManagerState) int { return cmp.Compare(a.ID, b.ID) })
+	return append([]operator.ManagerState{}, all...), err
 }

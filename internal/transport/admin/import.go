@@ -7,7 +7,7 @@ import (
 	"net/http"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -66,10 +66,10 @@ func (s *Server) policy(*http.Request) (Policy, error) {
 }
 
 // importHandler makes the handler that converts each item of a batch and adds them all.
-func importHandler[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Voucher](
-	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]am.Imported, error),
+func importHandler[T ImportedAccount | ImportedVoucher, U operator.NewAccount | ledger.Voucher](
+	convert func(*T) (U, error), add func(context.Context, []U, bool) ([]operator.Imported, error),
 ) handler {
-	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []am.Imported, err error) {
+	return actionUpTo(maxImportBody, func(r *http.Request, in Import[T]) (results []operator.Imported, err error) {
 		addToLog(r, slog.Int("items", len(in.Items)), slog.Bool("dry_run", in.DryRun))
 		if len(in.Items) > maxPage {
 			return nil, types.ErrTooMany.Errorf("a batch has at most %d items", maxPage)
@@ -85,29 +85,21 @@ func importHandler[T ImportedAccount | ImportedVoucher, U am.Opening | ledger.Vo
 	})
 }
 
-func (s *Server) importedAccount(in *ImportedAccount) (am.Opening, error) {
+func (s *Server) importedAccount(in *ImportedAccount) (operator.NewAccount, error) {
 	address, addressErr := s.address(string(in.Address))
 	currency, currencyErr := types.ParseCurrency(in.Currency)
-	opening := am.Opening{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
+	newAccount := operator.NewAccount{Address: address, Currency: currency, Disabled: in.Disabled, Low: in.LowThreshold, PIN: in.PIN}
 	for _, b := range in.Balances {
-		expires, err := exactExpiry(b.Expires)
-		if err != nil {
-			return opening, err
-		}
-		opening.Balances = append(opening.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: expires})
+		newAccount.Balances = append(newAccount.Balances, ledger.Balance{Type: cmp.Or(b.Type, types.MainBalance), Amount: b.Amount, Expires: b.Expires})
 	}
-	return opening, cmp.Or(addressErr, currencyErr)
+	return newAccount, cmp.Or(addressErr, currencyErr)
 }
 
 func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err error) {
 	if in.Spent {
 		return ledger.Voucher{ID: in.Serial, State: ledger.VoucherSpent}, nil
 	}
-	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type}
-	v.Expires, err = exactExpiry(in.Expires)
-	if err != nil {
-		return v, err
-	}
+	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type, Expires: in.Expires}
 	v.Currency, err = types.ParseCurrency(in.Currency)
 	if err == nil && in.Owner != "" {
 		v.Owner, err = s.address(string(in.Owner))

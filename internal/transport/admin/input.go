@@ -29,18 +29,6 @@ func (s *Server) expiry(text string) (time.Time, error) {
 	case !t.After(s.service.Now()):
 		return t, types.ErrInvalidTime.Errorf("the expiry date %s has passed", text)
 	}
-	return exactExpiry(t)
-}
-
-// exactExpiry reads the year 9999 as never, and refuses years before 1970. JSON can write
-// what is left in any zone.
-func exactExpiry(t time.Time) (time.Time, error) {
-	switch {
-	case t.IsZero(), t.Year() >= 9999: // billing systems write 9999-12-31 for never
-		return time.Time{}, nil
-	case t.Year() < 1970:
-		return t, types.ErrInvalidTime.Errorf("the expiry date %s looks like a placeholder; leave it out for never", types.FormatTime(t))
-	}
 	return t, nil
 }
 

@@ -3,7 +3,7 @@ package admin
 import (
 	"net/http"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -25,18 +25,18 @@ func (s *Server) notificationRoutes() []route {
 	}
 }
 
-func (s *Server) listNotifications(r *http.Request) ([]am.Provision, error) {
+func (s *Server) listNotifications(r *http.Request) ([]catalog.Provision, error) {
 	return s.operator.Provisions(r.Context())
 }
 
-func (s *Server) addNotification(r *http.Request, in NewNotification) (am.Provision, error) {
-	p := am.Provision{Application: in.Application, Criteria: am.Criteria{Events: in.Events}}
+func (s *Server) addNotification(r *http.Request, in NewNotification) (catalog.Provision, error) {
+	p := catalog.Provision{Application: in.Application, Criteria: catalog.Criteria{Events: in.Events}}
 	for _, user := range in.Users {
 		users, err := types.ParseRange(user, s.service.CountryCode)
 		if err != nil {
 			return p, err
 		}
-		p.Users = append(p.Users, am.Watch{Range: users, Type: in.Type})
+		p.Users = append(p.Users, catalog.Watch{Range: users, Type: in.Type})
 	}
 	return s.operator.Provide(r.Context(), p)
 }

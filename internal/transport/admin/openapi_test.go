@@ -15,7 +15,8 @@ import (
 	"go.yaml.in/yaml/v3"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/operator"
 )
 
 type schema struct {
@@ -69,11 +70,11 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 	spec := readOpenAPI(t)
 	for name, body := range map[string]any{
 		"Problem": Problem{}, "AccountPage": AccountPage{}, "NewAccount": NewAccount{}, "AccountChange": AccountChange{},
-		"Application": framework.Application{}, "NewSecret": NewSecret{}, "Session": am.ManagerState{},
-		"NewNotification": NewNotification{}, "Notification": am.Provision{},
+		"Application": framework.Application{}, "NewSecret": NewSecret{}, "Session": operator.ManagerState{},
+		"NewNotification": NewNotification{}, "Notification": catalog.Provision{},
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
 		"Destruction": Destruction{}, "DestructionResult": DestructionResult{},
-		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": am.Imported{},
+		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": operator.Imported{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {
 			t.Errorf("%s: -served +described:\n%s", name, diff)

@@ -54,7 +54,7 @@ func TestRequestsThatAreRefused(t *testing.T) {
 		}
 		response.Body.Close()
 	}
-	if accounts, err := s.Service.Operator().Accounts(t.Context(), "", 9); err != nil || len(accounts) != 3 || accounts[0].Entries != 1 {
+	if accounts, err := s.Operator.Accounts(t.Context(), "", 9); err != nil || len(accounts) != 3 || accounts[0].Entries != 1 {
 		t.Errorf("the refusals have left %+v, %v", accounts, err)
 	}
 }

@@ -12,6 +12,7 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
@@ -35,7 +36,7 @@ type Config struct {
 // A Server is the handler of [Prefix].
 type Server struct {
 	framework *fw.Framework
-	operator  am.Operator
+	operator  operator.Operator
 	service   am.Config
 	config    Config
 	log       *slog.Logger
@@ -59,7 +60,7 @@ func (s *Server) routes() []route {
 
 // New returns the API of a framework and its service.
 func New(fw *fw.Framework, config Config) *Server {
-	s := &Server{framework: fw, operator: fw.Service().Operator(), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
+	s := &Server{framework: fw, operator: operator.New(fw.Service()), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
 	s.log = s.service.Log
 	for _, route := range s.routes() {
 		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route.handle) })

@@ -15,7 +15,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -48,11 +48,11 @@ func (r reply) link(text string) string {
 
 func TestPaging(t *testing.T) {
 	a := signedIn(t)
-	openings := make([]am.Opening, 51)
+	openings := make([]operator.NewAccount, 51)
 	for i := range openings {
-		openings[i] = am.Opening{Address: types.Address(fmt.Sprintf("sip:a+b&c%02d@example.com", i)), Currency: "EUR"}
+		openings[i] = operator.NewAccount{Address: types.Address(fmt.Sprintf("sip:a+b&c%02d@example.com", i)), Currency: "EUR"}
 	}
-	if _, err := a.Service.Operator().ImportAccounts(t.Context(), openings, false); err != nil {
+	if _, err := a.Operator.ImportAccounts(t.Context(), openings, false); err != nil {
 		t.Fatal(err)
 	}
 	last := a.get(a.get("/accounts?q=sip:a").shows("c00@", "c49@").link("Next page"))

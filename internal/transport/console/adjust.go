@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/types"
@@ -19,7 +19,7 @@ import (
 func (c *console) adjust(w http.ResponseWriter, r *http.Request) error {
 	in, err := c.readAdjustment(r)
 	if err == nil {
-		err = c.operator.Intervene(r.Context(), in)
+		err = c.operator.Adjust(r.Context(), in)
 	}
 	reason, refused := errors.AsType[types.Reason](err)
 	if err != nil && !refused {
@@ -46,7 +46,7 @@ var (
 	decimalComma = regexp.MustCompile(`^\d*,\d\d?$`)
 )
 
-func (c *console) readAdjustment(r *http.Request) (in am.Intervention, err error) {
+func (c *console) readAdjustment(r *http.Request) (in operator.Adjustment, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
 	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
 	in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode)

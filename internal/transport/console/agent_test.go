@@ -106,7 +106,7 @@ func (r reply) form(pairs ...string) url.Values {
 
 func (a *agent) holds(want string) {
 	a.t.Helper()
-	account, err := a.Service.Operator().Account(a.t.Context(), ann)
+	account, err := a.Operator.Account(a.t.Context(), ann)
 	if got := account.Balance(types.MainBalance).Amount.String(); err != nil || got != want {
 		a.t.Errorf("the balance is %s, %v; want %s", got, err, want)
 	}

@@ -14,6 +14,7 @@ import (
 	"net/http"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/types"
@@ -26,7 +27,7 @@ const maxForm = 64 << 10
 
 type console struct {
 	framework *fw.Framework
-	operator  am.Operator
+	operator  operator.Operator
 	config    am.Config
 	metrics   *metrics.Metrics
 	token     string
@@ -38,7 +39,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 
 // New returns the console. token is the admin token, with which staff sign in.
 func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
-	c := &console{framework: fw, operator: fw.Service().Operator(), config: fw.Service().Config(), metrics: m, token: token}
+	c := &console{framework: fw, operator: operator.New(fw.Service()), config: fw.Service().Config(), metrics: m, token: token}
 	c.pages = c.parsePages()
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {

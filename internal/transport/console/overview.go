@@ -6,7 +6,7 @@ import (
 	"slices"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/metrics"
 )
 
@@ -19,7 +19,7 @@ type overview struct {
 
 	Load         metrics.Load
 	Applications []application
-	Sessions     []am.ManagerState // those with the most undelivered callbacks
+	Sessions     []operator.ManagerState // those with the most undelivered callbacks
 }
 
 type application struct {
@@ -72,7 +72,7 @@ func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
 	for _, a := range applications {
 		view.Applications = append(view.Applications, application{a.ID, loads[a.ID]})
 	}
-	slices.SortFunc(sessions, func(a, b am.ManagerState) int {
+	slices.SortFunc(sessions, func(a, b operator.ManagerState) int {
 		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
 	})
 	view.Sessions = sessions[:min(len(sessions), sessionsShown)]

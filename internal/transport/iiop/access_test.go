@@ -146,7 +146,7 @@ func TestAnApplicationThatIsAddedAgainInheritsNothing(t *testing.T) {
 	shop := framework.Application{ID: "shop", Secret: "the same secret", FrameworkRole: true}
 	g.Add(shop)
 	old, _ := g.connect(iioptest.Options{ID: shop.ID, Secret: shop.Secret})
-	lifecycle := g.Framework.Lifecycle(shop.ID, iiop.Carrier)
+	lifecycle := g.Framework.Lifecycle(shop.ID, iiop.Transport)
 	must(lifecycle.CreateServiceManager(g.ctx, "ringtones", nil, "1"))(t)
 
 	check(t, g.Framework.Remove(g.ctx, shop.ID), nil)

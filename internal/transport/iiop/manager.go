@@ -35,7 +35,7 @@ func (s *Server) locateManager(ctx context.Context, token string) (orb.Servant, 
 // ownerOf returns the application that a manager belongs to.
 func (s *Server) ownerOf(ctx context.Context, token string) (string, error) {
 	spec, err := s.service.Describe(ctx, token)
-	if err == nil && spec.Carrier != Carrier {
+	if err == nil && spec.Transport != Transport {
 		err = types.ErrUnknownSession
 	}
 	if err != nil {

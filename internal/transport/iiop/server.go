@@ -17,6 +17,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
@@ -28,8 +29,8 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// Carrier is that of managers whose callbacks travel over IIOP.
-const Carrier am.Carrier = "iiop"
+// Transport is that of managers whose callbacks travel over IIOP.
+const Transport catalog.Transport = "iiop"
 
 const (
 	// maxReply bounds an application's reply, which is at most a CHAP packet.
@@ -73,8 +74,8 @@ func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netg
 		return nil, err
 	}
 	s.client = orb.NewClient(s.settings.CallbackTimeout, maxReply)
-	s.access = f.ServeAccess(s, fw.Settings{Carrier: Carrier, Heartbeat: settings.Heartbeat})
-	s.service.Carry(Carrier, s.deliver)
+	s.access = f.ServeAccess(s, fw.Settings{Transport: Transport, Heartbeat: settings.Heartbeat})
+	s.service.Dispatcher().Register(Transport, s.deliver)
 	s.server = orb.Serve(listener, s.locate, settings.Limits, s.log)
 	return s, nil
 }

@@ -3,7 +3,7 @@ package parlayx
 import (
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -12,8 +12,8 @@ import (
 // result is the name of each item of a response.
 const result = "local:result"
 
-func (c *call) user() am.EndUser {
-	return am.EndUser{Address: c.address("endUserIdentifier", c.countryCode), PIN: c.optional("endUserPin")}
+func (c *call) user() frontend.EndUser {
+	return frontend.EndUser{Address: c.address("endUserIdentifier", c.countryCode), PIN: c.optional("endUserPin")}
 }
 
 func (c *call) account(method op.Method) (ledger.Account, error) {
@@ -56,7 +56,7 @@ func dateTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.0
 
 func (c *call) balanceUpdate(*soap.Writer) error {
 	user := c.user()
-	recharge := am.Recharge{
+	recharge := frontend.Recharge{
 		Reference: c.optional("referenceCode"), BalanceType: c.present("balanceType"),
 		Amount: c.amount("amount"), Days: c.count("period"),
 	}
@@ -68,7 +68,7 @@ func (c *call) balanceUpdate(*soap.Writer) error {
 
 func (c *call) voucherUpdate(*soap.Writer) error {
 	user := c.user()
-	redemption := am.Redemption{
+	redemption := frontend.Redemption{
 		Reference: c.optional("referenceCode"), Voucher: c.required("voucherIdentifier"), PIN: c.optional("voucherPin"),
 	}
 	if c.fault != nil {

@@ -7,7 +7,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/types"
 )
@@ -30,7 +30,7 @@ func TestRechargeByDirectPayment(t *testing.T) {
 
 func TestRefusedRechargesChangeNothing(t *testing.T) {
 	s, c := start(t)
-	must(s.Service.Operator().OpenAccount(t.Context(), am.Opening{Address: "sip:us@example.com", Currency: "USD"}))
+	must(s.Operator.OpenAccount(t.Context(), operator.NewAccount{Address: "sip:us@example.com", Currency: "USD"}))
 	c.is(c.topUp(ann, "r", "main", "0"), "SVC0002 amount")
 	c.is(c.topUp(ann, "r", "main", "-5"), "SVC0002 amount")
 	c.is(c.topUp(ann, "r", "main", "0.30000000000000004"), "SVC0002 amount")
@@ -172,7 +172,7 @@ func TestWrongPINsLockOut(t *testing.T) {
 	c.is(try(bobsPIN), "main 2.50")
 
 	guess(5)
-	must(s.Service.Operator().Amend(t.Context(), bob, am.Amendment{PIN: new("9876")}))
+	must(s.Operator.Amend(t.Context(), bob, operator.Amendment{PIN: new("9876")}))
 	c.is(try("9876"), "main 2.50")
 }
 
@@ -190,7 +190,7 @@ func TestARetrySucceedsWhateverBecameOfThePIN(t *testing.T) {
 	c.is(retry(bobsPIN), "ok")
 
 	s.Advance(15 * time.Minute)
-	must(s.Service.Operator().Amend(t.Context(), bob, am.Amendment{PIN: new("9876"), Disabled: new(true)}))
+	must(s.Operator.Amend(t.Context(), bob, operator.Amendment{PIN: new("9876"), Disabled: new(true)}))
 	c.is(together(10, func(int) string { return retry(bobsPIN) + " " + redeem() }), "[ok ok:10]")
 	c.is(retry("9876"), "ok")
 	c.is(c.call("getBalance", bob, "endUserPin", "9876"), "main 17.50")

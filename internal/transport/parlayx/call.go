@@ -10,7 +10,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
@@ -39,7 +39,7 @@ type call struct {
 	operation *contract.Operation
 
 	application *framework.Application
-	service     *am.FrontEnd
+	service     *frontend.FrontEnd
 }
 
 // handlers write the results of an operation into its open response.
@@ -151,8 +151,8 @@ func (c *call) authenticate(r *http.Request) error {
 		return err
 	}
 	c.application = a
-	c.service = c.framework.Service().FrontEnd(am.FrontEndSpec{
-		Application: a.ID, VerifiesUsers: a.VerifiesUsers, RepeatsReferences: a.RepeatsReferences, FrontEndPolicy: c.config.Policy,
+	c.service = frontend.New(c.framework.Service(), frontend.Spec{
+		Application: a.ID, VerifiesUsers: a.VerifiesUsers, RepeatsReferences: a.RepeatsReferences, Policy: c.config.Policy,
 	})
 	return nil
 }

@@ -12,7 +12,7 @@ import (
 	"testing"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
@@ -85,7 +85,7 @@ func FuzzCall(f *testing.F) {
 	s, c := start(f)
 	nowhere := func(context.Context, string) ([]netip.Addr, error) { return nil, errors.New("there is no network") }
 	server := parlayx.New(s.Framework, parlayx.Config{
-		Limits: soap.Limits{Bytes: 1 << 20, Depth: 32}, Policy: am.FrontEndPolicy{PINAttempts: 1 << 30, VoucherAttempts: 1 << 30},
+		Limits: soap.Limits{Bytes: 1 << 20, Depth: 32}, Policy: frontend.Policy{PINAttempts: 1 << 30, VoucherAttempts: 1 << 30},
 		Guard: netguard.Guard{Lookup: nowhere, Dial: func(context.Context, netip.AddrPort) (net.Conn, error) { return nil, net.ErrClosed }},
 	})
 	for _, seed := range [][]string{

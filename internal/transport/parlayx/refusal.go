@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
@@ -35,7 +36,7 @@ func (c *call) faultFor(err error) *fault {
 	case !refused:
 		c.log.Error("a Parlay X request failed", "from", c.from, "error", err)
 		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.retryAdvice(), code: soap.Receiver}
-	case reason == am.ErrWrongPIN:
+	case reason == frontend.ErrWrongPIN:
 		return &fault{id: endUserFailed, cause: err.Error()}
 	case reason == am.ErrNoVouchers:
 		return &fault{id: vouchersNotAccepted}

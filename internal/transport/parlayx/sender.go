@@ -10,6 +10,7 @@ import (
 	"sync"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
@@ -31,7 +32,7 @@ type sender struct {
 	clients map[string]*soap.Client
 }
 
-func (s *sender) deliver(ctx context.Context, manager *am.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
+func (s *sender) deliver(ctx context.Context, manager *catalog.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
 	report, ok := callback.(*op.ReportNotification)
 	if !ok {
 		return fmt.Errorf("a Parlay X subscriber cannot take %s", callback.Method())

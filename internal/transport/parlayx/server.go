@@ -12,7 +12,8 @@ import (
 	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
@@ -24,7 +25,7 @@ const Prefix = "/parlayx/"
 
 // Config holds the settings of a server.
 type Config struct {
-	Policy am.FrontEndPolicy
+	Policy frontend.Policy
 	Limits soap.Limits
 	// Guard dials the endpoints of subscribers.
 	Guard netguard.Guard
@@ -57,7 +58,7 @@ func New(fw *fw.Framework, config Config) *Server {
 			}
 		}
 	}
-	fw.Service().Carry(am.SubscriptionCarrier, s.sender.deliver)
+	fw.Service().Dispatcher().Register(catalog.SOAP, s.sender.deliver)
 	return s
 }
 

@@ -9,7 +9,7 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -31,7 +31,7 @@ var events = map[string]types.TpChargingEventName{
 func (c *call) startNotification(*soap.Writer) error {
 	endpoint, correlator := c.reference()
 	user := c.user()
-	sub := am.SubscriptionSpec{
+	sub := frontend.Subscription{
 		Correlator: correlator, Endpoint: op.Ref(endpoint), Events: c.criteria(), BalanceTypes: c.list("balanceTypes"),
 	}
 	if c.fault != nil {

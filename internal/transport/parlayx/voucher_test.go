@@ -10,7 +10,7 @@ import (
 
 	"github.com/shopspring/decimal"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
@@ -19,7 +19,7 @@ import (
 // issue returns the serial and the PIN of a new voucher, which is worth EUR 5 unless like says otherwise.
 func issue(t *testing.T, s *gatewaytest.Server, like ledger.Voucher) (id, pin string) {
 	like.Amount, like.Currency = 5*types.Unit, cmp.Or(like.Currency, "EUR")
-	v := must(s.Service.Operator().IssueVouchers(t.Context(), like, 1))[0]
+	v := must(s.Operator.IssueVouchers(t.Context(), like, 1))[0]
 	return fmt.Sprint(v.ID), v.PIN
 }
 
@@ -27,7 +27,7 @@ func openAccounts(t testing.TB, s *gatewaytest.Server, n int) []string {
 	users := make([]string, n)
 	together(n, func(i int) string {
 		users[i] = fmt.Sprintf("tel:+999%09d", i)
-		must(s.Service.Operator().OpenAccount(t.Context(), am.Opening{Address: types.Address(users[i]), Currency: "EUR"}))
+		must(s.Operator.OpenAccount(t.Context(), operator.NewAccount{Address: types.Address(users[i]), Currency: "EUR"}))
 		return ""
 	})
 	return users
@@ -64,8 +64,8 @@ func TestWorthlessVouchersLookAlike(t *testing.T) {
 	c.is(c.redeem(bob, "first", spent, spentPIN, "endUserPin", bobsPIN), "ok")
 	expired, expiredPIN := issue(t, s, ledger.Voucher{Expires: s.Now().Add(day)})
 	bobs, bobsVoucherPIN := issue(t, s, ledger.Voucher{Owner: bob})
-	destroyed := must(s.Service.Operator().IssueVouchers(t.Context(), ledger.Voucher{Currency: "EUR", Amount: 1}, 1))[0]
-	must(s.Service.Operator().DestroyVouchers(t.Context(), []int32{destroyed.ID}, true))
+	destroyed := must(s.Operator.IssueVouchers(t.Context(), ledger.Voucher{Currency: "EUR", Amount: 1}, 1))[0]
+	must(s.Operator.DestroyVouchers(t.Context(), []int32{destroyed.ID}, true))
 	s.Skip(day)
 
 	answer := func(id, pin string) string {

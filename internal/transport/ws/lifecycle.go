@@ -10,7 +10,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/framework"
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/types"
@@ -44,7 +44,7 @@ func (c *connection) answerLifecycle(caller *framework.Application, from netip.A
 	if _, err := c.framework.Login(c.stopped, caller.ID, caller.Secret, from); err != nil {
 		return err
 	}
-	lifecycle := c.framework.Lifecycle(caller.ID, am.Session)
+	lifecycle := c.framework.Lifecycle(caller.ID, catalog.Session)
 	var token string
 	if call.Destroy {
 		err = lifecycle.DestroyServiceManager(c.stopped, call.Instance)

@@ -3,7 +3,7 @@ package model
 import (
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -32,7 +32,7 @@ func (r *run) toggle() {
 		}
 	}
 	r.book.toggle(a)
-	_, err := r.server.Service.Operator().Amend(r.t.Context(), types.Address("tel:"+a.number), am.Amendment{Disabled: new(a.disabled)})
+	_, err := r.server.Operator.Amend(r.t.Context(), types.Address("tel:"+a.number), operator.Amendment{Disabled: new(a.disabled)})
 	r.must(err)
 }
 

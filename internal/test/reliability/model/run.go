@@ -12,7 +12,8 @@ import (
 	"testing"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
@@ -110,8 +111,8 @@ func begin(t *testing.T, server *gatewaytest.Server, seed uint64) *run {
 }
 
 func openAccount(t *testing.T, server *gatewaytest.Server, number string, amount types.Amount) {
-	opening := am.Opening{Address: types.Address("tel:" + number), Currency: currency, Balances: []ledger.Balance{{Amount: amount}}}
-	if _, err := server.Service.Operator().OpenAccount(t.Context(), opening); err != nil {
+	opening := operator.NewAccount{Address: types.Address("tel:" + number), Currency: currency, Balances: []ledger.Balance{{Amount: amount}}}
+	if _, err := server.Operator.OpenAccount(t.Context(), opening); err != nil {
 		t.Fatal(err)
 	}
 }
@@ -122,8 +123,8 @@ func (r *run) provide(number string, events ...types.TpChargingEventName) {
 	r.book.provisioned = criteriaOf(types.TpChargingEventCriteria{ChargingEvents: events, Users: []types.TpAddress{user}})
 	single, err := user.Range("")
 	r.must(err)
-	_, err = r.server.Service.Operator().Provide(r.t.Context(), am.Provision{
-		Application: gateway.DemoApplication, Criteria: am.Criteria{Events: events, Users: []am.Watch{{Range: single, Type: types.AllBalances}}},
+	_, err = r.server.Operator.Provide(r.t.Context(), catalog.Provision{
+		Application: gateway.DemoApplication, Criteria: catalog.Criteria{Events: events, Users: []catalog.Watch{{Range: single, Type: types.AllBalances}}},
 	})
 	r.must(err)
 }

@@ -1,0 +1,74 @@
+package am
+
+import (
+	"cmp"
+	"log/slog"
+	"time"
+
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// Config holds the settings of a service. Each has a usable zero value.
+type Config struct {
+	Policy ledger.Policy
+	// CountryCode completes national numbers, and Zone times that name no zone.
+	CountryCode string
+	Zone        *time.Location
+	Limits      Limits
+	Now         func() time.Time
+	Log         *slog.Logger
+	Monitor     Monitor
+	// Inject lets a test make a Req fail. An error from it becomes the Err callback.
+	Inject func(op.Call) error
+}
+
+// Limits bound what applications can make the service hold. Zero is the default.
+type Limits struct {
+	// Text is the length of one text field in bytes.
+	Text int
+	// Addresses is the number of users in a query or in criteria.
+	Addresses int
+	// History is the number of entries in one result.
+	History int
+	// InFlight is the number of calls that one session can have in progress.
+	InFlight int
+	// Backlog is the number of undelivered messages beyond which a manager is ended.
+	Backlog int
+	// Managers and Watched are per application: its sessions and agreements, and
+	// the users and ranges in all their notifications.
+	Managers, Watched int
+	// Vouchers is the number of active vouchers of one account.
+	Vouchers int
+	// SessionLifetime is how long a session lasts without a connection.
+	SessionLifetime time.Duration
+}
+
+func (l Limits) withDefaults() Limits {
+	return Limits{
+		Text: cmp.Or(l.Text, 1<<10), Addresses: cmp.Or(l.Addresses, 1000), History: cmp.Or(l.History, 10_000),
+		InFlight: cmp.Or(l.InFlight, 4096), Backlog: cmp.Or(l.Backlog, 1_000_000),
+		Managers: cmp.Or(l.Managers, 100_000), Watched: cmp.Or(l.Watched, 1_000_000), Vouchers: cmp.Or(l.Vouchers, 1000),
+		SessionLifetime: cmp.Or(l.SessionLifetime, 24*time.Hour),
+	}
+}
+
+// A Monitor is told what the service does. It is called on the path of every
+// request, so it must be quick.
+type Monitor interface {
+	// Answered reports a call whose outcome is durable. refusal is "" on success.
+	Answered(method op.Method, refusal types.Reason, arrived time.Time)
+	// Committed reports a batch.
+	Committed(commands int, took time.Duration)
+}
+
+// CheckText refuses text fields that are longer than the limit.
+func (l *Limits) CheckText(texts ...string) error {
+	for _, text := range texts {
+		if len(text) > l.Text {
+			return types.ErrTooLong.Errorf("a text has %d bytes, and the limit is %d", len(text), l.Text)
+		}
+	}
+	return nil
+}

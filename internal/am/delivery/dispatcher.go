@@ -1,0 +1,111 @@
+// Package delivery stores messages in mailboxes, and pushes them to applications that
+// cannot fetch their own: CORBA objects and SOAP endpoints.
+//
+// A transport takes part by registering a [Sender], which makes one callback. The
+// [Dispatcher] does the rest: order, fail-over, retries and acknowledgement. A WebSocket
+// session fetches its own messages instead, through am.Attachment.
+package delivery
+
+import (
+	"context"
+	"log/slog"
+	"sync"
+
+	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wake"
+	"github.com/osa-am/parlay/internal/wire/op"
+)
+
+// A Sender makes one callback on one object of a manager's application. It is
+// called from several goroutines, and gives up after a time of its own. After an
+// error the dispatcher tries the next object, and later this one again, unless the
+// error says that the application's handler threw.
+type Sender func(ctx context.Context, manager *catalog.ManagerSpec, to op.Ref, callback op.Callback) error
+
+// Config connects a dispatcher to the service.
+type Config struct {
+	Store   store.Store
+	Catalog *catalog.Catalog
+	Log     *slog.Logger
+	// Complete reads the result that a message's History stands for.
+	Complete func(context.Context, *Message) error
+	// Rescan asks the service to pass every mailbox with a backlog to Posted soon.
+	Rescan func()
+}
+
+// A Dispatcher pushes the messages of every manager that is not a session. Unlike the
+// catalog it is used from many goroutines.
+type Dispatcher struct {
+	config  Config
+	writer  *store.Writer
+	life    context.Context
+	workers sync.WaitGroup
+
+	mu sync.Mutex // guards the rest
+	// pushers has every live manager whose transport is not catalog.Session.
+	pushers map[store.MailboxID]*pusher
+	senders map[catalog.Transport]Sender
+}
+
+// New returns a dispatcher that follows the catalog, and pushes nothing until Start.
+func New(config Config) *Dispatcher {
+	return &Dispatcher{config: config, pushers: make(map[store.MailboxID]*pusher), senders: make(map[catalog.Transport]Sender)}
+}
+
+// Start lets the dispatcher push until ctx ends. It comes before Register.
+func (d *Dispatcher) Start(ctx context.Context, writer *store.Writer) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.life, d.writer = ctx, writer
+}
+
+// Wait returns when all pushing has stopped. The context of Start must have ended.
+func (d *Dispatcher) Wait() {
+	d.mu.Lock()
+	clear(d.senders) // so that no pusher starts from here on
+	d.mu.Unlock()
+	d.workers.Wait()
+}
+
+// Register sets the sender of a transport. Messages that were waiting start to flow.
+func (d *Dispatcher) Register(transport catalog.Transport, send Sender) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	d.senders[transport] = send
+	d.config.Rescan()
+}
+
+// Changed is told of each change to a manager's rows. The change may yet be rolled
+// back, so it only prompts the manager's deliveries to look again.
+func (d *Dispatcher) Changed(m *catalog.Manager) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	p := d.pushers[m.ID]
+	switch {
+	case m.Owner == nil:
+		delete(d.pushers, m.ID)
+	case p == nil && m.Transport != catalog.Session:
+		d.pushers[m.ID] = newPusher(m)
+	}
+	if p != nil {
+		close(p.rerouted)
+		p.rerouted = make(chan struct{})
+	}
+}
+
+// Posted is told that a mailbox has durable messages up to a sequence number.
+func (d *Dispatcher) Posted(id store.MailboxID, through uint64) {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	p := d.pushers[id]
+	if p == nil {
+		return
+	}
+	p.through = max(p.through, through)
+	wake.Up(p.wake)
+	if send := d.senders[p.spec.Transport]; send != nil && !p.running && d.life.Err() == nil {
+		p.running = true
+		d.workers.Go(func() { p.run(d, send) })
+	}
+}

@@ -1,0 +1,74 @@
+package frontend
+
+import (
+	"cmp"
+	"context"
+	"slices"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// Account returns the user's account. method is the query that the agreement must allow.
+func (f *FrontEnd) Account(ctx context.Context, method op.Method, u EndUser) (ledger.Account, error) {
+	return am.Run(ctx, f.service, f.caller(u), method, f.service.LockAccounts(u.Address), func(tx *am.Tx) (ledger.Account, error) {
+		return tx.Account(u.Address)
+	})
+}
+
+// BalanceTypes lists the types that the user's account holds or may hold.
+func (f *FrontEnd) BalanceTypes(ctx context.Context, u EndUser) ([]string, error) {
+	a, err := f.Account(ctx, op.MethodQueryBalanceReq, u)
+	if err != nil {
+		return nil, err
+	}
+	var names []string
+	for _, b := range a.Balances {
+		names = append(names, b.Type)
+	}
+	for _, permitted := range f.service.Config().Policy.BalanceTypes {
+		if !slices.ContainsFunc(names, func(name string) bool { return strings.EqualFold(name, permitted) }) {
+			names = append(names, permitted)
+		}
+	}
+	return names, nil
+}
+
+// A Transaction is an entry of a history.
+type Transaction struct {
+	Time    time.Time
+	Details types.Details
+}
+
+// History returns the latest transactions since a time, oldest first. A limit of 0 is the
+// server's. As Parlay X requires, a request for more than the agreement or the limit allows
+// is narrowed; the SCF would refuse it.
+func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limit int) ([]Transaction, error) {
+	var agreed *types.Agreement
+	locks := f.service.LockAccounts(u.Address)
+	a, err := am.Run(ctx, f.service, f.caller(u), op.MethodRetrieveTransactionHistoryReq, locks, func(tx *am.Tx) (ledger.Account, error) {
+		agreed = tx.Agreement
+		return tx.Account(u.Address)
+	})
+	if err != nil {
+		return nil, err
+	}
+	if since.Before(agreed.HistoryFrom) {
+		since = agreed.HistoryFrom
+	}
+	since = since.Truncate(time.Millisecond)
+	most := f.service.Config().Limits.History
+	entries, err := f.service.Store().History(ctx, store.HistoryQuery{
+		Address: a.Address, Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),
+	})
+	history := make([]Transaction, len(entries))
+	for i := range entries {
+		history[i] = Transaction{Time: entries[i].Time, Details: am.Details(a.Address, a.Currency, &entries[i])}
+	}
+	return history, err
+}

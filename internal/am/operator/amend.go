@@ -1,0 +1,106 @@
+package operator
+
+import (
+	"cmp"
+	"context"
+	"strings"
+	"time"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// An Amendment changes an account's settings. What is nil stays as it is.
+type Amendment struct {
+	Disabled *bool
+	// Low sets the account's own threshold, and DefaultLow goes back to the policy's.
+	Low        *types.Amount
+	DefaultLow bool
+	// PIN is empty to remove it.
+	PIN *string
+	// Expires is the new expiry date of the balance Type; the zero time is never.
+	Expires *time.Time
+	Type    string
+	// Reason goes into the history.
+	Reason string
+}
+
+// Amend changes an account's settings.
+func (o Operator) Amend(ctx context.Context, address types.Address, change Amendment) (ledger.Account, error) {
+	amendment := o.amendment(address, change)
+	if _, err := o.service.Do(ctx, am.Command{Caller: o.caller, Operation: amendment}); err != nil {
+		return ledger.Account{}, err
+	}
+	return amendment.Result, nil
+}
+
+func (o Operator) amendment(address types.Address, change Amendment) *am.Func[ledger.Account] {
+	return &am.Func[ledger.Account]{Locking: o.service.LockAccounts(address), Run: func(tx *am.Tx) (ledger.Account, error) {
+		a, balanceType, err := tx.Open(&am.User{Address: address, BalanceType: change.Type})
+		if err != nil {
+			return a, err
+		}
+		checked, err := o.checkAmendment(change, tx.Now)
+		if err != nil {
+			return a, err
+		}
+		checked.Type = balanceType
+		o.amend(tx, &a, &checked)
+		return a, nil
+	}}
+}
+
+// checkAmendment returns the amendment with its date as it is to be stored.
+func (o Operator) checkAmendment(change Amendment, now time.Time) (Amendment, error) {
+	if change.Expires != nil {
+		expires, err := checkExpiry(*change.Expires)
+		if err != nil {
+			return change, err
+		}
+		if !expires.IsZero() && !expires.After(now) {
+			return change, types.ErrInvalidTime.Errorf("%s has passed, and would forfeit the balance; debit it if that is meant", types.FormatTime(expires))
+		}
+		change.Expires = &expires
+	}
+	if change.PIN != nil {
+		if err := o.checkText("PIN", *change.PIN); err != nil {
+			return change, err
+		}
+	}
+	return change, cmp.Or(checkThreshold(change.Low), o.checkText("reason", change.Reason))
+}
+
+func (o Operator) amend(tx *am.Tx, a *ledger.Account, change *Amendment) {
+	cause := tx.Cause
+	cause.Text = change.Reason
+	var changed []string
+	if change.Low != nil || change.DefaultLow {
+		a.Low = change.Low
+		changed = append(changed, "low")
+	}
+	if change.PIN != nil {
+		a.PIN = o.service.HashPIN(string(a.Address), *change.PIN)
+		changed = append(changed, "pin")
+	}
+	if len(changed) > 0 {
+		tx.Store.PutAccount(a)
+	}
+	expires := a.Balance(change.Type).Expires
+	if change.Expires != nil {
+		expires = *change.Expires
+		changed = append(changed, "expiry")
+	}
+	if len(changed) > 0 {
+		e := a.Change(change.Type, expires, tx.Now)
+		e.Cause = cause
+		e.Reference = strings.Join(changed, ",")
+		tx.Record(a, e)
+	}
+	if change.Disabled != nil {
+		if e, changes := a.SetDisabled(*change.Disabled, tx.Now); changes {
+			e.Cause = cause
+			tx.Record(a, e)
+		}
+	}
+}
