@@ -21,5 +21,15 @@ func callNames() []string {
 		"destroyVoucherReq",
 		"queryVoucherReq",
 		"queryUserVouchersReq",
+		"debitReq",
+		"creditReq",
+		"refundReq",
+		"transferReq",
+		"placeHoldReq",
+		"extendHoldReq",
+		"captureHoldReq",
+		"releaseHoldReq",
+		"queryHoldsReq",
+		"queryReferenceReq",
 	}
 }

@@ -282,3 +282,42 @@ func (*QueryUserVouchersErr) callback() {}
 func (c *QueryUserVouchersErr) Invoke(ctx context.Context, app types.IpAppAccountManager) error {
 	return app.QueryUserVouchersErr(ctx, c.QueryID, c.Cause)
 }
+
+// PaymentRes gives the entries that a change made. holds has the hold that
+// the request names, if that is open. repeated says that an earlier request
+// made the change, and this one nothing.
+type PaymentRes struct {
+	RequestID int32
+	Entries   []TpEntry
+	Holds     []TpHold
+	Repeated  bool
+}
+
+// Method returns MethodPaymentRes.
+func (*PaymentRes) Method() Method { return MethodPaymentRes }
+
+func (*PaymentRes) callback() {}
+
+// PaymentErr says that a request of IpPaymentManager changed nothing.
+type PaymentErr struct {
+	RequestID int32
+	Cause     types.TpBalanceQueryError
+}
+
+// Method returns MethodPaymentErr.
+func (*PaymentErr) Method() Method { return MethodPaymentErr }
+
+func (*PaymentErr) callback() {}
+
+// QueryHoldsRes gives the application's open holds on an account, and the
+// total that all applications hold on the balance.
+type QueryHoldsRes struct {
+	QueryID int32
+	Holds   []TpHold
+	Held    types.TpBalanceInfo
+}
+
+// Method returns MethodQueryHoldsRes.
+func (*QueryHoldsRes) Method() Method { return MethodQueryHoldsRes }
+
+func (*QueryHoldsRes) callback() {}

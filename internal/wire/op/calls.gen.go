@@ -175,3 +175,127 @@ type QueryUserVouchersReq struct {
 func (*QueryUserVouchersReq) Method() Method { return MethodQueryUserVouchersReq }
 
 func (*QueryUserVouchersReq) call() {}
+
+// DebitReq is the debit of updateBalanceReq, with a reference.
+type DebitReq struct {
+	User      types.TpAddress
+	Amount    types.TpBalanceInfo
+	Period    int32
+	Reference string
+}
+
+// Method returns MethodDebitReq.
+func (*DebitReq) Method() Method { return MethodDebitReq }
+
+func (*DebitReq) call() {}
+
+// CreditReq is the credit of updateBalanceReq, with a reference. With
+// keepExpiry it leaves the expiry date alone, and period must be 0.
+type CreditReq struct {
+	User       types.TpAddress
+	Amount     types.TpBalanceInfo
+	Period     int32
+	KeepExpiry bool
+	Reference  string
+}
+
+// Method returns MethodCreditReq.
+func (*CreditReq) Method() Method { return MethodCreditReq }
+
+func (*CreditReq) call() {}
+
+// RefundReq gives back some of a debit or a capture, or without an amount
+// all of it that has not been refunded.
+type RefundReq struct {
+	User          types.TpAddress
+	TransactionID int32
+	Amount        types.TpBalanceInfo
+	Reference     string
+}
+
+// Method returns MethodRefundReq.
+func (*RefundReq) Method() Method { return MethodRefundReq }
+
+func (*RefundReq) call() {}
+
+// TransferReq moves an amount from one balance to another, in one commit.
+type TransferReq struct {
+	From      types.TpAddress
+	To        types.TpAddress
+	Amount    types.TpBalanceInfo
+	Reference string
+}
+
+// Method returns MethodTransferReq.
+func (*TransferReq) Method() Method { return MethodTransferReq }
+
+func (*TransferReq) call() {}
+
+// PlaceHoldReq sets an amount aside under a reference, for some seconds, or
+// with 0 for five minutes.
+type PlaceHoldReq struct {
+	User      types.TpAddress
+	Amount    types.TpBalanceInfo
+	Seconds   int32
+	Reference string
+}
+
+// Method returns MethodPlaceHoldReq.
+func (*PlaceHoldReq) Method() Method { return MethodPlaceHoldReq }
+
+func (*PlaceHoldReq) call() {}
+
+// ExtendHoldReq sets the total amount of an open hold, if one is given, and
+// its deadline to some seconds from now, unless that is 0.
+type ExtendHoldReq struct {
+	Reference string
+	Amount    types.TpBalanceInfo
+	Seconds   int32
+}
+
+// Method returns MethodExtendHoldReq.
+func (*ExtendHoldReq) Method() Method { return MethodExtendHoldReq }
+
+func (*ExtendHoldReq) call() {}
+
+// CaptureHoldReq charges an amount, or without one all that is held, and
+// frees the rest.
+type CaptureHoldReq struct {
+	Reference string
+	Amount    types.TpBalanceInfo
+}
+
+// Method returns MethodCaptureHoldReq.
+func (*CaptureHoldReq) Method() Method { return MethodCaptureHoldReq }
+
+func (*CaptureHoldReq) call() {}
+
+// ReleaseHoldReq frees all that is held.
+type ReleaseHoldReq struct {
+	Reference string
+}
+
+// Method returns MethodReleaseHoldReq.
+func (*ReleaseHoldReq) Method() Method { return MethodReleaseHoldReq }
+
+func (*ReleaseHoldReq) call() {}
+
+// QueryHoldsReq asks for the open holds on a user's balance.
+type QueryHoldsReq struct {
+	User types.TpAddress
+}
+
+// Method returns MethodQueryHoldsReq.
+func (*QueryHoldsReq) Method() Method { return MethodQueryHoldsReq }
+
+func (*QueryHoldsReq) call() {}
+
+// QueryReferenceReq asks what was done under a reference.
+type QueryReferenceReq struct {
+	Reference string
+}
+
+// Method returns MethodQueryReferenceReq.
+func (*QueryReferenceReq) Method() Method { return MethodQueryReferenceReq }
+
+func (*QueryReferenceReq) call() {}

@@ -2,9 +2,35 @@
 
 package op
 
+import (
+	"github.com/osa-am/parlay/types"
+)
+
 // Interfaces lists the interfaces that a WebSocket session serves.
 func Interfaces() []string {
 	return []string{
 		"IpAccountManager",
+		"IpPaymentManager",
 	}
+}
+
+// TpEntry is a history entry that a request has made.
+type TpEntry struct {
+	Address       string              // The account, as a URI such as tel:+447700900001.
+	BalanceType   string              // Such as main.
+	TransactionID int32               // Counts up within the account.
+	TimeStamp     string              // When the change was made.
+	Kind          string              // Such as debit.
+	Change        types.TpBalanceInfo // Negative if the balance fell. AdditionalInfo is the caller's text.
+	Balance       types.TpBalanceInfo // What can be spent afterwards.
+	NewExpiryDate string              // Empty unless the change moved the balance's expiry date.
+}
+
+// TpHold is money that is set aside.
+type TpHold struct {
+	Reference   string              // Its name.
+	Address     string              // The account, as a URI.
+	BalanceType string              // Such as main.
+	Amount      types.TpBalanceInfo // What is held.
+	Deadline    string              // When it is freed, unless it has ended before.
 }

@@ -41,6 +41,19 @@ const (
 	MethodDestroyVoucherReq             Method = 31
 	MethodQueryVoucherReq               Method = 32
 	MethodQueryUserVouchersReq          Method = 33
+	MethodPaymentRes                    Method = 34
+	MethodPaymentErr                    Method = 35
+	MethodQueryHoldsRes                 Method = 36
+	MethodDebitReq                      Method = 37
+	MethodCreditReq                     Method = 38
+	MethodRefundReq                     Method = 39
+	MethodTransferReq                   Method = 40
+	MethodPlaceHoldReq                  Method = 41
+	MethodExtendHoldReq                 Method = 42
+	MethodCaptureHoldReq                Method = 43
+	MethodReleaseHoldReq                Method = 44
+	MethodQueryHoldsReq                 Method = 45
+	MethodQueryReferenceReq             Method = 46
 )
 
 var methods = [...]declaration{
@@ -77,6 +90,19 @@ var methods = [...]declaration{
 	MethodDestroyVoucherReq:             {"destroyVoucherReq", isCall | writes | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
 	MethodQueryVoucherReq:               {"queryVoucherReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
 	MethodQueryUserVouchersReq:          {"queryUserVouchersReq", isCall | asynchronous | standard, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION, types.P_INVALID_ASSIGNMENT_ID}},
+	MethodPaymentRes:                    {"paymentRes", isCallback, nil},
+	MethodPaymentErr:                    {"paymentErr", isCallback, nil},
+	MethodQueryHoldsRes:                 {"queryHoldsRes", isCallback, nil},
+	MethodDebitReq:                      {"debitReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodCreditReq:                     {"creditReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodRefundReq:                     {"refundReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodTransferReq:                   {"transferReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodPlaceHoldReq:                  {"placeHoldReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodExtendHoldReq:                 {"extendHoldReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodCaptureHoldReq:                {"captureHoldReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodReleaseHoldReq:                {"releaseHoldReq", isCall | writes | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodQueryHoldsReq:                 {"queryHoldsReq", isCall | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNKNOWN_SUBSCRIBER, types.P_UNAUTHORIZED_APPLICATION}},
+	MethodQueryReferenceReq:             {"queryReferenceReq", isCall | asynchronous, []types.ExceptionName{types.TpCommonExceptions, types.P_UNAUTHORIZED_APPLICATION}},
 }
 
 // Lookup finds a method by its IDL name.
@@ -148,6 +174,32 @@ func Lookup(name string) (Method, bool) {
 		return MethodQueryVoucherReq, true
 	case "queryUserVouchersReq":
 		return MethodQueryUserVouchersReq, true
+	case "paymentRes":
+		return MethodPaymentRes, true
+	case "paymentErr":
+		return MethodPaymentErr, true
+	case "queryHoldsRes":
+		return MethodQueryHoldsRes, true
+	case "debitReq":
+		return MethodDebitReq, true
+	case "creditReq":
+		return MethodCreditReq, true
+	case "refundReq":
+		return MethodRefundReq, true
+	case "transferReq":
+		return MethodTransferReq, true
+	case "placeHoldReq":
+		return MethodPlaceHoldReq, true
+	case "extendHoldReq":
+		return MethodExtendHoldReq, true
+	case "captureHoldReq":
+		return MethodCaptureHoldReq, true
+	case "releaseHoldReq":
+		return MethodReleaseHoldReq, true
+	case "queryHoldsReq":
+		return MethodQueryHoldsReq, true
+	case "queryReferenceReq":
+		return MethodQueryReferenceReq, true
 	}
 	return 0, false
 }

@@ -17,13 +17,16 @@ func TestMethodNumbersArePinned(t *testing.T) {
 		queryVoucherRes queryVoucherErr queryUserVouchersRes queryUserVouchersErr createNotification
 		destroyNotification queryBalanceReq changeNotification getNotification retrieveTransactionHistoryReq
 		enableNotifications disableNotifications queryBalanceExpiryDateReq updateBalanceReq createVoucherReq
-		destroyVoucherReq queryVoucherReq queryUserVouchersReq`)
+		destroyVoucherReq queryVoucherReq queryUserVouchersReq paymentRes paymentErr
+		queryHoldsRes debitReq creditReq refundReq transferReq
+		placeHoldReq extendHoldReq captureHoldReq releaseHoldReq queryHoldsReq
+		queryReferenceReq`)
 	for i, name := range names {
 		if m, ok := Lookup(name); !ok || m != Method(i+1) || m.String() != name {
 			t.Errorf("%s is %d (%v), want %d", name, m, m, i+1)
 		}
 	}
-	if got := Method(len(names) + 1).String(); got != "Method(34)" {
+	if got := Method(len(names) + 1).String(); got != "Method(47)" {
 		t.Errorf("%s is not pinned", got)
 	}
 	if m, ok := Lookup("UpdateBalanceReq"); ok {
@@ -40,6 +43,9 @@ func TestTraitsFollowTheDeclarations(t *testing.T) {
 		MethodGetNotification:    {true, false, false},
 		MethodQueryBalanceReq:    {true, false, true},
 		MethodUpdateBalanceReq:   {true, true, true},
+		MethodRefundReq:          {true, true, true},
+		MethodQueryHoldsReq:      {true, false, true},
+		MethodPaymentRes:         {},
 		MethodUpdateBalanceRes:   {},
 		MethodReportNotification: {},
 		0:                        {},

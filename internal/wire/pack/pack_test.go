@@ -64,6 +64,31 @@ func TestEveryOperationRoundTrips(t *testing.T) {
 	}
 }
 
+func TestEveryPaymentOperationRoundTrips(t *testing.T) {
+	user, amount := debit().User, debit().Amount
+	entry := op.TpEntry{Address: "tel:+44", BalanceType: "main", TransactionID: 2, TimeStamp: "now", Kind: "debit", Change: amount, NewExpiryDate: "then"}
+	holds := []op.TpHold{{Reference: "r", Address: "tel:+44", BalanceType: "SMS", Amount: amount, Deadline: "soon"}}
+	for _, form := range []Form{Full, Sparse, Compact} {
+		roundTrip(t, form, []op.Call{
+			&op.DebitReq{User: user, Amount: amount, Period: 1, Reference: "r"},
+			&op.CreditReq{User: user, Amount: amount, KeepExpiry: true, Reference: "r"},
+			&op.RefundReq{User: user, TransactionID: 2, Reference: "r"},
+			&op.TransferReq{From: user, Amount: amount, Reference: "r"},
+			&op.PlaceHoldReq{User: user, Amount: amount, Seconds: 300, Reference: "r"},
+			&op.ExtendHoldReq{Reference: "r", Amount: amount, Seconds: 60},
+			&op.CaptureHoldReq{Reference: "r", Amount: amount},
+			&op.ReleaseHoldReq{Reference: "r"},
+			&op.QueryHoldsReq{User: user},
+			&op.QueryReferenceReq{Reference: "r"},
+		}, (*Writer).Call, readCall)
+		roundTrip(t, form, []op.Callback{
+			&op.PaymentRes{RequestID: 1, Entries: []op.TpEntry{entry, {}}, Holds: holds, Repeated: true},
+			&op.PaymentErr{RequestID: 2, Cause: 1},
+			&op.QueryHoldsRes{QueryID: 3, Holds: holds, Held: amount},
+		}, (*Writer).Callback, (*Reader).Callback)
+	}
+}
+
 func readCall(r *Reader, m op.Method, _ op.Call) op.Call { return r.Call(m) }
 
 func roundTrip[T interface{ Method() op.Method }](t *testing.T, form Form, ops []T, write func(*Writer, T), read func(*Reader, op.Method, T) T) {

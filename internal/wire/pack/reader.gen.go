@@ -43,6 +43,26 @@ func (r *Reader) Call(m op.Method) op.Call {
 		c = r.queryVoucherReq(new(op.QueryVoucherReq))
 	case op.MethodQueryUserVouchersReq:
 		c = r.queryUserVouchersReq(new(op.QueryUserVouchersReq))
+	case op.MethodDebitReq:
+		c = r.debitReq(new(op.DebitReq))
+	case op.MethodCreditReq:
+		c = r.creditReq(new(op.CreditReq))
+	case op.MethodRefundReq:
+		c = r.refundReq(new(op.RefundReq))
+	case op.MethodTransferReq:
+		c = r.transferReq(new(op.TransferReq))
+	case op.MethodPlaceHoldReq:
+		c = r.placeHoldReq(new(op.PlaceHoldReq))
+	case op.MethodExtendHoldReq:
+		c = r.extendHoldReq(new(op.ExtendHoldReq))
+	case op.MethodCaptureHoldReq:
+		c = r.captureHoldReq(new(op.CaptureHoldReq))
+	case op.MethodReleaseHoldReq:
+		c = r.releaseHoldReq(new(op.ReleaseHoldReq))
+	case op.MethodQueryHoldsReq:
+		c = r.queryHoldsReq(new(op.QueryHoldsReq))
+	case op.MethodQueryReferenceReq:
+		c = r.queryReferenceReq(new(op.QueryReferenceReq))
 	default:
 		r.failf("%v is not a call", m)
 	}
@@ -264,6 +284,174 @@ func (r *Reader) queryUserVouchersReq(v *op.QueryUserVouchersReq) *op.QueryUserV
 	return v
 }
 
+var debitReqLayout = layout{"debitReq", []string{"user", "amount", "period", "reference"}, 0b1111}
+
+func (r *Reader) debitReq(v *op.DebitReq) *op.DebitReq {
+	s := r.positional(&debitReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.User)
+		case 1:
+			r.TpBalanceInfo(&v.Amount)
+		case 2:
+			v.Period = r.Int32()
+		case 3:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var creditReqLayout = layout{"creditReq", []string{"user", "amount", "period", "keepExpiry", "reference"}, 0b11111}
+
+func (r *Reader) creditReq(v *op.CreditReq) *op.CreditReq {
+	s := r.positional(&creditReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.User)
+		case 1:
+			r.TpBalanceInfo(&v.Amount)
+		case 2:
+			v.Period = r.Int32()
+		case 3:
+			v.KeepExpiry = r.Bool()
+		case 4:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var refundReqLayout = layout{"refundReq", []string{"user", "transactionId", "amount", "reference"}, 0b1111}
+
+func (r *Reader) refundReq(v *op.RefundReq) *op.RefundReq {
+	s := r.positional(&refundReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.User)
+		case 1:
+			v.TransactionID = r.Int32()
+		case 2:
+			r.TpBalanceInfo(&v.Amount)
+		case 3:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var transferReqLayout = layout{"transferReq", []string{"from", "to", "amount", "reference"}, 0b1111}
+
+func (r *Reader) transferReq(v *op.TransferReq) *op.TransferReq {
+	s := r.positional(&transferReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.From)
+		case 1:
+			r.TpAddress(&v.To)
+		case 2:
+			r.TpBalanceInfo(&v.Amount)
+		case 3:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var placeHoldReqLayout = layout{"placeHoldReq", []string{"user", "amount", "seconds", "reference"}, 0b1111}
+
+func (r *Reader) placeHoldReq(v *op.PlaceHoldReq) *op.PlaceHoldReq {
+	s := r.positional(&placeHoldReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.User)
+		case 1:
+			r.TpBalanceInfo(&v.Amount)
+		case 2:
+			v.Seconds = r.Int32()
+		case 3:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var extendHoldReqLayout = layout{"extendHoldReq", []string{"reference", "amount", "seconds"}, 0b111}
+
+func (r *Reader) extendHoldReq(v *op.ExtendHoldReq) *op.ExtendHoldReq {
+	s := r.positional(&extendHoldReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Reference = r.Str()
+		case 1:
+			r.TpBalanceInfo(&v.Amount)
+		case 2:
+			v.Seconds = r.Int32()
+		}
+	}
+	return v
+}
+
+var captureHoldReqLayout = layout{"captureHoldReq", []string{"reference", "amount"}, 0b11}
+
+func (r *Reader) captureHoldReq(v *op.CaptureHoldReq) *op.CaptureHoldReq {
+	s := r.positional(&captureHoldReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Reference = r.Str()
+		case 1:
+			r.TpBalanceInfo(&v.Amount)
+		}
+	}
+	return v
+}
+
+var releaseHoldReqLayout = layout{"releaseHoldReq", []string{"reference"}, 0b1}
+
+func (r *Reader) releaseHoldReq(v *op.ReleaseHoldReq) *op.ReleaseHoldReq {
+	s := r.positional(&releaseHoldReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
+var queryHoldsReqLayout = layout{"queryHoldsReq", []string{"user"}, 0b1}
+
+func (r *Reader) queryHoldsReq(v *op.QueryHoldsReq) *op.QueryHoldsReq {
+	s := r.positional(&queryHoldsReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			r.TpAddress(&v.User)
+		}
+	}
+	return v
+}
+
+var queryReferenceReqLayout = layout{"queryReferenceReq", []string{"reference"}, 0b1}
+
+func (r *Reader) queryReferenceReq(v *op.QueryReferenceReq) *op.QueryReferenceReq {
+	s := r.positional(&queryReferenceReqLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Reference = r.Str()
+		}
+	}
+	return v
+}
+
 // Callback reads the array of m's arguments. It returns nil if that fails.
 // If spare is a callback of the same method, it is overwritten and returned.
 func (r *Reader) Callback(m op.Method, spare op.Callback) op.Callback {
@@ -303,6 +491,12 @@ func (r *Reader) Callback(m op.Method, spare op.Callback) op.Callback {
 		c = r.queryUserVouchersRes(reuse[op.QueryUserVouchersRes](spare))
 	case op.MethodQueryUserVouchersErr:
 		c = r.queryUserVouchersErr(reuse[op.QueryUserVouchersErr](spare))
+	case op.MethodPaymentRes:
+		c = r.paymentRes(reuse[op.PaymentRes](spare))
+	case op.MethodPaymentErr:
+		c = r.paymentErr(reuse[op.PaymentErr](spare))
+	case op.MethodQueryHoldsRes:
+		c = r.queryHoldsRes(reuse[op.QueryHoldsRes](spare))
 	default:
 		r.failf("%v is not a callback", m)
 	}
@@ -571,6 +765,57 @@ func (r *Reader) queryUserVouchersErr(v *op.QueryUserVouchersErr) *op.QueryUserV
 	return v
 }
 
+var paymentResLayout = layout{"paymentRes", []string{"requestId", "entries", "holds", "repeated"}, 0b1111}
+
+func (r *Reader) paymentRes(v *op.PaymentRes) *op.PaymentRes {
+	s := r.positional(&paymentResLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.RequestID = r.Int32()
+		case 1:
+			v.Entries = readSlice(r, 19, (*Reader).TpEntry)
+		case 2:
+			v.Holds = readSlice(r, 11, (*Reader).TpHold)
+		case 3:
+			v.Repeated = r.Bool()
+		}
+	}
+	return v
+}
+
+var paymentErrLayout = layout{"paymentErr", []string{"requestId", "cause"}, 0b11}
+
+func (r *Reader) paymentErr(v *op.PaymentErr) *op.PaymentErr {
+	s := r.positional(&paymentErrLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.RequestID = r.Int32()
+		case 1:
+			r.tpBalanceQueryError(&v.Cause)
+		}
+	}
+	return v
+}
+
+var queryHoldsResLayout = layout{"queryHoldsRes", []string{"queryId", "holds", "held"}, 0b111}
+
+func (r *Reader) queryHoldsRes(v *op.QueryHoldsRes) *op.QueryHoldsRes {
+	s := r.positional(&queryHoldsResLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.QueryID = r.Int32()
+		case 1:
+			v.Holds = readSlice(r, 11, (*Reader).TpHold)
+		case 2:
+			r.TpBalanceInfo(&v.Held)
+		}
+	}
+	return v
+}
+
 var tpAddressLayout = layout{"TpAddress", []string{"Plan", "AddrString", "Name", "Presentation", "Screening", "SubAddressString"}, 0b11}
 
 // TpAddress reads a TpAddress into v.
@@ -767,6 +1012,56 @@ func (r *Reader) TpServiceProperty(v *types.TpServiceProperty) {
 			v.ServicePropertyName = r.Str()
 		case 1:
 			v.ServicePropertyValueList = readSlice(r, 1, (*Reader).text)
+		}
+	}
+}
+
+var tpEntryLayout = layout{"TpEntry", []string{"Address", "BalanceType", "TransactionID", "TimeStamp", "Kind", "Change", "Balance", "NewExpiryDate"}, 0b11111111}
+
+// TpEntry reads a TpEntry into v.
+func (r *Reader) TpEntry(v *op.TpEntry) {
+	*v = op.TpEntry{}
+	s := r.structure(&tpEntryLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Address = r.Str()
+		case 1:
+			v.BalanceType = r.Str()
+		case 2:
+			v.TransactionID = r.Int32()
+		case 3:
+			v.TimeStamp = r.Str()
+		case 4:
+			v.Kind = r.Str()
+		case 5:
+			r.TpBalanceInfo(&v.Change)
+		case 6:
+			r.TpBalanceInfo(&v.Balance)
+		case 7:
+			v.NewExpiryDate = r.Str()
+		}
+	}
+}
+
+var tpHoldLayout = layout{"TpHold", []string{"Reference", "Address", "BalanceType", "Amount", "Deadline"}, 0b11111}
+
+// TpHold reads a TpHold into v.
+func (r *Reader) TpHold(v *op.TpHold) {
+	*v = op.TpHold{}
+	s := r.structure(&tpHoldLayout)
+	for r.nextMember(&s) {
+		switch s.index {
+		case 0:
+			v.Reference = r.Str()
+		case 1:
+			v.Address = r.Str()
+		case 2:
+			v.BalanceType = r.Str()
+		case 3:
+			r.TpBalanceInfo(&v.Amount)
+		case 4:
+			v.Deadline = r.Str()
 		}
 	}
 }

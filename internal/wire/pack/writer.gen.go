@@ -70,6 +70,55 @@ func (w *Writer) Call(c op.Call) {
 	case *op.QueryUserVouchersReq:
 		w.Array(1)
 		w.TpAddress(&v.User)
+	case *op.DebitReq:
+		w.Array(4)
+		w.TpAddress(&v.User)
+		w.TpBalanceInfo(&v.Amount)
+		w.Int(int64(v.Period))
+		w.String(v.Reference)
+	case *op.CreditReq:
+		w.Array(5)
+		w.TpAddress(&v.User)
+		w.TpBalanceInfo(&v.Amount)
+		w.Int(int64(v.Period))
+		w.Bool(v.KeepExpiry)
+		w.String(v.Reference)
+	case *op.RefundReq:
+		w.Array(4)
+		w.TpAddress(&v.User)
+		w.Int(int64(v.TransactionID))
+		w.TpBalanceInfo(&v.Amount)
+		w.String(v.Reference)
+	case *op.TransferReq:
+		w.Array(4)
+		w.TpAddress(&v.From)
+		w.TpAddress(&v.To)
+		w.TpBalanceInfo(&v.Amount)
+		w.String(v.Reference)
+	case *op.PlaceHoldReq:
+		w.Array(4)
+		w.TpAddress(&v.User)
+		w.TpBalanceInfo(&v.Amount)
+		w.Int(int64(v.Seconds))
+		w.String(v.Reference)
+	case *op.ExtendHoldReq:
+		w.Array(3)
+		w.String(v.Reference)
+		w.TpBalanceInfo(&v.Amount)
+		w.Int(int64(v.Seconds))
+	case *op.CaptureHoldReq:
+		w.Array(2)
+		w.String(v.Reference)
+		w.TpBalanceInfo(&v.Amount)
+	case *op.ReleaseHoldReq:
+		w.Array(1)
+		w.String(v.Reference)
+	case *op.QueryHoldsReq:
+		w.Array(1)
+		w.TpAddress(&v.User)
+	case *op.QueryReferenceReq:
+		w.Array(1)
+		w.String(v.Reference)
 	default:
 		panic("pack: no codec for " + c.Method().String())
 	}
@@ -160,6 +209,30 @@ func (w *Writer) Callback(c op.Callback) {
 		w.Array(2)
 		w.Int(int64(v.QueryID))
 		w.Int(int64(v.Cause))
+	case *op.PaymentRes:
+		w.Array(4)
+		w.Int(int64(v.RequestID))
+		w.Array(len(v.Entries))
+		for i := range v.Entries {
+			w.TpEntry(&v.Entries[i])
+		}
+		w.Array(len(v.Holds))
+		for i := range v.Holds {
+			w.TpHold(&v.Holds[i])
+		}
+		w.Bool(v.Repeated)
+	case *op.PaymentErr:
+		w.Array(2)
+		w.Int(int64(v.RequestID))
+		w.Int(int64(v.Cause))
+	case *op.QueryHoldsRes:
+		w.Array(3)
+		w.Int(int64(v.QueryID))
+		w.Array(len(v.Holds))
+		for i := range v.Holds {
+			w.TpHold(&v.Holds[i])
+		}
+		w.TpBalanceInfo(&v.Held)
 	default:
 		panic("pack: no codec for " + c.Method().String())
 	}
@@ -310,4 +383,40 @@ func (w *Writer) TpServiceProperty(v *types.TpServiceProperty) {
 	for i := range v.ServicePropertyValueList {
 		w.String(v.ServicePropertyValueList[i])
 	}
+}
+
+// TpEntry writes v in the Writer's Form.
+func (w *Writer) TpEntry(v *op.TpEntry) {
+	w.structure(8)
+	w.key("Address")
+	w.String(v.Address)
+	w.key("BalanceType")
+	w.String(v.BalanceType)
+	w.key("TransactionID")
+	w.Int(int64(v.TransactionID))
+	w.key("TimeStamp")
+	w.String(v.TimeStamp)
+	w.key("Kind")
+	w.String(v.Kind)
+	w.key("Change")
+	w.TpBalanceInfo(&v.Change)
+	w.key("Balance")
+	w.TpBalanceInfo(&v.Balance)
+	w.key("NewExpiryDate")
+	w.String(v.NewExpiryDate)
+}
+
+// TpHold writes v in the Writer's Form.
+func (w *Writer) TpHold(v *op.TpHold) {
+	w.structure(5)
+	w.key("Reference")
+	w.String(v.Reference)
+	w.key("Address")
+	w.String(v.Address)
+	w.key("BalanceType")
+	w.String(v.BalanceType)
+	w.key("Amount")
+	w.TpBalanceInfo(&v.Amount)
+	w.key("Deadline")
+	w.String(v.Deadline)
 }

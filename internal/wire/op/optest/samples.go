@@ -20,7 +20,7 @@ func amount() types.TpBalanceInfo {
 	return types.TpBalanceInfo{Currency: "EUR", ValuePartA: 1, ValuePartB: math.MinInt32, Exponent: 2, AdditionalInfo: strings.Repeat("é", 150)}
 }
 
-// Calls returns one of each call. Those that take a reference get ref.
+// Calls returns one of each call of the standard. Those that take a reference get ref.
 func Calls(ref op.Ref) []op.Call {
 	users := []types.TpAddress{user(), {Plan: types.P_ADDRESS_PLAN_SIP, AddrString: "sip:a@example.org"}}
 	criteria := types.TpChargingEventCriteria{ChargingEvents: []types.TpChargingEventName{types.P_AM_ACCOUNT_LOW, types.P_AM_CHARGING}, Users: users}
@@ -44,7 +44,7 @@ func Calls(ref op.Ref) []op.Call {
 	}
 }
 
-// Callbacks returns one of each callback.
+// Callbacks returns one of each callback of the standard.
 func Callbacks() []op.Callback {
 	const when = "2026-12-20 10:00:00.000Z"
 	balance := types.TpBalance{UserID: user(), StatusCode: 1, BalanceInfo: amount()}
