@@ -88,7 +88,7 @@ func TestACallThatCannotBeReadRaises(t *testing.T) {
 		names     string
 	}{
 		{"updateBalanceReq", array{user, true, amount("ValuePartB", int64(1)<<32+5), 0}, types.P_TASK_REFUSED, "amount.ValuePartB"},
-		{"updateBalanceReq", array{user, true, amount("ValuePartB", 5.0), 0}, types.P_TASK_REFUSED, "amount.ValuePartB"},
+		{"updateBalanceReq", array{user, true, amount("ValuePartB", 5.5), 0}, types.P_TASK_REFUSED, "amount.ValuePartB"},
 		{"updateBalanceReq", array{user, true, amount("Exponent", nil), 0}, types.P_TASK_REFUSED, "amount.Exponent"},
 		{"updateBalanceReq", array{user, true, amount("AdditionalInfo", "\xff"), 0}, types.P_TASK_REFUSED, "amount.AdditionalInfo"},
 		{"updateBalanceReq", array{user, true, amount("Tip", 1), 0}, types.P_TASK_REFUSED, "Tip"},

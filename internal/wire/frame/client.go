@@ -51,6 +51,9 @@ type FromClient struct {
 	Requests []op.Request
 	Ack      uint64
 	End      bool
+
+	// blankToken says that Open has the key "token", with nil or an empty string.
+	blankToken bool
 }
 
 // Read replaces m with the values in r. A call that is well formed but cannot be
@@ -64,7 +67,15 @@ func (m *FromClient) Read(r *pack.Reader, nesting int) error {
 			return types.ErrProtocol.Errorf("the value at byte %d is malformed: %v", start, r.Err())
 		}
 	}
+	if m.blankToken && slices.ContainsFunc(m.Requests, changesAnAccount) {
+		// The client meant to resume, and a new session would apply its resent calls again.
+		return types.ErrProtocol.Errorf("open.token is nil or empty, and changes follow; resume with the session's token, or leave the key out for a new session")
+	}
 	return nil
+}
+
+func changesAnAccount(r op.Request) bool {
+	return r.Call != nil && r.Call.Method().Writes() && r.Call.Method().Asynchronous()
 }
 
 func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
@@ -81,7 +92,7 @@ func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
 	case string(kind) == kindAck && fields == 1:
 		m.Ack = max(m.Ack, r.Uint64())
 	case string(kind) == kindOpen && fields == 1 && first:
-		m.Open = readOpen(r)
+		m.readOpen(r)
 	case string(kind) == kindEnd && fields == 0:
 		m.End = true
 	default:
@@ -89,23 +100,30 @@ func (m *FromClient) readValue(r *pack.Reader, first bool, nesting int) {
 	}
 }
 
-func readOpen(r *pack.Reader) *op.Open {
-	o := new(op.Open)
-	numbers := openNumbers(o)
+func (m *FromClient) readOpen(r *pack.Reader) {
+	m.Open = new(op.Open)
+	numbers := openNumbers(m.Open)
 	for range r.Map() {
-		key := r.Name()
-		switch i := slices.IndexFunc(numbers, func(n namedNumber) bool { return n.key == string(key) }); {
-		case i < 0 && string(key) != "token":
+		key := string(r.Name())
+		number := slices.IndexFunc(numbers, func(n namedNumber) bool { return n.key == key })
+		switch {
+		case key == "token":
+			if !r.Nil() {
+				m.Open.Token = r.Str()
+			}
+			m.blankToken = m.Open.Token == ""
+		case number < 0:
 			// A misspelt token would open a new session, and apply resent calls again.
-			r.Fail(fmt.Errorf("%q has no key %.32q", kindOpen, key))
-		case r.Nil():
-		case i < 0:
-			o.Token = r.Str()
-		default:
-			*numbers[i].value = r.Uint64()
+			r.Fail(fmt.Errorf("%q has no key %.32q; its keys are token, ack, client and attempt", kindOpen, key))
+			return
+		case !r.Nil():
+			*numbers[number].value = r.Uint64()
+		}
+		if r.Err() != nil {
+			r.Within(kindOpen + "." + key)
+			return
 		}
 	}
-	return o
 }
 
 func readCall(r *pack.Reader, nesting int) op.Request {

@@ -1,6 +1,7 @@
 package pack
 
 import (
+	"bytes"
 	"errors"
 	"fmt"
 	"strings"
@@ -32,7 +33,11 @@ func (r *Reader) mismatch(want string) {
 		r.Fail(errTruncated)
 		return
 	}
-	r.failf("expected %s, found %s", want, describe(r.peek()))
+	found := describe(r.peek())
+	if bytes.HasPrefix(r.buf[r.pos:], []byte(undefined)) {
+		found = "undefined"
+	}
+	r.failf("expected %s, found %s", want, found)
 }
 
 func describe(c byte) string {
@@ -69,9 +74,9 @@ func (e *pathError) Error() string { return strings.TrimPrefix(e.path, ".") + ":
 
 func (e *pathError) Unwrap() error { return e.cause }
 
-// within puts step in front of the failure's path. Paths are built on the way
-// out, so a read that succeeds pays nothing for them.
-func (r *Reader) within(step string) {
+// Within puts step in front of the path of a failure that has happened. Paths are built
+// on the way out, so a read that succeeds pays nothing for them.
+func (r *Reader) Within(step string) {
 	if e, ok := errors.AsType[*pathError](r.err); ok {
 		e.path = step + e.path
 		return

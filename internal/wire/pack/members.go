@@ -40,12 +40,12 @@ func (r *Reader) positional(l *layout) cursor {
 }
 
 // nextMember moves c to the member whose value is next, and reports whether
-// there is one.
+// there is one. An optional member whose value is nil counts as left out.
 func (r *Reader) nextMember(c *cursor) bool {
 	switch {
 	case r.err != nil:
 		if c.index >= 0 {
-			r.within("." + c.members[c.index])
+			r.Within("." + c.members[c.index])
 		}
 		return false
 	case c.left == 0:
@@ -60,6 +60,9 @@ func (r *Reader) nextMember(c *cursor) bool {
 	}
 	c.left--
 	c.seen |= 1 << c.index
+	if c.keyed && c.required&(1<<c.index) == 0 && r.Nil() {
+		return r.nextMember(c)
+	}
 	return true
 }
 
@@ -99,7 +102,7 @@ func readSlice[T any](r *Reader, least int, read func(*Reader, *T)) []T {
 		items = append(items, zero)
 		read(r, &items[i])
 		if r.err != nil {
-			r.within("[" + strconv.Itoa(i) + "]")
+			r.Within("[" + strconv.Itoa(i) + "]")
 			return nil
 		}
 	}

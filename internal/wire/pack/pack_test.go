@@ -129,6 +129,10 @@ func TestOtherSpellingsAreRead(t *testing.T) {
 		{"\x05", "\xb3P_ADDRESS_PLAN_E164"},
 		{"\x05", "\xd3\x00\x00\x00\x00\x00\x00\x00\x05"},
 		{"\x05", "\xcf\x00\x00\x00\x00\x00\x00\x00\x05"},
+		{"\x05", "\xca\x40\xa0\x00\x00"},
+		{"\x05", "\xcb\x40\x14\x00\x00\x00\x00\x00\x00"},
+		{"\x94\x82", "\x94\x84\xa4Name\xc0\xa9Screening\xd4\x00\x00"},
+		{"\x84" + amountKeys, "\x85" + amountKeys + "\xaeAdditionalInfo\xc0"},
 		{"\x94\x82", "\xdd\x00\x00\x00\x04\xde\x00\x02"},
 		{"\xa4Plan", "\xdb\x00\x00\x00\x04Plan"},
 		{userKeys, "\xaaAddrString\xad+447700900001\xa4Plan\x05"},
@@ -159,7 +163,8 @@ func TestErrorsNamePathAndCause(t *testing.T) {
 		{update, edit(partB, "\xcf\x00\x00\x00\x01\x00\x00\x00\x05"), "amount.ValuePartB: 4294967301 does not fit a 32-bit integer"},
 		{update, edit(partB, "\xcf\xff\xff\xff\xff\xff\xff\xff\xff"), "amount.ValuePartB: 18446744073709551615 does not fit"},
 		{update, edit(partB, "\xc0"), "amount.ValuePartB: expected an integer, found nil"},
-		{update, edit(partB, "\xca\x3f\x80\x00\x00"), "amount.ValuePartB: expected an integer, found a float"},
+		{update, edit(partB, "\xca\x3f\xc0\x00\x00"), "amount.ValuePartB: expected an integer, found the float 1.5"},
+		{update, edit(partB, "\xd4\x00\x00"), "amount.ValuePartB: expected an integer, found undefined"},
 		{update, edit("EUR", "EU\xff"), "amount.Currency: the string is not valid UTF-8"},
 		{update, edit("\xc3", "\x01"), "debit: expected a boolean, found an integer"},
 		{update, edit("Plan", "plan"), `user: TpAddress has no member "plan"; its members are Plan, AddrString`},
@@ -204,6 +209,19 @@ func TestIntegersAgreeWithTheLibrary(t *testing.T) {
 			if (r.Err() == nil) != (n >= 0) {
 				t.Errorf("%d as Uint64: %v", n, r.Err())
 			}
+		}
+	}
+}
+
+func TestOnlyWholeFloatsAreIntegers(t *testing.T) {
+	for f, ok := range map[float64]bool{
+		0: true, -7: true, 1 << 32: true, 1 << 53: true, -(1 << 53): true,
+		0.5: false, 1<<53 + 2: false, 1e300: false, math.Inf(1): false, math.NaN(): false,
+	} {
+		encoded, _ := msgpack.Marshal(f)
+		r := reader(Full, string(encoded))
+		if got := r.Int64(); (r.Err() == nil) != ok || ok && got != int64(f) {
+			t.Errorf("%v: got %d, %v", f, got, r.Err())
 		}
 	}
 }

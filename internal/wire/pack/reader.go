@@ -174,9 +174,29 @@ func (r *Reader) integer() (bits uint64, negative bool) {
 			return 0, false
 		}
 		return uint64(n), n < 0 && c != msgpcode.Uint64
+	case c == msgpcode.Float || c == msgpcode.Double:
+		n := r.wholeFloat()
+		return uint64(n), n < 0
 	}
 	r.mismatch("an integer")
 	return 0, false
+}
+
+// maxWholeFloat is the size up to which a float64 has every integer.
+const maxWholeFloat = 1 << 53
+
+// wholeFloat reads a float that stands for an integer. JavaScript encoders send
+// integers of more than 32 bits in that way.
+func (r *Reader) wholeFloat() int64 {
+	f, err := r.decoder().DecodeFloat64()
+	if !r.advance(err) {
+		return 0
+	}
+	if f != math.Trunc(f) || math.Abs(f) > maxWholeFloat {
+		r.failf("expected an integer, found the float %v; a float must be whole and at most 2^53", f)
+		return 0
+	}
+	return int64(f)
 }
 
 // Int64 reads an integer in any encoding.
@@ -220,12 +240,20 @@ func (r *Reader) Bool() bool {
 	return c == msgpcode.True
 }
 
-// Nil reads a nil if one is next, and reports whether it did.
+// undefined is how the encoder msgpackr writes JavaScript's undefined: as an
+// extension of type 0 with one zero byte.
+const undefined = "\xd4\x00\x00"
+
+// Nil reads a nil or an undefined if one is next, and reports whether it did.
 func (r *Reader) Nil() bool {
-	if r.peek() != msgpcode.Nil {
+	switch c := r.peek(); {
+	case c == msgpcode.Nil:
+		r.pos++
+	case c == msgpcode.FixExt1 && bytes.HasPrefix(r.buf[r.pos:], []byte(undefined)):
+		r.pos += len(undefined)
+	default:
 		return false
 	}
-	r.pos++
 	return true
 }
 
