@@ -17,6 +17,8 @@ type call struct {
 	// handler is the object that the request registers, if any. Its reference is the
 	// call's number, which no other process of this session has used.
 	handler types.IpAppAccountManager
+	// watcher is the object of a Watch. The server is not told of it.
+	watcher types.IpAppAccountManager
 	// blocking says that the caller waits for the Res or Err, so no handler gets it.
 	blocking bool
 
@@ -27,6 +29,16 @@ type call struct {
 	done  chan struct{}
 	reply op.Message
 	err   error
+}
+
+// needsDefaultHandler reports whether the call leads to callbacks, and brings nothing
+// to take them.
+func (c *call) needsDefaultHandler() bool {
+	switch c.request.(type) {
+	case *op.CreateNotification, *op.EnableNotifications:
+		return c.handler == nil && c.watcher == nil
+	}
+	return !c.blocking && c.request.Method().Asynchronous()
 }
 
 // calls is the queue of unanswered calls, indexed by their consecutive numbers.
@@ -150,7 +162,7 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 		return c.Err()
 	case c.closing != 0:
 		return ErrClosed
-	case !pending.blocking && pending.request.Method().Asynchronous() && c.defaultHandlers() == nil:
+	case pending.needsDefaultHandler() && c.defaultHandlers() == nil:
 		return &types.Exception{
 			Name: types.TpCommonExceptions, Type: types.P_NO_CALLBACK_ADDRESS_SET, Reason: types.ErrNoCallback,
 			ExtraInformation: "call SetCallback first, or set Config.Handler",

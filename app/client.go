@@ -131,7 +131,10 @@ func start(ctx context.Context, config Config) (*Client, error) {
 	config.Log = cmp.Or(config.Log, slog.Default())
 	c := &Client{config: config, toSend: make(chan struct{}, 1), toDispatch: make(chan struct{}, 1)}
 	c.opened.Token = config.Token
-	c.inbox = inbox{received: config.Handled, handled: config.Handled, bound: make(map[int32][]binding)}
+	c.inbox = inbox{
+		received: config.Handled, handled: config.Handled,
+		bound: make(map[int32][]binding), watchers: make(map[int32][]types.IpAppAccountManager),
+	}
 	if err := c.connector.init(&c.config); err != nil {
 		return nil, err
 	}

@@ -321,3 +321,56 @@ func TestDial(t *testing.T) {
 		}
 	}
 }
+
+func TestEveryWatchOfAnAddressIsCalled(t *testing.T) {
+	_, c := start(t)
+	var (
+		calls [20]atomic.Int32 // more than the server stacks for one notification
+		id    int32
+	)
+	for i := range calls {
+		var err error
+		id, err = c.Watch(t.Context(), func(context.Context, app.Event) error {
+			if calls[i].Add(1) == 1 && i == 3 {
+				return errors.New("only this one is called again")
+			}
+			return nil
+		}, rich)
+		must(t, err)
+	}
+	debit := func() {
+		_, err := c.Debit(t.Context(), rich, cents(1), "EUR")
+		must(t, err)
+		newHandler().want(t, c)
+	}
+	debit()
+	must(t, c.DestroyNotification(t.Context(), id))
+	debit()
+	for i := range calls {
+		want := int32(1)
+		if i == 3 {
+			want = 2
+		}
+		if got := calls[i].Load(); got != want {
+			t.Errorf("watch %d was called %d times, want %d", i, got, want)
+		}
+	}
+}
+
+func TestANotificationWithNoHandlerIsRefused(t *testing.T) {
+	_, c := start(t)
+	_, err := c.CreateNotification(t.Context(), nil, charges())
+	wantRefusal(t, err, types.P_NO_CALLBACK_ADDRESS_SET)
+	_, err = c.EnableNotifications(t.Context(), nil)
+	wantRefusal(t, err, types.P_NO_CALLBACK_ADDRESS_SET)
+	_, err = c.Watch(t.Context(), nil, rich)
+	wantRefusal(t, err, types.ErrNoCallback)
+
+	h := newHandler()
+	must(t, c.SetCallback(t.Context(), h))
+	_, err = c.CreateNotification(t.Context(), nil, charges())
+	must(t, err)
+	_, err = c.Debit(t.Context(), rich, cents(1), "EUR")
+	must(t, err)
+	h.want(t, c, "event 9999")
+}

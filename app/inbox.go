@@ -43,6 +43,8 @@ type inbox struct {
 	// bound has the objects that are registered, newest first: for a notification
 	// under its ID, and by SetCallback under 0.
 	bound map[int32][]binding
+	// watchers has the objects of Watch by their notification's ID, oldest first.
+	watchers map[int32][]types.IpAppAccountManager
 	// network is the ID that EnableNotifications returned.
 	network int32
 }
@@ -110,12 +112,16 @@ func (in *inbox) bind(done *call, id int32) {
 	switch request := done.request.(type) {
 	case *op.DestroyNotification:
 		delete(in.bound, request.AssignmentID)
+		delete(in.watchers, request.AssignmentID)
 	case *op.DisableNotifications:
 		if in.network != 0 {
 			delete(in.bound, in.network)
 		}
 	case *op.EnableNotifications:
 		in.network = id
+	}
+	if done.watcher != nil {
+		in.watchers[id] = append(in.watchers[id], done.watcher)
 	}
 	if done.handler != nil {
 		stack := slices.Insert(in.bound[id], 0, binding{op.Ref(strconv.FormatUint(done.number, 10)), done.handler})
@@ -125,21 +131,36 @@ func (in *inbox) bind(done *call, id int32) {
 
 func (c *Client) queueCallbacks(m *op.Message) {
 	in := &c.inbox
-	if m.Result != nil {
-		q := queued{Delivery: Delivery{Sequence: m.Sequence}, callback: m.Result}
-		if report, ok := m.Result.(*op.ReportNotification); ok {
-			for _, b := range in.bound[report.AssignmentID] {
-				if slices.Contains(m.Refs, b.ref) {
-					q.handlers = append(q.handlers, b.handler)
-				}
-			}
-		}
-		in.queue = append(in.queue, q)
+	if report, ok := m.Result.(*op.ReportNotification); ok {
+		in.queueReport(m, report)
+	} else if m.Result != nil {
+		in.queue = append(in.queue, queued{Delivery: Delivery{Sequence: m.Sequence}, callback: m.Result})
 	}
 	if m.Failure != nil {
 		in.queue = append(in.queue, queued{Delivery: Delivery{m.Sequence, failure(m)}, callback: m.Failure})
 	}
 	wake.Up(c.toDispatch)
+}
+
+// queueReport queues a report once for each watcher. The other objects of its
+// notification stand in for one another, so they share one turn.
+func (in *inbox) queueReport(m *op.Message, report *op.ReportNotification) {
+	add := func(handlers ...types.IpAppAccountManager) {
+		in.queue = append(in.queue, queued{Delivery: Delivery{Sequence: m.Sequence}, callback: report, handlers: handlers})
+	}
+	watchers := in.watchers[report.AssignmentID]
+	for _, watcher := range watchers {
+		add(watcher)
+	}
+	var stack []types.IpAppAccountManager
+	for _, b := range in.bound[report.AssignmentID] {
+		if slices.Contains(m.Refs, b.ref) {
+			stack = append(stack, b.handler)
+		}
+	}
+	if len(stack) > 0 || len(watchers) == 0 {
+		add(stack...)
+	}
 }
 
 func failure(m *op.Message) error { return m.Reason.Errorf("%s", m.Explanation) }

@@ -53,7 +53,8 @@ func cloneCriteria(criteria types.TpChargingEventCriteria) types.TpChargingEvent
 
 // CreateNotification starts reports of the events that meet the criteria, and returns their
 // ID. They go to appAccountManager, or if that is nil to the handler of [Client.SetCallback].
-// Equal criteria share one ID and stack their handlers.
+// With no handler at all it raises P_NO_CALLBACK_ADDRESS_SET. Equal criteria share one ID
+// and stack their handlers.
 func (c *Client) CreateNotification(ctx context.Context, appAccountManager types.IpAppAccountManager, chargingEventCriteria types.TpChargingEventCriteria) (int32, error) {
 	return c.invoke(ctx, &op.CreateNotification{ChargingEventCriteria: cloneCriteria(chargingEventCriteria)}, appAccountManager)
 }

@@ -6,6 +6,7 @@ import (
 	"strconv"
 	"time"
 
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -38,7 +39,13 @@ func ParseEvent(info types.TpChargingEventInfo) (Event, error) {
 // some addresses or ranges such as "+44770090*". It returns once that is set up, with the ID
 // for [Client.DestroyNotification]. report is a handler as [Client.SetCallback] describes.
 // After a [Dial] with the session's token the events go to [Config.Handler] instead.
+//
+// Every Watch is called for each of its events. Those of exactly the same addresses share
+// one ID, and DestroyNotification ends them together.
 func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) error, addresses ...string) (int32, error) {
+	if report == nil {
+		return 0, types.ErrNoCallback.Errorf("Watch needs a function to report to")
+	}
 	var criteria types.TpChargingEventCriteria
 	for _, numeral := range c.Property("P_EVENT_TYPES") {
 		if n, err := strconv.ParseInt(numeral, 10, 32); err == nil {
@@ -48,7 +55,11 @@ func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) 
 	for _, address := range addresses {
 		criteria.Users = append(criteria.Users, options{balanceType: types.AllBalances}.user(address))
 	}
-	return c.CreateNotification(ctx, watcher{report: report}, criteria)
+	reply, err := c.do(ctx, &call{request: &op.CreateNotification{ChargingEventCriteria: criteria}, watcher: watcher{report: report}})
+	if err != nil {
+		return 0, err
+	}
+	return reply.ID, nil
 }
 
 type watcher struct {
