@@ -67,6 +67,7 @@ type Config struct {
 	// URL is like "ws://127.0.0.1:8640/osa" or "wss://parlay.example".
 	URL string
 	// Fallbacks are the URLs of other nodes on the same store. They are tried in turn.
+	// While calls are waiting, the client leaves a node that has been silent for 10 to 12 s.
 	Fallbacks []string
 	// Application and Secret come from "parlay app add".
 	Application, Secret string

@@ -1,6 +1,7 @@
 package app
 
 import (
+	"cmp"
 	"context"
 	"math"
 	"runtime"
@@ -15,7 +16,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A connection has one goroutine that reads and one that writes.
+// A connection has one goroutine that reads, one that writes, and a watchdog.
 type connection struct {
 	*Client
 	socket *websocket.Conn
@@ -66,21 +67,38 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 func (c *connection) run() (err error) {
 	ctx, cancel := context.WithCancel(c.life)
 	context.AfterFunc(ctx, func() { _ = c.socket.Close() })
-	var sender sync.WaitGroup
-	defer sender.Wait()
-	defer cancel()
-	sender.Go(func() {
+	var (
+		workers sync.WaitGroup
+		frozen  error
+	)
+	workers.Go(func() {
 		if c.send(ctx) != nil {
 			// Give the reader time to get the error that the server may have sent.
 			time.AfterFunc(time.Second, cancel)
 		}
 	})
+	workers.Go(func() {
+		frozen = watchdog{heard: &c.connector.heard, waiting: c.waiting, ping: func() { workers.Go(c.ping) }}.run(ctx)
+		cancel()
+	})
 	frame.HandlePings(c.socket, c.silence)
 	for err == nil {
 		err = c.read()
 	}
-	return err
+	cancel()
+	workers.Wait()
+	return cmp.Or(frozen, err)
 }
+
+func (c *connection) waiting() bool {
+	c.mu.Lock()
+	defer c.mu.Unlock()
+	return !c.calls.empty()
+}
+
+// ping drops its error, because the watchdog judges by what comes back. It has no
+// deadline, because closing the socket ends it.
+func (c *connection) ping() { _ = c.socket.WriteControl(websocket.PingMessage, nil, time.Time{}) }
 
 // read takes in one message.
 func (c *connection) read() error {

@@ -12,6 +12,7 @@ import (
 	"net/url"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/gorilla/websocket"
@@ -33,6 +34,8 @@ type connector struct {
 	client, attempt uint64
 	// retryNow ends the pause between two attempts.
 	retryNow chan struct{}
+	// heard is for the watchdog of the latest socket.
+	heard atomic.Bool
 }
 
 func (c *connector) init(config *Config) error {
@@ -67,16 +70,20 @@ func (c *connector) init(config *Config) error {
 	return nil
 }
 
+// rotate makes the first URL the last to try.
+func (c *connector) rotate() { c.urls = append(c.urls[1:], c.urls[0]) }
+
 // dial opens a socket to the first URL.
 func (c *connector) dial(ctx context.Context) (*websocket.Conn, error) {
 	// While it waits for a proxy's or the server's answer, the library ignores cancellation.
 	dialer, keep := c.dialer, func() bool { return true }
 	dialer.NetDialContext = func(_ context.Context, network, address string) (net.Conn, error) {
 		conn, err := c.dialer.NetDialContext(ctx, network, address)
-		if err == nil {
-			keep = context.AfterFunc(ctx, func() { _ = conn.Close() })
+		if err != nil {
+			return nil, err
 		}
-		return conn, err
+		keep = context.AfterFunc(ctx, func() { _ = conn.Close() })
+		return watchedConn{conn, &c.heard}, nil
 	}
 	socket, err := handshake(ctx, &dialer, c.urls[0], c.header)
 	if !keep() {

@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"math/rand/v2"
+	"net"
 	"time"
 
 	"github.com/osa-am/parlay/types"
@@ -22,6 +23,13 @@ func permanent(err error) bool {
 	return true
 }
 
+// nodeAtFault reports whether a connection was lost because its node is silent or cannot
+// serve. Such a node would keep a new connection waiting too, so the others are tried first.
+func nodeAtFault(err error) bool {
+	network, ok := errors.AsType[net.Error](err)
+	return ok && network.Timeout() || errors.Is(err, types.ErrUnavailable)
+}
+
 // connect tries each URL once.
 func (c *Client) connect(ctx context.Context) (*connection, error) {
 	var problems []error
@@ -35,7 +43,7 @@ func (c *Client) connect(ctx context.Context) (*connection, error) {
 		if permanent(err) {
 			return nil, err
 		}
-		c.connector.urls = append(c.connector.urls[1:], c.connector.urls[0])
+		c.connector.rotate()
 	}
 	return nil, errors.Join(problems...)
 }
@@ -57,6 +65,9 @@ func (c *Client) stayConnected(conn *connection) {
 		}
 		if conn != nil {
 			c.config.Log.Warn("parlay: connection lost; resuming", "error", err)
+			if nodeAtFault(err) {
+				c.connector.rotate()
+			}
 		}
 		select {
 		case <-time.After(wait/2 + rand.N(wait/2)):
