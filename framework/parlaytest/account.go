@@ -73,11 +73,16 @@ func (g *Gateway) SetDisabled(address string, disabled bool) {
 // Provision sets up a notification from the network's side, for an address or a range
 // such as "+44770090*". A session from [Gateway.Dial] gets it after enableNotifications.
 func (g *Gateway) Provision(addresses string, events ...types.TpChargingEventName) {
+	g.ProvisionFor(g.Config.Application, addresses, events...)
+}
+
+// ProvisionFor is [Gateway.Provision] for any application that has been registered.
+func (g *Gateway) ProvisionFor(application, addresses string, events ...types.TpChargingEventName) {
 	r, err := types.ParseRange(addresses, "")
 	must("reading a range", err)
 	criteria := catalog.Criteria{Events: events, Users: []catalog.Watch{{Range: r, Type: types.AllBalances}}}
 	g.mu.Lock()
 	defer g.mu.Unlock()
-	_, err = g.server.Operator.Provide(context.Background(), catalog.Provision{Application: g.Config.Application, Criteria: criteria})
+	_, err = g.server.Operator.Provide(context.Background(), catalog.Provision{Application: application, Criteria: criteria})
 	must("provisioning a notification", err)
 }

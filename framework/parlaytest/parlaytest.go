@@ -21,7 +21,6 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/wire/frame"
-	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -35,7 +34,8 @@ type Gateway struct {
 	// IIOP is the host and port for CORBA, like "127.0.0.1:40124".
 	IIOP string
 
-	faults faults
+	failures   faults[types.Reason]
+	exceptions faults[types.Exception]
 
 	mu     sync.Mutex // guards the rest
 	server *gatewaytest.Server
@@ -44,7 +44,7 @@ type Gateway struct {
 
 // Start starts a gateway with some accounts. The caller must close it.
 func Start(accounts ...Account) *Gateway {
-	g := &Gateway{faults: faults{reasons: make(map[op.Method]types.Reason)}}
+	g := new(Gateway)
 	started := false
 	defer func() {
 		if !started {
@@ -52,7 +52,8 @@ func Start(accounts ...Account) *Gateway {
 		}
 	}()
 	g.server = gatewaytest.Start(&g.scope, func(s *gatewaytest.Server) {
-		s.Settings.Demo, s.Options.Inject = false, g.faults.inject
+		s.Settings.Demo = false
+		s.Options.Inject, s.Options.InjectException = g.injectFailure, g.exceptions.get
 		for _, a := range accounts {
 			s.Settings.Accounts.BalanceTypes = slices.AppendSeq(s.Settings.Accounts.BalanceTypes, maps.Keys(a.Balances))
 		}
@@ -82,6 +83,18 @@ func (g *Gateway) Register(a framework.Application) app.Config {
 	g.mu.Lock()
 	defer g.mu.Unlock()
 	return g.server.Add(a)
+}
+
+// SetAgreement replaces an application's agreement, as its operator would. That applies
+// at once, also to its open sessions.
+func (g *Gateway) SetAgreement(application string, agreement types.Agreement) {
+	g.mu.Lock()
+	defer g.mu.Unlock()
+	_, err := g.server.Framework.Update(context.Background(), application, func(a *framework.Application) error {
+		a.Agreement = agreement
+		return nil
+	})
+	must("changing the agreement of "+application, err)
 }
 
 // Dial opens a session with [Gateway.Config]. handler gets its callbacks, and may be nil

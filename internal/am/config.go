@@ -22,6 +22,8 @@ type Config struct {
 	Monitor     Monitor
 	// Inject lets a test make a Req fail. An error from it becomes the Err callback.
 	Inject func(op.Call) error
+	// InjectException lets a test make any call of a manager raise. It returns nil for no exception.
+	InjectException func(op.Method) *types.Exception
 }
 
 // Limits bound what applications can make the service hold. Zero is the default.

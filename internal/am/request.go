@@ -1,6 +1,7 @@
 package am
 
 import (
+	"errors"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
@@ -47,10 +48,8 @@ func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arr
 	case *op.QueryBalanceExpiryDateReq:
 		r.readUsers(call.Users...)
 	}
-	if s.config.Inject != nil && call != nil && call.Method().Asynchronous() {
-		if err := s.config.Inject(call); err != nil {
-			r.command.Operation = injected{call.Method(), err}
-		}
+	if call != nil {
+		r.injectFault()
 	}
 }
 
@@ -140,9 +139,12 @@ func (r *request) Apply(tx *Tx) (err error) {
 // survive a crash.
 func (r *request) postOutcome(tx *Tx, err error) {
 	method := r.call.Method()
+	injected, isInjected := errors.AsType[injectedException](err)
 	switch {
 	case err == nil:
 		r.succeed(tx.result)
+	case isInjected:
+		r.reply = delivery.Message{Message: op.Message{Call: r.reply.Call, Exception: injected.Exception}}
 	case tx.authorized && method.Asynchronous() && !concernsArgument(err):
 		fail(&r.reply.Message, r.call, err)
 	default:
@@ -176,13 +178,3 @@ func (r *request) report() {
 		monitor.Answered(r.call.Method(), r.reply.Refusal(), r.arrived)
 	}
 }
-
-// injected is the operation of a call that a test has made fail.
-type injected struct {
-	method op.Method
-	err    error
-}
-
-func (i injected) Method() op.Method            { return i.method }
-func (injected) Locks(*Service, *store.LockSet) {}
-func (i injected) Apply(*Tx) error              { return i.err }

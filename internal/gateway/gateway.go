@@ -21,6 +21,7 @@ import (
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
 )
 
 // Options are what the starting program chooses, as opposed to the operator's [Settings].
@@ -33,8 +34,9 @@ type Options struct {
 	Now func() time.Time
 	// Listen opens the listener that a setting, such as "admin", describes.
 	Listen func(setting, address string) (net.Listener, error)
-	// Inject is [am.Config.Inject].
-	Inject func(op.Call) error
+	// Inject and InjectException are those of [am.Config].
+	Inject          func(op.Call) error
+	InjectException func(op.Method) *types.Exception
 	// WrapStore lets a test intercept the service's use of the store.
 	WrapStore func(store.Store) store.Store
 }
@@ -129,7 +131,8 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 }
 
 func (g *Gateway) startService(ctx context.Context, config am.Config) (err error) {
-	config.Now, config.Log, config.Inject = g.options.Now, g.options.Log, g.options.Inject
+	config.Now, config.Log = g.options.Now, g.options.Log
+	config.Inject, config.InjectException = g.options.Inject, g.options.InjectException
 	st := g.Store
 	if g.options.WrapStore != nil {
 		st = g.options.WrapStore(st)
