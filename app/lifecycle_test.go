@@ -10,6 +10,7 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/framework/parlaytest"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/scf"
 	"github.com/osa-am/parlay/types"
@@ -95,4 +96,44 @@ func TestServiceManagerLifecycle(t *testing.T) {
 	<-again.Done()
 	expect(again.Err(), types.ErrUnknownSession)
 	expect(app.DestroyServiceManager(ctx, config, "1"), types.ErrNotFound)
+}
+
+func TestAServiceManagerHearsWhatIsProvisionedForItsApplication(t *testing.T) {
+	t.Parallel()
+	const shops, harnesses, outside, unwatchable = "+447700900001", "+447700900002", "+447700910003", "+447700900014"
+	var accounts []parlaytest.Account
+	for i, address := range []string{shops, harnesses, outside, unwatchable} {
+		accounts = append(accounts, parlaytest.Account{Address: address, Currency: "EUR", Amount: strconv.Itoa(i + 1)})
+	}
+	g, ctx := parlaytest.Start(accounts...), t.Context()
+	defer g.Close()
+	ranges := func(text string) []types.Range {
+		r, err := types.ParseRange(text, "")
+		must(t, err)
+		return []types.Range{r}
+	}
+	g.Register(framework.Application{ID: "shop"})
+	config := g.Register(framework.Application{
+		ID: "harness", FrameworkRole: true, Agreement: types.Agreement{Ranges: ranges("+44770090*"), NotificationRanges: ranges("+44770090000*")},
+	})
+	g.ProvisionFor("harness", harnesses, types.P_AM_CHARGING)
+	for _, address := range []string{shops, outside, unwatchable} {
+		g.ProvisionFor("shop", address, types.P_AM_CHARGING)
+	}
+	manager, err := app.CreateServiceManager(ctx, config, "shop", nil, "1")
+	must(t, err)
+	defer manager.Close()
+	h := newHandler()
+	_, err = manager.EnableNotifications(ctx, h)
+	must(t, err)
+
+	g.Restart()
+	other := g.Dial(nil)
+	for _, a := range accounts {
+		_, err := other.Debit(ctx, a.Address, cents(1), "EUR")
+		must(t, err)
+	}
+	h.want(t, manager, "event 99")
+	_, err = manager.CreateNotification(ctx, h, charges())
+	wantRefusal(t, err, types.P_INVALID_CRITERIA)
 }

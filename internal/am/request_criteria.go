@@ -35,7 +35,7 @@ func (tx *Tx) readCriteria(given types.TpChargingEventCriteria) (catalog.Criteri
 			return catalog.Criteria{}, types.ErrInvalidEvent.Errorf("%s is outside the agreement", event)
 		}
 	}
-	if m := tx.manager; m != nil && m.Listening && m.Owner.ProvisionOverlaps(&criteria) {
+	if m := tx.manager; m != nil && tx.service.catalog.ProvisionOverlaps(m, &criteria) {
 		return catalog.Criteria{}, types.ErrInvalidCriteria.Errorf("they overlap a notification from the network; narrow them or call disableNotifications")
 	}
 	return criteria, nil

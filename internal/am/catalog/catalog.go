@@ -33,8 +33,11 @@ type Catalog struct {
 	applications map[string]*Application
 	managers     map[store.MailboxID]*Manager
 	provisions   map[string]*Notification
-	index        index
-	matches      []Match // reused by Match
+	// listening has the managers that have enabled notifications, by the application that
+	// they act for. That need not exist.
+	listening map[string]map[*Manager]struct{}
+	index     index
+	matches   []Match // reused by Match
 }
 
 // Config holds what a catalog needs of the service's settings.
@@ -56,6 +59,7 @@ func New(config Config) *Catalog {
 		applications: make(map[string]*Application),
 		managers:     make(map[store.MailboxID]*Manager),
 		provisions:   make(map[string]*Notification),
+		listening:    make(map[string]map[*Manager]struct{}),
 	}
 }
 
@@ -68,11 +72,10 @@ type Application struct {
 	Watched int
 
 	limiter *rate.Limiter
-	// managers leaves out those that have ended. listening are those among them that
-	// have enabled notifications, and named those with a name.
-	managers, listening map[*Manager]struct{}
-	named               map[string]*Manager
-	provisions          map[*Notification]struct{}
+	// managers leaves out those that have ended. named are those among them with a name.
+	managers   map[*Manager]struct{}
+	named      map[string]*Manager
+	provisions map[*Notification]struct{}
 }
 
 // Application returns an application that exists.

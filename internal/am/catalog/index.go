@@ -88,7 +88,7 @@ func (c *Catalog) LockAccount(locks *store.LockSet, address types.Address) {
 			locks.Mailboxes = append(locks.Mailboxes, m.ID)
 			continue
 		}
-		for m := range w.notification.provisioned.listening {
+		for m := range c.listening[w.notification.provisioned.ID] {
 			locks.Mailboxes = append(locks.Mailboxes, m.ID)
 		}
 	}
@@ -125,8 +125,10 @@ func (c *Catalog) Match(a *ledger.Account, balanceType string, event types.TpCha
 			add(n.manager, n.ID)
 			continue
 		}
-		for m := range n.provisioned.listening {
-			add(m, NetworkAssignment)
+		for m := range c.listening[n.provisioned.ID] {
+			if m.mayHearProvisioned(a.Address) {
+				add(m, NetworkAssignment)
+			}
 		}
 	}
 	slices.SortFunc(matches, func(a, b Match) int {

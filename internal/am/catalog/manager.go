@@ -38,11 +38,15 @@ type ManagerSpec struct {
 	Name string `json:"name,omitempty"`
 	// Terms narrow the agreement for this manager, except for the rate.
 	Terms *types.Agreement `json:"terms,omitempty"`
-	// OnBehalfOf is who the history names, if not Application.
+	// OnBehalfOf is the application that the manager acts for, if not Application. The history
+	// names it, and enableNotifications gives its provisions.
 	OnBehalfOf string `json:"on_behalf_of,omitempty"`
 	// Data is the transport's own, and is handed to its sender.
 	Data string `json:"data,omitempty"`
 }
+
+// ActsFor returns the ID of the application that the manager acts for.
+func (s *ManagerSpec) ActsFor() string { return cmp.Or(s.OnBehalfOf, s.Application) }
 
 // A ManagerRow is what is stored of a manager.
 type ManagerRow struct {

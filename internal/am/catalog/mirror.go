@@ -55,7 +55,7 @@ func number(text string) uint64 {
 func (c *Catalog) applicationEntry(id string) *Application {
 	if c.applications[id] == nil {
 		c.applications[id] = &Application{
-			ID: id, managers: make(map[*Manager]struct{}), listening: make(map[*Manager]struct{}),
+			ID: id, managers: make(map[*Manager]struct{}),
 			named: make(map[string]*Manager), provisions: make(map[*Notification]struct{}),
 		}
 	}
@@ -80,7 +80,7 @@ func (c *Catalog) setAgreement(id string, a *types.Agreement) {
 func (c *Catalog) setManager(m *Manager, row *ManagerRow) {
 	if app := m.Owner; app != nil {
 		delete(app.managers, m)
-		delete(app.listening, m)
+		c.setListening(m, false)
 		if app.named[m.Name] == m {
 			delete(app.named, m.Name)
 		}
@@ -98,11 +98,24 @@ func (c *Catalog) setManager(m *Manager, row *ManagerRow) {
 	app := c.applicationEntry(row.Application)
 	m.Owner, app.managers[m] = app, struct{}{}
 	app.Watched += m.watched
-	if row.Listening {
-		app.listening[m] = struct{}{}
-	}
+	c.setListening(m, row.Listening)
 	if row.Name != "" {
 		app.named[row.Name] = m
+	}
+}
+
+func (c *Catalog) setListening(m *Manager, listening bool) {
+	id := m.ActsFor()
+	if listening {
+		if c.listening[id] == nil {
+			c.listening[id] = make(map[*Manager]struct{})
+		}
+		c.listening[id][m] = struct{}{}
+		return
+	}
+	delete(c.listening[id], m)
+	if len(c.listening[id]) == 0 {
+		delete(c.listening, id)
 	}
 }
 

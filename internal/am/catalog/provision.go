@@ -5,12 +5,13 @@ import (
 	"slices"
 	"strconv"
 
+	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
 // A Provision is a notification that the network has set up for an application.
-// Each of the application's managers gets it after enableNotifications.
+// Each manager that acts for the application gets it after enableNotifications.
 type Provision struct {
 	ID          int32  `json:"id"`
 	Application string `json:"application"`
@@ -32,15 +33,25 @@ func (a *Application) Provide(tx store.Tx, criteria Criteria) int32 {
 	return id
 }
 
-// ProvisionOverlaps reports whether one of the application's provisions wants an event that
-// the criteria want too.
-func (a *Application) ProvisionOverlaps(criteria *Criteria) bool {
-	for n := range a.provisions {
+// ProvisionOverlaps reports whether one of the provisions that a manager has enabled wants
+// an event that the criteria want too.
+func (c *Catalog) ProvisionOverlaps(m *Manager, criteria *Criteria) bool {
+	app := c.applications[m.ActsFor()]
+	if app == nil || !m.Listening {
+		return false
+	}
+	for n := range app.provisions {
 		if n.overlaps(criteria) {
 			return true
 		}
 	}
 	return false
+}
+
+// mayHearProvisioned applies a limit that a provision otherwise lifts. The operator has
+// granted it to one application, so naming that one must not widen another's NotificationRanges.
+func (m *Manager) mayHearProvisioned(address types.Address) bool {
+	return m.ActsFor() == m.Application || m.Live() && agreement.Reaches(m.Owner.Agreement.NotificationRanges, address)
 }
 
 // Provisions lists the provisions by ID.
