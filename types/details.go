@@ -28,6 +28,19 @@ const (
 	KindDisable Kind = "disable"
 	KindEnable  Kind = "enable"
 	KindChange  Kind = "change" // the operator changed a setting, such as the expiry date
+
+	KindRefund      Kind = "refund"       // gives back all or part of a debit or a capture
+	KindTransferOut Kind = "transfer-out" // the sender's end of a transfer
+	KindTransferIn  Kind = "transfer-in"  // the receiver's end
+	KindHold        Kind = "hold"         // sets money aside
+	KindExtend      Kind = "extend"       // changes a hold's amount or deadline
+	KindCapture     Kind = "capture"      // charges for a hold, which the entry before it has released
+	KindRelease     Kind = "release"      // frees all of a hold
+	KindLapse       Kind = "lapse"        // frees a hold at its deadline
+	KindPayout      Kind = "payout"       // the balance was paid to the owner of an account that closes
+	KindForfeit     Kind = "forfeit"      // the balance was kept when the account closed
+	KindClose       Kind = "close"        // the account's last entry
+	KindRenumber    Kind = "renumber"     // the account got another address
 )
 
 // Details is what the server writes into the AdditionalInfo of a charging event

@@ -46,7 +46,7 @@ func (s *Service) sweepOften() {
 // expired sessions and restarts stalled deliveries. The service sweeps by itself;
 // this is for tests that move the clock.
 func (s *Service) Sweep(ctx context.Context) error {
-	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx))
+	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx), s.sweepReferences(ctx))
 }
 
 // sweepAll finds things and handles them, a batch at a time, until none is left.
@@ -91,6 +91,15 @@ func (s *Service) sweepRows(ctx context.Context) error {
 		func(tx store.Tx) []store.Deadline { return store.Lapsed(tx, s.Now(), sweepBatch) },
 		func(locks *store.LockSet, d store.Deadline) { locks.Rows = append(locks.Rows, d.Index, d.Row) },
 		func(tx *Tx, d store.Deadline) { store.Discard(tx.Store, d, tx.Now) })
+}
+
+func (s *Service) sweepReferences(ctx context.Context) error {
+	for {
+		more, err := store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) (bool, error) { return tx.ReclaimReferences(s.Now()), nil })
+		if err != nil || !more {
+			return err
+		}
+	}
 }
 
 // sweepManagers maintains the managers that need it, and restarts deliveries.

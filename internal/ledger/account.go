@@ -7,6 +7,8 @@
 package ledger
 
 import (
+	"cmp"
+	"slices"
 	"time"
 
 	"github.com/osa-am/parlay/types"
@@ -14,7 +16,9 @@ import (
 
 // An Account is a subscriber's money, in one currency.
 type Account struct {
-	Address  types.Address
+	Address types.Address
+	// Identity is the account's ID if that is not its address. Only a store sets it.
+	Identity AccountID
 	Currency string
 	Disabled bool
 	// Low is the account's own low threshold. If it is nil the policy's applies.
@@ -26,6 +30,28 @@ type Account struct {
 	// Entries is the number of the latest history entry, and Updated its time.
 	Entries uint64
 	Updated time.Time
+	// LastRefund is the number of the latest refund entry, or 0.
+	LastRefund uint64
+	// Holds are the open holds, oldest first. Their money is not in Balances.
+	Holds []Hold
+}
+
+// An AccountID names one account for good, while its address can change and be
+// given to somebody else. The first account at an address has that as its ID.
+type AccountID string
+
+// ID returns the account's ID.
+func (a *Account) ID() AccountID { return cmp.Or(a.Identity, AccountID(a.Address)) }
+
+// Clone returns a copy that shares no memory with a.
+func (a *Account) Clone() Account {
+	c := *a
+	c.Balances = slices.Clone(a.Balances)
+	c.Holds = slices.Clone(a.Holds)
+	if a.Low != nil {
+		c.Low = new(*a.Low)
+	}
+	return c
 }
 
 // A Balance is the part of an account's money that is set aside for one purpose.
@@ -51,12 +77,18 @@ func (a *Account) Balance(balanceType string) Balance {
 	return Balance{Type: balanceType}
 }
 
-// NextExpiry returns when the first of the balances expires, or the zero time.
+// NextExpiry returns when the first balance expires or the first hold lapses, or
+// the zero time.
 func (a *Account) NextExpiry() time.Time {
 	var next time.Time
 	for _, b := range a.Balances {
 		if !b.Expires.IsZero() && (next.IsZero() || b.Expires.Before(next)) {
 			next = b.Expires
+		}
+	}
+	for i := range a.Holds {
+		if deadline := a.Holds[i].Deadline; next.IsZero() || deadline.Before(next) {
+			next = deadline
 		}
 	}
 	return next
@@ -65,8 +97,13 @@ func (a *Account) NextExpiry() time.Time {
 // Apply moves the account past e, which must be its next entry.
 func (a *Account) Apply(e *Entry) {
 	a.Entries, a.Updated = e.Number, e.Time
-	if e.Kind == types.KindDisable || e.Kind == types.KindEnable {
+	switch e.Kind {
+	case types.KindDisable, types.KindEnable:
 		a.Disabled = e.Kind == types.KindDisable
+	case types.KindRefund:
+		a.LastRefund = e.Number
+	case types.KindHold, types.KindExtend, types.KindRelease, types.KindLapse, types.KindExpiry:
+		a.applyToHolds(e)
 	}
 	for i := range a.Balances {
 		if a.Balances[i].Type == e.After.Type {

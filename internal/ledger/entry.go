@@ -17,17 +17,33 @@ type Entry struct {
 	// Amount is the signed change, and After the balance that it leaves.
 	Amount types.Amount
 	After  Balance
+	// Related is a refund's debit, the other end of a transfer, or the entry that
+	// placed the hold which this one changes or ends.
+	Related Link
+	// Deadline is when a hold lapses, in an entry that places or extends it.
+	Deadline time.Time
+	// ExpiryMoved says that the entry changed the balance's expiry date.
+	ExpiryMoved bool
 	Cause
 }
 
 // Operator is the Application of the operator's changes. No application can have it as its ID.
 const Operator = "operator"
 
+// A Link names an entry. The zero Link names none.
+type Link struct {
+	// Address is empty within one account.
+	Address types.Address
+	Number  uint64
+}
+
 // A Cause says who asked for a change, and why.
 type Cause struct {
 	Application string
 	Reference   string
 	Text        string
+	// Actor is the member of staff who made an operator's change.
+	Actor string
 }
 
 // TransactionID returns the entry's number as the standard carries it: positive,

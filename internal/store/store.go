@@ -2,10 +2,10 @@
 // which it changes. Packages bolt and postgres implement [Store], and storetest
 // tests both against one contract. No rule about money or access belongs here.
 //
-// A store keeps three things: accounts with their history, a mailbox of
-// undelivered messages for each manager, and JSON rows in named tables for
-// everything else. The Writer collects commands into batches, and each batch is
-// one transaction over all three. A new kind of record usually needs only a [Table].
+// A store keeps accounts with their history and its totals, the references of
+// changes, a mailbox of undelivered messages for each manager, and JSON rows in named
+// tables for everything else. The Writer collects commands into batches, and each batch
+// is one transaction over all of those. A new kind of record usually needs only a [Table].
 package store
 
 import (
@@ -44,6 +44,15 @@ type Store interface {
 	// History returns the latest q.Limit entries that match, oldest first.
 	History(ctx context.Context, q HistoryQuery) ([]ledger.Entry, error)
 
+	// Entries visits the entries of all accounts whose time is in a span, as they are
+	// at one moment, until visit fails. Those of one account come in order.
+	Entries(ctx context.Context, span Span, visit func(*AccountEntry) error) error
+
+	// Totals returns the totals of the quarter hours that start in a span, as they are at
+	// one moment. All earlier ones are added up, with the zero time as their start.
+	// Trimming history does not change them.
+	Totals(ctx context.Context, span Span) (Totals, error)
+
 	// Claim makes this node the only one that pushes a mailbox's messages, or fails
 	// with ErrUnavailable. The context ends if the claim is lost; cancel gives it up,
 	// and may be called more than once.
@@ -73,6 +82,8 @@ type LockSet struct {
 	Accounts  []types.Address
 	Mailboxes []MailboxID
 	Rows      []RowID
+	// References can be many without making the batch run alone.
+	References []ReferenceKey
 	// Everything is set by a command that cannot list its locks in advance, or that
 	// changes the catalog. No batch of another node runs at the same time as its batch.
 	Everything bool
@@ -102,4 +113,19 @@ type HistoryQuery struct {
 	// From and To bound the time, both included. A zero To is no bound.
 	From, To time.Time
 	Limit    int
+}
+
+// A Span is the time from From up to, but not including, To. A zero To is no bound.
+type Span struct{ From, To time.Time }
+
+// Contains reports whether t is in the span.
+func (s Span) Contains(t time.Time) bool {
+	return !t.Before(s.From) && (s.To.IsZero() || t.Before(s.To))
+}
+
+// An AccountEntry is an entry with the address that its account has now.
+type AccountEntry struct {
+	Address  types.Address
+	Currency string
+	ledger.Entry
 }

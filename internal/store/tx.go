@@ -10,18 +10,36 @@ import (
 // A Tx is a batch's view of the store, including the batch's own writes. Its
 // methods return no errors: after a failure they return zero values, and the
 // batch is not committed. Times are kept to the millisecond.
+//
+// The address in a [Reference] or a [ledger.Link] is stored as its account's ID, and
+// read back as the address that the account has by then.
 type Tx interface {
 	// Account returns a copy of an account.
 	Account(types.Address) (ledger.Account, bool)
 	// PutAccount adds an account that has no history, or saves the Low and PIN of one
-	// that was read in this command. All else changes through Record.
+	// that was read in this command. All else changes through Record. It gives a new
+	// account an Identity if the address has been another account's.
 	PutAccount(*ledger.Account)
 	// Record applies e to a, saves a and appends e to its history.
 	Record(a *ledger.Account, e *ledger.Entry)
+	// Entry returns one entry of an account, unless it has been trimmed or is damaged.
+	Entry(address types.Address, number uint64) (ledger.Entry, bool)
+	// Move gives an account, with its history, an address that no account has. The
+	// command must lock everything.
+	Move(a *ledger.Account, to types.Address)
 	// Addresses lists up to limit accounts that sort after the given address.
 	Addresses(after types.Address, limit int) []types.Address
-	// Due lists up to limit accounts with a balance that expires at or before now.
+	// Due lists up to limit accounts whose NextExpiry is at or before now.
 	Due(now time.Time, limit int) []types.Address
+
+	// Reference returns a reference, which may have lapsed.
+	Reference(ReferenceKey) (Reference, bool)
+	// PutReference adds or replaces a reference. It rounds Until up to the minute.
+	PutReference(ReferenceKey, Reference)
+	// ReclaimReferences removes a bounded number of the references that have lapsed, and
+	// reports whether it is worth calling again at once. It needs no lock. A removed
+	// reference can come back after a crash.
+	ReclaimReferences(now time.Time) (more bool)
 
 	// Mailbox returns the state of a mailbox. One that was never used is empty.
 	Mailbox(MailboxID) Mailbox

@@ -19,7 +19,7 @@ type loaded struct {
 	address types.Address
 	found   bool
 	slot
-	// encoded is the account without its slot.
+	// encoded is the account without its slot. It is empty if the account has moved away.
 	encoded string
 }
 
@@ -35,8 +35,8 @@ func (t *tx) load(address types.Address) *loaded {
 		value = t.stored(accountsBucket, string(address))
 	}
 	d := decoder{rest: string(value)}
-	t.latest = loaded{address: address, found: value != nil, slot: d.slot()}
-	t.latest.encoded = d.rest
+	t.latest = loaded{address: address, slot: d.slot()}
+	t.latest.encoded, t.latest.found = d.rest, d.rest != ""
 	return &t.latest
 }
 
@@ -58,6 +58,10 @@ func (t *tx) Account(address types.Address) (ledger.Account, bool) {
 }
 
 func (t *tx) PutAccount(a *ledger.Account) {
+	if l := t.load(a.Address); !l.found && l.version != 0 {
+		a.Identity = store.NewAccountID()
+	}
+	t.noteAddress(a)
 	t.setAccount(a, t.journal.append(t.journal.begin(accountRecord).text(string(a.Address)).account(a)))
 }
 
@@ -71,13 +75,17 @@ func (t *tx) setAccount(a *ledger.Account, position uint64) {
 }
 
 func (t *tx) Record(a *ledger.Account, e *ledger.Entry) {
+	related := t.idOf(e.Related.Address)
 	l := t.load(a.Address)
 	if !l.found || e.Number != a.Entries+1 {
 		t.Fail(fmt.Errorf("entry %d is not the next one of %s", e.Number, a.Address))
 		return
 	}
 	before := a.NextExpiry()
-	t.setEntry(a, e, t.journal.append(t.journal.begin(entryRecord).text(string(a.Address)).entry(e, &l.heads)))
+	position := t.journal.append(t.journal.begin(entryRecord).entry(a, e, related, &l.heads))
+	t.setEntry(a, e, position)
+	t.count(a.Currency, e, position)
+	t.recorded.address, t.recorded.id = a.Address, a.ID()
 	if after := a.NextExpiry(); !after.Equal(before) {
 		t.moveDue(a.Address, before, after)
 	}
@@ -95,11 +103,13 @@ func (t *tx) setEntry(a *ledger.Account, e *ledger.Entry, position uint64) {
 
 func (t *tx) Addresses(after types.Address, limit int) []types.Address {
 	var addresses []types.Address
-	for key := range t.merged(accountsBucket, "", string(after), &t.live.opened, &t.frozen.opened) {
+	for key, value := range t.merged(accountsBucket, "", string(after), &t.live.opened, &t.frozen.opened) {
 		if len(addresses) == limit {
 			break
 		}
-		addresses = append(addresses, types.Address(key))
+		if !isVacant(value) {
+			addresses = append(addresses, types.Address(key))
+		}
 	}
 	return addresses
 }

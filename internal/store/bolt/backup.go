@@ -51,7 +51,7 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 	if err != nil {
 		return err
 	}
-	header := backupHeader{Version: FormatVersion, Start: start}
+	header := backupHeader{Version: s.version, Start: start}
 	// Replaying a message is not idempotent, so the mailboxes and the position are read together.
 	var mailboxes []byte
 	err = s.state.View(func(t *bbolt.Tx) (err error) {

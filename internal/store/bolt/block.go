@@ -74,7 +74,7 @@ func suspects(raw []byte) string {
 	block := decoder{rest: string(raw)}
 	for block.time(); !block.short; {
 		record := decoder{rest: block.text()}
-		if kind, address := record.uint(), record.text(); kind == entryRecord && !record.short {
+		if kind, address := record.uint(), record.text(); isEntry(kind) && !record.short {
 			addresses = append(addresses, fmt.Sprintf("%.256q", types.Address(address).Short()))
 		}
 	}

@@ -6,6 +6,7 @@ import (
 	"iter"
 	"maps"
 	"slices"
+	"strings"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -70,7 +71,8 @@ func (s *Store) beginCheckpoint() error {
 	}
 	c := &s.checkpoints
 	c.begunAt = s.options.Now()
-	if c.begun == s.journal.end {
+	s.saveTotals()
+	if c.begun == s.journal.end && s.live.size() == 0 {
 		return nil
 	}
 	frozen, mailboxes, position := s.live, s.mail.takeChanged(), s.journal.end
@@ -97,6 +99,9 @@ func (s *Store) writeCheckpoint(l *layer, mailboxes map[store.MailboxID][]byte, 
 		return err
 	}
 	if err := putSorted(s.state, rowsBucket, l.rows.Scan); err != nil {
+		return err
+	}
+	if err := putSorted(s.state, rowsBucket, l.sortedReferences); err != nil {
 		return err
 	}
 	err := s.state.Update(func(t *bbolt.Tx) error {
@@ -131,10 +136,7 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 				return err
 			}
 			b = t.Bucket([]byte(bucket))
-			b.FillPercent = 0.9
-			if bucket == blocksBucket {
-				b.FillPercent = 1 // blocks never grow
-			}
+			b.FillPercent = fillPercent(bucket, key)
 		}
 		if err := put(b, []byte(key), value); err != nil {
 			return err
@@ -150,6 +152,17 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 		return nil
 	}
 	return t.Commit()
+}
+
+// fillPercent returns how full to leave a page that splits, in a chunk that starts at a key.
+func fillPercent(bucket, key string) float64 {
+	switch {
+	case bucket == blocksBucket:
+		return 1 // blocks never grow
+	case bucket == rowsBucket && strings.HasPrefix(key, referencePrefix):
+		return 0.65 // their keys are random, so both parts of a page go on growing
+	}
+	return 0.9
 }
 
 // put stores a copy of value with its checksum, or deletes the key if value is nil.

@@ -179,7 +179,7 @@ func checkVersion(db *bbolt.DB) (id uint64, err error) {
 		if err != nil {
 			return err
 		}
-		if version != FormatVersion {
+		if version > FormatVersion {
 			return errNewerFormat(version)
 		}
 		id, err = metaNumber(t, idKey)

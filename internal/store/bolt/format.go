@@ -17,14 +17,18 @@ import (
 //	journal.wal             the latest commits, until the store is closed; see wal.go
 //	state.db     meta       "version", "id", "position" (of the checkpoint)
 //	             accounts   address → slot
-//	             rows       table NUL key → JSON
+//	             rows       table NUL key → JSON, or what one of the store's own tables holds
+//	                        NUL key → reference
 //	             mailboxes  ID → counters, positions of the waiting messages
 //
 // The journal is one stream of records, each a length, a kind and fields. A
 // position is an offset in that stream; the first is 1. Blocks cut the stream
 // between records. Numbers in keys are 8 bytes, big-endian. Every value ends in
 // the CRC-32C of its key and the rest of it. record.go has the fields.
-const FormatVersion = 1
+//
+// Format 2 added the references, the totals, and the entry and move records. upgrade.go
+// has the step from format 1.
+const FormatVersion = 2
 
 const (
 	journalName = "journal.db"
@@ -44,6 +48,9 @@ const (
 	positionKey = "position"
 
 	firstPosition = 1
+
+	// ownTables starts the names of the tables that the store keeps for itself.
+	ownTables = "bolt."
 )
 
 func damaged(format string, args ...any) error {

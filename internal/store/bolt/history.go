@@ -9,62 +9,108 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// History implements [store.Store]. It blocks the writer only while it finds the account.
+// History implements [store.Store]. It blocks the writer only while it finds accounts.
 func (s *Store) History(_ context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
-	var latest uint64
-	err := s.transact(func(t *tx) error {
-		latest = t.load(q.Address).heads[0]
-		return nil
-	})
-	if err != nil {
+	var c chain
+	if err := s.transact(func(t *tx) error { c = t.chain(q.Address); return nil }); err != nil {
 		return nil, err
 	}
 	var entries []ledger.Entry
-	err = s.journal.read(func(r *reader) error {
-		position, err := r.skipNewer(latest, &q)
-		for err == nil && position >= r.start && len(entries) < q.Limit {
-			var link linkedEntry
-			link, err = r.entry(q.Address, position)
-			if link.Time.Before(q.From) {
-				break
-			}
-			entries, position = append(entries, link.Entry), link.previous[0]
-		}
+	err := s.journal.read(func(r *reader) (err error) {
+		entries, err = r.history(c, &q)
 		return err
 	})
 	if err != nil {
 		return nil, err
 	}
+	if !slices.ContainsFunc(entries, func(e ledger.Entry) bool { return e.Related.Address != "" }) {
+		return entries, nil
+	}
+	return entries, s.transact(func(t *tx) error {
+		for i := range entries {
+			t.resolve(&entries[i].Related)
+		}
+		return nil
+	})
+}
+
+func (t *tx) Entry(address types.Address, number uint64) (ledger.Entry, bool) {
+	c := t.chain(address)
+	var entries []ledger.Entry
+	err := t.journal.read(func(r *reader) (err error) {
+		r.tail = t.journal.tailBlock()
+		entries, err = r.history(c, &store.HistoryQuery{Through: number, Limit: 1})
+		return err
+	})
+	if err != nil {
+		// Damage to old history must not let one call stop the server.
+		t.options.Log.Error("reading an entry", "address", address, "entry", number, "error", err)
+	}
+	if len(entries) == 0 || entries[0].Number != number {
+		return ledger.Entry{}, false
+	}
+	t.resolve(&entries[0].Related)
+	return entries[0], true
+}
+
+// resolve replaces the ID in a link that comes from the journal by the account's address.
+func (t *tx) resolve(link *ledger.Link) { link.Address = t.addressOf(ledger.AccountID(link.Address)) }
+
+// A chain is an account's entries in the journal, by the position of the latest one.
+type chain struct {
+	id     ledger.AccountID
+	latest uint64
+}
+
+func (t *tx) chain(address types.Address) chain {
+	a, _ := t.Account(address)
+	return chain{a.ID(), t.load(address).heads[0]}
+}
+
+func (r *reader) history(c chain, q *store.HistoryQuery) (entries []ledger.Entry, _ error) {
+	position, err := r.skipNewer(c, q)
+	if err != nil {
+		return nil, err
+	}
+	for position >= r.start && len(entries) < q.Limit {
+		e, err := r.entry(c.id, position)
+		if err != nil {
+			return nil, err
+		}
+		if e.Time.Before(q.From) {
+			break
+		}
+		entries = append(entries, e.Entry)
+		position = e.previous[0]
+	}
 	slices.Reverse(entries)
 	return entries, nil
 }
 
-type linkedEntry struct {
-	ledger.Entry
-	previous links
-}
-
-func (r *reader) entry(address types.Address, position uint64) (e linkedEntry, err error) {
+func (r *reader) entry(id ledger.AccountID, position uint64) (e journalEntry, err error) {
 	record, _, err := r.record(position)
 	if err != nil {
 		return e, err
 	}
 	d := decoder{rest: string(record)}
-	if d.uint() != entryRecord || d.text() != string(address) {
-		return e, damaged("position %d of %s is not an entry of %s", position, journalName, address)
+	if kind := d.uint(); isEntry(kind) {
+		e = d.entry(kind)
 	}
-	e.Entry, e.previous = d.entry()
+	if e.id != id {
+		return e, damaged("position %d of %s is not an entry of %s", position, journalName, id)
+	}
 	return e, d.end("an entry")
 }
 
-// skipNewer returns the position of the latest entry that is not past the end of
-// q, starting from the one at position. One below r.start means that there is none.
-func (r *reader) skipNewer(position uint64, q *store.HistoryQuery) (uint64, error) {
-	newer := func(e *linkedEntry) bool { return e.Number > q.Through || !q.To.IsZero() && e.Time.After(q.To) }
+// skipNewer returns the position of the latest entry of c that is not past the end of
+// q. One below r.start means that there is none.
+func (r *reader) skipNewer(c chain, q *store.HistoryQuery) (uint64, error) {
+	newer := func(e *journalEntry) bool { return e.Number > q.Through || !q.To.IsZero() && e.Time.After(q.To) }
+	position := c.latest
 	if position < r.start {
 		return 0, nil
 	}
-	at, err := r.entry(q.Address, position)
+	at, err := r.entry(c.id, position)
 	if err != nil || !newer(&at) {
 		return position, err
 	}
@@ -74,7 +120,7 @@ func (r *reader) skipNewer(position uint64, q *store.HistoryQuery) (uint64, erro
 		if position < r.start {
 			continue
 		}
-		target, err := r.entry(q.Address, position)
+		target, err := r.entry(c.id, position)
 		if err != nil {
 			return 0, err
 		}

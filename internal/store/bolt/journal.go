@@ -52,6 +52,11 @@ func (j *journal) append(record encoder) uint64 {
 	return position
 }
 
+// tailBlock returns the records that are not committed.
+func (j *journal) tailBlock() block {
+	return block{start: j.end - uint64(len(j.tail)), end: j.end, records: j.tail}
+}
+
 func (j *journal) pending() bool { return len(j.tail) > 0 }
 
 // commit makes the tail durable.

@@ -12,16 +12,21 @@ import (
 type layer struct {
 	// accounts are encoded, slot first, which is a third of the size of the structs.
 	accounts hashMap
-	// opened has the addresses of the new accounts, in order, with empty values.
+	// opened has the addresses of the new accounts, in order, with empty values, and nil
+	// where an account has moved away.
 	opened index
 	// rows has nil for a deleted row.
 	rows index
+	// references are encoded, and empty if they are reclaimed.
+	references hashMap
 }
 
 type index = btree.Map[string, []byte]
 
 // size measures memory in changed accounts. A new account or a row takes about three times as much.
-func (l *layer) size() int { return l.accounts.count + 2*l.opened.Len() + 3*l.rows.Len() }
+func (l *layer) size() int {
+	return l.accounts.count + l.references.count + 2*l.opened.Len() + 3*l.rows.Len()
+}
 
 // merged yields, in order, the keys with a prefix that sort after a given one.
 // The first overlay that has a key decides its value, and hides it with nil; disk

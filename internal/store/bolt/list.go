@@ -2,6 +2,7 @@ package bolt
 
 import (
 	"bytes"
+	"strings"
 
 	"github.com/osa-am/parlay/internal/store"
 )
@@ -10,8 +11,8 @@ import (
 func (s *Store) EachRow(visit func(id store.RowID, value []byte) error) error {
 	var stopped error
 	err := s.transact(func(t *tx) error {
-		for key, value := range t.rows("", "") {
-			if id := rowID(key); id.Table != dueTable {
+		for key, value := range t.rows("", afterReferences) {
+			if id := rowID(key); !strings.HasPrefix(id.Table, ownTables) {
 				stopped = visit(id, bytes.Clone(value))
 				if stopped != nil {
 					break

@@ -11,6 +11,8 @@ import (
 type reader struct {
 	cursor *bbolt.Cursor
 	recent []block
+	// tail is what the running batch has written, if the reader is that batch.
+	tail block
 	// start is the first position that trimming has left.
 	start uint64
 	block block
@@ -48,7 +50,9 @@ func (r *reader) record(position uint64) (record []byte, next uint64, err error)
 }
 
 func (r *reader) seek(position uint64) (err error) {
-	if i := sort.Search(len(r.recent), func(i int) bool { return r.recent[i].start > position }); i > 0 {
+	if position >= r.tail.start && position < r.tail.end {
+		r.block = r.tail
+	} else if i := sort.Search(len(r.recent), func(i int) bool { return r.recent[i].start > position }); i > 0 {
 		r.block = r.recent[i-1]
 	} else if key, value := r.cursor.Seek(numberKey(position + 1)); key != nil {
 		r.block, err = parseBlock(key, value)

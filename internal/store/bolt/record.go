@@ -8,12 +8,15 @@ import (
 // The kinds of journal record, with their fields. Each gives the state that it
 // leaves rather than a difference, so replaying one twice does no harm.
 const (
-	entryRecord       = 1 // address, entry, links
+	oldEntryRecord    = 1 // address, entry, links; only format 1 wrote it
 	accountRecord     = 2 // address, account
 	rowRecord         = 3 // key, present, value
 	postRecord        = 4 // mailbox, sequence number, call, body up to the end
 	acknowledgeRecord = 5 // mailbox, sequence number
 	dropRecord        = 6 // mailbox
+	entryRecord       = 7 // address, currency, entry, links; see entry.go
+	referenceRecord   = 8 // key, reference up to the end
+	moveRecord        = 9 // old address, new address, slot, account
 )
 
 // An account's entries form a skip list, so that finding a time takes few reads
@@ -80,6 +83,14 @@ func (e encoder) account(a *ledger.Account) encoder {
 	for i := range a.Balances {
 		e = e.balance(&a.Balances[i])
 	}
+	// Most accounts end here, as all did in format 1.
+	if a.Identity == "" && a.LastRefund == 0 && len(a.Holds) == 0 {
+		return e
+	}
+	e = e.text(string(a.Identity)).uint(a.LastRefund).uint(uint64(len(a.Holds)))
+	for i := range a.Holds {
+		e = e.hold(&a.Holds[i])
+	}
 	return e
 }
 
@@ -92,23 +103,21 @@ func (d *decoder) account(address types.Address) ledger.Account {
 	for i := range a.Balances {
 		a.Balances[i] = d.balance()
 	}
+	if d.rest == "" {
+		return a
+	}
+	a.Identity = ledger.AccountID(d.text())
+	a.LastRefund = d.uint()
+	for range d.count() {
+		a.Holds = append(a.Holds, d.hold())
+	}
 	return a
 }
 
-func (e encoder) entry(v *ledger.Entry, previous *links) encoder {
-	e = e.uint(v.Number).time(v.Time).text(string(v.Kind)).amount(v.Amount).balance(&v.After)
-	e = e.text(v.Application).text(v.Reference).text(v.Text)
-	for _, link := range previous[:levels(v.Number)] {
-		e = e.uint(link)
-	}
-	return e
+func (e encoder) hold(h *ledger.Hold) encoder {
+	return e.uint(h.Number).text(h.Type).amount(h.Amount).amount(h.Expired).time(h.Deadline).text(h.Application).text(h.Reference)
 }
 
-func (d *decoder) entry() (v ledger.Entry, previous links) {
-	v = ledger.Entry{Number: d.uint(), Time: d.time(), Kind: types.Kind(d.text()), Amount: d.amount(), After: d.balance()}
-	v.Cause = ledger.Cause{Application: d.text(), Reference: d.text(), Text: d.text()}
-	for level := range levels(v.Number) {
-		previous[level] = d.uint()
-	}
-	return v, previous
+func (d *decoder) hold() ledger.Hold {
+	return ledger.Hold{Number: d.uint(), Type: d.text(), Amount: d.amount(), Expired: d.amount(), Deadline: d.time(), Application: d.text(), Reference: d.text()}
 }

@@ -31,6 +31,9 @@ func (s *Store) recover() error {
 	if err == nil && from < end {
 		s.options.Log.Info("replayed the journal", "bytes", end-from, "took", time.Since(start))
 	}
+	if err == nil {
+		err = s.upgrade()
+	}
 	if err != nil || s.options.Inspect {
 		return err
 	}
@@ -97,8 +100,20 @@ func (s *Store) replay(until uint64) error {
 func (t *tx) replay(record string, position uint64) {
 	d := decoder{rest: record}
 	switch kind := d.uint(); kind {
-	case entryRecord, accountRecord:
-		t.replayAccount(kind, &d, position)
+	case entryRecord, oldEntryRecord:
+		t.replayEntry(new(d.entry(kind)), position)
+	case accountRecord:
+		a := d.account(types.Address(d.text()))
+		t.noteAddress(&a)
+		if t.load(a.Address).version < position {
+			t.setAccount(&a, position)
+		}
+	case moveRecord:
+		from, to, s := types.Address(d.text()), types.Address(d.text()), d.slot()
+		t.setMove(from, new(d.account(to)), s.heads, position)
+	case referenceRecord:
+		key := d.text()
+		t.live.references.put(key, []byte(d.rest))
 	case rowRecord:
 		key, value := d.text(), []byte(nil)
 		if d.flag() {
@@ -120,20 +135,17 @@ func (t *tx) replay(record string, position uint64) {
 	t.Fail(d.end("a journal record"))
 }
 
-func (t *tx) replayAccount(kind uint64, d *decoder, position uint64) {
-	address := types.Address(d.text())
-	if t.load(address).version >= position {
+func (t *tx) replayEntry(e *journalEntry, position uint64) {
+	if e.Currency != "" {
+		t.count(e.Currency, &e.Entry, position)
+	}
+	if t.load(e.Address).version >= position {
 		return // an unfinished checkpoint wrote it
 	}
-	if kind == accountRecord {
-		t.setAccount(new(d.account(address)), position)
+	a, found := t.Account(e.Address)
+	if !found || e.Number != a.Entries+1 || a.Balance(e.After.Type).Amount+e.Amount != e.After.Amount {
+		t.Fail(damaged("entry %d of %s does not follow from the account", e.Number, e.Address))
 		return
 	}
-	entry, _ := d.entry()
-	a, found := t.Account(address)
-	if !found || entry.Number != a.Entries+1 || a.Balance(entry.After.Type).Amount+entry.Amount != entry.After.Amount {
-		t.Fail(damaged("entry %d of %s does not follow from the account", entry.Number, address))
-		return
-	}
-	t.setEntry(&a, &entry, position)
+	t.setEntry(&a, &e.Entry, position)
 }

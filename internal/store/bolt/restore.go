@@ -42,7 +42,9 @@ func Restore(dir string, backup io.Reader) error {
 					return err
 				}
 			}
-			return db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, key, position) })
+			return db.Update(func(t *bbolt.Tx) error {
+				return cmp.Or(putMetaNumber(t, key, position), putMetaNumber(t, versionKey, header.Version))
+			})
 		}
 	}
 	for _, step := range []func() error{
@@ -93,7 +95,7 @@ func openBackup(backup io.Reader) (*backupReader, backupHeader, error) {
 	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
 	case err != nil || string(start.Magic[:]) != backupMagic:
 		err = errors.New(`this is not a file that "parlay backup" has made`)
-	case start.Header.Version != FormatVersion:
+	case start.Header.Version > FormatVersion:
 		err = errNewerFormat(start.Header.Version)
 	}
 	return r, start.Header, err

@@ -51,6 +51,8 @@ type Store struct {
 	journal *journal
 	state   *bbolt.DB
 	mail    mail
+	// version is FormatVersion, unless an older store is only inspected.
+	version uint64
 	backups atomic.Int32 // while above 0 the journal is not trimmed
 
 	mu       sync.Mutex // locked for the whole of a batch; guards the rest
@@ -63,6 +65,9 @@ type Store struct {
 	dueFloor     string    // no key of the due table sorts below it
 	committed    time.Time // when the latest commit began
 	trimAfter    time.Time // when to look for old history again
+	totals       totalCache
+	reclaimFrom  string                    // the key of the reference that reclaiming looks at next
+	exports      map[*formerAddresses]bool // the running calls of Entries
 	failure      error
 }
 
@@ -78,6 +83,7 @@ func Open(dir string, options Options) (*Store, error) {
 		return nil, err
 	}
 	s := &Store{options: options, journal: &journal{db: journalFile}, state: stateFile, live: new(layer), frozen: new(layer)}
+	s.exports = make(map[*formerAddresses]bool)
 	if err := guard(s.recover); err != nil {
 		return nil, errors.Join(fmt.Errorf("recovering the store in %s: %w", dir, err), s.closeFiles(false))
 	}

@@ -25,7 +25,7 @@ func opener(dir string, options bolt.Options) storetest.Opener {
 
 // replaying is a store that loses its state file whenever it is closed.
 type replaying struct {
-	store.Store
+	*bolt.Store
 	dir string
 }
 
@@ -101,7 +101,7 @@ func TestDamageIsRefused(t *testing.T) {
 		"second header":  {"journal.db", flip(4096 + 40)},
 		"cut journal":    {"journal.db", func(b []byte) []byte { return b[:3*4096] }},
 		"empty state":    {"state.db", func([]byte) []byte { return nil }},
-		"edited entry":   {"journal.db", replace("credit", "crebit")},
+		"edited entry":   {"journal.db", replace("EUR", "USD")},
 		"edited account": {"state.db", replace("EUR", "USD")},
 		"edited address": {"state.db", replace("900001", "900000")},
 	} {

@@ -8,7 +8,9 @@ import (
 
 	"go.etcd.io/bbolt"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
 )
 
 // A tx implements [store.Tx]. Each write goes to the journal's tail and to the
@@ -19,7 +21,12 @@ type tx struct {
 	disk    *bbolt.Tx // on the state file; opened by the first read that needs it
 	buckets map[string]*bbolt.Bucket
 	latest  loaded  // spares Record a second look-up of the account just read
-	scratch encoder // for building an account's slot
+	scratch encoder // for building an account's slot or a reference
+	// recorded is the account of the latest entry, which a reference usually names next.
+	recorded struct {
+		address types.Address
+		id      ledger.AccountID
+	}
 }
 
 func (t *tx) Fail(err error) { t.err = cmp.Or(t.err, err) }
@@ -79,8 +86,9 @@ func (t *tx) checked(bucket string, key, raw []byte) []byte {
 	return value
 }
 
-func (t *tx) Get(id store.RowID) []byte {
-	key := rowKey(id)
+func (t *tx) Get(id store.RowID) []byte { return t.row(rowKey(id)) }
+
+func (t *tx) row(key string) []byte {
 	for _, l := range [...]*layer{t.live, t.frozen} {
 		if value, found := l.rows.Get(key); found {
 			return value

@@ -11,8 +11,8 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-const selectAccounts = `select address, currency, disabled, low, pin, entries, updated, amount, expires, others
-	from parlay.accounts where address = any($1) order by address`
+const selectAccounts = `select address, currency, disabled, low, pin, entries, updated, amount, expires, others,
+	coalesce(id, ''), coalesce(last_refund, 0), holds from parlay.accounts where address = any($1) order by address`
 
 // otherBalance is an element of the column others.
 type otherBalance struct {
@@ -23,24 +23,29 @@ type otherBalance struct {
 
 func readAccounts(rows pgx.Rows, visit func(ledger.Account)) error {
 	var (
-		address, currency, pin string
-		disabled               bool
-		low                    pgtype.Int8
-		entries, amount        int64
-		updated, expires       pgtype.Timestamptz
-		others                 []byte
+		address, currency, pin, id  string
+		disabled                    bool
+		low                         pgtype.Int8
+		entries, amount, lastRefund int64
+		updated, expires            pgtype.Timestamptz
+		others, holds               []byte
 	)
-	_, err := pgx.ForEachRow(rows, []any{&address, &currency, &disabled, &low, &pin, &entries, &updated, &amount, &expires, &others}, func() (err error) {
+	_, err := pgx.ForEachRow(rows, []any{&address, &currency, &disabled, &low, &pin, &entries, &updated, &amount, &expires, &others, &id, &lastRefund, &holds}, func() (err error) {
 		a := ledger.Account{
 			Address: types.Address(unescape(address)), Currency: currency, Disabled: disabled, PIN: pin, Entries: uint64(entries), Updated: fromTimestamp(updated),
 			Balances: []ledger.Balance{{Type: types.MainBalance, Amount: types.Amount(amount), Expires: fromTimestamp(expires)}},
 		}
+		a.Identity, a.LastRefund = ledger.AccountID(unescape(id)), uint64(lastRefund)
 		if low.Valid {
 			a.Low = new(types.Amount(low.Int64))
 		}
 		a.Balances, err = appendOthers(a.Balances, others)
 		if err != nil {
 			return damaged("the balances of %s cannot be read: %v", a.Address, err)
+		}
+		a.Holds, err = decodeHolds(holds)
+		if err != nil {
+			return damaged("the holds of %s cannot be read: %v", a.Address, err)
 		}
 		visit(a)
 		return nil
@@ -81,12 +86,12 @@ func encodeOthers(balances []ledger.Balance) pgtype.Text {
 
 // accountColumns are accounts to write, as an array for each column.
 type accountColumns struct {
-	address, currency, pin       []string
+	address, currency, pin, id   []string
 	disabled                     []bool
 	low                          []pgtype.Int8
-	entries, amount              []int64
+	entries, amount, lastRefund  []int64
 	updated, expires, nextExpiry []pgtype.Timestamptz
-	others                       []pgtype.Text
+	others, holds                []pgtype.Text
 }
 
 func (c *accountColumns) add(a *ledger.Account) {
@@ -100,17 +105,20 @@ func (c *accountColumns) add(a *ledger.Account) {
 	c.entries, c.updated = append(c.entries, int64(a.Entries)), append(c.updated, toTimestamp(a.Updated))
 	c.amount, c.expires = append(c.amount, int64(main.Amount)), append(c.expires, toTimestamp(main.Expires))
 	c.others, c.nextExpiry = append(c.others, encodeOthers(a.Balances[1:])), append(c.nextExpiry, toTimestamp(a.NextExpiry()))
+	c.id, c.lastRefund, c.holds = append(c.id, escape(a.Identity)), append(c.lastRefund, int64(a.LastRefund)), append(c.holds, encodeHolds(a.Holds))
 }
 
 func (c *accountColumns) queue(b *pgx.Batch) {
 	if len(c.address) == 0 {
 		return
 	}
-	b.Queue(`insert into parlay.accounts (address, currency, disabled, low, pin, entries, updated, amount, expires, others, next_expiry)
+	b.Queue(`insert into parlay.accounts (address, currency, disabled, low, pin, entries, updated, amount, expires, others, next_expiry, id, last_refund, holds)
 		select unnest($1::text[]), unnest($2::text[]), unnest($3::boolean[]), unnest($4::bigint[]), unnest($5::text[]), unnest($6::bigint[]),
-			unnest($7::timestamptz[]), unnest($8::bigint[]), unnest($9::timestamptz[]), unnest($10::text[])::json, unnest($11::timestamptz[])
+			unnest($7::timestamptz[]), unnest($8::bigint[]), unnest($9::timestamptz[]), unnest($10::text[])::json, unnest($11::timestamptz[]),
+			nullif(unnest($12::text[]), ''), nullif(unnest($13::bigint[]), 0), unnest($14::text[])::json
 		on conflict (address) do update set
 			disabled = excluded.disabled, low = excluded.low, pin = excluded.pin, entries = excluded.entries, updated = excluded.updated,
-			amount = excluded.amount, expires = excluded.expires, others = excluded.others, next_expiry = excluded.next_expiry`,
-		c.address, c.currency, c.disabled, c.low, c.pin, c.entries, c.updated, c.amount, c.expires, c.others, c.nextExpiry)
+			amount = excluded.amount, expires = excluded.expires, others = excluded.others, next_expiry = excluded.next_expiry,
+			last_refund = excluded.last_refund, holds = excluded.holds`,
+		c.address, c.currency, c.disabled, c.low, c.pin, c.entries, c.updated, c.amount, c.expires, c.others, c.nextExpiry, c.id, c.lastRefund, c.holds)
 }

@@ -16,10 +16,17 @@ var (
 	errNeedsExclusive = errors.New("the batch needs the exclusive lock")
 )
 
+// errLacksLock ends a batch that has written what it had not locked.
+var errLacksLock = errors.New("the batch lacks a lock")
+
+// maxRestarts is how often a batch starts again with other locks. Then it becomes
+// exclusive, so it cannot starve.
+const maxRestarts = 3
+
 // Apply implements [store.Store]. It retries during the first seconds of an outage,
 // and later fails after one attempt. A commit in doubt is waited for without limit.
 func (s *Store) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	for moved, exclusive := false, false; ; {
+	for restarts, exclusive := 0, false; ; {
 		posted, err := s.attempt(ctx, batch, exclusive)
 		_, fatal := errors.AsType[fatalError](err)
 		switch {
@@ -28,9 +35,11 @@ func (s *Store) Apply(ctx context.Context, batch []store.Command) ([]store.Mailb
 			return posted, nil
 		case fatal:
 			return nil, err
-		case errors.Is(err, errLocksChanged), errors.Is(err, errNeedsExclusive):
-			// A second change of the locks makes the batch exclusive, so it cannot starve.
-			moved, exclusive = true, moved || errors.Is(err, errNeedsExclusive)
+		case errors.Is(err, errNeedsExclusive):
+			exclusive = true
+		case errors.Is(err, errLocksChanged), referenceTaken(err) && !exclusive:
+			restarts++
+			exclusive = restarts >= maxRestarts
 		case hasState(err, brokenConstraint):
 			return nil, damaged("%v", err)
 		case !s.awaitRetry(ctx, err):
@@ -59,12 +68,20 @@ func (s *Store) attempt(ctx context.Context, batch []store.Command, exclusive bo
 		}
 	}
 	t := s.newTx(ctx, exclusive)
-	t.err = t.lock(batch)
+	locked := lockSet(batch)
+	t.err = t.lock(locked, batch)
 	for i := 0; i < len(batch) && t.err == nil; i++ {
 		batch[i].Run(t)
 	}
 	if err := t.end(); err != nil {
-		return nil, errors.Join(err, s.catalog.rollBack())
+		undone := s.catalog.rollBack()
+		if errors.Is(err, errLacksLock) {
+			err = errLocksChanged
+			if covers(locked, lockSet(batch)) {
+				err = errNeedsExclusive
+			}
+		}
+		return nil, errors.Join(err, undone)
 	}
 	s.catalog.commit()
 	return t.publish(), nil

@@ -7,13 +7,16 @@ import (
 
 	"github.com/jackc/pgx/v5"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
 )
 
 // A Source is a store that can list all its contents, as a bbolt store can.
 type Source interface {
 	store.Store
 	EachRow(visit func(id store.RowID, value []byte) error) error
+	EachReference(visit func(store.ReferenceKey, store.Reference) error) error
 	Mailboxes() ([]store.Mailbox, error)
 	Trimmed(context.Context) (bool, error)
 }
@@ -49,8 +52,8 @@ func Import(ctx context.Context, url string, from Source, progress func(accounts
 	if _, err := s.connect(ctx); err != nil {
 		return err
 	}
-	m := &importer{tx: s.newTx(ctx, true), from: from, progress: progress}
-	for _, step := range []func() error{m.begin, m.copyAccounts, m.copyRows, m.copyMail} {
+	m := &importer{tx: s.newTx(ctx, true), from: from, progress: progress, ids: make(map[types.Address]ledger.AccountID)}
+	for _, step := range []func() error{m.begin, m.findIDs, m.copyAccounts, m.copyTotals, m.copyReferences, m.copyRows, m.copyMail} {
 		if m.err == nil {
 			m.abort(step())
 		}

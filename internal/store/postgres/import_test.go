@@ -32,6 +32,15 @@ func fill(tx store.Tx) {
 	a.PIN, a.Low = "hash", new(types.Amount(5))
 	tx.PutAccount(&a)
 	tx.Record(&a, new(a.Change("Voice", storetest.At(many), storetest.At(many))))
+	// The last account moves, and its address gets a new owner.
+	const last, moved types.Address = "tel:+447700815099", "tel:+447700815100"
+	storetest.Record(tx, last, ledger.Entry{Kind: types.KindHold, Time: storetest.At(many), Amount: -1, Deadline: storetest.At(many)})
+	tx.PutReference(storetest.Key(0), store.Reference{Address: last, Entry: 2, Until: storetest.At(0)})
+	storetest.Record(tx, ann, ledger.Entry{Kind: types.KindTransferIn, Time: storetest.At(many), Related: ledger.Link{Address: last, Number: 2}})
+	a, _ = tx.Account(last)
+	tx.Move(&a, moved)
+	storetest.Credit(tx, last, 3, storetest.At(many))
+	tx.PutReference(storetest.Key(1), store.Reference{Content: "\x00", Address: last, Entry: 1, Until: storetest.At(0)})
 	routes.Put(tx, "to", 1)
 	tx.Acknowledge(1, 7)
 	tx.Post(2, 9, []byte("gone"))
@@ -40,13 +49,15 @@ func fill(tx store.Tx) {
 
 // contents are all that fill has written.
 type contents struct {
-	Accounts  []ledger.Account
-	History   []ledger.Entry
-	Due       []types.Address
-	Rows      []store.Row
-	Catalog   map[store.RowID]string
-	Mailboxes [2]store.Mailbox
-	Messages  map[uint64]string
+	Accounts        []ledger.Account
+	History         []ledger.Entry
+	Due             []types.Address
+	Rows            []store.Row
+	Catalog         map[store.RowID]string
+	Mailboxes       [2]store.Mailbox
+	Messages        map[uint64]string
+	References      [2]store.Reference
+	Entries, Totals []string
 }
 
 func contentsOf(h *storetest.Harness) (c contents) {
@@ -54,13 +65,17 @@ func contentsOf(h *storetest.Harness) (c contents) {
 	h.Apply(func(tx store.Tx) { f.Accounts = tx.Addresses("", 2*many) })
 	h.Must(h.Try(f, func(tx store.Tx) {
 		c = contents{Due: tx.Due(storetest.At(many), 9), Rows: tx.Scan("plain", "", "", 2*many), Mailboxes: [2]store.Mailbox{tx.Mailbox(1), tx.Mailbox(2)}}
+		for i := range c.References {
+			c.References[i], _ = tx.Reference(storetest.Key(i))
+		}
 		for _, address := range f.Accounts {
 			a, _ := tx.Account(address)
 			c.Accounts = append(c.Accounts, a)
 		}
 	}))
-	c.History = h.History(store.HistoryQuery{Address: ann, Through: many + 1, Limit: 2 * many})
+	c.History = h.History(store.HistoryQuery{Address: ann, Through: many + 2, Limit: 2 * many})
 	c.Catalog, c.Messages = h.Catalog(), h.Messages(1, 0, many)
+	c.Entries, c.Totals = h.Entries(store.Span{}), h.Totals(store.Span{})
 	return c
 }
 

@@ -1,6 +1,8 @@
 package postgres
 
 import (
+	"cmp"
+
 	"github.com/jackc/pgx/v5"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -17,12 +19,14 @@ type importer struct {
 	from     Source
 	progress func(accounts int64)
 	buffered int
+	// ids has the accounts whose ID is not their address.
+	ids map[types.Address]ledger.AccountID
 }
 
 func (m *importer) begin() error {
 	trimmed, err := m.from.Trimmed(m.ctx)
 	if err == nil {
-		err = m.lock(nil)
+		err = m.lock(new(store.LockSet), nil)
 	}
 	if err != nil {
 		return err
@@ -45,7 +49,6 @@ func (m *importer) added(n int) error {
 	if m.buffered >= importPage {
 		m.roundTrip(m.queueWrites)
 		m.buffered = 0
-		clear(m.accounts)
 		clear(m.rows)
 		for _, box := range m.mailboxes {
 			box.bodies = nil
@@ -70,37 +73,73 @@ func (p *accountPage) Run(tx store.Tx) {
 	}
 }
 
-func (m *importer) copyAccounts() error {
-	var copied int64
+func (m *importer) eachAccount(visit func(*ledger.Account) error) error {
 	for page := new(accountPage); ; page.after = page.accounts[len(page.accounts)-1].Address {
 		if _, err := m.from.Apply(m.ctx, []store.Command{page}); err != nil || len(page.accounts) == 0 {
 			return err
 		}
 		for i := range page.accounts {
-			if err := m.copyAccount(&page.accounts[i]); err != nil {
+			if err := visit(&page.accounts[i]); err != nil {
 				return err
 			}
-			copied++
-			m.progress(copied)
 		}
 	}
 }
 
+func (m *importer) findIDs() error {
+	return m.eachAccount(func(a *ledger.Account) error {
+		if a.Identity != "" {
+			m.ids[a.Address] = a.Identity
+		}
+		return nil
+	})
+}
+
+// sourceID returns the ID of an account of the store that is copied.
+func (m *importer) sourceID(address types.Address) ledger.AccountID {
+	return cmp.Or(m.ids[address], ledger.AccountID(address))
+}
+
+func (m *importer) copyAccounts() error {
+	var copied int64
+	return m.eachAccount(func(a *ledger.Account) error {
+		if err := m.copyAccount(a); err != nil {
+			return err
+		}
+		copied++
+		m.progress(copied)
+		return nil
+	})
+}
+
 func (m *importer) copyAccount(a *ledger.Account) error {
-	m.PutAccount(a)
+	m.save(new(account), a)
 	for q := (store.HistoryQuery{Address: a.Address, Through: a.Entries, Limit: importPage}); ; {
 		entries, err := m.from.History(m.ctx, q)
 		if err != nil {
 			return err
 		}
 		for i := range entries {
-			m.unsent.entries.add(a.Address, &entries[i])
+			m.unsent.entries.add(a.ID(), &entries[i], m.sourceID(entries[i].Related.Address))
 		}
 		if err := m.added(1 + len(entries)); err != nil || len(entries) < q.Limit {
 			return err
 		}
 		q.Through = entries[0].Number - 1
 	}
+}
+
+func (m *importer) copyTotals() error {
+	totals, err := m.from.Totals(m.ctx, store.Span{})
+	m.unsent.totals = totals
+	return cmp.Or(err, m.added(len(totals)))
+}
+
+func (m *importer) copyReferences() error {
+	return m.from.EachReference(func(key store.ReferenceKey, r store.Reference) error {
+		m.saveReference(&reference{key: key}, r, m.sourceID(r.Address))
+		return m.added(1)
+	})
 }
 
 func (m *importer) copyRows() error {

@@ -15,7 +15,7 @@ import (
 //  1. the gate, one lock for the whole database. It is shared, except by an exclusive
 //     batch, which then needs no other lock;
 //  2. advisory locks for rows, which often do not exist;
-//  3. the rows of accounts, then those of mailboxes;
+//  3. the rows of accounts, then those of mailboxes, then those of references;
 //  4. advisory locks for the accounts and mailboxes that turned out not to exist.
 
 // maxAdvisory is how many advisory locks a batch takes in one step. One that needs
@@ -35,13 +35,14 @@ func lockSet(batch []store.Command) *store.LockSet {
 		command.Locks(set)
 	}
 	set.Accounts, set.Mailboxes = sortedSet(set.Accounts), sortedSet(set.Mailboxes)
+	slices.SortFunc(set.References, compareKeys)
+	set.References = slices.Compact(set.References)
 	return set
 }
 
 // lock begins the transaction, and locks and reads what the batch declares. To save
 // a round trip, it assumes that the catalog is unchanged, and checks afterwards.
-func (t *tx) lock(batch []store.Command) error {
-	set := lockSet(batch)
+func (t *tx) lock(set *store.LockSet, batch []store.Command) error {
 	var rowKeys []int64
 	for _, id := range set.Rows {
 		rowKeys = append(rowKeys, rowKey(id))
@@ -58,6 +59,7 @@ func (t *tx) lock(batch []store.Command) error {
 	t.queueRows(&b, set.Rows)
 	t.queueAccounts(&b, set.Accounts, !t.exclusive)
 	t.queueMailboxes(&b, set.Mailboxes, !t.exclusive)
+	t.queueReferences(&b, set.References, !t.exclusive)
 	if err := t.send(t.ctx, &b); err != nil {
 		return err
 	}
@@ -81,9 +83,18 @@ func (t *tx) queueBegin(b *pgx.Batch) {
 	b.Queue(selectVersion).QueryRow(checkVersion)
 }
 
+// covers reports whether locked has all that wanted has.
 func covers(locked, wanted *store.LockSet) bool {
-	return !wanted.Everything && slices.Equal(locked.Rows, wanted.Rows) &&
-		slices.Equal(locked.Accounts, wanted.Accounts) && slices.Equal(locked.Mailboxes, wanted.Mailboxes)
+	return !wanted.Everything && containsAll(locked.Rows, wanted.Rows) && containsAll(locked.References, wanted.References) &&
+		containsAll(locked.Accounts, wanted.Accounts) && containsAll(locked.Mailboxes, wanted.Mailboxes)
+}
+
+func containsAll[T comparable](all, some []T) bool {
+	set := make(map[T]bool, len(all))
+	for _, v := range all {
+		set[v] = true
+	}
+	return !slices.ContainsFunc(some, func(v T) bool { return !set[v] })
 }
 
 // lockAbsent keeps other nodes from creating what the batch has not found.

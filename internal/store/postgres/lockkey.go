@@ -15,6 +15,7 @@ const (
 	gateLock   = lockClass + ", 0"
 	schemaLock = lockClass + ", 1"
 	trimLock   = lockClass + ", 2"
+	foldLock   = lockClass + ", 3"
 )
 
 func rowKey(id store.RowID) int64            { return lockKey("row "+id.Table, id.Key) }

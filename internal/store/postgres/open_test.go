@@ -51,7 +51,7 @@ func testStartTogether(r *rig) {
 func testUnfitDatabases(r *rig) {
 	r.node().Close()
 	pgtest.Exec(r, r.url, "update parlay.meta set version = version + 1")
-	r.expectRefusal(r.url, "the schema has version 2")
+	r.expectRefusal(r.url, "the schema has version 3")
 	pgtest.Exec(r, r.url, "create database latin template template0 encoding 'LATIN1'")
 	r.expectRefusal(r.server.URL("latin"), "ENCODING 'UTF8'")
 }

@@ -7,16 +7,21 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"time"
 
 	"github.com/jackc/pgx/v5"
 )
 
 // SchemaVersion is the layout that this package reads and writes. schema.sql
-// describes it.
-const SchemaVersion = 1
+// describes version 1, and schema2.sql what version 2 changes.
+const SchemaVersion = 2
 
-//go:embed schema.sql
-var schema string
+var (
+	//go:embed schema.sql
+	schema1 string
+	//go:embed schema2.sql
+	schema2 string
+)
 
 // inspect refuses a database that cannot store all text, and warns of settings that
 // can lose acknowledged commits.
@@ -42,30 +47,51 @@ func inspect(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
 	return nil
 }
 
-// ensureSchema creates the schema, unless it is there. Nodes that start together
-// take turns.
-func ensureSchema(ctx context.Context, c *pgx.Conn) error {
+// ensureSchema creates or upgrades the schema, in one transaction, so that a crash leaves
+// it as it was. Nodes that start together take turns.
+func ensureSchema(ctx context.Context, c *pgx.Conn, log *slog.Logger) error {
 	return pgx.BeginFunc(ctx, c, func(t pgx.Tx) error {
 		// An administrator may have made the bare schema, for a role that cannot.
 		var named bool
-		_, err := t.Exec(ctx, `set local lock_timeout = 0; select pg_advisory_xact_lock(`+schemaLock+`)`)
+		_, err := t.Exec(ctx, `set local lock_timeout = 0; set local statement_timeout = 0; select pg_advisory_xact_lock(`+schemaLock+`)`)
 		if err == nil {
 			err = t.QueryRow(ctx, `select exists (select from pg_namespace where nspname = 'parlay')`).Scan(&named)
 		}
 		if err == nil && !named {
 			_, err = t.Exec(ctx, `create schema parlay`)
 		}
-		if err == nil {
-			err = checkSchema(ctx, t.Conn())
+		if err != nil {
+			return err
 		}
-		if errors.Is(err, errNoStore) {
-			_, err = t.Exec(ctx, schema)
+		switch err := checkSchema(ctx, t.Conn()); {
+		case errors.Is(err, errNoStore):
+			_, err = t.Exec(ctx, schema1+schema2)
+			return err
+		case errors.Is(err, errOldSchema):
+			return upgrade(ctx, t, log)
+		default:
+			return err
 		}
-		return err
 	})
 }
 
-var errNoStore = errors.New("the database holds no store")
+// upgrade takes the gate, so it waits for the batches of older nodes, and their next ones
+// find the new version.
+func upgrade(ctx context.Context, t pgx.Tx, log *slog.Logger) error {
+	log.Info("upgrading the schema, which reads all history once", "to", SchemaVersion)
+	start := time.Now()
+	_, err := t.Exec(ctx, `select pg_advisory_xact_lock(`+gateLock+`); set local enable_seqscan = on;`+schema2)
+	if err != nil {
+		return fmt.Errorf("upgrading to schema %d: %w", SchemaVersion, err)
+	}
+	log.Info("upgraded the schema", "took", time.Since(start))
+	return nil
+}
+
+var (
+	errNoStore   = errors.New("the database holds no store")
+	errOldSchema = errors.New(`the schema is that of an earlier release; "parlay serve" upgrades it`)
+)
 
 func checkSchema(ctx context.Context, c *pgx.Conn) error {
 	var found bool
@@ -83,6 +109,9 @@ func checkVersion(row pgx.Row) error {
 	var version int
 	if err := row.Scan(&version); err != nil || version == SchemaVersion {
 		return err
+	}
+	if version < SchemaVersion {
+		return fatalError{errOldSchema}
 	}
 	return fatalError{fmt.Errorf("the schema has version %d, and this build reads version %d; run the release that wrote it, or a later one", version, SchemaVersion)}
 }

@@ -88,6 +88,11 @@ func (p *Snapshot) Trimmed(ctx context.Context) (bool, error) {
 	return err == nil && trimmed[0], err
 }
 
+// Entries implements [store.Store].
+func (p *Snapshot) Entries(ctx context.Context, span store.Span, visit func(*store.AccountEntry) error) error {
+	return eachEntry(ctx, p.querier, span, visit)
+}
+
 // Claim implements [store.Store], and always fails.
 func (*Snapshot) Claim(context.Context, store.MailboxID) (context.Context, func(), error) {
 	return nil, nil, unavailable(errSnapshot)

@@ -108,12 +108,13 @@ func (s *Store) prepare(ctx context.Context) error {
 		return err
 	}
 	defer closeConn(c)
-	ctx, cancel := s.withTimeout(ctx)
+	brief, cancel := s.withTimeout(ctx)
 	defer cancel()
-	if err := inspect(ctx, c, s.options.Log); err != nil {
+	if err := inspect(brief, c, s.options.Log); err != nil {
 		return err
 	}
-	return ensureSchema(ctx, c)
+	// An upgrade takes as long as the history needs.
+	return ensureSchema(ctx, c, s.options.Log)
 }
 
 // Start implements [store.Store].
@@ -128,6 +129,7 @@ func (s *Store) Start(ctx context.Context, o store.Observer) error {
 	}
 	s.workers.Go(func() { s.maintainLease(first) })
 	s.workers.Go(s.announce)
+	s.workers.Go(s.foldPeriodically)
 	if s.options.Retention > 0 {
 		s.workers.Go(s.trimPeriodically)
 	}

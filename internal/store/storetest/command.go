@@ -26,6 +26,7 @@ type Declared struct {
 // Locks implements [store.Command].
 func (d Declared) Locks(set *store.LockSet) {
 	set.Accounts, set.Mailboxes, set.Rows = append(set.Accounts, d.Accounts...), append(set.Mailboxes, d.Mailboxes...), append(set.Rows, d.Rows...)
+	set.References = append(set.References, d.References...)
 	set.Everything = set.Everything || d.Everything
 }
 

@@ -21,7 +21,8 @@ func Run(t *testing.T, fresh func(*testing.T) Opener) {
 		"accounts": testAccounts, "addresses": testAddresses, "history": testHistory, "due": testDue,
 		"mailboxes": testMailboxes, "rows": testRows, "catalog": testCatalog, "failure": testFailure,
 		"declared": testDeclared, "undeclared": testUndeclared, "long mailbox": testLongMailbox, "odd text": testOddText,
-		"long keys": testLongKeys,
+		"long keys": testLongKeys, "holds": testHolds, "one entry": testEntry, "references": testReferences, "reclaiming": testReclaim,
+		"moves": testMove, "totals": testTotals, "entries of one moment": testEntriesOfOneMoment,
 	} {
 		t.Run(name, func(t *testing.T) { test(New(t, fresh(t))) })
 	}

@@ -4,7 +4,9 @@ package storetest
 
 import (
 	"context"
+	"fmt"
 	"maps"
+	"slices"
 	"sync"
 	"testing"
 
@@ -141,6 +143,37 @@ func (h *Harness) History(q store.HistoryQuery) []ledger.Entry {
 	entries, err := h.Store.History(context.Background(), q)
 	h.Must(err)
 	return entries
+}
+
+// Entries returns a sorted line for each entry in a span.
+func (h *Harness) Entries(span store.Span) (lines []string) {
+	h.Helper()
+	h.Must(h.Store.Entries(context.Background(), span, func(e *store.AccountEntry) error {
+		lines = append(lines, fmt.Sprintf("%s %d %s %s %s", e.Address, e.Number, e.Currency, e.Amount, e.Related.Address))
+		return nil
+	}))
+	slices.Sort(lines)
+	return lines
+}
+
+// Totals returns a sorted line for each total in a span.
+func (h *Harness) Totals(span store.Span) (lines []string) {
+	h.Helper()
+	totals, err := h.Store.Totals(context.Background(), span)
+	h.Must(err)
+	for key, total := range totals {
+		lines = append(lines, fmt.Sprintf("%s %s %s %d %s", key.Start.Format("2006 15:04"), key.Currency, key.Kind, total.Entries, total.Sum()))
+	}
+	slices.Sort(lines)
+	return lines
+}
+
+// Checkpoint makes a store that has checkpoints take one.
+func (h *Harness) Checkpoint() {
+	h.Helper()
+	if s, ok := h.Store.(interface{ Checkpoint() error }); ok {
+		h.Must(s.Checkpoint())
+	}
 }
 
 // Equal reports a difference between two values.

@@ -2,7 +2,7 @@ package storetest
 
 import (
 	"context"
-	"slices"
+	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -38,7 +38,11 @@ type rerun struct {
 }
 
 func (r rerun) Run(tx store.Tx) {
-	d := &draft{tx, r.observer, map[types.Address]ledger.Account{}, map[store.MailboxID]store.Mailbox{}, map[store.RowID][]byte{}}
+	d := &draft{
+		Tx: tx, observer: r.observer,
+		accounts: map[types.Address]*ledger.Account{}, entries: map[ledger.Link]ledger.Entry{}, references: map[store.ReferenceKey]store.Reference{},
+		mailboxes: map[store.MailboxID]store.Mailbox{}, rows: map[store.RowID][]byte{},
+	}
 	r.Command.Run(d)
 	for id := range d.rows {
 		d.mirror(id, tx.Get(id))
@@ -49,30 +53,56 @@ func (r rerun) Run(tx store.Tx) {
 // A draft is a transaction whose writes stay in memory.
 type draft struct {
 	store.Tx
-	observer  store.Observer
-	accounts  map[types.Address]ledger.Account
-	mailboxes map[store.MailboxID]store.Mailbox
-	rows      map[store.RowID][]byte
+	observer   store.Observer
+	accounts   map[types.Address]*ledger.Account // nil where one has moved away
+	entries    map[ledger.Link]ledger.Entry
+	references map[store.ReferenceKey]store.Reference
+	mailboxes  map[store.MailboxID]store.Mailbox
+	rows       map[store.RowID][]byte
 }
 
 func (d *draft) Account(address types.Address) (ledger.Account, bool) {
-	if a, written := d.accounts[address]; written {
-		a.Balances = slices.Clone(a.Balances)
-		return a, true
+	switch a, written := d.accounts[address]; {
+	case !written:
+		return d.Tx.Account(address)
+	case a == nil:
+		return ledger.Account{}, false
+	default:
+		return a.Clone(), true
 	}
-	return d.Tx.Account(address)
 }
 
-func (d *draft) PutAccount(a *ledger.Account) {
-	kept := *a
-	kept.Balances = slices.Clone(a.Balances)
-	d.accounts[a.Address] = kept
-}
+func (d *draft) PutAccount(a *ledger.Account) { d.accounts[a.Address] = new(a.Clone()) }
 
 func (d *draft) Record(a *ledger.Account, e *ledger.Entry) {
 	a.Apply(e)
 	d.PutAccount(a)
+	d.entries[ledger.Link{Address: a.Address, Number: e.Number}] = *e
 }
+
+func (d *draft) Entry(address types.Address, number uint64) (ledger.Entry, bool) {
+	if e, written := d.entries[ledger.Link{Address: address, Number: number}]; written {
+		return e, true
+	}
+	return d.Tx.Entry(address, number)
+}
+
+func (d *draft) Move(a *ledger.Account, to types.Address) {
+	d.accounts[a.Address] = nil
+	a.Identity, a.Address = a.ID(), to
+	d.PutAccount(a)
+}
+
+func (d *draft) Reference(key store.ReferenceKey) (store.Reference, bool) {
+	if r, written := d.references[key]; written {
+		return r, true
+	}
+	return d.Tx.Reference(key)
+}
+
+func (d *draft) PutReference(key store.ReferenceKey, r store.Reference) { d.references[key] = r }
+
+func (*draft) ReclaimReferences(time.Time) bool { return false }
 
 func (d *draft) Mailbox(id store.MailboxID) store.Mailbox {
 	if box, written := d.mailboxes[id]; written {

@@ -1,5 +1,6 @@
-// Package verify checks a store of either kind for `parlay verify`: each balance must
-// equal the sum of its history, and no undelivered message may be missing. It only reads.
+// Package verify checks a store of either kind for `parlay verify`: each balance and
+// what is held from it must equal the sum of its history, the totals must agree with the
+// entries, and no undelivered message may be missing. It only reads.
 package verify
 
 import (
@@ -7,6 +8,8 @@ import (
 	"errors"
 	"fmt"
 	"slices"
+
+	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -40,12 +43,16 @@ type verifier struct {
 	trimmed  bool
 	report   Report
 	problems []error
+	// counted are the totals of the entries that have been read, and balances the sum of
+	// all balances in each currency.
+	counted  store.Totals
+	balances map[string]decimal.Decimal
 }
 
 // Run starts a store, and checks each balance against its history and that every
 // undelivered message is there. Its error names the accounts that fail.
 func Run(ctx context.Context, s store.Store, progress func(Report)) (Report, error) {
-	v := &verifier{store: s}
+	v := &verifier{store: s, counted: make(store.Totals), balances: make(map[string]decimal.Decimal)}
 	err := s.Start(ctx, store.Unobserved{})
 	if t, ok := s.(trimmer); ok && err == nil {
 		v.trimmed, err = t.Trimmed(ctx)
@@ -60,6 +67,10 @@ func Run(ctx context.Context, s store.Store, progress func(Report)) (Report, err
 			after, err = accounts[i].Address, ctx.Err()
 		}
 		more = len(accounts) == accountsAtOnce
+	}
+	// An account that fails has not been counted to its end.
+	if err == nil && len(v.problems) == 0 {
+		err = v.totals(ctx)
 	}
 	if err == nil {
 		err = v.mailboxes(ctx)
@@ -90,6 +101,11 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 	balances := make(map[string]types.Amount, len(a.Balances))
 	for _, b := range a.Balances {
 		balances[b.Type] = b.Amount
+		v.balances[a.Currency] = v.balances[a.Currency].Add(b.Amount.Decimal())
+	}
+	var held types.Amount
+	for _, h := range a.Holds {
+		held += h.Amount
 	}
 	for next := a.Entries; next > 0; {
 		entries, err := v.store.History(ctx, store.HistoryQuery{Address: a.Address, Through: next, Limit: entriesAtOnce})
@@ -106,6 +122,13 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 			if err := undo(balances, &e, next); err != nil {
 				return err
 			}
+			if ledger.MovesHeld(e.Kind) {
+				held += e.Amount
+			}
+			if held < 0 {
+				return fmt.Errorf("entry %d holds %s more than has been freed or is held now", next, -held)
+			}
+			v.counted.At(store.TotalKeyOf(a.Currency, &e)).Count(e.Amount)
 			v.report.Entries++
 			next--
 		}
@@ -114,6 +137,9 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 		if rest != 0 {
 			return fmt.Errorf("the balance %s differs from the sum of its history by %s", balanceType, rest)
 		}
+	}
+	if held != 0 {
+		return fmt.Errorf("the holds differ from the sum of their history by %s", held)
 	}
 	return nil
 }

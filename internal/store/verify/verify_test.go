@@ -83,3 +83,42 @@ func TestWhatDoesNotAddUpIsNamed(t *testing.T) {
 		}
 	}
 }
+
+// miscounted is a store whose totals are not those that were kept.
+type miscounted struct {
+	store.Store
+	edit func(store.Totals)
+}
+
+func (m miscounted) Totals(ctx context.Context, span store.Span) (store.Totals, error) {
+	totals, err := m.Store.Totals(ctx, span)
+	m.edit(totals)
+	return totals, err
+}
+
+func TestTotalsMustAgree(t *testing.T) {
+	h := filled(t, bolt.Options{})
+	key := store.TotalKeyOf("EUR", &ledger.Entry{Time: storetest.At(0), Kind: types.KindCredit})
+	for want, edit := range map[string]func(store.Totals){
+		"is EUR 0.1516 in 1504 entries, but the history has 0.1515 in 1503": func(t store.Totals) { t.At(key).Count(1) },
+		"the balances in EUR differ from the sum of the totals by 0.1515":   func(t store.Totals) { clear(t) },
+	} {
+		if _, err := run(miscounted{h.Store, edit}); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}
+
+func TestMoneyThatAppearsOrVanishesIsNamed(t *testing.T) {
+	for want, e := range map[string]ledger.Entry{
+		"the two ends of the transfers in EUR differ by -0.0001":   {Kind: types.KindTransferOut, Amount: -1},
+		"the holds differ from the sum of their history by 0.0001": {Kind: types.KindRelease, Amount: 1},
+		"entry 4 holds 0.0001 more than has been freed":            {Kind: types.KindExtend, Amount: -1},
+	} {
+		h := filled(t, bolt.Options{})
+		h.Apply(func(tx store.Tx) { storetest.Record(tx, ann, e) })
+		if _, err := run(h.Store); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("got %v, want %q", err, want)
+		}
+	}
+}

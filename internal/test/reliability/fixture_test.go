@@ -139,7 +139,7 @@ tel:+447700900010 GBP false 2.00 9 109951170.7777 3 2026-06-03 13:00:00.000Z`)
 		entries, err := operator.History(f.ctx, q)
 		must(f.t, err)
 		for _, e := range entries {
-			fmt.Fprintln(&text, e.Number, e.Time.Format("Jan 2"), e.Kind, e.After.Type, e.Amount, e.After.Amount, e.Cause)
+			fmt.Fprintln(&text, e.Number, e.Time.Format("Jan 2"), e.Kind, e.After.Type, e.Amount, e.After.Amount, fmt.Sprintf("{%s %s %s}", e.Application, e.Reference, e.Text))
 		}
 	}
 	f.same("history", text.String(), fmt.Sprintf(`
