@@ -113,13 +113,17 @@ func (r *round) failOver(ctx context.Context, refs []op.Ref, callback op.Callbac
 		r.dispatcher.config.Log.Warn(what, "application", r.spec.Application, "session", r.id, "method", callback.Method(), "error", err)
 	}
 	var thrown error
-	for _, ref := range r.healthyFirst(refs) {
+	for _, ref := range r.health.healthyFirst(refs) {
 		switch err := r.send(ctx, &r.spec, ref, callback); {
-		case err == nil || ctx.Err() != nil:
-			return err == nil
+		case err == nil:
+			r.noteAnswer(ref)
+			return true
+		case ctx.Err() != nil:
+			return false
 		case errors.Is(err, op.ErrThrown):
+			r.noteAnswer(ref)
 			thrown = err
-		case r.backOff(ref):
+		case r.health.fail(ref):
 			warn("a callback failed", err)
 		}
 	}
@@ -127,4 +131,11 @@ func (r *round) failOver(ctx context.Context, refs []op.Ref, callback op.Callbac
 		warn("no object took a callback, and it will not be repeated", thrown)
 	}
 	return thrown != nil
+}
+
+// noteAnswer logs the end of an object's outage.
+func (r *round) noteAnswer(ref op.Ref) {
+	if outage, wasDown := r.health.succeed(ref); wasDown {
+		r.dispatcher.config.Log.Info("a callback object answers again", "application", r.spec.Application, "session", r.id, "after", outage.Round(time.Second))
+	}
 }

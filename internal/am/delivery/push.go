@@ -3,15 +3,11 @@ package delivery
 import (
 	"context"
 	"errors"
-	"maps"
-	"slices"
 	"sync"
-	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wake"
-	"github.com/osa-am/parlay/internal/wire/op"
 )
 
 const (
@@ -37,8 +33,7 @@ type pusher struct {
 	// rerouted is closed, and replaced, when the manager's callbacks may have changed.
 	rerouted chan struct{}
 
-	mu     sync.Mutex // guards failed
-	failed map[op.Ref]time.Time
+	health health
 }
 
 func newPusher(m *catalog.Manager) *pusher {
@@ -177,32 +172,4 @@ func (r *round) route(ctx context.Context, acknowledge uint64, deliveries ...*de
 		deliveries[i].route = routes[i]
 	}
 	return err
-}
-
-// healthyFirst spares each callback the wait for an object that has just failed.
-func (p *pusher) healthyFirst(refs []op.Ref) []op.Ref {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if len(p.failed) == 0 {
-		return refs
-	}
-	maps.DeleteFunc(p.failed, func(_ op.Ref, at time.Time) bool { return time.Since(at) > backOffFor })
-	return slices.SortedStableFunc(slices.Values(refs), func(a, b op.Ref) int { return p.failed[a].Compare(p.failed[b]) })
-}
-
-// backOffFor is how long an object that failed is tried last.
-const backOffFor = 5 * time.Second
-
-// backOff notes that an object has failed, and reports whether it was healthy until now.
-func (p *pusher) backOff(ref op.Ref) bool {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if _, known := p.failed[ref]; known {
-		return false
-	}
-	if p.failed == nil {
-		p.failed = make(map[op.Ref]time.Time)
-	}
-	p.failed[ref] = time.Now()
-	return true
 }
