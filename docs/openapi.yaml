@@ -400,6 +400,7 @@ components:
       required: [time_zone, balance_types]
       properties:
         country_code: {type: string}
+        numbers: {type: string, enum: [national, international]}
         time_zone: {type: string}
         currency: {type: string}
         balance_types: {type: array, items: {type: string}, description: Those beside `main`.}

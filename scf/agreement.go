@@ -21,5 +21,5 @@ type Agreement = types.Agreement
 //
 // It fails with a [*types.Exception] that matches [types.P_INVALID_PROPERTY].
 func ParseProperties(properties []types.TpServiceProperty, countryCode string, zone *time.Location) (Agreement, error) {
-	return agreement.ParseProperties(properties, countryCode, zone)
+	return agreement.ParseProperties(properties, types.Numbering{CountryCode: countryCode}, zone)
 }

@@ -27,8 +27,8 @@ const (
 )
 
 // ParseAddress reads an address as people write it, telling the plan from the
-// text. countryCode, such as "44", completes numbers that start with a single 0;
-// if it is empty they are refused. It fails with [ErrInvalidAddress].
+// text. countryCode, such as "44", completes national numbers as a [Numbering]
+// does; it may be empty. It fails with [ErrInvalidAddress].
 func ParseAddress(text, countryCode string) (Address, error) {
 	return NewTpAddress(text).Address(countryCode)
 }
@@ -65,7 +65,15 @@ func planOf(text string) TpAddressPlan {
 // Address returns the account that a names. countryCode is as for [ParseAddress],
 // and P_ADDRESS_PLAN_NATIONAL needs it. It fails with [ErrInvalidAddress].
 func (a TpAddress) Address(countryCode string) (Address, error) {
-	uri, problem := canonical(a.Plan, strings.TrimSpace(a.AddrString), countryCode, false)
+	return Numbering{CountryCode: countryCode}.Address(a)
+}
+
+// Parse is [ParseAddress] with a preference.
+func (n Numbering) Parse(text string) (Address, error) { return n.Address(NewTpAddress(text)) }
+
+// Address is [TpAddress.Address] with a preference.
+func (n Numbering) Address(a TpAddress) (Address, error) {
+	uri, problem := n.canonical(a.Plan, strings.TrimSpace(a.AddrString), false)
 	if problem != "" {
 		return "", ErrInvalidAddress.Errorf("%s is not an address: %s", quote(a.AddrString), problem)
 	}
@@ -92,8 +100,8 @@ func (a Address) Short() string { return strings.TrimPrefix(string(a), "tel:") }
 
 // canonical spells text as a URI, or says what is wrong with it. With partial
 // set, text is only the start of an address.
-func canonical(plan TpAddressPlan, text, countryCode string, partial bool) (uri, problem string) {
-	uri, problem = spell(plan, text, countryCode, partial)
+func (n Numbering) canonical(plan TpAddressPlan, text string, partial bool) (uri, problem string) {
+	uri, problem = n.spell(plan, text, partial)
 	switch {
 	case len(uri) > maxAddress:
 		return "", "it is longer than 256 bytes"
@@ -103,10 +111,10 @@ func canonical(plan TpAddressPlan, text, countryCode string, partial bool) (uri,
 	return uri, problem
 }
 
-func spell(plan TpAddressPlan, text, countryCode string, partial bool) (uri, problem string) {
+func (n Numbering) spell(plan TpAddressPlan, text string, partial bool) (uri, problem string) {
 	switch {
 	case plan == P_ADDRESS_PLAN_E164, plan == P_ADDRESS_PLAN_NATIONAL:
-		return telephone(text, plan == P_ADDRESS_PLAN_NATIONAL, countryCode, partial)
+		return n.telephone(text, plan == P_ADDRESS_PLAN_NATIONAL, partial)
 	case !utf8.ValidString(text) || strings.ContainsFunc(text, forbiddenInAddress):
 		return "", "it holds a space, a control character or a wildcard that is not at the end of a range"
 	case plan == P_ADDRESS_PLAN_SIP:
@@ -116,7 +124,7 @@ func spell(plan TpAddressPlan, text, countryCode string, partial bool) (uri, pro
 	case plan == P_ADDRESS_PLAN_IP:
 		return ipAddress(cutScheme(text, ipScheme), partial)
 	case plan == P_ADDRESS_PLAN_URL:
-		return urlAddress(text, countryCode, partial)
+		return n.urlAddress(text, partial)
 	}
 	return "", "the plan " + plan.String() + " is not supported"
 }
@@ -155,10 +163,10 @@ func ipAddress(text string, partial bool) (uri, problem string) {
 
 // urlAddress spells a URL. One in a scheme that has a plan of its own names the
 // same account as it does there.
-func urlAddress(text, countryCode string, partial bool) (uri, problem string) {
+func (n Numbering) urlAddress(text string, partial bool) (uri, problem string) {
 	for _, scheme := range [...]string{"tel:", sipScheme, "sips:", mailScheme, ipScheme} {
 		if hasScheme(text, scheme) {
-			return spell(planOf(text), text, countryCode, partial)
+			return n.spell(planOf(text), text, partial)
 		}
 	}
 	scheme, rest, found := strings.Cut(text, "://")

@@ -25,13 +25,19 @@ func ParseRange(text, countryCode string) (Range, error) {
 // Range returns the addresses that a names, where AddrString may end in
 // wildcards. It fails with [ErrInvalidAddress].
 func (a TpAddress) Range(countryCode string) (Range, error) {
+	return Numbering{CountryCode: countryCode}.Range(a)
+}
+
+// Range is [TpAddress.Range] with a preference. Before a wildcard, digits that start with
+// neither 0 nor the country code are national only if Prefer says so.
+func (n Numbering) Range(a TpAddress) (Range, error) {
 	text := strings.TrimSpace(a.AddrString)
 	if a.Plan == P_ADDRESS_PLAN_ANY && text == "*" {
 		return Range{longest: unbounded}, nil
 	}
 	fixed, open := strings.CutSuffix(text, "*")
 	start := strings.TrimRight(fixed, "?")
-	prefix, problem := canonical(a.Plan, start, countryCode, start != text)
+	prefix, problem := n.canonical(a.Plan, start, start != text)
 	if problem != "" {
 		return Range{}, ErrInvalidAddress.Errorf("%s is not an address or a range: %s", quote(a.AddrString), problem)
 	}

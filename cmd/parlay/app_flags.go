@@ -89,7 +89,8 @@ func (f *registrationFlags) patch(t *terminal, server *adminFlags, a object) (ob
 	if err != nil {
 		return nil, err
 	}
-	parseRange := func(text string) (types.Range, error) { return types.ParseRange(text, policy.CountryCode) }
+	numbering := types.Numbering{CountryCode: policy.CountryCode, Prefer: policy.Numbers}
+	parseRange := func(text string) (types.Range, error) { return numbering.Range(types.NewTpAddress(text)) }
 	agreement := object{}
 	setValue(agreement, "rate", f.Rate)
 	setValue(agreement, "max_addresses", f.MaxAddresses)

@@ -28,7 +28,8 @@ type importFlags struct {
 	DateOrder   string            `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
 	TimeZone    string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
 	CountryCode string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
-	Numbers     string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: numbers with neither + nor 0 in front."`
+	Numbers     string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: for digits that could be either (default: the server's)."`
+	AnyLength   bool              `group:"Values" help:"Take phone numbers of a length that their country does not have."`
 	PINDigits   int8              `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
 	Status      map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
 	adminFlags
@@ -113,6 +114,6 @@ func (f *importFlags) options(ctx context.Context, client *admin.Client) (import
 	return importer.Options{
 		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: f.Column, Statuses: f.Status,
 		Currency: cmp.Or(f.Currency, policy.Currency), CountryCode: cmp.Or(f.CountryCode, policy.CountryCode), Zone: zone,
-		BalanceTypes: policy.BalanceTypes, Numbers: f.Numbers, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
+		BalanceTypes: policy.BalanceTypes, Numbers: cmp.Or(f.Numbers, policy.Numbers), AnyLength: f.AnyLength, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
 	}, nil
 }

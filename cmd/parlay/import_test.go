@@ -31,7 +31,7 @@ tel:+447700900002,main,EUR,0.00,,disabled
 `
 	m := newShell(t, forMigration)
 	m.says("account import "+m.file(subscribersFile)+" --dry-run", 0, "would import 3 accounts, worth EUR 1241.625.")
-	m.says("account import "+m.file(subscribersFile+"+4412345;;x\n")+" --currency EUR", 1, `line 6, column C (Balance): "x" is not an amount`)
+	m.says("account import "+m.file(subscribersFile+"+99912345;;x\n")+" --currency EUR", 1, `line 6, column C (Balance): "x" is not an amount`)
 	if out := m.says("account export", 0, ""); out != header {
 		t.Errorf("a dry run or a faulty file left:\n%s", out)
 	}
@@ -49,23 +49,23 @@ func TestImportingAgainLeavesMovedBalancesAlone(t *testing.T) {
 	m.says("account import "+m.file(subscribersFile), 0, "")
 	m.says("debit +447700900001 1234.50 EUR", 0, "")
 	m.server.Restart()
-	m.says("account import "+m.file(subscribersFile+"+4412345;;1 €\n"), 0, "Imported 1 account, worth EUR 1.00.\nAlready there, and left unchanged: 3.\nOf those, not or no longer as the file has them: 1 (see line 2).")
+	m.says("account import "+m.file(subscribersFile+"+99912345;;1 €\n"), 0, "Imported 1 account, worth EUR 1.00.\nAlready there, and left unchanged: 3.\nOf those, not or no longer as the file has them: 1 (see line 2).")
 	m.says("balance +447700900001", 0, "EUR 0.00")
 }
 
 func TestImportedMoneyThatHasExpiredIsForfeit(t *testing.T) {
 	m := newShell(t, forMigration)
-	m.says("account import "+m.file("phone,amount,expires\n+4412345,5 EUR,2020-01-01\n"), 0, "forfeit: 1.")
+	m.says("account import "+m.file("phone,amount,expires\n+99912345,5 EUR,2020-01-01\n"), 0, "forfeit: 1.")
 	m.server.Advance(time.Second)
-	m.says("history +4412345", 0, "expiry")
-	m.says("balance +4412345", 0, "EUR 0.00")
+	m.says("history +99912345", 0, "expiry")
+	m.says("balance +99912345", 0, "EUR 0.00")
 }
 
 func TestVoucherImport(t *testing.T) {
 	m := newShell(t, forMigration)
 	m.says("account add +447700900001 0 EUR", 0, "")
 	const cards = "serial,pin,currency,value,owner\n1,0123-4567,EUR,10,\n2,76543210,EUR,5,07700 900001\n"
-	m.says("voucher import "+m.file(cards+"3,11111111,EUR,5,+4412345\n"), 1, "line 4: there is no account +4412345")
+	m.says("voucher import "+m.file(cards+"3,11111111,EUR,5,+99912345\n"), 1, "line 4: there is no account +99912345")
 	m.says("voucher import "+m.file(cards), 0, "Imported 2 vouchers, worth EUR 15.00.")
 	m.says("voucher redeem +447700900001 1 01234567", 0, "10.00")
 	m.says("voucher import "+m.file(cards), 0, "Imported 0 vouchers.\nAlready there, and left unchanged: 2.")
@@ -92,14 +92,14 @@ func TestIssuedVouchersImport(t *testing.T) {
 	m := newShell(t, forMigration)
 	cards := m.file(m.ok("voucher issue 1.125 EUR --count 2"))
 	shell{t, gatewaytest.Start(t)}.says("voucher import "+cards, 0, "Imported 2 vouchers, worth EUR 2.25.")
-	m.ok("account add +4412345 0 EUR")
+	m.ok("account add +99912345 0 EUR")
 	m.ok("voucher import --pin-digits 010 " + m.file("serial,pin,value\n7,12345678,5 EUR\n"))
-	m.ok("voucher redeem +4412345 7 0012345678")
+	m.ok("voucher redeem +99912345 7 0012345678")
 }
 
 func TestAFileCannotMoveTheCursor(t *testing.T) {
 	m := newShell(t, forMigration)
-	if _, _, problems := m.run("account import " + m.file("phone,amount\x1b[\n+4412345,x\n")); !strings.Contains(problems, `amount\x1b[`) {
+	if _, _, problems := m.run("account import " + m.file("phone,amount\x1b[\n+99912345,x\n")); !strings.Contains(problems, `amount\x1b[`) {
 		t.Errorf("got %q", problems)
 	}
 }

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/shopspring/decimal"
@@ -43,10 +44,12 @@ func exact(m app.Money) types.Amount {
 	return amount
 }
 
-// line leaves a national number as it was typed: only the server knows its country.
+// line leaves a number that may be national as it was typed: only the server knows its country.
 func (f *requestFlags) line(typed string, m app.Money) balanceLine {
+	const longestNational = 11 // digits, as in China and Brazil
 	address, err := types.ParseAddress(typed, "")
-	if err != nil {
+	isBare := address.Plan() == types.P_ADDRESS_PLAN_E164 && !strings.Contains(typed, "+") && !strings.HasPrefix(typed, "00")
+	if err != nil || isBare && len(address.Short()) <= len("+")+longestNational {
 		address = types.Address(typed)
 	}
 	return balanceLine{address, cmp.Or(f.Type, types.MainBalance), m.Currency, exact(m)}

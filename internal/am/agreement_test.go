@@ -110,7 +110,7 @@ func TestPropertyHistoryAllowed(t *testing.T) {
 func TestTheHistoryThatIsToldIsAllowed(t *testing.T) {
 	f := start(t, atNewYear)
 	f = f.under("fine", types.Agreement{HistoryFrom: f.server.Now().Add(time.Microsecond), HistoryTo: f.server.Now().Add(day + time.Microsecond)})
-	told, err := agreement.ParseProperties(f.Opened.Properties, "", nil)
+	told, err := agreement.ParseProperties(f.Opened.Properties, types.Numbering{}, nil)
 	f.must(err)
 	equal(f, f.entries(history(rich, types.FormatTime(told.HistoryFrom), types.FormatTime(told.HistoryTo))), []string{"opening 100.00"})
 }

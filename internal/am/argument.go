@@ -22,7 +22,7 @@ func (s *Service) readUser(given *types.TpAddress) User {
 	u := User{BalanceType: given.SubAddressString, plan: given.Plan}
 	u.invalid = s.config.Limits.CheckText(given.AddrString, given.Name, given.SubAddressString)
 	if u.invalid == nil {
-		u.Address, u.invalid = given.Address(s.config.CountryCode)
+		u.Address, u.invalid = s.config.Numbering.Address(*given)
 	}
 	return u
 }

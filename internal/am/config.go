@@ -13,13 +13,13 @@ import (
 // Config holds the settings of a service. Each has a usable zero value.
 type Config struct {
 	Policy ledger.Policy
-	// CountryCode completes national numbers, and Zone times that name no zone.
-	CountryCode string
-	Zone        *time.Location
-	Limits      Limits
-	Now         func() time.Time
-	Log         *slog.Logger
-	Monitor     Monitor
+	// Numbering completes national numbers, and Zone times that name no zone.
+	types.Numbering
+	Zone    *time.Location
+	Limits  Limits
+	Now     func() time.Time
+	Log     *slog.Logger
+	Monitor Monitor
 	// Inject lets a test make a Req fail. An error from it becomes the Err callback.
 	Inject func(op.Call) error
 	// InjectException lets a test make any call of a manager raise. It returns nil for no exception.

@@ -45,7 +45,7 @@ func (tx *Tx) readWatch(user *types.TpAddress) (catalog.Watch, error) {
 	if err := tx.config.Limits.CheckText(user.AddrString, user.Name, user.SubAddressString); err != nil {
 		return catalog.Watch{}, err
 	}
-	r, err := user.Range(tx.config.CountryCode)
+	r, err := tx.config.Numbering.Range(*user)
 	switch {
 	case err != nil:
 		return catalog.Watch{}, err

@@ -45,6 +45,6 @@ func propertyType(name string) string {
 // parseProperties reads service properties with the server's country code and time zone.
 func (f *Framework) parseProperties(properties []types.TpServiceProperty) (*types.Agreement, error) {
 	config := f.service.Config()
-	terms, err := agreement.ParseProperties(properties, config.CountryCode, config.Zone)
+	terms, err := agreement.ParseProperties(properties, config.Numbering, config.Zone)
 	return &terms, err
 }

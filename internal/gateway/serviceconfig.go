@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"time"
 	_ "time/tzdata" // so that time_zone works on a machine without zone files
@@ -29,6 +30,13 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 	countryCode := strings.TrimPrefix(strings.TrimPrefix(string(a.CountryCode), "+"), "00")
 	if a.CountryCode != "" && !countryCodePattern.MatchString(countryCode) {
 		problem("country_code", `%q is not a calling code such as "44"`, a.CountryCode)
+	}
+	numbering := types.Numbering{CountryCode: countryCode, Prefer: strings.ToLower(a.Numbers)}
+	if !slices.Contains([]string{"", "national", "international"}, numbering.Prefer) {
+		problem("numbers", `%q is neither "national" nor "international"`, a.Numbers)
+	}
+	if numbering.Prefer == "national" && countryCode == "" {
+		problem("numbers", `"national" needs accounts.country_code`)
 	}
 	// "Local" would mean another zone to each node, and to an import on another machine.
 	zone, err := time.LoadLocation(a.TimeZone)
@@ -58,7 +66,7 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 			policy.BalanceTypes = append(policy.BalanceTypes, name)
 		}
 	}
-	return am.Config{Policy: policy, CountryCode: countryCode, Zone: zone, Limits: am.Limits{
+	return am.Config{Policy: policy, Numbering: numbering, Zone: zone, Limits: am.Limits{
 		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
 		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
 		SessionLifetime: l.SessionLifetime.Duration,

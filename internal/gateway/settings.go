@@ -36,6 +36,7 @@ type TLSSettings struct {
 // AccountSettings are the operator's policy.
 type AccountSettings struct {
 	CountryCode          digits      `toml:"country_code"`
+	Numbers              string      `toml:"numbers"`
 	TimeZone             string      `toml:"time_zone"`
 	Currency             string      `toml:"currency"`
 	BalanceTypes         []string    `toml:"balance_types"`

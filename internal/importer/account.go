@@ -29,7 +29,7 @@ const (
 var accounts = schema{
 	key: address,
 	keyOf: func(r *reader, c spreadsheet.Cell) (string, error) {
-		a, err := r.address(c)
+		a, err := r.address(c, r.CountryCode)
 		return string(a), err
 	},
 	needs: []field{address, amount},

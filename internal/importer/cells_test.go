@@ -80,9 +80,23 @@ func TestAddresses(t *testing.T) {
 		"": "!missing", "Ann": "!not an address", "+44770090*": "!not an address", "sip:j\xfcrgen@example.com": "!--encoding",
 	})
 	checkCells(t, row, result, Options{CountryCode: "+44"}, map[string]string{
-		"07700 900001": ann, "447700900001": ann, "+33639980000": "+33639980000", "17612345678": "!--numbers national --country-code 44",
+		"07700 900001": ann, "447700900001": ann, "+33639980000": "+33639980000", "17612345678": "!not a number of +44",
+		"7700900001": ann, "+4407700900001": ann, "4407700900001": ann, "0044 07700 900001": ann, "07700/900001": ann, "+9991": "+9991",
+		"+49 0151 12345678": "+4915112345678", "+39 06 1234 5678": "+390612345678", "+7 8 916 123 45 67": "+79161234567",
+		"07700900001/02": "!two numbers", "+49 151 12345678 / 79": "!two numbers", `"07700900001;07700900002"`: "!two numbers",
+		"077009000012": "!11 digits after +44", "+44770090": "!--any-length",
 	})
-	checkCells(t, row, result, Options{CountryCode: "44", Numbers: "national"}, map[string]string{"7700900001": ann, "0044 7700 900001": ann})
+	checkCells(t, row, result, Options{CountryCode: "44", AnyLength: true}, map[string]string{
+		"+44770090": "+44770090", "07700900001/02": "!two numbers", "+4407700900001": ann, "tel:+4407700900001": "+4407700900001",
+	})
+	checkCells(t, row, result, Options{CountryCode: "1"}, map[string]string{
+		"2025550101": "+12025550101", "1-202-555-0101": "+12025550101", "011447700900001": "!4 to 15 digits",
+		"4795550101": "!could be +14795550101 (--numbers national) or +4795550101 (--numbers international)",
+	})
+	checkCells(t, row, result, Options{CountryCode: "1", Numbers: "international"}, map[string]string{
+		"2025550101": "+12025550101", "4795550101": "+4795550101", "447700900001": ann,
+	})
+	checkCells(t, row, result, Options{CountryCode: "44", Numbers: "national"}, map[string]string{"7700900001": ann, "0044 7700 900001": ann, "447700900001": ann})
 	checkCells(t, row, result, Options{Numbers: "international"}, map[string]string{"4520123456": "+4520123456"})
 }
 
@@ -121,7 +135,7 @@ func FuzzACellIsReadOrRefused(f *testing.F) {
 		if got, err := r.expiry(cell); err == nil && !got.IsZero() && (got.Year() < 1979 || got.Year() > 9999) {
 			t.Errorf("expiry %v", got)
 		}
-		if got, err := r.address(cell); err == nil && got == "" {
+		if got, err := r.address(cell, "44"); err == nil && got == "" {
 			t.Error("an empty address")
 		}
 		if got, err := r.serial(cell); err == nil {

@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"cmp"
 	"errors"
 	"fmt"
 	"regexp"
@@ -46,50 +45,4 @@ func identifier(c spreadsheet.Cell) (string, error) {
 		text = whole
 	}
 	return text, unreadable(c)
-}
-
-func countryCode(text string) (string, error) {
-	code := strings.TrimLeft(text, "+0")
-	if text != "" && (!digits(code) || len(code) > 3) {
-		return "", fmt.Errorf("--country-code %q: write the digits that follow the +, such as 44", text)
-	}
-	return code, nil
-}
-
-func (r *reader) address(c spreadsheet.Cell) (types.Address, error) {
-	text, err := identifier(c)
-	if err != nil || text == "" {
-		return "", cmp.Or(err, errors.New("the address is missing"))
-	}
-	a := types.NewTpAddress(text)
-	if a.Plan == types.P_ADDRESS_PLAN_E164 {
-		a.Plan, err = r.numberPlan(text)
-		if err != nil {
-			return "", err
-		}
-	}
-	return a.Address(r.CountryCode)
-}
-
-// numberPlan tells national numbers from international ones. Bare digits may
-// be either, because a spreadsheet drops a leading + and a leading 0 alike.
-func (r *reader) numberPlan(text string) (types.TpAddressPlan, error) {
-	const longestNational = 10 // in most countries
-	bare := strings.Map(func(c rune) rune {
-		if isDigit(c) {
-			return c
-		}
-		return -1
-	}, text)
-	switch {
-	case strings.Contains(text, "+"), strings.HasPrefix(bare, "00"), len(bare) < 4:
-	case bare[0] == '0' && r.CountryCode == "":
-		return 0, fmt.Errorf("%.40q is a national number: give its country, as in --country-code 44", text)
-	case bare[0] == '0', r.Numbers == "national":
-		return types.P_ADDRESS_PLAN_NATIONAL, nil
-	case r.Numbers == "" && (len(bare) <= longestNational || !strings.HasPrefix(bare, r.CountryCode)):
-		return 0, fmt.Errorf("%.40q may or may not start with a country code: say which with --numbers international, "+
-			"or --numbers national --country-code %s", text, cmp.Or(r.CountryCode, "N"))
-	}
-	return types.P_ADDRESS_PLAN_E164, nil
 }

@@ -29,7 +29,8 @@ type Options struct {
 	BalanceTypes []string          // that the server permits beside the main one
 	Statuses     map[string]string // the file's own words, to "active" or "disabled"
 	CountryCode  string
-	Numbers      string // "national" or "international": phone numbers with neither + nor 0
+	Numbers      string // "national" or "international": for digits that could be either
+	AnyLength    bool   // take phone numbers of a length that their country does not have
 	Decimal      string // "point" or "comma"
 	DateOrder    string // "dmy", "mdy" or "ymd"
 	Zone         *time.Location

@@ -92,7 +92,7 @@ func (r *reader) voucher(rows []record) Voucher {
 	v.Type = parse(r, rec, balanceType, r.balanceType)
 	v.Expires = parse(r, rec, expires, r.expiry)
 	if !absent(rec.Cells[owner]) {
-		v.Owner = parse(r, rec, owner, r.address)
+		v.Owner = parse(r, rec, owner, func(c spreadsheet.Cell) (types.Address, error) { return r.address(c, r.CountryCode) })
 	}
 	return v
 }

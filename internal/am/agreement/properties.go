@@ -15,7 +15,7 @@ import (
 
 // ParseProperties returns the limits that service properties stand for. The doc comment of
 // scf.ParseProperties has the spellings that it accepts.
-func ParseProperties(properties []types.TpServiceProperty, countryCode string, zone *time.Location) (types.Agreement, error) {
+func ParseProperties(properties []types.TpServiceProperty, numbering types.Numbering, zone *time.Location) (types.Agreement, error) {
 	var a types.Agreement
 	seen := map[string]bool{}
 	for _, p := range properties {
@@ -23,7 +23,7 @@ func ParseProperties(properties []types.TpServiceProperty, countryCode string, z
 		if strings.HasPrefix(name, "P_SERVICE_") || strings.HasPrefix(name, "P_PRODUCT_") {
 			continue
 		}
-		err := readProperty(&a, name, p.ServicePropertyValueList, countryCode, zone)
+		err := readProperty(&a, name, p.ServicePropertyValueList, numbering, zone)
 		if err == nil && seen[name] {
 			err = errors.New("it is given twice")
 		}
@@ -37,7 +37,7 @@ func ParseProperties(properties []types.TpServiceProperty, countryCode string, z
 	return a, nil
 }
 
-func readProperty(a *types.Agreement, name string, list []string, countryCode string, zone *time.Location) (err error) {
+func readProperty(a *types.Agreement, name string, list []string, numbering types.Numbering, zone *time.Location) (err error) {
 	switch values := setItems(list); name {
 	case "P_OPERATION_SET":
 		a.Methods = readOperations(values)
@@ -48,7 +48,7 @@ func readProperty(a *types.Agreement, name string, list []string, countryCode st
 	case "P_CURRENCY_ALLOWED":
 		a.Currencies, err = readEach(values, types.ParseCurrency)
 	case "P_NOTIFICATION_ADDRESS_RANGES":
-		a.NotificationRanges, err = readRanges(list, countryCode)
+		a.NotificationRanges, err = readRanges(list, numbering)
 	case "P_HISTORY_ALLOWED":
 		err = readHistory(a, values, zone)
 	case "P_MAX_ADDRESSES_PER_QUERY":

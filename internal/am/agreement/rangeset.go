@@ -10,7 +10,7 @@ import (
 )
 
 // readRanges takes AddressRangeSet documents, or plain ranges such as +44770090*.
-func readRanges(values []string, countryCode string) ([]types.Range, error) {
+func readRanges(values []string, numbering types.Numbering) ([]types.Range, error) {
 	var addresses []types.TpAddress
 	for _, value := range values {
 		if !strings.HasPrefix(strings.TrimSpace(value), "<") {
@@ -27,7 +27,7 @@ func readRanges(values []string, countryCode string) ([]types.Range, error) {
 	}
 	ranges := []types.Range{}
 	for _, address := range addresses {
-		r, err := address.Range(countryCode)
+		r, err := numbering.Range(address)
 		if err != nil {
 			return nil, err
 		}

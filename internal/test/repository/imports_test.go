@@ -13,6 +13,7 @@ const module = "github.com/osa-am/parlay/"
 // tree, imports only from itself and from lower layers.
 func layers() [][]string {
 	return [][]string{
+		{"internal/phone"},
 		{"types", "idl", "internal/wake"},
 		{"internal/wire/op", "internal/ledger", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
 		{"internal/store", "internal/wire/pack", "internal/am/agreement", "internal/fw/appid"},
@@ -76,7 +77,7 @@ func TestTheClientBringsNoServer(t *testing.T) {
 	t.Parallel()
 	for _, client := range []string{"./app", "./framework", "./types"} {
 		for _, path := range goList(t, "-deps", client) {
-			if strings.Contains(path, "bbolt") || strings.Contains(path, "pgx") || strings.HasPrefix(path, module+"internal/store") {
+			if strings.Contains(path, "bbolt") || strings.Contains(path, "pgx") || strings.Contains(path, "phonenumbers") || strings.HasPrefix(path, module+"internal/store") {
 				t.Errorf("%s depends on %s", client, path)
 			}
 		}

@@ -18,6 +18,7 @@ const maxImportBody = 16 << 20
 // A Policy is what an import needs to know of the server's settings.
 type Policy struct {
 	CountryCode  string   `json:"country_code,omitempty"`
+	Numbers      string   `json:"numbers,omitempty"`
 	TimeZone     string   `json:"time_zone"`
 	Currency     string   `json:"currency,omitempty"`
 	BalanceTypes []string `json:"balance_types"`
@@ -62,7 +63,10 @@ func (s *Server) importRoutes() []route {
 }
 
 func (s *Server) policy(*http.Request) (Policy, error) {
-	return Policy{s.service.CountryCode, s.service.Zone.String(), s.config.Currency, append([]string{}, s.service.Policy.BalanceTypes...)}, nil
+	return Policy{
+		CountryCode: s.service.CountryCode, Numbers: s.service.Numbering.Prefer, TimeZone: s.service.Zone.String(),
+		Currency: s.config.Currency, BalanceTypes: append([]string{}, s.service.Policy.BalanceTypes...),
+	}, nil
 }
 
 // importHandler makes the handler that converts each item of a batch and adds them all.

@@ -11,7 +11,7 @@ import (
 )
 
 func (s *Server) address(text string) (types.Address, error) {
-	return types.ParseAddress(text, s.service.CountryCode)
+	return s.service.Numbering.Parse(text)
 }
 
 // expiry reads an expiry date as an operator writes it.

@@ -32,7 +32,7 @@ func (s *Server) listNotifications(r *http.Request) ([]catalog.Provision, error)
 func (s *Server) addNotification(r *http.Request, in NewNotification) (catalog.Provision, error) {
 	p := catalog.Provision{Application: in.Application, Criteria: catalog.Criteria{Events: in.Events}}
 	for _, user := range in.Users {
-		users, err := types.ParseRange(user, s.service.CountryCode)
+		users, err := s.service.Numbering.Range(types.NewTpAddress(user))
 		if err != nil {
 			return p, err
 		}

@@ -46,7 +46,7 @@ func (c *console) account(w http.ResponseWriter, r *http.Request) error {
 }
 
 func (c *console) showAccount(w http.ResponseWriter, r *http.Request, status int, p page) error {
-	address, err := types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode)
+	address, err := c.config.Numbering.Parse(r.URL.Query().Get("address"))
 	if err != nil {
 		return err
 	}

@@ -23,13 +23,12 @@ import (
 
 func TestFindingASubscriber(t *testing.T) {
 	a := signedIn(t, func(s *gatewaytest.Server) { s.Settings.Accounts.CountryCode = "44" })
-	for _, q := range []string{"+447700900001", " +44 (0)7700 900001", "0044-7700-900001", "447700900001", "07700 900001", "tel:+447700900001", "０７７００９００００１"} {
+	for _, q := range []string{"+447700900001", " +44 (0)7700 900001", "0044-7700-900001", "447700900001", "07700 900001", "7700900001", "tel:+447700900001", "０７７００９００００１"} {
 		if r := a.get("/accounts?q=" + url.QueryEscape(q)); r.path != annPage {
 			t.Errorf("%q led to %s", q, r.path)
 		}
 	}
-	a.get("/accounts?q=7700900002").shows("+447700900002 Active No expiry EUR 2.50")
-	a.get("/accounts?q=0770090").shows("+447700900001", "+447700900003 Disabled")
+	a.get("/accounts?q=0770090").shows("+447700900001", "+447700900002 Active No expiry EUR 2.50", "+447700900003 Disabled")
 	a.get("/accounts?q=%2B33").shows("No account matches")
 	a.get("/accounts?q=%3Cb%3E%00").shows("No account matches “<b>")
 	a.get("/account?address=%2B33639980000").shows("There is no account +33639980000.")

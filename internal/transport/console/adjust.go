@@ -49,7 +49,7 @@ var (
 func (c *console) readAdjustment(r *http.Request) (in operator.Adjustment, err error) {
 	field := func(name string) string { return strings.TrimSpace(r.PostFormValue(name)) }
 	in.Key, in.Kind, in.Type, in.Currency, in.Text = field("key"), types.Kind(field("kind")), field("type"), field("currency"), field("reason")
-	in.Address, err = types.ParseAddress(r.URL.Query().Get("address"), c.config.CountryCode)
+	in.Address, err = c.config.Numbering.Parse(r.URL.Query().Get("address"))
 	switch {
 	case err != nil:
 		return in, err

@@ -32,7 +32,7 @@ func accountURL(address types.Address) string {
 func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 	view := &search{Query: strings.TrimSpace(r.FormValue("q"))}
 	query, after := strings.TrimRight(width.Fold.String(view.Query), "*"), types.Address(r.FormValue("after"))
-	if address, err := types.ParseAddress(query, c.config.CountryCode); err == nil && after == "" {
+	if address, err := c.config.Numbering.Parse(query); err == nil && after == "" {
 		if found, err := c.existing(r.Context(), address); err != nil {
 			return err
 		} else if len(found) > 0 {
@@ -42,11 +42,16 @@ func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 	}
 	var err error
 	view.Accounts, err = c.startingWith(r.Context(), query, after)
-	if err == nil && len(view.Accounts) == 0 && after == "" {
-		view.Accounts, err = c.national(r.Context(), query)
-	}
 	if err != nil {
 		return err
+	}
+	// Digits that can be national or international list the accounts of both readings.
+	if after == "" {
+		national, err := c.national(r.Context(), query)
+		if err != nil {
+			return err
+		}
+		view.Accounts = append(national, view.Accounts...)
 	}
 	if len(view.Accounts) > accountsPerPage {
 		view.Accounts, view.After = view.Accounts[:accountsPerPage], view.Accounts[accountsPerPage-1].Address
@@ -68,7 +73,7 @@ func (c *console) existing(ctx context.Context, addresses ...types.Address) (fou
 
 // startingWith returns a page of accounts, and the first of the next.
 func (c *console) startingWith(ctx context.Context, query string, after types.Address) ([]ledger.Account, error) {
-	within, err := types.ParseRange(query+"*", c.config.CountryCode)
+	within, err := c.config.Numbering.Range(types.NewTpAddress(query + "*"))
 	if err != nil {
 		return nil, nil //nolint:nilerr // no address starts like that
 	}

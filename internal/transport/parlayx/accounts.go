@@ -13,7 +13,7 @@ import (
 const result = "local:result"
 
 func (c *call) user() frontend.EndUser {
-	return frontend.EndUser{Address: c.address("endUserIdentifier", c.countryCode), PIN: c.optional("endUserPin")}
+	return frontend.EndUser{Address: c.address("endUserIdentifier", c.numbering), PIN: c.optional("endUserPin")}
 }
 
 func (c *call) account(method op.Method) (ledger.Account, error) {

@@ -209,3 +209,26 @@ func TestExtremeDatesAndPeriods(t *testing.T) {
 		t.Errorf("the balance expires at %q: %v", expires, err)
 	}
 }
+
+func TestANationalNumberReachesItsOwnAccount(t *testing.T) {
+	const home, egypt, arkansas, norway = "tel:+12025550101", "tel:+2025550101", "tel:+14795550101", "tel:+4795550101"
+	for prefer, want := range map[string]string{"": "", "national": arkansas, "international": norway} {
+		s, c := start(t, func(s *gatewaytest.Server) {
+			s.Settings.Accounts.CountryCode, s.Settings.Accounts.Numbers = "1", prefer
+		})
+		for _, user := range []types.Address{home, egypt, arkansas, norway} {
+			must(s.Operator.OpenAccount(t.Context(), operator.NewAccount{Address: user, Currency: "EUR"}))
+		}
+		c.is(c.topUp("tel:2025550101", "first", "main", "5"), "ok")
+		c.is(c.call("getBalance", home), "main 5.00")
+		c.is(c.call("getBalance", egypt), "main 0.00")
+		c.is(must(s.Dial(s.Config()).Balance(t.Context(), "2025550101")).String(), "EUR 5.00")
+
+		answer := c.topUp("tel:4795550101", "second", "main", "7")
+		if want == "" {
+			c.is(answer, "SVC0002 endUserIdentifier")
+		} else {
+			c.is(c.call("getBalance", want), "main 7.00")
+		}
+	}
+}

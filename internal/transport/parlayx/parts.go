@@ -94,12 +94,12 @@ func (p *parts) list(name string) []string {
 }
 
 // address reads a required address. Some stacks percent-encode the plus of a telephone number.
-func (p *parts) address(name, countryCode string) types.Address {
+func (p *parts) address(name string, numbering types.Numbering) types.Address {
 	text := p.required(name)
 	if plain, err := url.PathUnescape(text); err == nil && types.NewTpAddress(plain).Plan == types.P_ADDRESS_PLAN_E164 {
 		text = plain
 	}
-	address, err := types.ParseAddress(text, countryCode)
+	address, err := numbering.Parse(text)
 	if err != nil {
 		p.refuse(name, err.Error())
 	}

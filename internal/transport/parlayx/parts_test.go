@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
+	"github.com/osa-am/parlay/types"
 )
 
 func parse(t testing.TB, headers, body string) soap.Message {
@@ -67,7 +68,7 @@ func TestList(t *testing.T) {
 
 func TestAddress(t *testing.T) {
 	const number = "tel:+447700900001"
-	checkParts(t, func(p *parts) string { return string(p.address("v", "44")) }, map[string]string{
+	checkParts(t, func(p *parts) string { return string(p.address("v", types.Numbering{CountryCode: "44"})) }, map[string]string{
 		"447700900001": number, "+447700900001": number, "tel:447700900001": number, "TEL:+44-7700-900001": number,
 		"07700 900001": number, "tel:07700900001": number, "00447700900001": number, "tel:%2B44%207700900001": number,
 		"tel:7700900001;phone-context=+44": number, "tel:+447700900001;npdi": number,

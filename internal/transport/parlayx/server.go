@@ -18,6 +18,7 @@ import (
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
+	"github.com/osa-am/parlay/types"
 )
 
 // Prefix starts the paths of the standard endpoints and of their WSDL.
@@ -33,21 +34,21 @@ type Config struct {
 
 // A Server is the handler of [Prefix].
 type Server struct {
-	framework   *fw.Framework
-	config      Config
-	countryCode string
-	zone        *time.Location
-	maxText     int
-	log         *slog.Logger
-	endpoints   map[string]*endpoint // by their path after Prefix
-	sender      sender
+	framework *fw.Framework
+	config    Config
+	numbering types.Numbering
+	zone      *time.Location
+	maxText   int
+	log       *slog.Logger
+	endpoints map[string]*endpoint // by their path after Prefix
+	sender    sender
 }
 
 // New returns a server, and starts to deliver the notifications that are waiting.
 func New(fw *fw.Framework, config Config) *Server {
 	service := fw.Service().Config()
 	s := &Server{
-		framework: fw, config: config, countryCode: service.CountryCode, zone: service.Zone,
+		framework: fw, config: config, numbering: service.Numbering, zone: service.Zone,
 		maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
 		sender: sender{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
 	}
