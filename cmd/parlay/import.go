@@ -7,6 +7,7 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/operator"
@@ -19,19 +20,23 @@ type importFlags struct {
 	DryRun bool   `help:"Check the file and say what would happen, but change nothing."`
 	jsonFlag
 
-	Column      map[string]string `group:"Layout" mapsep:"none" placeholder:"FIELD=NAME" help:"Take a field from the column with this name; with no name, leave it out."`
-	Header      []string          `group:"Layout" placeholder:"NAME" help:"Name the columns of a file that has no header."`
-	Sheet       string            `group:"Layout" placeholder:"NAME" help:"The sheet to read, if several hold a table."`
-	Encoding    string            `group:"Layout" placeholder:"NAME" help:"The code page, such as windows-1252."`
-	Currency    string            `group:"Values" placeholder:"CODE" help:"For rows that name none (default: the server's)."`
-	Decimal     string            `group:"Values" enum:"point,comma," default:"" placeholder:"MARK" help:"point or comma."`
-	DateOrder   string            `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
-	TimeZone    string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
-	CountryCode string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
-	Numbers     string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: for digits that could be either (default: the server's)."`
-	AnyLength   bool              `group:"Values" help:"Take phone numbers of a length that their country does not have."`
-	PINDigits   int8              `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
-	Status      map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
+	Column        []string          `group:"Layout" sep:"none" placeholder:"FIELD=NAME" help:"Take a field from the column with this name or letter; with no name, leave the field out. ignore=NAME leaves a column out."`
+	Header        []string          `group:"Layout" placeholder:"NAME" help:"Name the columns of a file that has no header."`
+	Sheet         string            `group:"Layout" placeholder:"NAME" help:"The sheet to read, if several hold a table."`
+	HiddenRows    string            `group:"Layout" enum:"skip,include," default:"" placeholder:"ACTION" help:"skip or include the rows that a workbook hides, filters out or strikes through."`
+	SkipLines     []int             `group:"Layout" placeholder:"N" help:"Leave out these lines, such as a title or a total that is wrong."`
+	Encoding      string            `group:"Layout" placeholder:"NAME" help:"The code page, such as windows-1252."`
+	Currency      string            `group:"Values" placeholder:"CODE" help:"For rows that name none (default: the server's)."`
+	Unit          string            `group:"Values" placeholder:"UNIT" help:"What the amounts count: major (pounds), minor (pence) or a factor such as 0.001."`
+	IgnoreFormats bool              `group:"Values" help:"Take a workbook's values as they are, whatever their cell formats suggest."`
+	Decimal       string            `group:"Values" enum:"point,comma," default:"" placeholder:"MARK" help:"point or comma."`
+	DateOrder     string            `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
+	TimeZone      string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
+	CountryCode   string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
+	Numbers       string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: for digits that could be either (default: the server's)."`
+	AnyLength     bool              `group:"Values" help:"Take phone numbers of a length that their country does not have."`
+	PINDigits     int8              `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
+	Status        map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
 	adminFlags
 }
 
@@ -111,8 +116,17 @@ func (f *importFlags) options(ctx context.Context, client *admin.Client) (import
 	if err != nil {
 		return importer.Options{}, usageError{fmt.Errorf("--time-zone: %w; name one such as Europe/London", err)}
 	}
+	columns := map[string][]string{}
+	for _, choice := range f.Column {
+		field, name, ok := strings.Cut(choice, "=")
+		if !ok {
+			return importer.Options{}, usageError{fmt.Errorf("--column %q: write FIELD=NAME, as in --column amount=Credit", choice)}
+		}
+		columns[field] = append(columns[field], name)
+	}
 	return importer.Options{
-		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: f.Column, Statuses: f.Status,
+		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: columns, Statuses: f.Status,
+		HiddenRows: f.HiddenRows, SkipLines: f.SkipLines, Unit: f.Unit, IgnoreFormats: f.IgnoreFormats, ZoneChosen: f.TimeZone != "",
 		Currency: cmp.Or(f.Currency, policy.Currency), CountryCode: cmp.Or(f.CountryCode, policy.CountryCode), Zone: zone,
 		BalanceTypes: policy.BalanceTypes, Numbers: cmp.Or(f.Numbers, policy.Numbers), AnyLength: f.AnyLength, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
 	}, nil

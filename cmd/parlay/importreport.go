@@ -1,11 +1,9 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"io"
-	"maps"
-	"slices"
-	"strings"
 
 	"github.com/osa-am/parlay/internal/importer"
 )
@@ -14,24 +12,20 @@ func (f *importFlags) report(t *terminal, noun string, s *importer.Summary) erro
 	if f.JSON {
 		return printJSON(t.out, s)
 	}
-	var totals []string
-	for _, code := range slices.Sorted(maps.Keys(s.Totals)) {
-		totals = append(totals, code+" "+s.Totals[code].String())
-	}
 	verb := "Imported"
 	if f.DryRun {
 		verb = "The file is sound. This dry run would import"
 	}
 	text := verb + " " + counted(s.New, noun)
 	if s.New > 0 {
-		text += ", worth " + strings.Join(totals, " and ")
+		text += ", worth " + s.Totals.String()
 	}
 	text += ".\n"
 	if s.Expired > 0 {
-		text += fmt.Sprintf("Past the expiry date, and so forfeit: %d.\n", s.Expired)
+		text += fmt.Sprintf("Past the expiry date, and so forfeit: %d. %s\n", s.Expired, worth(s.Forfeited))
 	}
 	if s.Spent > 0 {
-		text += fmt.Sprintf("Left out, as the file marks them used: %d.\n", s.Spent)
+		text += fmt.Sprintf("Left out, as the file marks them used: %d. %s\n", s.Spent, worth(s.LeftOut.Spent))
 	}
 	if s.Existing > 0 {
 		text += fmt.Sprintf("Already there, and left unchanged: %d.\n", s.Existing)
@@ -39,8 +33,18 @@ func (f *importFlags) report(t *terminal, noun string, s *importer.Summary) erro
 	if s.Differing > 0 {
 		text += fmt.Sprintf("Of those, not or no longer as the file has them: %d (see line %s).\n", s.Differing, joined(s.DifferingLines))
 	}
+	if s.Existing > 0 {
+		text += fmt.Sprintf("Not added, as they are there already: %s, on %s.\n", s.LeftOut.Existing.Totals, s.LeftOut.Existing.Lines)
+	}
+	if skipped := s.LeftOut.Skipped; skipped.Count > 0 {
+		text += fmt.Sprintf("Left out, as their rows are skipped: %d. %s\n", skipped.Count, worth(skipped))
+	}
 	_, err := io.WriteString(t.out, text)
 	return err
+}
+
+func worth(p importer.Part) string {
+	return fmt.Sprintf("That is %s, on %s.", cmp.Or(p.Totals.String(), "an unknown amount"), p.Lines)
 }
 
 func counted(n int, noun string) string {

@@ -22,29 +22,32 @@ const (
 	typeNames     = "balancetype wallet wallettype bucket"
 	currencyNames = "currency currencycode ccy curr cur wahrung waehrung devise moneda valuta moeda"
 	expiryNames   = "expires expiry expire expiration expirydate expirationdate expiredate expiresat expireson expiryat expirytime " +
-		"expdate validuntil validto validtill validthru validthrough balanceexpiry ablauf ablaufdatum gultigbis caducidad scadenza"
-	statusNames = "status state accountstatus voucherstatus statut estado stato"
+		"expdate validuntil validto validtill validthru validthrough useby usebydate expirydatetime expirationtime balanceexpiry ablauf ablaufdatum gultigbis caducidad scadenza"
+	unitNames = "unit units uom amountunit balanceunit unitofmeasure einheit"
 )
 
 var accounts = schema{
-	key: address,
-	keyOf: func(r *reader, c spreadsheet.Cell) (string, error) {
-		a, err := r.address(c, r.CountryCode)
-		return string(a), err
-	},
+	key:   address,
+	keyOf: (*reader).accountKey,
 	needs: []field{address, amount},
 	names: [fields]names{
 		address:     {"address uri " + phoneNames, "subscriber number user account"},
 		balanceType: {typeNames, "type"},
 		currency:    {currencyNames, ""},
 		amount: {
-			"amount balance currentbalance accountbalance openingbalance mainbalance balanceamount guthaben saldo solde betrag montant importe",
+			"amount balance availablebalance closingbalance remainingbalance creditbalance currentbalance accountbalance openingbalance mainbalance balanceamount guthaben saldo solde betrag montant importe",
 			"credit value",
 		},
 		expires: {expiryNames, "validity enddate"},
-		status:  {statusNames, "active isactive enabled isenabled disabled isdisabled blocked isblocked barred suspended locked"},
-		pin:     {"pin pincode userpin", ""},
-		low:     {"low lowthreshold lowbalance lowbalancethreshold", "threshold"},
+		status:  {statusNames, ""},
+		unit:    {unitNames, ""},
+		country: {
+			"countrycode dialcode dialingcode diallingcode callingcode countrycallingcode countryprefix phonecountry phonecountrycode isdcode " +
+				"landervorwahl landesvorwahl indicatifpays codigopais",
+			"country countryname countryiso land pays pais paese kraj страна",
+		},
+		pin: {"pin pincode userpin", ""},
+		low: {"low lowthreshold lowbalance lowbalancethreshold", "threshold"},
 	},
 }
 
@@ -70,16 +73,15 @@ func (r *reader) account(rows []record) Account {
 
 func (r *reader) accountRow(rec *record) Account {
 	a := Account{Address: types.Address(rec.Key), Currency: r.currencyOf(rec)}
-	money := func(c spreadsheet.Cell) (types.Amount, error) { return r.money(c, a.Currency) }
 	a.Balances = []admin.Balance{{
 		Type:    parse(r, rec, balanceType, r.balanceType),
-		Amount:  parse(r, rec, amount, money),
+		Amount:  parse(r, rec, amount, func(c spreadsheet.Cell) (types.Amount, error) { return r.money(c, a.Currency) }),
 		Expires: parse(r, rec, expires, r.expiry),
 	}}
-	a.Disabled = parse(r, rec, status, r.dead)
+	a.Disabled = r.dead(rec)
 	a.PIN = parse(r, rec, pin, func(c spreadsheet.Cell) (string, error) { return r.pin(c, shortestPIN) })
 	if !absent(rec.Cells[low]) {
-		a.LowThreshold = new(parse(r, rec, low, money))
+		a.LowThreshold = new(parse(r, rec, low, func(c spreadsheet.Cell) (types.Amount, error) { return r.threshold(c, a.Currency) }))
 	}
 	return a
 }
@@ -94,18 +96,26 @@ func (r *reader) join(a *Account, b Account, rows []record) {
 		return
 	}
 	a.Balances = append(a.Balances, b.Balances[0])
-	agree := func(f field, same bool, adopt func()) {
-		at := slices.IndexFunc(earlier, func(rec record) bool { return f == currency || !absent(rec.Cells[f]) })
+	merge := func(f field, same bool, adopt func()) {
+		at := slices.IndexFunc(earlier, func(rec record) bool { return rec.gives(f) })
 		switch {
-		case f != currency && absent(last.Cells[f]):
+		case !last.gives(f):
 		case at < 0:
 			adopt()
 		case !same:
 			r.refuse(last.Line, f, fmt.Errorf("line %d gives %s another %s, and an account has only one", rows[at].Line, a.Address.Short(), f))
 		}
 	}
-	agree(currency, a.Currency == b.Currency, nil)
-	agree(status, a.Disabled == b.Disabled, func() { a.Disabled = b.Disabled })
-	agree(pin, a.PIN == b.PIN, func() { a.PIN = b.PIN })
-	agree(low, a.LowThreshold != nil && b.LowThreshold != nil && *a.LowThreshold == *b.LowThreshold, func() { a.LowThreshold = b.LowThreshold })
+	merge(currency, a.Currency == b.Currency, nil)
+	merge(status, a.Disabled == b.Disabled, func() { a.Disabled = b.Disabled })
+	merge(pin, a.PIN == b.PIN, func() { a.PIN = b.PIN })
+	merge(low, a.LowThreshold != nil && b.LowThreshold != nil && *a.LowThreshold == *b.LowThreshold, func() { a.LowThreshold = b.LowThreshold })
+}
+
+// gives reports whether a row has a value of its own for a field. Every row has a currency.
+func (rec *record) gives(f field) bool {
+	if f == status {
+		return slices.ContainsFunc(rec.Statuses, func(c spreadsheet.Cell) bool { return !absent(c) })
+	}
+	return f == currency || !absent(rec.Cells[f])
 }

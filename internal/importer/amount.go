@@ -16,7 +16,17 @@ import (
 
 // money reads an amount in the currency code. The code is empty if the row's currency was refused.
 func (r *reader) money(c spreadsheet.Cell, code string) (types.Amount, error) {
+	return r.moneyIn(c, code, cmp.Or(r.Unit, r.stated.unit))
+}
+
+func (r *reader) threshold(c spreadsheet.Cell, code string) (types.Amount, error) {
+	return r.moneyIn(c, code, cmp.Or(r.stated.lowUnit, r.Unit, r.stated.unit))
+}
+
+// moneyIn reads an amount that is counted in unit, unless the cell names a minor unit itself.
+func (r *reader) moneyIn(c spreadsheet.Cell, code, unit string) (types.Amount, error) {
 	n, ok := splitNumber(c.Text)
+	sign, minor := splitUnit(n.unit)
 	switch {
 	case c.Text == "":
 		return 0, errors.New("the amount is missing: write 0 for none")
@@ -24,9 +34,9 @@ func (r *reader) money(c spreadsheet.Cell, code string) (types.Amount, error) {
 		return 0, fmt.Errorf("the spreadsheet has turned this amount into the date %s: type it again", c.Text)
 	case accountingZero(c.Text):
 		return 0, nil
-	case !ok || len(c.Text) > 64 || n.unit != "" && !isCurrency(n.unit):
+	case !ok || len(c.Text) > 64 || sign != "" && !isCurrency(sign):
 		return 0, cmp.Or(unreadable(c), notAnAmount(c))
-	case n.unit != "" && code != "" && !denotes(n.unit, code):
+	case sign != "" && code != "" && !denotes(sign, code):
 		return 0, cmp.Or(unreadable(c), fmt.Errorf("%q is not in the row's currency, %s", c.Text, code))
 	}
 	text, err := r.settleMark(c, n, code)
@@ -42,8 +52,14 @@ func (r *reader) money(c spreadsheet.Cell, code string) (types.Amount, error) {
 		return 0, fmt.Errorf("%q: %w", c.Text, err)
 	case n.negative && value != 0:
 		return 0, fmt.Errorf("%q is negative, and a prepaid balance never is", c.Text)
+	case minor == "" && r.Unit == "" && unit != "" && unit != "major" && (sign != "" || value%types.Unit != 0):
+		return 0, fmt.Errorf("the file says %q, but %q does not look like a count of those: say which is right with %s", unit, c.Text, unitAdvice)
 	}
-	return value, nil
+	unit = cmp.Or(minor, unit)
+	if err := r.checkLabel(c, code, unit); err != nil {
+		return 0, err
+	}
+	return inMajorUnits(value, unit, code)
 }
 
 func notAnAmount(c spreadsheet.Cell) error { return fmt.Errorf("%.40q is not an amount", c.Text) }
@@ -80,7 +96,7 @@ func (r *reader) settleMark(c spreadsheet.Cell, n number, code string) (string, 
 // file whose currency has three decimals, and in a file that parlay wrote.
 func (r *reader) impliesPoint(n number, code string) bool {
 	return r.separator == ',' && strings.Contains(n.body, ".") &&
-		(among("BHD IQD JOD KWD LYD OMR TND", code) || among(AccountHeader+" "+VoucherHeader, strings.Join(r.header.Texts(), ",")))
+		(decimals(code) == 3 || among(AccountHeader+" "+VoucherHeader, strings.Join(r.header.Texts(), ",")))
 }
 
 // losesDigits reports whether scientific notation stops short of the units, as 4.477E+11 does.

@@ -3,14 +3,18 @@ package importer
 import (
 	"fmt"
 	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"golang.org/x/text/width"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
+	"github.com/osa-am/parlay/internal/phone"
 )
 
 // plain normalises a cell. It removes the quoting that keeps a spreadsheet from converting
-// text ('0123, ="0123"), narrows full-width characters, and empties a database's NULL.
+// text ('0123, ="0123"), narrows full-width characters, writes the digits
+// of any script as 0 to 9, and empties a database's NULL.
 func plain(c spreadsheet.Cell) spreadsheet.Cell {
 	switch text := c.Text; {
 	case text == `\N`, strings.EqualFold(text, "null"):
@@ -20,8 +24,26 @@ func plain(c spreadsheet.Cell) spreadsheet.Cell {
 	case strings.HasPrefix(text, "'"):
 		c.Text = strings.TrimSuffix(text[1:], "'")
 	}
-	c.Text = width.Fold.String(c.Text)
+	if strings.ContainsFunc(c.Text, func(r rune) bool { return r >= utf8.RuneSelf }) {
+		c.Text = strings.Map(westernDigit, width.Fold.String(c.Text))
+	}
 	return c
+}
+
+// westernDigit maps a digit of any script, and the Arabic marks in numbers. It drops direction marks.
+func westernDigit(r rune) rune {
+	switch {
+	case r == '٫':
+		return '.'
+	case r == '٬':
+		return '\''
+	case unicode.Is(unicode.Bidi_Control, r):
+		return -1
+	}
+	if digit, ok := phone.ASCIIDigit(r); ok {
+		return rune(digit)
+	}
+	return r
 }
 
 func digits(text string) bool {

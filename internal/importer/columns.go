@@ -2,13 +2,8 @@ package importer
 
 import (
 	"fmt"
-	"maps"
-	"regexp"
 	"slices"
 	"strings"
-	"unicode"
-
-	"golang.org/x/text/unicode/norm"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
@@ -27,11 +22,27 @@ const (
 	pin
 	low
 	owner
+	unit
+	country
 	fields
 )
 
 func (f field) String() string {
-	return [...]string{"address", "serial", "balance_type", "currency", "amount", "expires", "status", "pin", "low_threshold", "owner"}[f]
+	return [...]string{
+		"address", "serial", "balance_type", "currency", "amount", "expires", "status", "pin", "low_threshold", "owner", "unit", "country",
+	}[f]
+}
+
+// topics returns what a heading of the field can give hints on.
+func (f field) topics() []topic {
+	switch f {
+	case amount, low:
+		return []topic{unitTopic, currencyTopic}
+	case expires:
+		return []topic{orderTopic, zoneTopic}
+	default:
+		return nil
+	}
 }
 
 func list(fs []field) string {
@@ -46,75 +57,114 @@ func list(fs []field) string {
 // counts only in a file that has no clear one.
 type names struct{ clear, vague string }
 
-func among(words, word string) bool {
-	for candidate := range strings.SplitSeq(words, " ") {
-		if candidate == word {
-			return true
-		}
-	}
-	return false
-}
+// A rank says how surely a heading names a field.
+type rank int
 
-// fold drops case, accents, spaces and punctuation.
-func fold(text string) string {
-	return strings.Map(func(r rune) rune {
-		if unicode.IsLetter(r) || unicode.IsDigit(r) {
-			return unicode.ToLower(r)
-		}
-		return -1
-	}, norm.NFKD.String(text))
-}
+const (
+	unrelated rank = iota
+	vague
+	certain
+)
+
+// ignoreOption is the key of [Options.Columns] that lists the columns to leave out.
+const ignoreOption = "ignore"
 
 // layout says where a file keeps each field.
 type layout struct {
 	header    spreadsheet.Row
 	separator byte
-	column    [fields]int // -1 if absent
-	unit      string      // the currency in a heading such as "Balance (EUR)"
+	from1904  bool
+	column    [fields]int // -1 if absent; for the status, the first of statuses
+	statuses  []*statusColumn
 }
 
 func (l *layout) has(f field) bool { return f < fields && l.column[f] >= 0 }
 
-// remark matches a heading with a remark, as in "Balance (EUR)", "Amount in €" or "credit_eur".
-var remark = regexp.MustCompile(`^(.+?)(?:\s*[(\[](.+)[)\]]|(?: in |[\s_,]+)(\pL{3}|\p{Sc}))$`)
+// fillers are the words that a heading means the same without.
+const fillers = "in en em optional required e 164 international iso 4217 8601 format units unit local hh mm ss inclusive"
 
-// rank says how surely a heading names a field: 0 not at all, 1 vaguely, 2 clearly.
-func (r *reader) rank(f field, heading string) int {
-	if chosen, ok := r.Columns[f.String()]; ok {
-		if chosen != "" && fold(chosen) == fold(heading) {
-			return 2
+// rankOf says how surely a heading by itself names a field.
+func (r *reader) rankOf(f field, heading string) rank {
+	if f == status {
+		return r.statusRank(heading)
+	}
+	hints, rest := hintsIn(heading, false, f.topics()...)
+	if slices.ContainsFunc(hints, func(h hint) bool { return h.topic == unitTopic && !isMinorUnit(h.text) }) {
+		return unrelated
+	}
+	rest = without(fillers, rest)
+	if len(rest) > 1 && rest[len(rest)-1] == "msisdn" { // "Phone (MSISDN)"
+		rest = rest[:len(rest)-1]
+	}
+	spellings := without("", []string{fold(heading), strings.Join(rest, "")})
+	switch {
+	case anyAmong(r.schema.names[f].clear, spellings):
+		return certain
+	case anyAmong(r.schema.names[f].vague, spellings):
+		return vague
+	}
+	return unrelated
+}
+
+// named returns the columns that an option names by their heading, or else by their letter.
+func named(headings, choices []string) (columns []int) {
+	for _, choice := range without("", choices) {
+		for _, matches := range []func(int) bool{
+			func(i int) bool { return headings[i] == choice },
+			func(i int) bool { return fold(choice) != "" && fold(headings[i]) == fold(choice) },
+			func(i int) bool { return spreadsheet.ColumnName(i) == choice },
+		} {
+			before := len(columns)
+			for i := range headings {
+				if matches(i) {
+					columns = append(columns, i)
+				}
+			}
+			if len(columns) > before {
+				break
+			}
 		}
-		return 0
 	}
-	if slices.ContainsFunc(slices.Collect(maps.Values(r.Columns)), func(c string) bool { return fold(c) == fold(heading) }) {
-		return 0
-	}
-	if m := remark.FindStringSubmatch(heading); m != nil && harmless(f, m[2]+m[3]) {
-		heading = m[1]
-	}
-	switch name := fold(heading); {
-	case name == "":
-		return 0
-	case among(r.schema.names[f].clear, name):
-		return 2
-	case among(r.schema.names[f].vague, name):
-		return 1
-	}
-	return 0
+	return columns
 }
 
-// harmless reports whether a heading means the same without its remark.
-// "(optional)" is harmless; "(cents)" and "(days)" are not.
-func harmless(f field, remark string) bool {
-	if f == amount || f == low {
-		return isCurrency(remark)
+// isChosen reports whether --column has pointed to a field or left it out.
+func (r *reader) isChosen(f field) bool { return r.Columns[f.String()] != nil }
+
+// candidates returns the columns that fit a field best. A choice replaces
+// the others, except that there can be several columns of statuses.
+func (r *reader) candidates(f field, headings []string) []int {
+	choices := r.Columns[f.String()]
+	chosen := named(headings, choices)
+	if r.schema.names[f].clear == "" || choices != nil && (f != status || len(chosen) == 0) {
+		return chosen
 	}
-	return among("e164 international optional required msisdn iso iso4217 yyyymmdd ddmmyyyy mmddyyyy", fold(remark))
+	var taken []int
+	for _, others := range r.Columns {
+		taken = append(taken, named(headings, others)...)
+	}
+	var byRank [certain + 1][]int
+	for i, heading := range headings {
+		if heading != "" && !slices.Contains(taken, i) {
+			rank := r.rankOf(f, heading)
+			byRank[rank] = append(byRank[rank], i)
+		}
+	}
+	found := append(chosen, byRank[certain]...)
+	if f == status && r.stateIsStatus(headings, found) || f != status && len(found) == 0 {
+		found = append(found, byRank[vague]...)
+	}
+	return found
 }
 
+// known counts the fields that a row would give columns to, if it were the header.
 func (r *reader) known(headings []string) (n int) {
 	for f := range fields {
-		if slices.ContainsFunc(headings, func(h string) bool { return r.rank(f, h) > 0 }) {
+		// A letter names a column in any row, and a row of data can contain a status.
+		if slices.ContainsFunc(r.candidates(f, headings), func(i int) bool {
+			_, isNumber := splitNumber(headings[i])
+			return !isNumber || r.rankOf(f, headings[i]) != unrelated || !slices.Contains(r.Columns[f.String()], spreadsheet.ColumnName(i))
+		}) {
 			n++
 		}
 	}
@@ -129,8 +179,8 @@ func (r *reader) checkColumnOptions() error {
 		}
 	}
 	for name := range r.Columns {
-		if !slices.ContainsFunc(all, func(f field) bool { return f.String() == name }) {
-			return fmt.Errorf("--column %s=…: the fields are %s", name, list(all))
+		if name != ignoreOption && !slices.ContainsFunc(all, func(f field) bool { return f.String() == name }) {
+			return fmt.Errorf("--column %s=…: the fields are %s; or write %s=NAME", name, list(all), ignoreOption)
 		}
 	}
 	return nil
@@ -138,49 +188,42 @@ func (r *reader) checkColumnOptions() error {
 
 // arrange finds each field's column.
 func (r *reader) arrange(t *spreadsheet.Table) (err error) {
-	r.header, r.separator = t.Header, t.Separator
+	r.header, r.separator, r.from1904 = t.Header, t.Separator, t.From1904
 	for f := range fields {
 		r.column[f], err = r.find(f)
 		if err != nil {
 			return fmt.Errorf("line %d: %w", max(r.header.Line, 1), err)
 		}
 	}
-	if m := remark.FindStringSubmatch(r.header.Cell(r.column[amount]).Text); m != nil && isCurrency(m[2]+m[3]) {
-		r.unit = m[2] + m[3]
-	}
 	return nil
 }
 
+// headings returns the header's texts, and empty ones for the columns to its right that an option may name by letter.
+func (l *layout) headings() []string { return append(l.header.Texts(), make([]string, 26)...) }
+
 func (r *reader) find(f field) (int, error) {
-	var found []int
-	best := 1
-	for i, heading := range r.header.Texts() {
-		switch rank := r.rank(f, heading); {
-		case rank > best:
-			found, best = []int{i}, rank
-		case rank == best:
-			found = append(found, i)
-		}
-	}
+	found := r.candidates(f, r.headings())
+	missing := slices.ContainsFunc(without("", r.Columns[f.String()]), func(choice string) bool {
+		return named(r.headings(), []string{choice}) == nil
+	})
 	switch {
-	case len(found) == 1:
-		return found[0], nil
+	case missing, len(found) == 0 && slices.Contains(r.schema.needs, f):
+		return 0, fmt.Errorf("none of the columns %.300q is the %s: point to it with --column %s=NAME%s", r.header.Texts(), f, f, f.caution())
+	case len(found) == 0:
+		return -1, nil
+	case f == status:
+		r.addStatusColumns(found)
 	case len(found) > 1:
-		return 0, fmt.Errorf("columns %s and %s could each be the %s: choose with --column %s=NAME",
+		return 0, fmt.Errorf("columns %s and %s could each be the %s: choose with --column %s=NAME or --column %[4]s=LETTER",
 			r.columnLabel(found[0]), r.columnLabel(found[1]), f, f)
-	case slices.Contains(r.schema.needs, f) || r.Columns[f.String()] != "":
-		return 0, fmt.Errorf("none of the columns %.300q is the %s: point to it with --column %s=NAME", r.header.Texts(), f, f)
 	}
-	return -1, nil
+	return found[0], nil
 }
 
-// ignored names the columns that no field comes from.
-func (l *layout) ignored() []string {
-	var labels []string
-	for i, heading := range l.header.Texts() {
-		if heading != "" && !slices.Contains(l.column[:], i) {
-			labels = append(labels, l.columnLabel(i))
-		}
+// caution completes the advice to read a field from a column whose heading is not understood.
+func (f field) caution() string {
+	if f == amount {
+		return ", and add --unit if it does not count whole pounds, euros or the like"
 	}
-	return labels
+	return ""
 }

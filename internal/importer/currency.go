@@ -17,13 +17,24 @@ var symbols = map[string]string{
 	"฿": "THB", "₫": "VND", "₩": "KRW", "₸": "KZT", "₵": "GHS", "zł": "PLN", "kč": "CZK", "ft": "HUF", "rp": "IDR", "rm": "MYR",
 	"ksh": "KES", "円": "JPY", "元": "CNY", "£": "GBP EGP FKP GIP LBP SHP SSP SYP", "¥": "JPY CNY", "kr": "DKK ISK NOK SEK",
 	"rs": "INR LKR MUR NPR PKR SCR", "fr": "CHF", "r": "ZAR", "lei": "RON MDL",
+	"₨": "INR LKR MUR NPR PKR SCR", "sterling": "GBP", "naira": "NGN", "rand": "ZAR", "yen": "JPY", "yuan": "CNY", "rmb": "CNY", "reais": "BRL",
+	"franken": "CHF", "złoty": "PLN", "cedis": "GHS", "baht": "THB", "ringgit": "MYR", "rupiah": "IDR", "roubles": "RUB", "rubles": "RUB",
+	"francs": "CHF BIF CDF DJF GNF KMF RWF XAF XOF XPF", "fcfa": "XAF XOF", "shillings": "KES SOS TZS UGX", "dirhams": "AED MAD",
+	"pesos": "MXN ARS CLP COP CUP DOP PHP UYU", "dinars": "KWD BHD DZD IQD JOD LYD RSD TND", "riyals": "SAR QAR",
 	"$": "USD ARS AUD BBD BMD BND BSD BZD CAD CLP COP CUP DOP FJD GYD HKD JMD KYD LRD MXN NAD NZD SBD SGD SRD TTD TWD UYU XCD",
 }
 
+// signs gives the sign for the name of a currency that many countries share.
+var signs = map[string]string{"pound": "£", "pounds": "£", "dollar": "$", "dollars": "$", "rupee": "₨", "rupees": "₨", "kroner": "kr", "kronor": "kr"}
+
 // meanings lists the codes that text may stand for, separated by spaces.
 func meanings(text string) string {
+	if text == "" || text == "GBp" { // pence
+		return ""
+	}
 	text = strings.TrimSuffix(text, ".")
-	if codes, ok := symbols[strings.ToLower(text)]; ok {
+	word := strings.ToLower(text)
+	if codes, ok := symbols[cmp.Or(signs[word], word)]; ok {
 		return codes
 	}
 	code, _ := types.ParseCurrency(text)
@@ -32,7 +43,10 @@ func meanings(text string) string {
 
 func isCurrency(text string) bool { return meanings(text) != "" }
 
-func denotes(text, code string) bool { return among(meanings(text), code) }
+func denotes(text, code string) bool { return code != "" && among(meanings(text), code) }
+
+// agree reports whether two spellings can stand for one currency.
+func agree(a, b string) bool { return anyAmong(meanings(a), strings.Fields(meanings(b))) }
 
 func currencyCode(text string) (string, error) {
 	switch codes := meanings(text); {
@@ -45,30 +59,36 @@ func currencyCode(text string) (string, error) {
 	}
 }
 
-// currencyOf finds a row's currency in its own column, beside the amount, in
-// the amount's heading or in the options.
 func (r *reader) currencyOf(rec *record) string {
-	return parse(r, rec, currency, func(c spreadsheet.Cell) (string, error) {
-		text := c.Text
-		if text == "" {
-			if n, _ := splitNumber(rec.Cells[amount].Text); isCurrency(n.unit) {
-				text = n.unit
-			}
+	return parse(r, rec, currency, func(spreadsheet.Cell) (string, error) { return r.rowCurrency(rec) })
+}
+
+// rowCurrency finds a row's currency in its own column, beside the amount, in
+// what the file says about itself or in the options.
+func (r *reader) rowCurrency(rec *record) (string, error) {
+	c := rec.Cells[currency]
+	text, _ := splitUnit(c.Text)
+	if text == "" {
+		n, _ := splitNumber(rec.Cells[amount].Text)
+		if sign, _ := splitUnit(n.unit); isCurrency(sign) {
+			text = sign
 		}
-		text = cmp.Or(text, r.unit, r.Currency)
-		if r.Currency != "" && denotes(text, r.Currency) {
-			text = r.Currency
+	}
+	text = cmp.Or(text, r.stated.currency, r.Currency)
+	for _, narrower := range [...]string{meanings(r.stated.currency), r.Currency} {
+		if len(narrower) == 3 && denotes(text, narrower) {
+			text = narrower
 		}
-		if text == "" {
-			return "", errors.New("the row names no currency: give one for all such rows, as in --currency EUR")
-		}
-		code, err := currencyCode(text)
-		switch {
-		case err != nil:
-			return "", cmp.Or(unreadable(c), err)
-		case r.unit != "" && !denotes(r.unit, code):
-			return "", fmt.Errorf("the row is in %s, but the heading of the amounts says %s", code, r.unit)
-		}
-		return code, nil
-	})
+	}
+	if text == "" {
+		return "", errors.New("the row names no currency: give one for all such rows, as in --currency EUR")
+	}
+	code, err := currencyCode(text)
+	switch {
+	case err != nil:
+		return "", cmp.Or(unreadable(c), err)
+	case r.stated.currency != "" && !denotes(r.stated.currency, code):
+		return "", fmt.Errorf("the row is in %s, but the heading of the amounts says %s", code, r.stated.currency)
+	}
+	return code, nil
 }

@@ -33,7 +33,18 @@ func (r *reader) expiry(c spreadsheet.Cell) (time.Time, error) {
 // The days start in 2009, because 36500 is more likely a validity than a day in 1999.
 var counted = regexp.MustCompile(`^(?:([4-7]\d{4}(?:[.,]\d+)?)|([1-4]\d{9})(\d{3})?)$`)
 
+// compactDate matches 20270304, which cannot be 20.27.0304.
+var compactDate = regexp.MustCompile(`^\d{4}(?:0[1-9]|1[0-2])\d\d$`)
+
+// order returns the order of dates that a flag or the file gives, if either does.
+func (r *reader) order() orders {
+	return cmp.Or(map[string]orders{"dmy": dmy, "mdy": mdy, "ymd": ymd}[r.DateOrder], r.stated.order)
+}
+
 func (r *reader) moment(text string) (time.Time, error) {
+	if digits(text) && (len(text) == 6 && r.order() != 0 || len(text) == 8 && r.order()&(dmy|mdy) != 0 && !compactDate.MatchString(text)) {
+		text = text[:2] + "/" + text[2:4] + "/" + text[4:]
+	}
 	if d, ok := splitDate(text); ok && d.possible() != 0 {
 		day, err := r.settleOrder(text, d)
 		if err != nil {
@@ -46,6 +57,9 @@ func (r *reader) moment(text string) (time.Time, error) {
 		return time.Time{}, fmt.Errorf("%.40q is not a date: write it like 2027-03-04, or leave it empty for no expiry", text)
 	case m[1] != "":
 		days, _ := strconv.ParseFloat(strings.Replace(m[1], ",", ".", 1), 64)
+		if r.from1904 {
+			days += spreadsheet.DaysTo1904
+		}
 		t := spreadsheet.SerialDate(days)
 		return r.atClock(t, t.Format(time.TimeOnly), text)
 	default:
@@ -57,10 +71,10 @@ func (r *reader) moment(text string) (time.Time, error) {
 // settleOrder decides which of the numbers of a date is the day.
 func (r *reader) settleOrder(text string, d date) (time.Time, error) {
 	open := d.possible()
-	if d.unordered() && r.DateOrder != "" {
-		open = map[string]orders{"dmy": dmy, "mdy": mdy, "ymd": ymd}[r.DateOrder]
+	if d.unordered() && r.order() != 0 {
+		open = r.order()
 		if _, ok := d.day(open); !ok {
-			return time.Time{}, fmt.Errorf("%q does not fit --date-order %s", text, r.DateOrder)
+			return time.Time{}, fmt.Errorf("%q does not fit the order %s, which --date-order or the file itself gives", text, open)
 		}
 	} else if open&^r.seen.ruledOut != 0 {
 		open &^= r.seen.ruledOut

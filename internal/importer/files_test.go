@@ -43,18 +43,18 @@ func TestColumns(t *testing.T) {
 	const five = ann + " EUR main=5.00"
 	euro := Options{Currency: "eur"}
 	chosen := func(field, column string) Options {
-		return Options{Currency: "EUR", Columns: map[string]string{field: column}}
+		return Options{Currency: "EUR", Columns: map[string][]string{field: {column}}}
 	}
 	check(t, ReadAccounts,
 		example{"Account,Phone,Amount in €\n17," + ann + ",5", Options{}, five},
 		example{"phone,amount\n-,€\n" + ann + ",5", Options{}, five},
-		example{"phone,amount\n,cents\n" + ann + ",500", euro, "!line 2"},
+		example{"phone,amount\n,cents\n" + ann + ",500", euro, five},
 		example{"phone,credit_eur\n" + ann + ",5", Options{}, five},
 		example{"phone,amount\n" + ann + ",5", Options{}, "!--currency EUR"},
 		example{"phone,amount\n" + ann + ",$5", Options{}, "!--currency USD"},
 		example{"phone,amount\n" + ann + ",$5", Options{Currency: "CAD"}, ann + " CAD main=5.00"},
 		example{"phone,currency,amount (EUR)\n" + ann + ",GBP,5", Options{}, "!the heading of the amounts says EUR"},
-		example{"phone,currency,Balance (cents)\n" + ann + ",EUR,500", euro, "!--column amount=NAME"},
+		example{"phone,currency,Balance (cents)\n" + ann + ",EUR,500", euro, five},
 		example{"Address,MSISDN,amount\nHigh St," + ann + ",5", euro, "!columns A (Address) and B (MSISDN) could each be the address"},
 		example{"Address,MSISDN,amount\nHigh St," + ann + ",5", chosen("address", "msisdn"), five},
 		example{"phone,type,amount\n" + ann + ",prepaid,5", euro, "!--column balance_type="},

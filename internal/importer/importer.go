@@ -9,6 +9,7 @@
 package importer
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -20,21 +21,26 @@ import (
 
 // Options settle what a file leaves open. Messages name them by their flags.
 type Options struct {
-	Encoding string
-	Sheet    string
-	Header   []string          // the columns of a file with no header row
-	Columns  map[string]string // field to column name; "" leaves the field out
+	Encoding   string
+	Sheet      string
+	Header     []string            // the columns of a file with no header row
+	Columns    map[string][]string // field to column names; "" leaves the field out, and the key "ignore" leaves columns out
+	HiddenRows string              // "skip" or "include"
+	SkipLines  []int
 
-	Currency     string            // of rows that name none
-	BalanceTypes []string          // that the server permits beside the main one
-	Statuses     map[string]string // the file's own words, to "active" or "disabled"
-	CountryCode  string
-	Numbers      string // "national" or "international": for digits that could be either
-	AnyLength    bool   // take phone numbers of a length that their country does not have
-	Decimal      string // "point" or "comma"
-	DateOrder    string // "dmy", "mdy" or "ymd"
-	Zone         *time.Location
-	PINDigits    int // shorter PINs get their leading zeros back
+	Currency      string            // of rows that name none
+	Unit          string            // of the amounts: "major", "minor" or a power of ten
+	IgnoreFormats bool              // a cell's format says nothing about its amount
+	BalanceTypes  []string          // that the server permits beside the main one
+	Statuses      map[string]string // the file's own words, to "active" or "disabled"
+	CountryCode   string
+	Numbers       string // "national" or "international": for digits that could be either
+	AnyLength     bool   // take phone numbers of a length that their country does not have
+	Decimal       string // "point" or "comma"
+	DateOrder     string // "dmy", "mdy" or "ymd"
+	Zone          *time.Location
+	ZoneChosen    bool // Zone is from a flag, and not the server's
+	PINDigits     int  // shorter PINs get their leading zeros back
 
 	// Progress, if set, is called now and then with the part of a stage that is done, from 0 to 1.
 	Progress func(stage string, done float64)
@@ -62,10 +68,11 @@ type kind[T Item] struct {
 
 // A schema describes one kind of file.
 type schema struct {
-	key   field // what tells one account or voucher from another
-	keyOf func(*reader, spreadsheet.Cell) (string, error)
-	names [fields]names
-	needs []field
+	key       field // what tells one account or voucher from another
+	keyOf     func(*reader, *record) (string, error)
+	names     [fields]names
+	needs     []field
+	spendable bool // an item can be used up
 }
 
 // A reader parses the cells of one file, and collects its problems.
@@ -74,12 +81,24 @@ type reader struct {
 	layout
 	schema   *schema
 	seen     evidence
+	stated   stated
 	problems Problems
 	rows     int // of data
+
+	notes   []note
+	totals  []totalRow
+	ignored []*ignoredColumn
+	watched int // columns that have been considered for ignored
+
+	remarks        []string
+	omitted        Omitted
+	skipped        map[string]*Lines // by reason
+	hasSkippedData bool
+	skippedMoney   Part
 }
 
 func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[T]) (*File[T], error) {
-	r := &reader{Options: opts, schema: s}
+	r := &reader{Options: opts, schema: s, skipped: map[string]*Lines{}}
 	if err := r.checkOptions(); err != nil {
 		return nil, err
 	}
@@ -87,7 +106,7 @@ func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[
 	if noHeader := (*spreadsheet.NoHeaderError)(nil); errors.As(err, &noHeader) {
 		needs := list(s.needs)
 		return nil, fmt.Errorf("%w: it needs %s. Point to columns of other names with --column %s=NAME, "+
-			"or name those of a file without a header with --header", err, needs, s.key)
+			"or name those of a file without a header with --header. Add --unit if the amounts are not whole pounds, euros or the like", err, needs, s.key)
 	}
 	if err != nil {
 		return nil, err
@@ -100,10 +119,10 @@ func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[
 	if err != nil {
 		return nil, err
 	}
-	f.Notes, err = r.collect(t, f.spool)
-	if err != nil {
+	if err := r.collect(t, f.spool); err != nil {
 		return nil, errors.Join(err, f.Close())
 	}
+	f.Notes = r.describe()
 	return f, nil
 }
 
@@ -135,5 +154,5 @@ func (r *reader) checkOptions() (err error) {
 			return fmt.Errorf("--status %s=%s: a status means active or disabled", word, meaning)
 		}
 	}
-	return r.checkColumnOptions()
+	return cmp.Or(checkUnit(r.Unit), r.checkColumnOptions())
 }

@@ -3,6 +3,7 @@ package importer
 import (
 	"cmp"
 	"fmt"
+	"regexp"
 	"slices"
 	"strings"
 
@@ -67,6 +68,20 @@ func (r *reader) refuse(line int, f field, cause error) {
 func (l *layout) columnLabel(column int) string {
 	return fmt.Sprintf("%s (%.40s)", spreadsheet.ColumnName(column), strings.Join(strings.Fields(l.header.Cell(column).Text), " "))
 }
+
+// columnName returns what to write for a column in --column: its heading if that is safe in a shell, or else its letter.
+func (l *layout) columnName(column int) string {
+	heading := l.header.Cell(column).Text
+	switch {
+	case !plainHeading.MatchString(heading) || len(named(l.header.Texts(), []string{heading})) > 1:
+		return spreadsheet.ColumnName(column)
+	case strings.ContainsAny(heading, " ()?"):
+		return `"` + heading + `"`
+	}
+	return heading
+}
+
+var plainHeading = regexp.MustCompile(`^[\pL\d_ ()?./-]{1,40}$`)
 
 // parse reads one field of a record, and records a problem if it cannot.
 func parse[T any](r *reader, rec *record, f field, read func(spreadsheet.Cell) (T, error)) T {

@@ -11,133 +11,221 @@ import (
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// collect reads the table into the spool, and returns notes on what it left out.
-func (r *reader) collect(t *spreadsheet.Table, into *spool) (notes []string, err error) {
+// A collector sorts the rows of a table into data, totals and notes, and spools the data.
+type collector struct {
+	*reader
+	into   *spool
+	above  []spreadsheet.Row
+	width  int   // of the narrowest row of data so far
+	below  []int // the lines of the notes since the last row of data
+	hidden Lines // if --hidden-rows does not say what to do
+}
+
+// collect reads the table into the spool, and settles what the file says about itself.
+func (r *reader) collect(t *spreadsheet.Table, into *spool) error {
+	c := &collector{reader: r, into: into, above: t.Above, width: len(r.header.Cells)}
+	r.omitted.Sheets = t.Unread
 	if t.Sheet != "" {
-		notes = append(notes, fmt.Sprintf("Read the sheet %q.", t.Sheet))
+		r.remark("Read the sheet %q.", t.Sheet)
+		r.notes = append(r.notes, note{text: t.Sheet})
 	}
-	if ignored := r.ignored(); len(ignored) > 0 {
-		notes = append(notes, "Ignored the columns "+strings.Join(ignored, ", ")+". To use one, add --column FIELD=NAME.")
+	r.watch(len(r.header.Cells))
+	r.readHeadings(r.header)
+	for _, row := range t.Above {
+		c.takeAbove(row)
 	}
-	r.checkAbove(t.Above)
-	for width := len(r.header.Cells); ; {
+	for n := 1; ; n++ {
 		row, err := t.Next()
-		switch {
-		case errors.Is(err, io.EOF) && r.rows == 0:
-			return nil, errors.New("the file has no rows below its header")
-		case errors.Is(err, io.EOF):
-			return notes, into.flush()
-		case err != nil:
-			return nil, err
-		case r.isTotal(row):
-			if len(notes) < maxProblems {
-				notes = append(notes, fmt.Sprintf("Skipped line %d, a total.", row.Line))
-			}
-		case r.isUnits(row):
-			r.unit = row.Cell(r.column[amount]).Text
-		case !r.isDecoration(row):
-			if err := r.keep(row, width, into); err != nil {
-				return nil, err
-			}
-			width = min(width, len(row.Cells))
-			r.rows++
-			if r.rows%batchSize == 0 {
-				r.Progress("Reading", t.Progress())
-			}
+		if errors.Is(err, io.EOF) {
+			return c.finish()
+		}
+		if err == nil {
+			err = c.take(row)
+		}
+		if err != nil {
+			return err
+		}
+		if n%batchSize == 0 {
+			r.Progress("Reading", t.Progress())
 		}
 	}
 }
 
-// keep spools a row of data. The narrowest row before it had width cells.
-func (r *reader) keep(row spreadsheet.Row, width int, into *spool) error {
-	if err := r.checkShape(row, width); err != nil {
-		r.refuse(row.Line, fields, err)
-		return nil
+func (c *collector) finish() error {
+	if c.hidden.Count > 0 {
+		c.refuse(c.hidden.First[0], fields, fmt.Errorf("the sheet hides, filters out or strikes through rows (%s): "+
+			"leave them out with --hidden-rows skip, or take them with --hidden-rows include", c.hidden))
 	}
-	rec := record{Line: row.Line}
-	for f := range fields {
-		rec.Cells[f] = plain(row.Cell(r.column[f]))
+	if c.rows == 0 && c.problems.Count == 0 {
+		return errors.New("the file has no rows below its header")
 	}
-	r.seen.note(&rec)
-	rec.Key = parse(r, &rec, r.schema.key, func(c spreadsheet.Cell) (string, error) { return r.schema.keyOf(r, c) })
-	if rec.Key == "" {
-		return nil
+	for _, n := range c.notes {
+		c.readNote(n)
 	}
-	rec.Cells[r.schema.key] = spreadsheet.Cell{}
-	return into.add(rec)
+	if c.stated.zone != nil {
+		c.Zone = c.stated.zone
+	}
+	c.checkIgnored()
+	c.checkSwappedDates()
+	return c.into.flush()
 }
 
-// restOfAmount matches what follows the comma in an unquoted 12,50 or 1,234.50.
-var restOfAmount = regexp.MustCompile(`^\d{1,4}(\.\d+)?$`)
+// takeAbove refuses data above the header, where sorting a sheet can leave it.
+func (c *collector) takeAbove(row spreadsheet.Row) {
+	rec := c.record(row)
+	_, err := c.schema.keyOf(c.reader, &rec)
+	_, hasAmount := splitNumber(rec.Cells[amount].Text)
+	switch {
+	case slices.Contains(c.SkipLines, row.Line):
+		c.skip(row.Line, "--skip-lines")
+	case c.takeTotal(row, &rec, err == nil):
+	case err == nil && hasAmount:
+		c.refuse(row.Line, fields, fmt.Errorf("this row looks like data, but stands above the header in line %d", c.header.Line))
+	default:
+		c.skip(row.Line, "above the header")
+		c.addNote(row)
+	}
+}
+
+func (c *collector) record(row spreadsheet.Row) record {
+	rec := record{Line: row.Line}
+	for f := range fields {
+		if f != status {
+			rec.Cells[f] = plain(row.Cell(c.column[f]))
+		}
+	}
+	for _, s := range c.statuses {
+		rec.Statuses = append(rec.Statuses, plain(row.Cell(s.index)))
+	}
+	attachUnit(&rec)
+	return rec
+}
+
+func (c *collector) take(row spreadsheet.Row) error {
+	rec := c.record(row)
+	key, keyErr := c.schema.keyOf(c.reader, &rec)
+	if slices.Contains(c.SkipLines, row.Line) {
+		return c.leaveOut(rec, "--skip-lines", keyErr == nil)
+	}
+	// A code of letters alone makes a valid key, but so does the word Total.
+	if (keyErr != nil || !strings.ContainsAny(key, "0123456789")) && c.takeOther(row, &rec, keyErr == nil) {
+		return nil
+	}
+	if row.Hidden && c.HiddenRows == "skip" {
+		return c.leaveOut(rec, "hidden", true)
+	}
+	if row.Hidden && c.HiddenRows == "" {
+		c.hidden.add(row.Line)
+	}
+	for _, line := range c.below {
+		c.refuse(line, fields, fmt.Errorf("this text may apply to the rows below it: put what it says in a column; "+
+			"if it says nothing about them, add --skip-lines %d", line))
+	}
+	shapeErr := c.checkShape(row)
+	c.below, c.width = nil, min(c.width, len(row.Cells))
+	defer func() { c.rows++ }()
+	if shapeErr != nil {
+		c.refuse(row.Line, fields, shapeErr)
+		return nil
+	}
+	c.noteEvidence(&rec)
+	c.sampleIgnored(row, &rec)
+	if keyErr != nil {
+		c.refuse(row.Line, c.schema.key, keyErr)
+		return nil
+	}
+	if rec.Cells[amount].Merged {
+		c.refuse(row.Line, amount, errors.New("one merged cell gives the amount of several rows: give each row its own"))
+	}
+	rec.Key, rec.Cells[c.schema.key], rec.Cells[country] = key, spreadsheet.Cell{}, spreadsheet.Cell{}
+	return c.into.add(rec)
+}
+
+// leaveOut skips a row. One of data is spooled without a key, so that its money can be counted.
+func (c *collector) leaveOut(rec record, reason string, isData bool) error {
+	c.skip(rec.Line, reason)
+	if !isData {
+		return nil
+	}
+	c.hasSkippedData = true
+	return c.into.add(rec)
+}
+
+// takeOther deals with a row that is not data, and reports whether it was one.
+func (c *collector) takeOther(row spreadsheet.Row, rec *record, hasKey bool) bool {
+	_, hasAmount := splitNumber(rec.Cells[amount].Text)
+	keyCell := rec.Cells[c.schema.key]
+	switch {
+	case c.isDecoration(row, hasAmount):
+	case c.takeTotal(row, rec, hasKey):
+	case c.rows == 0 && (absent(keyCell) || keyCell.Merged) && c.isUnits(row):
+		c.readHeadings(row)
+		c.skip(row.Line, "units")
+	case hasKey || hasAmount || slices.ContainsFunc(row.Texts(), longNumber.MatchString):
+		return false
+	default:
+		c.skip(row.Line, "a note")
+		c.addNote(row)
+		if len(c.below) < maxProblems {
+			c.below = append(c.below, row.Line)
+		}
+	}
+	return true
+}
+
+var (
+	// longNumber matches what may be a phone number, an address or a code in the wrong column.
+	longNumber = regexp.MustCompile(`(?:\d ?){7}|^\S+@\S+$`)
+	// rule matches what database shells, reports and chat programs put around a table.
+	rule = regexp.MustCompile("(?i)^([-=+_* :]{3,}|```.*|(page|seite|página) \\d+( ?(of|von|de|/) ?\\d+)?)$")
+	// restOfAmount matches what follows the comma in an unquoted 12,50 or 1,234.50.
+	restOfAmount = regexp.MustCompile(`^\d{1,4}(\.\d+)?$`)
+)
+
+// isDecoration reports whether a row is only dashes, a ruled line, a page number, or a title or the header once more.
+func (c *collector) isDecoration(row spreadsheet.Row, hasAmount bool) bool {
+	repeats := func(other spreadsheet.Row) bool {
+		return slices.EqualFunc(row.Texts(), other.Texts(), strings.EqualFold)
+	}
+	first := slices.IndexFunc(row.Cells, func(c spreadsheet.Cell) bool { return !absent(c) })
+	return first < 0 || rule.MatchString(row.Cells[first].Text) && (!hasAmount || first == c.column[amount]) ||
+		repeats(c.header) || slices.ContainsFunc(c.above, repeats)
+}
+
+// isUnits reports whether a row only says how the amounts or the dates are written.
+func (c *collector) isUnits(row spreadsheet.Row) bool {
+	found := false
+	for _, f := range [...]field{amount, expires} {
+		if cell := row.Cell(c.column[f]); !absent(cell) && !cell.Merged {
+			hints, rest := hintsIn(cell.Text, false, f.topics()...)
+			if len(hints) == 0 || len(without(fillers, rest)) > 0 {
+				return false
+			}
+			found = true
+		}
+	}
+	return found
+}
 
 func notASum(c spreadsheet.Cell) bool { return strings.Trim(c.Text, "0123456789., ") != "" }
 
 // checkShape catches a total that would pass for data, a separator inside a
 // value, and a file that was cut short.
-func (r *reader) checkShape(row spreadsheet.Row, width int) error {
-	columns := len(r.header.Cells)
+func (c *collector) checkShape(row spreadsheet.Row) error {
+	columns := len(c.header.Cells)
 	switch {
-	case total.MatchString(row.Cell(0).Text) && !slices.ContainsFunc(row.Cells[1:], notASum):
-		return errors.New("this looks like a total that has added up the numbers too: delete the row, or rename it if it is data")
-	case r.separator == 0:
+	case totalLabel.MatchString(row.Cell(0).Text) && !slices.ContainsFunc(row.Cells[1:], notASum):
+		return fmt.Errorf("this looks like a total that has added up the numbers too: add --skip-lines %d, or rename it if it is data", row.Line)
+	case c.separator == 0:
 	case len(row.Cells) > columns:
 		extra := strings.Join(row.Texts()[columns:], "")
-		if extra != "" || r.separator == ',' && restOfAmount.MatchString(row.Cell(r.column[amount]+1).Text) {
+		if extra != "" || c.separator == ',' && restOfAmount.MatchString(row.Cell(c.column[amount]+1).Text) {
 			return fmt.Errorf("the row has %d fields and the header %d: put quotes around a value that holds a %q",
-				len(row.Cells), columns, r.separator)
+				len(row.Cells), columns, c.separator)
 		}
-	case row.Unended && len(row.Cells) < width && r.rows > 0:
+	case row.Unended && len(row.Cells) < c.width && c.rows > 0:
 		return fmt.Errorf("the file stops after %d of this row's %d fields: it looks cut short; if it is whole, end the line",
-			len(row.Cells), width)
+			len(row.Cells), c.width)
 	}
 	return nil
-}
-
-// checkAbove refuses data above the header, where sorting a sheet can leave it.
-func (r *reader) checkAbove(above []spreadsheet.Row) {
-	for _, row := range above {
-		_, err := r.schema.keyOf(r, plain(row.Cell(r.column[r.schema.key])))
-		if _, isNumber := splitNumber(row.Cell(r.column[amount]).Text); err == nil && isNumber {
-			r.refuse(row.Line, fields, fmt.Errorf("this row looks like data, but stands above the header in line %d", r.header.Line))
-		}
-	}
-}
-
-var (
-	total = regexp.MustCompile(`(?i)^((grand |sub-?)?totals?|totale|totaal|sum|summe|gesamt|итого):?$`)
-	// rule matches what database shells and chat programs put around a table.
-	rule = regexp.MustCompile("(?i)^([-=+ :]{3,}|```.*|\\(?\\d+ rows?( affected| selected)?[.)]?)$")
-)
-
-// firstText returns the label of a row that is not data: its key cell, or else its first value.
-// It returns "" if the key cell has a digit, because then the row is data.
-func (r *reader) firstText(row spreadsheet.Row) string {
-	key := row.Cell(r.column[r.schema.key]).Text
-	if strings.ContainsAny(key, "0123456789") && !strings.Contains(key, " row") {
-		return ""
-	}
-	if key != "" {
-		return key
-	}
-	return row.Cells[slices.IndexFunc(row.Cells, func(c spreadsheet.Cell) bool { return c.Text != "" })].Text
-}
-
-func (r *reader) isTotal(row spreadsheet.Row) bool { return total.MatchString(r.firstText(row)) }
-
-// isUnits reports whether a row, right below the header, only names the currency of the amounts.
-func (r *reader) isUnits(row spreadsheet.Row) bool {
-	return r.rows == 0 && r.unit == "" && absent(row.Cell(r.column[r.schema.key])) && isCurrency(row.Cell(r.column[amount]).Text)
-}
-
-// isDecoration reports whether a row is only dashes, a ruled line, a row count or the header once more.
-func (r *reader) isDecoration(row spreadsheet.Row) bool {
-	if !slices.ContainsFunc(row.Cells, func(c spreadsheet.Cell) bool { return !absent(c) }) {
-		return true
-	}
-	first := r.firstText(row)
-	if first == "" {
-		return false
-	}
-	_, hasAmount := splitNumber(row.Cell(r.column[amount]).Text)
-	return !hasAmount && rule.MatchString(first) || slices.EqualFunc(row.Texts(), r.header.Texts(), strings.EqualFold)
 }

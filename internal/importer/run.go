@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -20,6 +21,13 @@ type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]operato
 // Faulty rows are returned as [*Problems].
 func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summary, error) {
 	summary, err := f.pass(ctx, server, "Checking", true)
+	if err == nil {
+		err = f.audit()
+	}
+	if err == nil && f.problems.Count > 0 {
+		err = &f.problems
+	}
+	summary.LeftOut.Skipped = f.skippedMoney
 	if err != nil || dryRun || summary.New == 0 {
 		return summary, err
 	}
@@ -32,14 +40,16 @@ func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summa
 }
 
 type batch[T Item] struct {
-	items []T
-	lines []int
-	rows  int // of the file, up to and including this batch
+	items  []T
+	shares [][]share // of each item
+	rows   int       // of the file, up to and including this batch
 }
 
 // pass parses the next batch while the server works on the last.
 func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryRun bool) (Summary, error) {
-	summary := Summary{DifferingLines: []int{}, Totals: map[string]Total{}}
+	summary := Summary{DifferingLines: []int{}, Totals: Totals{}, Omitted: f.omitted}
+	summary.LeftOut.Skipped = f.skippedMoney
+	now := time.Now()
 	var refusals Problems
 	batches := make(chan batch[T], 1)
 	group, ctx := errgroup.WithContext(ctx)
@@ -56,7 +66,13 @@ func (f *File[T]) pass(ctx context.Context, server Server[T], stage string, dryR
 			if len(outcomes) != len(b.items) {
 				return errors.New("the server's answer does not match what it was sent")
 			}
-			f.tally(&b, outcomes, &summary, &refusals)
+			for i, outcome := range outcomes {
+				if outcome.Refusal != "" {
+					refusals.add(Problem{Line: b.shares[i][0].line, Cause: outcome.Refusal})
+				} else {
+					summary.tally(b.shares[i], outcome, now)
+				}
+			}
 			f.Progress(stage, float64(b.rows)/float64(f.rows))
 		}
 		return nil
@@ -87,11 +103,14 @@ func (f *File[T]) fill(ctx context.Context, batches chan<- batch[T]) error {
 		if err != nil {
 			return err
 		}
+		if rows[0].Key == "" {
+			continue
+		}
 		before := f.problems.Count
 		item := f.build(f.reader, rows)
 		b.rows += len(rows)
 		if f.problems.Count == before {
-			b.items, b.lines = append(b.items, item), append(b.lines, rows[0].Line)
+			b.items, b.shares = append(b.items, item), append(b.shares, f.shares(&item, rows))
 		}
 		if len(b.items) == batchSize {
 			if err := send(); err != nil {
@@ -103,4 +122,17 @@ func (f *File[T]) fill(ctx context.Context, batches chan<- batch[T]) error {
 		return nil
 	}
 	return send()
+}
+
+func (f *File[T]) shares(item *T, rows []record) []share {
+	code, balances := f.sums(item)
+	if balances == nil {
+		code, value := f.worth(&rows[0])
+		return []share{{line: rows[0].Line, currency: code, amount: value, spent: true}}
+	}
+	shares := make([]share, len(balances))
+	for i, b := range balances {
+		shares[i] = share{line: rows[i].Line, currency: code, amount: b.Amount, expires: b.Expires}
+	}
+	return shares
 }

@@ -19,9 +19,10 @@ const runLength = 50_000
 
 // A record is the cells of one row that matter, not yet parsed.
 type record struct {
-	Key   string
-	Line  int
-	Cells [fields]spreadsheet.Cell
+	Key      string // empty in a row that is left out
+	Line     int
+	Cells    [fields]spreadsheet.Cell
+	Statuses []spreadsheet.Cell // one for each of layout.statuses
 }
 
 func compareRecords(a, b *record) int {

@@ -20,9 +20,10 @@ type Voucher = admin.ImportedVoucher
 const VoucherHeader = "serial,pin,currency,amount,balance_type,expires,owner"
 
 var vouchers = schema{
-	key:   serial,
-	keyOf: (*reader).serial,
-	needs: []field{serial, pin, amount},
+	key:       serial,
+	keyOf:     func(r *reader, rec *record) (string, error) { return r.serial(rec.Cells[serial]) },
+	spendable: true,
+	needs:     []field{serial, pin, amount},
 	names: [fields]names{
 		serial:      {"serial serialnumber serialno sn voucherid vouchernumber voucherserial seriennummer", "id voucher number cardnumber"},
 		pin:         {"pin pincode pinnumber voucherpin hrn", "code vouchercode secret"},
@@ -30,7 +31,8 @@ var vouchers = schema{
 		currency:    {currencyNames, ""},
 		amount:      {"amount value facevalue denomination betrag wert montant importe", "credit balance"},
 		expires:     {expiryNames, "validity enddate"},
-		status:      {statusNames, "used isused redeemed isredeemed spent active isactive blocked"},
+		status:      {statusNames, ""},
+		unit:        {unitNames, ""},
 		owner:       {"owner", "address user subscriber " + phoneNames},
 	},
 }
@@ -72,7 +74,7 @@ func (r *reader) voucher(rows []record) Voucher {
 	for _, twin := range rows[1:] {
 		r.refuse(twin.Line, serial, fmt.Errorf("duplicate: line %d already has the serial %d; keep one of the two", rec.Line, n))
 	}
-	if parse(r, rec, status, r.dead) {
+	if r.dead(rec) {
 		return Voucher{Serial: int32(n), Spent: true}
 	}
 	v := Voucher{Serial: int32(n), Currency: r.currencyOf(rec)}

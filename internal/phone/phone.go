@@ -5,6 +5,8 @@ package phone
 
 import (
 	"fmt"
+	"iter"
+	"maps"
 	"regexp"
 	"slices"
 	"strings"
@@ -117,6 +119,9 @@ func CheckLength(digits string) error {
 	lengths := strings.ReplaceAll(strings.Trim(fmt.Sprint(p.lengths), "[]"), " ", " or ")
 	return fmt.Errorf("+%s has %d digits after +%s, and that country's numbers have %s", digits, len(number), countryCode, lengths)
 }
+
+// Regions yields each ISO 3166 region, such as IE, with its country code.
+func Regions() iter.Seq2[string, string] { return maps.All(regions) }
 
 // ASCIIDigit returns the ASCII form of a decimal digit of any script.
 func ASCIIDigit(r rune) (digit byte, ok bool) {

@@ -8,19 +8,43 @@ import (
 	"strconv"
 )
 
-const maxColumns = 16384
+// The size of a sheet.
+const (
+	maxColumns = 1 << 14
+	maxRows    = 1 << 20
+)
 
 // sheet streams the rows of a worksheet.
 type sheet struct {
 	*meter
 	book    *workbook
 	decoder *xml.Decoder
+	merges  merges
 	row     Row
 	column  int // of the next cell, unless it says otherwise
 }
 
 func newSheet(book *workbook, part *meter) *sheet {
 	return &sheet{meter: part, book: book, decoder: xml.NewDecoder(part)}
+}
+
+// openSheet starts reading a sheet, with its merged cells filled in.
+func (b *workbook) openSheet(ref sheetRef) (*sheet, error) {
+	part, err := b.open(ref.part)
+	if err != nil {
+		return nil, err
+	}
+	merged, err := findMerges(part)
+	if err != nil {
+		return nil, err
+	}
+	part, err = b.open(ref.part)
+	if err != nil {
+		return nil, err
+	}
+	s := newSheet(b, part)
+	s.merges = merged
+	return s, nil
 }
 
 // next reads on to the very end of the part, where the archive verifies its checksum.
@@ -36,6 +60,7 @@ func (s *sheet) next() (Row, error) {
 			err = s.start(t)
 		case xml.EndElement:
 			if t.Name.Local == "row" && len(s.row.Cells) > 0 {
+				s.merges.fill(&s.row)
 				return s.row, nil
 			}
 		}
@@ -52,7 +77,8 @@ func (s *sheet) start(element xml.StartElement) error {
 		if err != nil {
 			line = s.row.Line + 1
 		}
-		s.row, s.column = Row{Line: line}, 0
+		hidden, _ := strconv.ParseBool(attribute(element, "hidden"))
+		s.row, s.column = Row{Line: line, Hidden: hidden || attribute(element, "ht") == "0"}, 0
 	case "c":
 		if ref := attribute(element, "r"); ref != "" {
 			s.column = columnOf(ref)
@@ -60,10 +86,11 @@ func (s *sheet) start(element xml.StartElement) error {
 		if s.column < len(s.row.Cells) || s.column >= maxColumns {
 			return fmt.Errorf("row %d has a cell out of place", s.row.Line)
 		}
-		cell, err := s.cell(element)
+		format := s.book.format(attribute(element, "s"))
+		cell, err := s.cell(element, format)
 		if cell.Text != "" {
-			s.row.Cells = append(s.row.Cells, make([]Cell, s.column-len(s.row.Cells))...)
-			s.row.Cells = append(s.row.Cells, cell)
+			s.row.put(s.column, cell)
+			s.row.Hidden = s.row.Hidden || format.struck
 		}
 		s.column++
 		return err
@@ -71,7 +98,7 @@ func (s *sheet) start(element xml.StartElement) error {
 	return nil
 }
 
-func (s *sheet) cell(element xml.StartElement) (Cell, error) {
+func (s *sheet) cell(element xml.StartElement, f format) (Cell, error) {
 	value, formula, err := content(s.decoder)
 	kind := attribute(element, "t")
 	switch {
@@ -82,7 +109,7 @@ func (s *sheet) cell(element xml.StartElement) (Cell, error) {
 	}
 	switch kind {
 	case "", "n":
-		return s.book.number(value, attribute(element, "s")), nil
+		return s.book.number(value, f), nil
 	case "s":
 		value, err = s.book.strings.at(value)
 	case "b":

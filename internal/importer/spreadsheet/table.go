@@ -32,6 +32,11 @@ const (
 type Cell struct {
 	Text string
 	Kind Kind
+
+	// Label is what a Number's format shows beside its digits, such as "€" or "%".
+	Label string
+	// Merged says that the value is that of a merged cell which starts in an earlier row.
+	Merged bool
 }
 
 // Row is a row that has at least one value.
@@ -41,6 +46,8 @@ type Row struct {
 
 	// Unended says that the file stops in this row, with no line end.
 	Unended bool
+	// Hidden says that a workbook hides the row, filters it out or strikes through one of its values.
+	Hidden bool
 }
 
 // Cell returns the cell in a column, or an empty one if the row has none there.
@@ -49,6 +56,13 @@ func (r Row) Cell(column int) Cell {
 		return Cell{}
 	}
 	return r.Cells[column]
+}
+
+func (r *Row) put(column int, c Cell) {
+	for len(r.Cells) <= column {
+		r.Cells = append(r.Cells, Cell{})
+	}
+	r.Cells[column] = c
 }
 
 // Texts returns the text of every cell.
@@ -77,9 +91,11 @@ type Options struct {
 // Table is an open file, positioned after its header.
 type Table struct {
 	Header    Row
-	Above     []Row  // the title and whatever else stands above the header
-	Separator byte   // 0 in a workbook
-	Sheet     string // empty in a text file
+	Above     []Row    // the title and whatever else stands above the header
+	Separator byte     // 0 in a workbook
+	Sheet     string   // empty in a text file
+	Unread    []string // the other sheets that are not empty
+	From1904  bool     // the workbook counts days from 1904; a Date allows for that already
 
 	source source
 	ahead  []Row

@@ -97,7 +97,7 @@ func TestText(t *testing.T) {
 
 func TestInvalidBytesMarkOnlyTheirCell(t *testing.T) {
 	rows, err := readAll("a,b\né,\x80 5\n", Options{})
-	if err != nil || rows[0].Cell(0) != (Cell{"é", Text}) || rows[0].Cell(1) != (Cell{"€ 5", Guessed}) {
+	if err != nil || rows[0].Cell(0) != (Cell{Text: "é"}) || rows[0].Cell(1) != (Cell{Text: "€ 5", Kind: Guessed}) {
 		t.Errorf("got %v, %v", rows, err)
 	}
 }

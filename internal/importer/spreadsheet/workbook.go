@@ -57,43 +57,6 @@ func damaged(err error) error {
 	return errors.New("the workbook is damaged or cut short: " + err.Error())
 }
 
-// findTable takes the one visible sheet that has a header, or the one that is named.
-func (b *workbook) findTable(opts Options) (*Table, error) {
-	var found *Table
-	var all, fitting []string
-	failure := ErrEmpty
-	for _, ref := range b.sheets {
-		all = append(all, ref.Name)
-		hidden := ref.State != "" && ref.State != "visible"
-		if opts.Sheet == "" && hidden || opts.Sheet != "" && !strings.EqualFold(opts.Sheet, ref.Name) {
-			continue
-		}
-		part, err := b.open(ref.part)
-		if err != nil {
-			return nil, damaged(err)
-		}
-		t, _, err := findHeader(newSheet(b, part), opts)
-		var noHeader *NoHeaderError
-		switch {
-		case err == nil:
-			t.Sheet, found, fitting = ref.Name, t, append(fitting, ref.Name)
-		case errors.As(err, &noHeader):
-			failure = err
-		case !errors.Is(err, ErrEmpty):
-			return nil, err
-		}
-	}
-	switch {
-	case len(fitting) == 1:
-		return found, nil
-	case len(fitting) > 1:
-		return nil, fmt.Errorf("the sheets %s each hold a table: choose one with --sheet", quoted(fitting))
-	case opts.Sheet != "" && errors.Is(failure, ErrEmpty):
-		return nil, fmt.Errorf("--sheet %q is empty or missing: the workbook has %s", opts.Sheet, quoted(all))
-	}
-	return nil, failure
-}
-
 // load reads everything but the sheets themselves.
 func (b *workbook) load() error {
 	var index struct {

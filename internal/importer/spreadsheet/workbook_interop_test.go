@@ -40,8 +40,8 @@ func TestWorkbookCells(t *testing.T) {
 			book.SetCellValue("Sheet1", "H5", true),
 		)
 		want := []Row{{Line: 5, Cells: []Cell{
-			{}, {"447700900001", Number}, {"1.234", Text}, {"2027-03-04 12:30:00", Date},
-			{"0042", Number}, {"1.234", Number}, {"Voice", Text}, {"true", Text},
+			{}, {Text: "447700900001", Kind: Number}, {Text: "1.234"}, {Text: "2027-03-04 12:30:00", Kind: Date},
+			{Text: "0042", Kind: Number}, {Text: "1.234", Kind: Number, Label: "MAD"}, {Text: "Voice"}, {Text: "true"},
 		}}}
 		rows, err := readAll(file, Options{})
 		if diff := cmp.Diff(want, rows); err != nil || diff != "" {

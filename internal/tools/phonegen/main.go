@@ -9,6 +9,7 @@ import (
 	"errors"
 	"fmt"
 	"go/format"
+	"maps"
 	"os"
 	"slices"
 	"strings"
@@ -73,7 +74,14 @@ func generate() ([]byte, error) {
 		fmt.Fprintf(out, "\"%d\": newPlan(`%s`, `%s`, %d, %s),\n",
 			code, trunkPrefix(region), general.GetNationalNumberPattern(), slices.Max(mobileLengths), lengths)
 	}
-	out.WriteString("}\n")
+	out.WriteString("}\n\n// regions has the country code of each ISO 3166 region.\nvar regions = map[string]string{")
+	for i, region := range slices.Sorted(maps.Keys(phonenumbers.GetSupportedRegions())) {
+		if i%10 == 0 {
+			out.WriteString("\n")
+		}
+		fmt.Fprintf(out, "%q: \"%d\", ", region, phonenumbers.GetCountryCodeForRegion(region))
+	}
+	out.WriteString("\n}\n")
 	return format.Source(out.Bytes())
 }
 
