@@ -33,7 +33,8 @@ type Application struct {
 	// NullAuthenticationFrom are the source addresses from which it may use Parlay 3's
 	// NULL encryption over CORBA. Any caller there can then impersonate it.
 	NullAuthenticationFrom []netip.Prefix `json:"null_authentication_from,omitempty"`
-	// TrustedFrom is the same for Parlay 3's trusted mode, which has no challenge at all.
+	// TrustedFrom is the same for Parlay 3's trusted mode, which has no challenge at all, and
+	// for a Parlay X request that has an spId and no password.
 	TrustedFrom []netip.Prefix `json:"trusted_from,omitempty"`
 
 	// VerifiesUsers says that a Parlay X front-end identifies its users itself, and so

@@ -28,7 +28,7 @@ type registrationFlags struct {
 	CallbackHost  []string `group:"Access" placeholder:"HOST" help:"Names, addresses and prefixes that CORBA and SOAP callbacks may go to, beside the caller's own."`
 	FrameworkRole *bool    `group:"Access" negatable:"" help:"Allow createServiceManager and destroyServiceManager."`
 	NullFrom      []string `group:"Access" name:"null-authentication-from" placeholder:"PREFIX" help:"Allow Parlay 3's NULL authentication, which proves nothing, from these addresses."`
-	TrustedFrom   []string `group:"Access" placeholder:"PREFIX" help:"Allow Parlay 3's trusted mode, with no authentication, from these addresses."`
+	TrustedFrom   []string `group:"Access" placeholder:"PREFIX" help:"Need no secret from these addresses: in Parlay 3's trusted mode, and with an spId alone in Parlay X."`
 
 	VerifiesUsers     *bool `group:"Parlay X" negatable:"" help:"It identifies users itself, and needs no PINs."`
 	RepeatsReferences *bool `group:"Parlay X" negatable:"" help:"Its referenceCode is not unique, so do not take a repeat for a retry."`

@@ -10,6 +10,7 @@ import (
 	"context"
 	"crypto/tls"
 	"errors"
+	"fmt"
 	"log/slog"
 	"net"
 	"slices"
@@ -19,6 +20,7 @@ import (
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -100,6 +102,10 @@ func (g *Gateway) start(ctx context.Context) error {
 // serve starts the transports. Requests are served only once the local file is written, so a
 // healthy server is one that the commands can reach.
 func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
+	proxies, err := netguard.ParseProxies(g.settings.TrustedProxies)
+	if err != nil {
+		return fmt.Errorf("the setting trusted_proxies: %w", err)
+	}
 	listeners, err := g.openListeners(ctx)
 	if err != nil {
 		return err
@@ -121,8 +127,8 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.Local.save(g.settings.Data); err != nil {
 		return err
 	}
-	g.serveHTTP(listeners.admin, g.tls, g.adminHandler(m))
-	g.serveHTTP(listeners.public, g.tls, public)
+	g.serveHTTP(listeners.admin, g.tls, proxies.Handler(g.adminHandler(m)))
+	g.serveHTTP(listeners.public, g.tls, proxies.Handler(public))
 	if g.options.Embedded {
 		g.inProcess = NewHandoffListener(inProcessAddr{})
 		g.serveHTTP(g.inProcess, nil, public)

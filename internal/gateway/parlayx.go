@@ -53,9 +53,14 @@ func (g *Gateway) mountParlayX(mux *http.ServeMux) error {
 	if err != nil {
 		return err
 	}
+	publicURL, err := g.settings.publicURL()
+	if err != nil {
+		return err
+	}
 	l := &g.settings.Limits
 	server := parlayx.New(g.Framework, parlayx.Config{
-		Policy: policy, Limits: soap.Limits{Bytes: int64(cmp.Or(l.MessageBytes, 1<<20)), Depth: int(cmp.Or(l.Nesting, 32))},
+		Policy: policy, PublicURL: publicURL,
+		Limits: soap.Limits{Bytes: int64(cmp.Or(l.MessageBytes, 1<<20)), Depth: int(cmp.Or(l.Nesting, 32))},
 	})
 	g.onShutdown(func(context.Context) error { server.Close(); return nil })
 	for path, name := range g.settings.ParlayX.Paths {
@@ -90,4 +95,16 @@ func mountAt(mux *http.ServeMux, path string, handler http.Handler) error {
 	}
 	mux.Handle(path, handler)
 	return nil
+}
+
+// publicURL checks the setting, and returns it without a slash at its end.
+func (s *Settings) publicURL() (string, error) {
+	if s.PublicURL == "" {
+		return "", nil
+	}
+	u, err := url.Parse(s.PublicURL)
+	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || strings.ContainsAny(s.PublicURL, "?#@") {
+		return "", fmt.Errorf(`the setting public_url: %q is not a URL such as "https://accounts.example.com"`, s.PublicURL)
+	}
+	return strings.TrimRight(u.String(), "/"), nil
 }

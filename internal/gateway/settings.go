@@ -20,6 +20,10 @@ type Settings struct {
 	Insecure   bool   `toml:"insecure"`
 	AdminToken string `toml:"admin_token"`
 
+	// PublicURL is the address of Listen as applications know it.
+	PublicURL      string   `toml:"public_url"`
+	TrustedProxies []string `toml:"trusted_proxies"`
+
 	TLS      TLSSettings     `toml:"tls"`
 	Accounts AccountSettings `toml:"accounts"`
 	Limits   LimitSettings   `toml:"limits"`

@@ -1,8 +1,6 @@
 package parlayx
 
 import (
-	"time"
-
 	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
@@ -45,14 +43,12 @@ func (c *call) getCreditExpiryDate(w *soap.Writer) error {
 		w.Open(result)
 		w.Leaf("balanceType", b.Type)
 		if !b.Expires.IsZero() {
-			w.Leaf("date", dateTime(b.Expires))
+			w.Leaf("date", soap.DateTime(b.Expires))
 		}
 		w.Close()
 	}
 	return err
 }
-
-func dateTime(t time.Time) string { return t.UTC().Format("2006-01-02T15:04:05.000Z") }
 
 func (c *call) balanceUpdate(*soap.Writer) error {
 	user := c.user()
@@ -87,7 +83,7 @@ func (c *call) getHistory(w *soap.Writer) error {
 	history, err := c.service.History(c.ctx, user, since, int(limit))
 	for _, t := range history {
 		w.Open(result)
-		w.Leaf("transactionDate", dateTime(t.Time))
+		w.Leaf("transactionDate", soap.DateTime(t.Time))
 		w.Leaf("transactionDetails", t.Details.String())
 		w.Close()
 	}

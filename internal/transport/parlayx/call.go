@@ -14,7 +14,6 @@ import (
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
-	"github.com/osa-am/parlay/types"
 )
 
 const (
@@ -71,7 +70,7 @@ func (e *endpoint) serveCall(w http.ResponseWriter, r *http.Request) {
 		w.Header()["WWW-Authenticate"] = []string{`Basic realm="parlay"`}
 		status = http.StatusUnauthorized
 	}
-	reply = soap.NewReply(c.request, func() string { return "http://www.w3.org/2005/08/addressing/soap/fault" })
+	reply = soap.NewReply(c.request, c.now, func() string { return "http://www.w3.org/2005/08/addressing/soap/fault" })
 	c.faultFor(err).write(reply, c.version)
 	reply.Send(w, status)
 }
@@ -84,7 +83,7 @@ func (c *call) answer(r *http.Request) (*soap.Writer, error) {
 		return nil, err
 	}
 	name := c.operation.Name + "Response"
-	reply := soap.NewReply(c.request, func() string { return c.version.WSDL(c.port) + "/interface/" + c.port.Name + "/" + name })
+	reply := soap.NewReply(c.request, c.now, func() string { return c.version.WSDL(c.port) + "/interface/" + c.port.Name + "/" + name })
 	reply.OpenIn("local:"+name, "local", c.namespace)
 	return reply, handlers[c.operation.Name](c, reply)
 }
@@ -135,18 +134,7 @@ func (c *call) findOperation(payload *soap.Element) error {
 }
 
 func (c *call) authenticate(r *http.Request) error {
-	creds, err := credentialsOf(r, c.request)
-	if err != nil {
-		return err
-	}
-	matches := func(a *framework.Application) bool { return creds.matches(a.Secret) }
-	a, err := c.framework.Authenticate(c.ctx, creds.application, c.from, matches)
-	if err == nil && creds.digest {
-		err = c.framework.CheckDigest(c.ctx, a, creds.created, creds.nonce)
-	}
-	if errors.Is(err, types.ErrUnauthorized) {
-		return errAuthentication.Errorf("%v", err)
-	}
+	a, err := c.identify(r)
 	if err != nil {
 		return err
 	}

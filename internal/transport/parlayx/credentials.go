@@ -7,11 +7,16 @@ import (
 	"crypto/subtle"
 	"encoding/base64"
 	"encoding/hex"
+	"errors"
+	"fmt"
 	"net/http"
+	"net/netip"
+	"slices"
 	"strings"
 	"time"
 	"unicode"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/types"
 )
@@ -26,6 +31,39 @@ const (
 const errAuthentication types.Reason = "authentication-failed"
 
 var errNoCredentials = errAuthentication.Errorf("send a WS-Security UsernameToken, HTTP Basic or a RequestSOAPHeader")
+
+// identify returns the application that sent a request.
+func (c *call) identify(r *http.Request) (*framework.Application, error) {
+	creds, err := credentialsOf(r, c.request)
+	if id := c.request.Header(huaweiHeader).Child("spId").Text(); id != "" && errors.Is(err, errNoCredentials) {
+		return c.identifyByAddress(id)
+	}
+	if err != nil {
+		return nil, err
+	}
+	matches := func(a *framework.Application) bool { return creds.matches(a.Secret) }
+	a, err := c.framework.Authenticate(c.ctx, creds.application, c.from, matches)
+	if err == nil && creds.digest {
+		err = c.framework.CheckDigest(c.ctx, a, creds.created, creds.nonce)
+	}
+	if errors.Is(err, types.ErrUnauthorized) {
+		return nil, errAuthentication.Errorf("%v", err)
+	}
+	return a, err
+}
+
+// identifyByAddress admits an spId without a password from the application's trusted addresses.
+// From elsewhere that is not a failed login: the client may be waiting for the Basic challenge.
+func (c *call) identifyByAddress(id string) (*framework.Application, error) {
+	a, err := c.framework.Application(c.ctx, id)
+	if err != nil && !errors.Is(err, types.ErrNotFound) {
+		return nil, err
+	}
+	if err != nil || !slices.ContainsFunc(a.TrustedFrom, func(p netip.Prefix) bool { return p.Contains(c.from) }) {
+		return nil, fmt.Errorf("%w with spPassword; an spId alone needs %s in the application's --trusted-from", errNoCredentials, c.from)
+	}
+	return a, nil
+}
 
 // credentials are the application ID of a request, and the means to check its password or digest.
 type credentials struct {
@@ -87,21 +125,41 @@ func usernameToken(token *soap.Element) (credentials, error) {
 }
 
 func decodeNonce(nonce *soap.Element) ([]byte, error) {
-	text := strings.Join(strings.Fields(nonce.Text()), "")
 	if strings.HasSuffix(nonce.Attr("EncodingType"), "HexBinary") {
-		return hex.DecodeString(text)
+		return hex.DecodeString(withoutSpace(nonce.Text()))
 	}
-	return base64.RawStdEncoding.DecodeString(strings.TrimRight(text, "="))
+	return decodeBase64(nonce.Text())
 }
+
+// decodeBase64 takes text with or without padding and line breaks.
+func decodeBase64(text string) ([]byte, error) {
+	return base64.RawStdEncoding.DecodeString(strings.TrimRight(withoutSpace(text), "="))
+}
+
+func withoutSpace(text string) string { return strings.Join(strings.Fields(text), "") }
 
 // huawei reads the header of Huawei's service delivery platform.
 func huawei(header *soap.Element) credentials {
 	id, stamp := header.Child("spId").Text(), header.Child("timeStamp").Text()
 	created, _ := parseDate(stamp, time.UTC)
+	digest := decodeDigest(header.Child("spPassword").Text())
 	return credentials{application: id, digest: true, created: created, matches: func(secret string) bool {
-		sum := md5.Sum([]byte(id + secret + stamp))
-		return equalSecrets(strings.ToLower(header.Child("spPassword").Text()), hex.EncodeToString(sum[:]))
+		text := []byte(id + secret + stamp)
+		md5Sum, sha256Sum := md5.Sum(text), sha256.Sum256(text)
+		return equalSecrets(string(digest), string(md5Sum[:])) || equalSecrets(string(digest), string(sha256Sum[:]))
 	}}
+}
+
+// decodeDigest reads an spPassword that is in hex, in Base64, or in Base64 of hex.
+func decodeDigest(text string) []byte {
+	if digest, err := hex.DecodeString(text); err == nil {
+		return digest
+	}
+	decoded, _ := decodeBase64(text) // what is not Base64 matches no digest
+	if digest, err := hex.DecodeString(string(decoded)); err == nil {
+		return digest
+	}
+	return decoded
 }
 
 // equalSecrets compares hashes in constant time, which reveals neither the secret nor its length.

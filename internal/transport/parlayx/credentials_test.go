@@ -6,11 +6,13 @@ import (
 	"encoding/base64"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"strings"
 	"testing"
 	"time"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 )
 
 const admitted, turnedAway = "main 100.00", "POL0001 authentication-failed"
@@ -39,13 +41,64 @@ func (c client) showing(headers string) string {
 	return c.call("getBalance", ann)
 }
 
-// The two digests were computed with Python's hashlib.
+// The digests were computed with Python's hashlib.
 func TestKnownDigests(t *testing.T) {
 	s, c := start(t)
 	s.Skip(time.Date(2027, 3, 4, 12, 1, 0, 0, time.UTC).Sub(s.Now()))
 	s.Add(framework.Application{ID: "ivr", Secret: "s3cret-ivr"})
 	c.is(c.showing(token("ivr", digestType, "DvKQdmBZiPMBDi+CRHcUxp3zScg=", "Nonce", "MDEyMzQ1Njc4OWFiY2RlZg==", "Created", "2027-03-04T12:00:00.000Z")), admitted)
-	c.is(c.showing(elements("RequestSOAPHeader", elements("spId", "ivr", "spPassword", "86c16750f71c12623930797783814df5", "timeStamp", "20270304120000"))), admitted)
+	for password, want := range map[string]string{
+		"86c16750f71c12623930797783814df5":                                                         admitted,
+		"pqtbwHlHImt7IS+7ztRN47P6LiRQ5YC7hMS/CKI2Xqk=":                                             admitted,
+		"YTZhYjViYzA3OTQ3MjI2YjdiMjEyZmJiY2VkNDRkZTNiM2ZhMmUyNDUwZTU4MGJiODRjNGJmMDhhMjM2NWVhOQ==": admitted,
+		"QTZBQjVCQzA3OTQ3MjI2QjdCMjEyRkJCQ0VENDRERTNCM0ZBMkUyNDUwRTU4MEJCODRDNEJGMDhBMjM2NUVBOQ==": admitted,
+		"V4yJFdDpLDWLRu6Hn2sDTehXNyNdqe16tyMz1tP8izA=":                                             turnedAway,
+		"s3cret-ivr": turnedAway,
+	} {
+		c.is(c.showing(elements("RequestSOAPHeader", elements("spId", "ivr", "spPassword", password, "timeStamp", "20270304120000"))), want)
+	}
+}
+
+func TestAnSpIDAloneNeedsATrustedAddress(t *testing.T) {
+	s, c := start(t)
+	s.Add(framework.Application{ID: "near", TrustedFrom: []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}})
+	far := c.as(s, framework.Application{ID: "far", TrustedFrom: []netip.Prefix{netip.MustParsePrefix("192.0.2.0/24")}})
+	alone := func(id string) string { return elements("RequestSOAPHeader", elements("spId", id)) }
+	c.is(c.showing(alone("near")), admitted)
+	c.is(c.showing(huawei("near", "wrong", s.Now().Format("20060102150405"))), turnedAway)
+	c.is(c.showing(alone("nobody")), "HTTP 401 "+turnedAway)
+	// A client that waits to be challenged is not locked out.
+	for range 12 {
+		c.is(c.showing(alone("far")), "HTTP 401 "+turnedAway)
+	}
+	far.headers = alone("near")
+	c.is(far.topUp(ann, "who", "main", "1"), "ok")
+	if history := c.call("getHistory", ann); !strings.Contains(history, "=far&") {
+		t.Errorf("HTTP Basic did not decide who called: %s", history)
+	}
+}
+
+func TestATimestampIsAnsweredWithOne(t *testing.T) {
+	s, c := start(t)
+	stamp := `<u:Timestamp xmlns:u="http://docs.oasis-open.org/wss/2004/01/oasis-200401-wss-wssecurity-utility-1.0.xsd"/>`
+	c.id, c.headers = "", strings.Replace(token("demo", "", "demo-secret"), "<UsernameToken>", stamp+"<UsernameToken>", 1)
+	for _, user := range []string{ann, "tel:+447700900999"} { // an answer and a fault
+		before := s.Now().Truncate(time.Millisecond)
+		_, _, answer := c.send(http.MethodPost, c.envelope("getBalance", "endUserIdentifier", user))
+		got := must(soap.Parse([]byte(answer), "", 32)).Header("Security").Child("Timestamp")
+		if got == nil || !strings.HasSuffix(got.Space, "wssecurity-utility-1.0.xsd") {
+			t.Fatalf("no wsu:Timestamp in %s", answer)
+		}
+		created := must(time.Parse(time.RFC3339, got.Child("Created").Text()))
+		expires := must(time.Parse(time.RFC3339, got.Child("Expires").Text()))
+		if created.Before(before) || created.After(s.Now()) || expires.Sub(created) != 5*time.Minute {
+			t.Errorf("the timestamp runs from %s to %s", created, expires)
+		}
+	}
+	c.headers = token("demo", "", "demo-secret")
+	if _, _, answer := c.send(http.MethodPost, c.envelope("getBalance", "endUserIdentifier", ann)); strings.Contains(answer, "Header") {
+		t.Errorf("a client that sent no timestamp got %s", answer)
+	}
 }
 
 func TestAuthentication(t *testing.T) {

@@ -28,6 +28,8 @@ const Prefix = "/parlayx/"
 type Config struct {
 	Policy frontend.Policy
 	Limits soap.Limits
+	// PublicURL, if set, starts the addresses in the WSDL. It has no slash at its end.
+	PublicURL string
 	// Guard dials the endpoints of subscribers.
 	Guard netguard.Guard
 }
@@ -38,6 +40,7 @@ type Server struct {
 	config    Config
 	numbering types.Numbering
 	zone      *time.Location
+	now       func() time.Time
 	maxText   int
 	log       *slog.Logger
 	endpoints map[string]*endpoint // by their path after Prefix
@@ -49,7 +52,7 @@ func New(fw *fw.Framework, config Config) *Server {
 	service := fw.Service().Config()
 	s := &Server{
 		framework: fw, config: config, numbering: service.Numbering, zone: service.Zone,
-		maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
+		now: service.Now, maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
 		sender: sender{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
 	}
 	for _, v := range contract.Versions {
@@ -81,6 +84,10 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 		e.ServeHTTP(w, r)
 		return
 	}
+	if e, ok := s.endpoints[strings.TrimSuffix(name, ".wsdl")]; ok && isRead(r) {
+		e.serveWSDL(w, r, Prefix+strings.TrimSuffix(name, ".wsdl"))
+		return
+	}
 	serveDocument(w, r)
 }
 
@@ -97,7 +104,7 @@ func (e *endpoint) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	case http.MethodPost:
 		e.serveCall(w, r)
 	case http.MethodGet, http.MethodHead:
-		e.serveWSDL(w, r)
+		e.serveWSDL(w, r, r.URL.EscapedPath())
 	default:
 		w.Header().Set("Allow", "GET, HEAD, POST")
 		http.Error(w, "POST a SOAP envelope, or GET the WSDL.", http.StatusMethodNotAllowed)

@@ -16,17 +16,17 @@ import (
 
 var addressLocation = regexp.MustCompile(`location="http://[^"]*"`)
 
-// serveWSDL sends the WSDL of an endpoint. Its import and its address are made absolute, so
+// serveWSDL sends the WSDL of the endpoint at a path. Its import and its address are made absolute, so
 // that it works at an operator's own path, and as a saved file.
-func (e *endpoint) serveWSDL(w http.ResponseWriter, r *http.Request) {
+func (e *endpoint) serveWSDL(w http.ResponseWriter, r *http.Request, path string) {
 	folder := Prefix + e.version.Name + "/"
 	document, err := fs.ReadFile(idl.ParlayX(), e.version.Name+"/"+e.service.Name+".wsdl")
 	if err != nil {
 		http.NotFound(w, r)
 		return
 	}
-	location := func(path string) []byte { return []byte(`location="` + html.EscapeString(baseURL(r)+path) + `"`) }
-	document = addressLocation.ReplaceAllLiteral(document, location(r.URL.EscapedPath()))
+	location := func(path string) []byte { return []byte(`location="` + html.EscapeString(e.baseURL(r)+path) + `"`) }
+	document = addressLocation.ReplaceAllLiteral(document, location(path))
 	imported := e.service.Name + "_interface.wsdl"
 	document = bytes.Replace(document, []byte(`location="`+imported+`"`), location(folder+imported), 1)
 	sendXML(w, document)
@@ -40,12 +40,14 @@ func serveDocument(w http.ResponseWriter, r *http.Request) {
 		name += ".wsdl"
 	}
 	document, err := fs.ReadFile(idl.ParlayX(), name)
-	if err != nil || r.Method != http.MethodGet && r.Method != http.MethodHead {
+	if err != nil || !isRead(r) {
 		http.Error(w, "There is nothing here. The WSDL is at "+Prefix+"4.0/"+contract.Accounts.Name+"?wsdl", http.StatusNotFound)
 		return
 	}
 	sendXML(w, document)
 }
+
+func isRead(r *http.Request) bool { return r.Method == http.MethodGet || r.Method == http.MethodHead }
 
 func sendXML(w http.ResponseWriter, document []byte) {
 	w.Header().Set("Content-Type", "text/xml; charset=utf-8")
@@ -54,7 +56,10 @@ func sendXML(w http.ResponseWriter, document []byte) {
 }
 
 // baseURL is the server's address as this caller knows it. A forged header misleads only its sender.
-func baseURL(r *http.Request) string {
+func (s *Server) baseURL(r *http.Request) string {
+	if s.config.PublicURL != "" {
+		return s.config.PublicURL
+	}
 	scheme, host := "http", r.Host
 	if r.TLS != nil || r.Header.Get("X-Forwarded-Proto") == "https" {
 		scheme = "https"

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"strings"
 	"testing"
+	"time"
 
 	"golang.org/x/text/encoding"
 	"golang.org/x/text/encoding/charmap"
@@ -137,7 +138,7 @@ func FuzzParse(f *testing.F) {
 			return
 		}
 		text := m.Payload.RawText() + m.Payload.Child("v").RawText()
-		w := NewReply(m, func() string { return "urn:action" })
+		w := NewReply(m, time.Now, func() string { return "urn:action" })
 		w.Leaf("echo", text)
 		again, err := Parse(w.Finish(), "", 32)
 		if err != nil || again.Payload.RawText() != text || again.Version != m.Version {

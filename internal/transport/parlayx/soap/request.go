@@ -2,6 +2,7 @@ package soap
 
 import (
 	"bytes"
+	"compress/flate"
 	"compress/gzip"
 	"compress/zlib"
 	"errors"
@@ -94,6 +95,9 @@ func decompress(body []byte, coding string, limit int64) ([]byte, error) {
 		plain, err = gzip.NewReader(bytes.NewReader(body))
 	case "deflate":
 		plain, err = zlib.NewReader(bytes.NewReader(body))
+		if errors.Is(err, zlib.ErrHeader) { // .NET and PHP leave out the zlib wrapper
+			plain, err = flate.NewReader(bytes.NewReader(body)), nil
+		}
 	default: // some clients put their charset here
 		return body, nil
 	}

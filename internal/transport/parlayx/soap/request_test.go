@@ -2,6 +2,7 @@ package soap
 
 import (
 	"bytes"
+	"compress/flate"
 	"compress/gzip"
 	"compress/zlib"
 	"errors"
@@ -25,6 +26,11 @@ func compressed[W io.WriteCloser](newWriter func(io.Writer) W, text string) stri
 	return out.String()
 }
 
+func rawDeflate(to io.Writer) *flate.Writer {
+	w, _ := flate.NewWriter(to, flate.DefaultCompression)
+	return w
+}
+
 func post(contentType, coding, body string) *http.Request {
 	r := httptest.NewRequest(http.MethodPost, "/", strings.NewReader(body))
 	r.Header.Set("Content-Type", contentType)
@@ -41,6 +47,7 @@ func TestReadRequest(t *testing.T) {
 		"quoted charset":    post(`text/xml;charset="ISO-8859-1"`, "", encoded(charmap.ISO8859_1, cafe)),
 		"unquoted action":   post(`application/soap+xml;action=http://x/y;charset=ISO-8859-1`, "", encoded(charmap.ISO8859_1, cafe)),
 		"charset as coding": post("text/xml", "UTF-8", cafe),
+		"raw deflate":       post("text/xml", "deflate", compressed(rawDeflate, cafe)),
 		"gzip":              post("text/xml", "gzip", compressed(gzip.NewWriter, cafe)),
 		"deflate":           post("text/xml", "deflate", compressed(zlib.NewWriter, cafe)),
 		"MTOM":              post(`multipart/related; type="application/xop+xml"; start="<root@x>"; boundary=b`, "", mtom),

@@ -21,22 +21,6 @@ func NewWriter(v Version) *Writer {
 	return w
 }
 
-// NewReply starts the answer to a request and opens its Body. A client that uses WS-Addressing
-// rejects an answer that does not name its request, so such a client gets RelatesTo and Action.
-func NewReply(request Message, action func() string) *Writer {
-	id := request.Header("MessageID")
-	if id == nil || !isAddressing(id) {
-		return NewWriter(request.Version)
-	}
-	w := newEnvelope(request.Version)
-	w.OpenIn("soap:Header", "wsa", id.Space)
-	w.Leaf("wsa:Action", action())
-	w.Leaf("wsa:RelatesTo", id.Text())
-	w.Close()
-	w.Open("soap:Body")
-	return w
-}
-
 func newEnvelope(v Version) *Writer {
 	w := &Writer{version: v, buf: make([]byte, 0, 512), open: make([]string, 0, 6)}
 	w.raw(`<?xml version="1.0" encoding="UTF-8"?>`)

@@ -3,6 +3,7 @@ package soap
 import (
 	"strings"
 	"testing"
+	"time"
 )
 
 func TestWriterKeepsTextAsText(t *testing.T) {
@@ -38,7 +39,7 @@ func TestFaults(t *testing.T) {
 func TestReplyNamesAnAddressedRequest(t *testing.T) {
 	const wsa = "http://www.w3.org/2005/08/addressing"
 	request, err := Parse([]byte(withHeaders(`<MessageID xmlns="`+wsa+`">urn:uuid:1</MessageID>`, "<op/>")), "", 32)
-	got := string(NewReply(request, func() string { return "urn:done" }).Finish())
+	got := string(NewReply(request, time.Now, func() string { return "urn:done" }).Finish())
 	want := `<soap:Header xmlns:wsa="` + wsa + `"><wsa:Action>urn:done</wsa:Action><wsa:RelatesTo>urn:uuid:1</wsa:RelatesTo></soap:Header><soap:Body>`
 	if err != nil || !strings.Contains(got, want) {
 		t.Errorf("got %s, %v", got, err)
