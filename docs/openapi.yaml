@@ -9,7 +9,7 @@ info:
     not listed here is refused. Success is always 200. After 500, or no answer, it is not
     known whether a change was made; after any other status nothing was changed.
     A repeated request never moves money twice, but `issueVouchers` makes new vouchers each
-    time: give it a `batch`, by which to list and destroy those whose PINs were lost.
+    time unless it has a `reference`.
 servers:
   - url: http://127.0.0.1:8641/api/v1
 security:
@@ -132,28 +132,69 @@ paths:
         - {name: after, in: query, description: The `next` of the page before., schema: {type: integer, format: int32}}
         - $ref: "#/components/parameters/limit"
         - {name: batch, in: query, schema: {type: string}}
-        - {name: status, in: query, schema: {type: string, enum: [active, expired, spent, destroyed]}}
+        - {name: status, in: query, schema: {type: string, enum: [active, blocked, expired, spent, destroyed]}}
       responses:
         "200": {description: A page., content: {application/json: {schema: {$ref: "#/components/schemas/VoucherPage"}}}}
         default: {$ref: "#/components/responses/Problem"}
     post:
       operationId: issueVouchers
-      summary: Issue vouchers; only this answer has their PINs
+      summary: Issue vouchers; only this answer has their PINs or codes
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewVouchers"}}}}
       responses:
         "200": {description: The vouchers., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Voucher"}}}}}
         default: {$ref: "#/components/responses/Problem"}
+  /vouchers/find:
+    post:
+      operationId: findVoucher
+      summary: Show the voucher with a code; wrong codes are throttled
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherCode"}}}}
+      responses:
+        "200": {description: The voucher., content: {application/json: {schema: {$ref: "#/components/schemas/Voucher"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/redeem:
+    post:
+      operationId: redeemVoucherByCode
+      summary: Spend the voucher with a code on an account; wrong codes are throttled
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Redemption"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/block:
+    post:
+      operationId: blockVouchers
+      summary: Keep vouchers from being redeemed; this needs a reason
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherChange"}}}}
+      responses:
+        "200": {description: How many were active., content: {application/json: {schema: {$ref: "#/components/schemas/VoucherCount"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/unblock:
+    post:
+      operationId: unblockVouchers
+      summary: Make blocked vouchers active again
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherChange"}}}}
+      responses:
+        "200": {description: How many were blocked., content: {application/json: {schema: {$ref: "#/components/schemas/VoucherCount"}}}}
+        default: {$ref: "#/components/responses/Problem"}
   /vouchers/destroy:
     post:
       operationId: destroyVouchers
-      summary: Destroy all of some vouchers, or none
-      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Destruction"}}}}
+      summary: Make vouchers worthless for good
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherChange"}}}}
       responses:
-        "200": {description: How many were active., content: {application/json: {schema: {$ref: "#/components/schemas/DestructionResult"}}}}
+        "200": {description: How many were active or blocked., content: {application/json: {schema: {$ref: "#/components/schemas/DestructionResult"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /vouchers/{serial}:
+    parameters:
+      - {name: serial, in: path, required: true, description: Ours or the supplier's., schema: {type: string}}
+    get:
+      operationId: showVoucher
+      summary: Show a voucher
+      responses:
+        "200": {description: The voucher., content: {application/json: {schema: {$ref: "#/components/schemas/Voucher"}}}}
         default: {$ref: "#/components/responses/Problem"}
   /vouchers/{serial}/redeem:
     parameters:
-      - {name: serial, in: path, required: true, schema: {type: integer, format: int32}}
+      - {name: serial, in: path, required: true, description: Ours or the supplier's., schema: {type: string}}
     post:
       operationId: redeemVoucher
       summary: Spend a voucher on an account
@@ -180,7 +221,7 @@ paths:
   /import/vouchers:
     post:
       operationId: importVouchers
-      summary: Add those of a batch of vouchers whose serials were never used
+      summary: Add those of a batch of vouchers whose serials and codes were never used
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherImport"}}}}
       responses:
         "200": {$ref: "#/components/responses/Imported"}
@@ -350,8 +391,15 @@ components:
       required: [serial, status, currency, amount, type, created]
       properties:
         serial: {type: integer, format: int32}
+        supplier_serial: {type: string, description: "The one on its card, if that is too long or has letters."}
         pin: {type: string}
-        status: {type: string, enum: [active, expired, spent, destroyed]}
+        code: {type: string}
+        has_code: {type: boolean, description: Its code alone redeems it.}
+        changed: {$ref: "#/components/schemas/Time"}
+        changed_by: {type: string, description: "Who last redeemed, blocked, unblocked or destroyed it, at `changed`."}
+        reason: {type: string, description: The reason given for that.}
+        repeat: {type: boolean, description: An earlier request with the same `reference` issued it.}
+        status: {type: string, enum: [active, blocked, expired, spent, destroyed]}
         currency: {type: string}
         amount: {$ref: "#/components/schemas/Amount"}
         type: {type: string, description: The balance that it credits.}
@@ -378,21 +426,39 @@ components:
         expires: {$ref: "#/components/schemas/Expiry"}
         owner: {type: string}
         batch: {type: string}
+        code: {type: string, enum: [digits, letters], description: "Give each a code that redeems it alone, instead of a PIN."}
+        code_length: {type: integer, minimum: 10, maximum: 32, description: By default 15 digits or 12 letters and digits.}
+        reference: {type: string, description: "The same request again issues nothing for 30 days, and gets the same answer for one."}
     Redemption:
       type: object
       required: [address]
       properties:
         address: {type: string}
         pin: {type: string, description: Checked if it is given.}
-    Destruction:
+        code: {type: string, description: Instead of a serial in the path.}
+    VoucherCode:
       type: object
-      required: [serials]
+      required: [code]
+      properties:
+        code: {type: string}
+    VoucherChange:
+      type: object
+      description: Serials or a batch. If a single serial is unknown or spent, nothing changes.
       properties:
         serials: {type: array, maxItems: 1000, items: {type: integer, format: int32}}
+        select: {type: array, maxItems: 1000, items: {type: string, examples: ["SN-0007", "100..199"]}, description: "Serials of either kind, and ranges."}
+        batch: {type: string}
+        reason: {type: string}
         skip_spent: {type: boolean, description: Pass over spent vouchers instead of refusing.}
+    VoucherCount:
+      type: object
+      properties:
+        selected: {type: integer}
+        changed: {type: integer}
     DestructionResult:
       type: object
       properties:
+        selected: {type: integer}
         destroyed: {type: integer}
 
     Policy:
@@ -428,12 +494,14 @@ components:
         balances: {type: array, items: {$ref: "#/components/schemas/Balance"}}
     ImportedVoucher:
       type: object
-      description: Unless it is `spent`, it needs `pin`, `currency` and `amount` too.
-      required: [serial]
+      description: It needs a serial of either kind or a `code`. Unless it is `spent`, it needs `currency`, `amount`, and `pin` or `code`.
       properties:
         spent: {type: boolean, description: "It was used elsewhere. It is not added, and is refused if it can still be spent here."}
         serial: {type: integer, format: int32}
+        supplier_serial: {type: string}
         pin: {type: string}
+        code: {type: string}
+        batch: {type: string}
         currency: {type: string}
         amount: {$ref: "#/components/schemas/Amount"}
         type: {type: string, default: main}

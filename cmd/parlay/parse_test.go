@@ -8,6 +8,7 @@ import (
 	"net/http/httputil"
 	"net/url"
 	"os"
+	"regexp"
 	"slices"
 	"strings"
 	"syscall"
@@ -101,7 +102,12 @@ func TestAChangeThatMayHaveBeenMadeHasItsOwnExitCode(t *testing.T) {
 		panic(http.ErrAbortHandler)
 	}))
 	defer losing.Close()
-	s.fails("voucher issue 5 --count 3 --batch lost --admin-url "+losing.URL+" --admin-token "+s.server.Local.Token, exitOutcomeUnknown, "destroy --batch 'lost'")
+	code, _, problem := s.run("voucher issue 5 --count 3 --batch lost --admin-url " + losing.URL + " --admin-token " + s.server.Local.Token)
+	advice := regexp.MustCompile(`--batch "lost" --reference "(\w+)"`).FindStringSubmatch(problem)
+	if code != exitOutcomeUnknown || advice == nil {
+		t.Fatalf("exit code %d with %q", code, problem)
+	}
+	s.says("voucher issue 5 --count 3 --batch lost --reference "+advice[1], 0, "printed the 3 that were issued before")
 	s.prints("voucher destroy --batch lost", "Destroyed 3 of 3.")
 }
 

@@ -1,15 +1,20 @@
 package main
 
 import (
+	"cmp"
 	"encoding/csv"
 	"encoding/json"
 	"fmt"
 	"regexp"
+	"slices"
 	"strings"
 	"testing"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/voucher"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/transport/admin"
+	"github.com/osa-am/parlay/types"
 )
 
 func (s shell) vouchers(command string) (all []admin.Voucher) {
@@ -79,5 +84,147 @@ func TestBadVoucherCommandsChangeNothing(t *testing.T) {
 	s.says("voucher destroy", exitUsage, "either serials or")
 	if all := s.vouchers("voucher list"); len(all) != 1 || all[0].Status != admin.Active {
 		t.Errorf("the vouchers are %v", all)
+	}
+}
+
+func (s shell) serials(status string) (serials []string) {
+	s.Helper()
+	for _, v := range s.vouchers("voucher list --status " + status) {
+		serials = append(serials, cmp.Or(v.SupplierSerial, fmt.Sprint(v.Serial)))
+	}
+	slices.Sort(serials)
+	return serials
+}
+
+func (s shell) wantSerials(status string, want ...string) {
+	s.Helper()
+	if got := s.serials(status); !slices.Equal(got, want) {
+		s.Errorf("%s: got %q, want %q", status, got, want)
+	}
+}
+
+// addCards gives each serial a voucher with the PIN 123456.
+func (s shell) addCards(serials ...string) {
+	var cards []ledger.Voucher
+	for _, serial := range serials {
+		card := ledger.Voucher{ID: voucher.ParseSerial(serial), PIN: "123456", Currency: "EUR", Amount: types.Unit, Batch: "cards"}
+		if card.ID == 0 {
+			card.SupplierSerial = serial
+		}
+		cards = append(cards, card)
+	}
+	if _, err := s.server.Operator.ImportVouchers(s.Context(), cards, false); err != nil {
+		s.Fatal(err)
+	}
+}
+
+func TestDestroyingNeverGuesses(t *testing.T) {
+	s := newShell(t)
+	s.addCards("1", "2", "3", "13", "A-08", "A-09", "A-10", "A-11", "A13", "A-095")
+	for _, serials := range []string{"1-3", "1–3", "'1 3'", "1.3", "1/3", "1_3", "1,3", "A1-3", "1-3..5", "1...3", "3..1", "1..", "..3", "1..A13", "A-08..10", "A-08..A-095", "2 4..12"} {
+		s.says("voucher destroy "+serials, exitFailed, "nothing was destroyed")
+	}
+	s.says("voucher destroy 1-3", exitFailed, "a range with two dots")
+	s.wantSerials("destroyed")
+
+	s.ok("voucher redeem +447700900001 2")
+	s.says("voucher destroy 1..3 3 1..2", 0, "Destroyed 2 of 3")
+	s.says("voucher destroy a09..A-10 a-08", 0, "Destroyed 3 of 3")
+	s.wantSerials("destroyed", "1", "3", "A-08", "A-09", "A-10")
+}
+
+func TestARangeSpansManyPages(t *testing.T) {
+	s := newShell(t)
+	for page := range 3 {
+		var serials []string
+		for i := range 700 {
+			serials = append(serials, fmt.Sprint(1+700*page+i))
+		}
+		s.addCards(serials...)
+	}
+	s.says("voucher block 10..2090 --reason recalled", 0, "Blocked 2081 of 2081.")
+	s.says("voucher unblock --batch cards", 0, "Unblocked 2081 of 2100; the rest were not blocked.")
+}
+
+func TestBlockingAndShowing(t *testing.T) {
+	s := newShell(t)
+	s.addCards("1", "2", "SN/7")
+	s.says("voucher block 1", exitUsage, "--reason")
+	s.says("voucher block 1 SN/7 --reason 'lost in the post'", 0, "Blocked 2 of 2.")
+	s.says("voucher redeem +447700900001 sn7", exitFailed, "lost in the post")
+	s.says("voucher show SN/7", 0, "lost in the post")
+	s.wantSerials("blocked", "1", "SN/7")
+
+	s.says("voucher destroy 1", 0, "Destroyed 1 of 1.")
+	s.says("voucher unblock --batch cards --reason found", 0, "Unblocked 1 of 3")
+	s.says("voucher redeem +447700900001 1", exitFailed, "was destroyed")
+	before := s.server.Now().Truncate(time.Millisecond)
+	s.says("voucher redeem +447700900001 SN/7 123456", 0, "EUR 101.00")
+	s.says("voucher block 2 SN/7 --reason late", exitFailed, "nothing was blocked: the voucher SN/7 was spent by +447700900001")
+	s.wantSerials("blocked")
+
+	var v admin.Voucher
+	if err := json.Unmarshal([]byte(s.says("voucher show sn-7 --json", 0, "")), &v); err != nil {
+		t.Fatal(err)
+	}
+	if v.Status != admin.Spent || v.SpentBy != "tel:+447700900001" || v.ChangedBy != "operator" || v.Closed.Before(before) || v.Reason != "" {
+		t.Errorf("the spent voucher is %+v", v)
+	}
+	s.says("voucher show SN/7", 0, "Redeemed at        "+types.FormatTime(v.Closed))
+	s.says("voucher show 9", exitFailed, "there is no voucher 9")
+}
+
+func TestVouchersWithCodes(t *testing.T) {
+	s := newShell(t)
+	for flags, pattern := range map[string]string{
+		"digits": `[1-9]\d{14}`, "letters": `[A-Z][A-HJ-NP-Z2-9]{11}`, "letters --code-length 32": `[A-Z2-9]{32}`,
+	} {
+		printed := s.says("voucher issue 1 --code "+flags, 0, "serial,code,currency")
+		card := regexp.MustCompile(`\n(\d{10}),(` + pattern + `),EUR`).FindStringSubmatch(printed)
+		if card == nil {
+			t.Fatalf("--code %s printed %q", flags, printed)
+		}
+		serial, code := card[1], card[2]
+		s.says("voucher show --code "+code, 0, serial)
+		s.ok("voucher redeem +447700900001 --code " + strings.ToLower(code[:4]+"-"+code[4:]))
+		s.says("voucher redeem +447700900002 --code "+code, exitFailed, "was spent by +447700900001")
+		if shown := s.says("voucher list --json", 0, serial) + s.says("history +447700900001", 0, serial); strings.Contains(shown, code) {
+			t.Errorf("the code is not secret: %s", shown)
+		}
+	}
+	s.says("voucher issue 1 --code digits --code-length 6", exitFailed, "10 to 32")
+	s.says("voucher issue 1 --code-length 12", exitFailed, `"digits" or "letters"`)
+	s.says("voucher redeem +447700900001 1000001 --code 123456", exitUsage, "either a serial or")
+
+	code := s.vouchers("voucher issue 1 --code digits")[0].Code
+	for _, command := range []string{"voucher show --code ", "voucher redeem +447700900001 --code "} {
+		for i := range 10 {
+			s.says(fmt.Sprint(command, 1000001+i), exitFailed, "no voucher has that code")
+		}
+		s.says(command+code, exitFailed, "too many wrong vouchers")
+	}
+}
+
+func TestIssuingIsSafeToRepeat(t *testing.T) {
+	s := newShell(t)
+	const command = "voucher issue 5 --code digits --reference order-17 --count "
+	firstPage := s.vouchers(command + "1000") // as if the command had been interrupted there
+	s.server.Restart()
+	s.says(command+"1002", 0, "Issued 2 in the batch order-17, and printed the 1000")
+	all := s.vouchers(command + "1002")
+	sameCard := func(a, b admin.Voucher) bool { return a.Serial == b.Serial && a.Code == b.Code && b.Repeat }
+	if !slices.EqualFunc(firstPage, all[:1000], sameCard) {
+		t.Error("the repeat printed other vouchers")
+	}
+	s.ok("voucher redeem +447700900001 --code " + all[1001].Code)
+	s.says("voucher issue 6 --code digits --reference order-17 --count 1002", exitFailed, "was used to issue other vouchers")
+
+	s.server.Skip(24 * time.Hour)
+	s.says(command+"1002", exitFailed, "more than a day ago")
+	if n := len(s.vouchers("voucher list --batch order-17")); n != 1002 {
+		t.Errorf("the batch has %d vouchers", n)
+	}
+	if a, b := s.vouchers("voucher issue 5 --batch daily"), s.vouchers("voucher issue 5 --batch daily"); a[0].PIN == b[0].PIN {
+		t.Error("two issues without a reference gave one PIN")
 	}
 }

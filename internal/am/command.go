@@ -57,6 +57,11 @@ type Operation interface {
 	Apply(*Tx) error
 }
 
+// A lockFinder is an operation that has to read the store before it can name its locks.
+type lockFinder interface {
+	lookUpLocks(context.Context, *Service) error
+}
+
 // A Result says what a command did.
 type Result struct {
 	// Changes are the entries that it recorded, in order.
@@ -105,6 +110,9 @@ func (c *Command) locks(s *Service, locks *store.LockSet) {
 func (s *Service) Do(ctx context.Context, c Command) (Result, error) {
 	arrived := time.Now()
 	result, err := Result{}, c.Reference.prepare(s, &c)
+	if finder, ok := c.Operation.(lockFinder); ok && err == nil {
+		err = finder.lookUpLocks(ctx, s)
+	}
 	if err == nil {
 		locks := func(locks *store.LockSet) { c.locks(s, locks) }
 		result, err = store.Do(ctx, s.writer, locks, func(batch store.Tx) (Result, error) {

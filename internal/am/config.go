@@ -41,8 +41,11 @@ type Limits struct {
 	// Managers and Watched are per application: its sessions and agreements, and
 	// the users and ranges in all their notifications.
 	Managers, Watched int
-	// Vouchers is the number of active vouchers of one account.
+	// Vouchers is the number of usable vouchers of one account.
 	Vouchers int
+	// So many wrong vouchers lock an account, or a serial, out for VoucherLockout.
+	VoucherAttempts int
+	VoucherLockout  time.Duration
 	// SessionLifetime is how long a session lasts without a connection.
 	SessionLifetime time.Duration
 }
@@ -52,6 +55,7 @@ func (l Limits) withDefaults() Limits {
 		Text: cmp.Or(l.Text, 1<<10), Addresses: cmp.Or(l.Addresses, 1000), History: cmp.Or(l.History, 10_000),
 		InFlight: cmp.Or(l.InFlight, 4096), Backlog: cmp.Or(l.Backlog, 1_000_000),
 		Managers: cmp.Or(l.Managers, 100_000), Watched: cmp.Or(l.Watched, 1_000_000), Vouchers: cmp.Or(l.Vouchers, 1000),
+		VoucherAttempts: cmp.Or(l.VoucherAttempts, 10), VoucherLockout: cmp.Or(l.VoucherLockout, 15*time.Minute),
 		SessionLifetime: cmp.Or(l.SessionLifetime, 24*time.Hour),
 	}
 }

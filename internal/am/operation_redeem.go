@@ -1,8 +1,8 @@
 package am
 
 import (
+	"context"
 	"strconv"
-	"time"
 
 	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
@@ -11,53 +11,51 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// wrongVoucherTable counts guesses twice: by address, against one user who tries many
-// vouchers, and by voucher.Key, against many users who try one.
-const wrongVoucherTable store.Expiring[int] = "vouchers.wrong"
-
-// Refusals of a redemption.
-const (
-	ErrNoVouchers      types.Reason = "vouchers-not-accepted"
-	ErrTooManyAttempts types.Reason = "too-many-attempts"
-)
-
-// A Redeem credits a voucher to an account, and spends the voucher.
+// A Redeem credits a voucher to an account, and spends the voucher. Serial, PIN and Code are
+// as the user entered them. A caller that cannot tell a serial from a code sets both.
 //
 // The operator needs no PIN, since a card can be damaged, and is told the exact cause of
 // a refusal. For an application all wrong vouchers are refused alike, and are counted.
 type Redeem struct {
-	Address types.Address
-	Serial  int32
-	// PIN is as the user entered it.
-	PIN    string
-	Policy VoucherPolicy
-}
+	Address     types.Address
+	Serial, PIN string
+	Code        string
 
-// A VoucherPolicy limits the redemptions of applications.
-type VoucherPolicy struct {
-	Disabled bool
-	// So many wrong vouchers lock an account, or a voucher, out for Lockout.
-	Attempts int
-	Lockout  time.Duration
+	// ids are the vouchers that it may spend, for the lock set.
+	ids []int32
 }
 
 // Method implements [Operation].
 func (r *Redeem) Method() op.Method { return op.MethodUpdateBalanceReq }
 
+// lookUpLocks finds the IDs behind a code or a supplier's serial.
+func (r *Redeem) lookUpLocks(ctx context.Context, s *Service) (err error) {
+	id := voucher.ParseSerial(r.Serial)
+	if id != 0 && (r.Code == "" || r.PIN != "") {
+		r.ids = []int32{id}
+		return nil
+	}
+	r.ids, err = store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) ([]int32, error) {
+		bySerial, _ := voucher.BySerial(tx, r.Serial)
+		byCode, _ := voucher.ByCode(tx, s.HashCode(r.Code))
+		return []int32{bySerial.ID, byCode.ID}, nil
+	})
+	return err
+}
+
 // Locks implements [Operation].
 func (r *Redeem) Locks(s *Service, locks *store.LockSet) {
 	s.catalog.LockAccount(locks, r.Address)
-	locks.Rows = append(locks.Rows, voucher.Row(r.Serial), voucher.OwnedRow(r.Address, r.Serial))
-	for _, key := range r.throttleKeys() {
-		locks.Rows = append(locks.Rows, wrongVoucherTable.Row(key))
+	for _, id := range r.ids {
+		if id != 0 {
+			locks.Rows = append(locks.Rows, voucher.Row(id), voucher.OwnedRow(r.Address, id))
+		}
 	}
+	LockGuesses(append(r.guessKeys(s), r.operatorsGuessKey())...)(locks)
 }
 
 // Apply implements [Operation].
 func (r *Redeem) Apply(tx *Tx) error {
-	if r.Policy.Disabled {
-		return ErrNoVouchers
-	}
 	a, _, err := tx.Open(&User{Address: r.Address})
 	if err != nil {
 		return err
@@ -82,53 +80,70 @@ func (r *Redeem) Apply(tx *Tx) error {
 		return err
 	}
 	tx.Record(&a, e)
-	v.State, v.Closed, v.SpentBy = ledger.VoucherSpent, tx.Now, a.Address
+	v.SetState(ledger.VoucherSpent, tx.Cause.Application, "", tx.Now)
+	v.SpentBy = a.Address
 	voucher.Put(tx.Store, &v)
 	return nil
 }
 
+// content spells an ID and a PIN as the references of earlier releases have them.
 func (r *Redeem) content() (types.Address, []string) {
-	return r.Address, []string{"voucher", voucher.Key(r.Serial), voucher.Ungroup(r.PIN)}
+	id := voucher.ParseSerial(r.Serial)
+	content := []string{"voucher", voucher.Key(id), voucher.Ungroup(r.PIN)}
+	if id == 0 || r.Code != "" && r.Code != r.Serial {
+		content = append(content, voucher.Normalize(r.Serial), voucher.Normalize(r.Code))
+	}
+	return r.Address, content
 }
 
-func (r *Redeem) throttleKeys() []string {
-	if r.Serial == 0 {
+// guessKeys count a wrong guess twice: for the account, against one user who tries many
+// vouchers, and for the serial, against many users who try one. The serial is hashed,
+// because it may be a code with one wrong digit.
+func (r *Redeem) guessKeys(s *Service) []string {
+	serial := voucher.Normalize(r.Serial)
+	if id := voucher.ParseSerial(r.Serial); id != 0 {
+		serial = voucher.Key(id)
+	}
+	if serial == "" {
 		return []string{string(r.Address)}
 	}
-	return []string{string(r.Address), voucher.Key(r.Serial)}
+	return []string{string(r.Address), s.fingerprint("serial", serial)}
 }
 
-// findForApplication does not count a spent or expired voucher with its right PIN as a guess.
+// operatorsGuessKey is apart from the account's, so that support can help a user who is locked out.
+func (r *Redeem) operatorsGuessKey() string { return ledger.Operator + " " + string(r.Address) }
+
+// findForApplication does not count a worthless voucher with its right PIN or code as a guess.
 func (r *Redeem) findForApplication(tx *Tx) (ledger.Voucher, error) {
-	throttle := store.Throttle{Table: wrongVoucherTable, Failures: r.Policy.Attempts, Lockout: r.Policy.Lockout}
-	for _, key := range r.throttleKeys() {
-		if throttle.Locked(tx.batch, key, tx.Now) {
-			return ledger.Voucher{}, ErrTooManyAttempts.Errorf("too many wrong vouchers were tried; try again later")
+	v, err := tx.guessVoucher(r.guessKeys(tx.service), func() (ledger.Voucher, bool) {
+		v, found := voucher.BySerial(tx.Store, r.Serial)
+		if tx.service.IsVoucherPIN(&v, r.PIN) && found && v.Allows(r.Address) {
+			return v, true
 		}
-	}
-	v, found := voucher.Get(tx.Store, r.Serial)
-	rightPIN := tx.service.IsVoucherPIN(&v, r.PIN)
-	if !found || !rightPIN || v.Owner != "" && v.Owner != r.Address {
-		for _, key := range r.throttleKeys() {
-			throttle.Fail(tx.batch, key, tx.Now)
-		}
+		v, found = voucher.ByCode(tx.Store, tx.service.HashCode(r.Code))
+		return v, found && v.Allows(r.Address)
+	})
+	if err == nil && !v.Usable(tx.Now) {
 		return v, types.ErrUnknownVoucher
 	}
-	if !v.Usable(tx.Now) {
-		return v, types.ErrUnknownVoucher
-	}
-	return v, nil
+	return v, err
 }
 
-func (r *Redeem) findForOperator(tx *Tx) (ledger.Voucher, error) {
-	v, found := voucher.Get(tx.Store, r.Serial)
+func (r *Redeem) findForOperator(tx *Tx) (v ledger.Voucher, err error) {
+	if r.Code != "" {
+		v, err = tx.VoucherByCode(r.Code, r.operatorsGuessKey())
+	} else {
+		v, err = voucher.Find(tx.Store, r.Serial)
+	}
 	switch {
-	case !found || !v.Usable(tx.Now):
-		return v, voucher.WhyUnusable(r.Serial, &v)
-	case v.Owner != "" && v.Owner != r.Address:
-		return v, types.ErrUnknownVoucher.Errorf("the voucher %d belongs to %s", r.Serial, v.Owner.Short())
+	case err != nil:
+		return v, err
+	case !v.Usable(tx.Now):
+		return v, voucher.WhyUnusable(&v)
+	case !v.Allows(r.Address):
+		return v, types.ErrUnknownVoucher.Errorf("the voucher %d belongs to %s", v.ID, v.Owner.Short())
 	case r.PIN != "" && !tx.service.IsVoucherPIN(&v, r.PIN):
-		return v, types.ErrUnknownVoucher.Errorf("the PIN is not that of the voucher %d", r.Serial)
+		return v, types.ErrUnknownVoucher.Errorf("the PIN is not that of the voucher %d", v.ID)
 	}
 	return v, nil
 }

@@ -2,6 +2,7 @@ package am_test
 
 import (
 	"errors"
+	"fmt"
 	"testing"
 	"time"
 
@@ -31,7 +32,7 @@ func TestImportingVouchersThatWereSpentElsewhere(t *testing.T) {
 	f.must(err)
 	equal(f, results, []operator.Imported{{Refusal: "the voucher 1000001 is marked as used, but can still be spent here; destroy it first"}, {}})
 
-	_, err = f.server.Operator.DestroyVouchers(t.Context(), []int32{active}, true)
+	_, err = f.server.Operator.DestroyVouchers(t.Context(), operator.VoucherChange{Serials: []string{fmt.Sprint(active)}})
 	f.must(err)
 	results, err = f.server.Operator.ImportVouchers(t.Context(), spent, false)
 	f.must(err)
@@ -44,9 +45,9 @@ func TestNoExpiryDateCanStopTheWriter(t *testing.T) {
 	far := time.Date(9999, 12, 31, 23, 59, 59, 0, time.FixedZone("", -5*60*60))
 	card := ledger.Voucher{ID: 7, PIN: "123456", Currency: "EUR", Amount: types.Unit, Expires: far}
 
-	issued, err := f.server.Operator.IssueVouchers(t.Context(), card, 1)
+	issued, err := f.server.Operator.IssueVouchers(t.Context(), operator.Issue{Like: card, Count: 1})
 	f.must(err)
-	equal(f, issued[0].Expires, time.Time{})
+	equal(f, issued.Vouchers[0].Expires, time.Time{})
 	for _, want := range []operator.Imported{{}, {Exists: true}} {
 		results, err := f.server.Operator.ImportVouchers(t.Context(), []ledger.Voucher{card}, false)
 		f.must(err)

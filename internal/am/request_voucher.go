@@ -18,7 +18,8 @@ func (r *request) createVoucher(tx *Tx, info *types.TpBalanceInfo) error {
 	if err != nil {
 		return err
 	}
-	if limit := tx.config.Limits.Vouchers; voucher.CountOwned(tx.Store, a.Address, limit) == limit {
+	limit := tx.config.Limits.Vouchers
+	if !voucher.MakeRoom(tx.Store, a.Address, limit, tx.Now) {
 		return types.ErrTooMany.Errorf("the account has %d vouchers, which is the limit; destroy some", limit)
 	}
 	v.ID, v.Application, v.Text = voucher.NewID(tx.Store), tx.Cause.Application, info.AdditionalInfo
@@ -40,7 +41,7 @@ func (tx *Tx) ownedVoucher(id int32) (ledger.Voucher, error) {
 func (r *request) destroyVoucher(tx *Tx, id int32) error {
 	v, err := tx.ownedVoucher(id)
 	if err == nil {
-		v.State, v.Closed = ledger.VoucherDestroyed, tx.Now
+		v.SetState(ledger.VoucherDestroyed, tx.Cause.Application, "", tx.Now)
 		voucher.Put(tx.Store, &v)
 		r.reply.Result = &op.DestroyVoucherRes{RequestID: r.reply.ID, VoucherID: id}
 	}

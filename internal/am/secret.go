@@ -49,8 +49,19 @@ func (s *Service) IsPIN(hash, subject, pin string) bool {
 	return hmac.Equal([]byte(hash), []byte(s.HashPIN(subject, pin)))
 }
 
-// IsVoucherPIN checks a voucher's PIN, and takes as long for a voucher that does not exist.
+// HashCode returns what is stored for a voucher's code, and finds that voucher.
+func (s *Service) HashCode(code string) string { return s.HashPIN("code", voucher.Normalize(code)) }
+
+// HashVoucherPIN returns what is stored for a voucher's PIN, or for its code if it has one.
+func (s *Service) HashVoucherPIN(v *ledger.Voucher, pin string) string {
+	if v.HasCode {
+		return s.HashCode(pin)
+	}
+	return s.HashPIN(voucher.Key(v.ID), voucher.Ungroup(pin))
+}
+
+// IsVoucherPIN checks a voucher's PIN or code, and takes as long for a voucher that does not exist.
 // Only a voucher with an owner can lack a PIN, and then any will do.
 func (s *Service) IsVoucherPIN(v *ledger.Voucher, pin string) bool {
-	return s.IsPIN(v.PIN, voucher.Key(v.ID), voucher.Ungroup(pin)) || v.PIN == ""
+	return hmac.Equal([]byte(v.PIN), []byte(s.HashVoucherPIN(v, pin))) || v.PIN == ""
 }

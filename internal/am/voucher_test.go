@@ -2,8 +2,11 @@ package am_test
 
 import (
 	"testing"
+	"time"
 
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -57,4 +60,21 @@ func TestVouchersThatCannotBeMade(t *testing.T) {
 	if second := f.voucher(rich, 1); second == first || second <= 0 {
 		t.Errorf("the IDs are %d and %d", first, second)
 	}
+}
+
+func TestOnlyUsableVouchersFillTheQuota(t *testing.T) {
+	f := start(t, func(s *gatewaytest.Server) { s.Settings.Limits.Vouchers = 2 })
+	like := ledger.Voucher{Currency: "EUR", Amount: types.Unit, Owner: "tel:" + rich, Expires: f.server.Now().Add(time.Hour)}
+	if _, err := f.server.Operator.IssueVouchers(f.Context(), operator.Issue{Like: like, Count: 3}); err != nil {
+		t.Fatal(err)
+	}
+	undefined := func(id int32) op.Callback {
+		return &op.CreateVoucherErr{RequestID: id, Cause: types.P_VOUCHER_UNDEFINED}
+	}
+	f.fails(&op.CreateVoucherReq{User: user(rich), Amount: eur(1)}, types.ErrTooMany, undefined)
+	f.server.Skip(time.Hour)
+	f.voucher(rich, 1)
+	f.voucher(rich, 1)
+	equal(f, len(f.vouchers(rich)), 2)
+	f.fails(&op.CreateVoucherReq{User: user(rich), Amount: eur(1)}, types.ErrTooMany, undefined)
 }

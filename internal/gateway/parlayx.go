@@ -42,7 +42,6 @@ func (s *ParlayXSettings) policy(currency string) (_ frontend.Policy, err error)
 		Currency:          currency,
 		NoVouchers:        s.VouchersAccepted != nil && !*s.VouchersAccepted,
 		PINAttempts:       int(cmp.Or(s.PINAttempts, 5)),
-		VoucherAttempts:   int(cmp.Or(s.VoucherAttempts, 10)),
 		Lockout:           cmp.Or(s.Lockout.Duration, 15*time.Minute),
 		ReferenceLifetime: time.Duration(cmp.Or(s.ReferenceDays, 30)) * 24 * time.Hour,
 	}, nil

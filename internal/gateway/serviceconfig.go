@@ -69,6 +69,7 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 	return am.Config{Policy: policy, Numbering: numbering, Zone: zone, Limits: am.Limits{
 		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
 		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
+		VoucherAttempts: int(s.ParlayX.VoucherAttempts), VoucherLockout: s.ParlayX.Lockout.Duration,
 		SessionLifetime: l.SessionLifetime.Duration,
 	}}, errors.Join(problems...)
 }

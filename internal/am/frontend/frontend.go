@@ -36,9 +36,9 @@ type Policy struct {
 	// Currency, if set, is the only one whose accounts are served.
 	Currency   string
 	NoVouchers bool
-	// So many wrong PINs of an account, or wrong vouchers, lock it out for Lockout.
-	PINAttempts, VoucherAttempts int
-	Lockout                      time.Duration
+	// So many wrong PINs of an account lock it out for Lockout.
+	PINAttempts int
+	Lockout     time.Duration
 	// ReferenceLifetime is how long a reference code is remembered.
 	ReferenceLifetime time.Duration
 }

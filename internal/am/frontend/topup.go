@@ -4,7 +4,6 @@ import (
 	"context"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -28,7 +27,11 @@ func (f *FrontEnd) Recharge(ctx context.Context, u EndUser, r Recharge) error {
 	})
 }
 
-// A Redemption spends a voucher. Voucher and PIN are as the user entered them.
+// ErrNoVouchers refuses a redemption under the policy NoVouchers.
+const ErrNoVouchers types.Reason = "vouchers-not-accepted"
+
+// A Redemption spends a voucher. Voucher, which is its serial or its code, and PIN are as the
+// user entered them.
 type Redemption struct {
 	Reference    string
 	Voucher, PIN string
@@ -36,11 +39,17 @@ type Redemption struct {
 
 // Redeem credits a voucher to a user and spends it in one commit, once for each reference code.
 func (f *FrontEnd) Redeem(ctx context.Context, u EndUser, r Redemption) error {
-	return f.topUp(ctx, u, r.Reference, &am.Redeem{
-		Address: u.Address, Serial: voucher.ParseSerial(r.Voucher), PIN: r.PIN,
-		Policy: am.VoucherPolicy{Disabled: f.spec.NoVouchers, Attempts: f.spec.VoucherAttempts, Lockout: f.spec.Lockout},
-	})
+	redeem := &am.Redeem{Address: u.Address, Serial: r.Voucher, PIN: r.PIN, Code: r.Voucher}
+	if f.spec.NoVouchers {
+		return f.topUp(ctx, u, r.Reference, refusedRedeem{redeem})
+	}
+	return f.topUp(ctx, u, r.Reference, redeem)
 }
+
+// A refusedRedeem is never applied, but is still recognised as the retry of one that was.
+type refusedRedeem struct{ *am.Redeem }
+
+func (refusedRedeem) Apply(*am.Tx) error { return ErrNoVouchers }
 
 func (f *FrontEnd) topUp(ctx context.Context, u EndUser, code string, operation am.Operation) error {
 	reference := am.Reference{Code: code}

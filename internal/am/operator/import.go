@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -40,7 +39,7 @@ func (o Operator) ImportAccounts(ctx context.Context, accounts []NewAccount, dry
 }
 
 // importEach adds the items in one command. A refusal concerns only its own item.
-func importEach[T NewAccount | ledger.Voucher](
+func importEach[T NewAccount | importedVoucher](
 	ctx context.Context, o Operator, items []T, dryRun bool, locks func(*store.LockSet), add func(*am.Tx, T) (Imported, error),
 ) ([]Imported, error) {
 	operation := &am.Func[[]Imported]{Locking: locks, Run: func(tx *am.Tx) ([]Imported, error) {
@@ -79,44 +78,4 @@ func (account *NewAccount) differs(stored *ledger.Account) bool {
 		}
 	}
 	return stored.Currency != account.Currency || stored.Disabled != account.Disabled
-}
-
-// ImportVouchers adds, in one commit, the vouchers whose IDs were never used. Their
-// PINs are given in the clear. One that has been spent stays spent. One that is given
-// as spent is not added, and is refused if it could still be spent here.
-func (o Operator) ImportVouchers(ctx context.Context, vouchers []ledger.Voucher, dryRun bool) ([]Imported, error) {
-	for i := range vouchers {
-		if _, err := checkExpiry(vouchers[i].Expires); err != nil {
-			return nil, err
-		}
-	}
-	locks := func(locks *store.LockSet) {
-		locks.Everything = true // the rows are named all the same, so that a store can fetch them together
-		for i := range vouchers {
-			locks.Rows = append(locks.Rows, voucher.Row(vouchers[i].ID))
-			if owner := vouchers[i].Owner; owner != "" {
-				locks.Accounts = append(locks.Accounts, owner)
-			}
-		}
-	}
-	return importEach(ctx, o, vouchers, dryRun, locks, o.importVoucher)
-}
-
-func (o Operator) importVoucher(tx *am.Tx, v ledger.Voucher) (Imported, error) {
-	stored, found := voucher.Get(tx.Store, v.ID)
-	if v.State == ledger.VoucherSpent {
-		if found && stored.Usable(tx.Now) {
-			return Imported{}, types.ErrExists.Errorf("the voucher %d is marked as used, but can still be spent here; destroy it first", v.ID)
-		}
-		return Imported{Exists: found}, nil
-	}
-	if !found {
-		return Imported{}, o.AddVoucher(tx, v, v.PIN)
-	}
-	// Passing over another card with this serial would leave the new one worthless.
-	if stored.Currency != v.Currency || stored.Amount != v.Amount || stored.Owner != v.Owner || stored.PIN == "" || !o.service.IsVoucherPIN(&stored, v.PIN) {
-		return Imported{}, types.ErrExists.Errorf("the serial %d belongs to a voucher with another PIN, value or owner", v.ID)
-	}
-	expires, _ := checkExpiry(v.Expires) // ImportVouchers has checked it
-	return Imported{Exists: true, Differs: stored.State != ledger.VoucherActive || !stored.Expires.Equal(expires)}, nil
 }

@@ -1,9 +1,11 @@
-// Package voucher stores vouchers as rows, and reads and makes their serials and PINs.
+// Package voucher stores vouchers as rows, and reads and makes their serials, PINs and codes.
 // Package ledger says what a voucher is worth, am redeems it, and operator issues it.
 package voucher
 
 import (
 	"fmt"
+	"slices"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -14,9 +16,13 @@ import (
 const (
 	// table is keyed by Key.
 	table store.Table[ledger.Voucher] = "vouchers"
-	// ownedTable has the IDs of each account's active vouchers, keyed by the
+	// ownedTable has the IDs of each account's unspent vouchers, keyed by the
 	// address, a space and Key.
 	ownedTable store.Table[int32] = "vouchers.owned"
+	// codeTable has the ID for the keyed hash of each code, and serialTable for the serialKey
+	// of each supplier's serial. Their rows never change.
+	codeTable   store.Table[int32] = "vouchers.codes"
+	serialTable store.Table[int32] = "vouchers.serials"
 )
 
 // Key spells an ID so that keys sort as IDs do. It is also the subject of the PIN's hash.
@@ -28,20 +34,77 @@ func Row(id int32) store.RowID { return table.Row(Key(id)) }
 // OwnedRow names the row that lists a voucher as an account's own, for a lock set.
 func OwnedRow(owner types.Address, id int32) store.RowID { return ownedTable.Row(ownedKey(owner, id)) }
 
+// CodeRow names the row that points from a code's hash to its voucher, for a lock set.
+func CodeRow(hash string) store.RowID { return codeTable.Row(hash) }
+
+// SerialRow names the row that points from a supplier's serial to its voucher, for a lock set.
+func SerialRow(serial string) store.RowID { return serialTable.Row(serialKey(serial)) }
+
+// serialKey starts with the length, so that the serials of a range are neighbours.
+func serialKey(serial string) string {
+	serial = Normalize(serial)
+	return fmt.Sprintf("%02d %s", len(serial), serial)
+}
+
 func ownedKey(owner types.Address, id int32) string { return string(owner) + " " + Key(id) }
 
 // Get reads a voucher.
 func Get(tx store.Tx, id int32) (ledger.Voucher, bool) { return table.Get(tx, Key(id)) }
 
+// BySerial reads the voucher with an ID or a supplier's serial, as a person has typed it.
+func BySerial(tx store.Tx, serial string) (ledger.Voucher, bool) {
+	if id := ParseSerial(serial); id != 0 {
+		return Get(tx, id)
+	}
+	if !isAlphanumeric(Normalize(serial)) { // nor can it be a key
+		return ledger.Voucher{}, false
+	}
+	return byIndex(tx, serialTable, serialKey(serial))
+}
+
+// Find is [BySerial] for the operator, who is told that there is no such voucher.
+func Find(tx store.Tx, serial string) (ledger.Voucher, error) {
+	v, found := BySerial(tx, serial)
+	if !found {
+		return v, types.ErrUnknownVoucher.Errorf("there is no voucher %s", strings.Trim(fmt.Sprintf("%.64q", serial), `"`))
+	}
+	return v, nil
+}
+
+// ByCode reads the voucher whose code has this hash.
+func ByCode(tx store.Tx, hash string) (ledger.Voucher, bool) { return byIndex(tx, codeTable, hash) }
+
+func byIndex(tx store.Tx, index store.Table[int32], key string) (ledger.Voucher, bool) {
+	id, found := index.Get(tx, key)
+	if !found {
+		return ledger.Voucher{}, false
+	}
+	return Get(tx, id)
+}
+
+// CodeExists reports whether a code with this hash was ever used.
+func CodeExists(tx store.Tx, hash string) bool { return tx.Get(CodeRow(hash)) != nil }
+
 // Exists reports whether an ID was ever used.
 func Exists(tx store.Tx, id int32) bool { return tx.Get(Row(id)) != nil }
+
+// Add saves a new voucher, so that its code and its supplier's serial find it too.
+func Add(tx store.Tx, v *ledger.Voucher) {
+	if v.HasCode {
+		codeTable.Put(tx, v.PIN, v.ID)
+	}
+	if v.SupplierSerial != "" {
+		serialTable.Put(tx, serialKey(v.SupplierSerial), v.ID)
+	}
+	Put(tx, v)
+}
 
 // Put saves a voucher and keeps its owner's list in step.
 func Put(tx store.Tx, v *ledger.Voucher) {
 	table.Put(tx, Key(v.ID), *v)
 	switch {
 	case v.Owner == "":
-	case v.State == ledger.VoucherActive:
+	case v.Unspent():
 		ownedTable.Put(tx, ownedKey(v.Owner, v.ID), v.ID)
 	default:
 		ownedTable.Delete(tx, ownedKey(v.Owner, v.ID))
@@ -57,31 +120,47 @@ func List(tx store.Tx, after int32, limit int) []ledger.Voucher {
 	return vouchers
 }
 
-// Owned returns an account's usable vouchers, by ID.
-func Owned(tx store.Tx, owner types.Address, now time.Time) []ledger.Voucher {
+// Unspent returns an account's active and blocked vouchers, by ID. Some may have expired.
+func Unspent(tx store.Tx, owner types.Address) []ledger.Voucher {
 	var vouchers []ledger.Voucher
 	for _, id := range ownedTable.Scan(tx, string(owner)+" ", "", 1<<30) {
-		if v, _ := Get(tx, id); v.Usable(now) {
-			vouchers = append(vouchers, v)
-		}
+		v, _ := Get(tx, id)
+		vouchers = append(vouchers, v)
 	}
 	return vouchers
 }
 
-// CountOwned counts an account's active vouchers, up to limit.
-func CountOwned(tx store.Tx, owner types.Address, limit int) int {
-	return len(tx.Scan(string(ownedTable), string(owner)+" ", "", limit))
+// Owned returns an account's usable vouchers, by ID.
+func Owned(tx store.Tx, owner types.Address, now time.Time) []ledger.Voucher {
+	return slices.DeleteFunc(Unspent(tx, owner), func(v ledger.Voucher) bool { return !v.Usable(now) })
+}
+
+// MakeRoom reports whether an account has fewer than limit usable vouchers. If its list is that
+// long, it first takes the expired ones off it, so that the list stays short.
+func MakeRoom(tx store.Tx, owner types.Address, limit int, now time.Time) bool {
+	if len(tx.Scan(string(ownedTable), string(owner)+" ", "", limit)) < limit {
+		return true
+	}
+	usable := 0
+	for _, v := range Unspent(tx, owner) {
+		if v.Expired(now) {
+			ownedTable.Delete(tx, ownedKey(owner, v.ID))
+		} else if v.Usable(now) {
+			usable++
+		}
+	}
+	return usable < limit
 }
 
 // WhyUnusable tells an operator why a voucher is worthless.
-func WhyUnusable(id int32, v *ledger.Voucher) error {
+func WhyUnusable(v *ledger.Voucher) error {
 	switch v.State {
 	case ledger.VoucherSpent:
-		return types.ErrUnknownVoucher.Errorf("the voucher %d was spent by %s at %s", id, v.SpentBy.Short(), types.FormatTime(v.Closed))
+		return types.ErrUnknownVoucher.Errorf("the voucher %s was spent by %s at %s", v.Serial(), v.SpentBy.Short(), types.FormatTime(v.Closed))
 	case ledger.VoucherDestroyed:
-		return types.ErrUnknownVoucher.Errorf("the voucher %d was destroyed at %s", id, types.FormatTime(v.Closed))
-	case ledger.VoucherActive:
-		return types.ErrUnknownVoucher.Errorf("the voucher %d expired at %s", id, types.FormatTime(v.Expires))
+		return types.ErrUnknownVoucher.Errorf("the voucher %s was destroyed at %s", v.Serial(), types.FormatTime(v.Closed))
+	case ledger.VoucherBlocked:
+		return types.ErrUnknownVoucher.Errorf("the voucher %s was blocked at %s: %q", v.Serial(), types.FormatTime(v.Changed), v.Reason)
 	}
-	return types.ErrUnknownVoucher.Errorf("there is no voucher %d", id)
+	return types.ErrUnknownVoucher.Errorf("the voucher %s expired at %s", v.Serial(), types.FormatTime(v.Expires))
 }

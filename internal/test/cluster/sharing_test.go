@@ -91,7 +91,7 @@ func testApplications(p pair) {
 
 func testFrontEnd(p pair) {
 	caller := frontend.Spec{Application: gateway.DemoApplication}
-	caller.PINAttempts, caller.VoucherAttempts, caller.Lockout, caller.ReferenceLifetime = 4, 4, time.Hour, time.Hour
+	caller.PINAttempts, caller.Lockout, caller.ReferenceLifetime = 4, time.Hour, time.Hour
 	user := frontend.EndUser{Address: "tel:" + poor, PIN: "1234"}
 	redeemed := make(chan error)
 	for turn := range 8 {

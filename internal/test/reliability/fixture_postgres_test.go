@@ -109,7 +109,7 @@ func (f *fixture) onPostgres(url string, checks ...func()) {
 	s, err := postgres.Open(f.ctx, url, postgres.Options{Timeout: time.Minute})
 	must(f.t, err)
 	defer s.Close()
-	f.service, err = am.New(f.ctx, s, am.Config{Now: func() time.Time { return f.now }})
+	f.service, err = am.New(f.ctx, s, am.Config{Now: func() time.Time { return f.now }, Limits: am.Limits{VoucherAttempts: 1}})
 	must(f.t, err)
 	defer f.service.Close(f.ctx)
 	f.framework = fw.New(f.service)

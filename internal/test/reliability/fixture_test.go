@@ -84,7 +84,7 @@ func (f *fixture) with(dir string, checks ...func()) {
 	f.store, err = bolt.Open(dir, bolt.Options{})
 	must(f.t, err)
 	defer f.store.Close()
-	f.service, err = am.New(f.ctx, f.store, am.Config{Now: func() time.Time { return f.now }})
+	f.service, err = am.New(f.ctx, f.store, am.Config{Now: func() time.Time { return f.now }, Limits: am.Limits{VoucherAttempts: 1}})
 	must(f.t, err)
 	defer f.service.Close(f.ctx)
 	f.framework = fw.New(f.service)

@@ -59,7 +59,10 @@ type maker struct {
 }
 
 func makeFixture(t *testing.T) []byte {
-	m := &maker{t: t, ctx: patient(t), Server: gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Skip(fixtureTime().Sub(s.Now()) - 2*day) })}
+	m := &maker{t: t, ctx: patient(t), Server: gatewaytest.Start(t, func(s *gatewaytest.Server) {
+		s.Settings.ParlayX.Lockout.Duration = time.Hour
+		s.Skip(fixtureTime().Sub(s.Now()) - 2*day)
+	})}
 	m.addAccount()
 	m.Ended = session(t, m.Config()).Opened.Token
 	m.Restart()
@@ -116,12 +119,13 @@ func (m *maker) addAccount() {
 
 func (m *maker) addVouchers() {
 	client := m.Dial(m.Config())
-	issued, err := m.Operator.IssueVouchers(m.ctx, ledger.Voucher{Currency: "GBP", Amount: 5 * types.Unit, Batch: "spring", Expires: fixtureTime().Add(day)}, 2)
+	like := ledger.Voucher{Currency: "GBP", Amount: 5 * types.Unit, Batch: "spring", Expires: fixtureTime().Add(day)}
+	issued, err := m.Operator.IssueVouchers(m.ctx, operator.Issue{Like: like, Count: 2})
 	must(m.t, err)
-	m.Spent, m.Destroyed = issued[0].ID, issued[1].ID
-	_, err = m.Operator.RedeemVoucher(m.ctx, m.Spent, "", carol)
+	m.Spent, m.Destroyed = issued.Vouchers[0].ID, issued.Vouchers[1].ID
+	_, err = m.Operator.RedeemVoucher(m.ctx, am.Redeem{Address: carol, Serial: fmt.Sprint(m.Spent)})
 	must(m.t, err)
-	_, err = m.Operator.DestroyVouchers(m.ctx, []int32{m.Destroyed}, true)
+	_, err = m.Operator.DestroyVouchers(m.ctx, operator.VoucherChange{Serials: []string{fmt.Sprint(m.Destroyed)}})
 	must(m.t, err)
 	m.Owned, err = client.CreateVoucher(m.ctx, alice, types.Unit.Decimal(), "EUR")
 	must(m.t, errors.Join(err, client.Close()))
@@ -244,7 +248,7 @@ func shop() framework.Application {
 }
 
 func frontEnd(s *am.Service) *frontend.FrontEnd {
-	policy := frontend.Policy{PINAttempts: 1, VoucherAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
+	policy := frontend.Policy{PINAttempts: 1, Lockout: time.Hour, ReferenceLifetime: day}
 	return frontend.New(s, frontend.Spec{Application: "demo", Policy: policy})
 }
 

@@ -40,16 +40,20 @@ type ImportedAccount struct {
 	Balances     []Balance     `json:"balances"`
 }
 
-// An ImportedVoucher is one that was issued elsewhere.
+// An ImportedVoucher is one that was issued elsewhere. It has a PIN and a serial of either
+// kind, or a Code with or without a serial.
 type ImportedVoucher struct {
-	Serial   int32         `json:"serial"`
-	PIN      string        `json:"pin"`
-	Currency string        `json:"currency"`
-	Amount   types.Amount  `json:"amount"`
-	Type     string        `json:"type,omitempty"`
-	Expires  time.Time     `json:"expires,omitzero"`
-	Owner    types.Address `json:"owner,omitempty"`
-	// Spent needs only the Serial. The item adds nothing, and is refused if this server
+	Serial         int32         `json:"serial,omitempty"`
+	SupplierSerial string        `json:"supplier_serial,omitempty"`
+	PIN            string        `json:"pin,omitempty"`
+	Code           string        `json:"code,omitempty"`
+	Batch          string        `json:"batch,omitempty"`
+	Currency       string        `json:"currency"`
+	Amount         types.Amount  `json:"amount"`
+	Type           string        `json:"type,omitempty"`
+	Expires        time.Time     `json:"expires,omitzero"`
+	Owner          types.Address `json:"owner,omitempty"`
+	// Spent needs only a serial or the Code. The item adds nothing, and is refused if this server
 	// has that voucher unspent.
 	Spent bool `json:"spent,omitempty"`
 }
@@ -100,10 +104,15 @@ func (s *Server) importedAccount(in *ImportedAccount) (operator.NewAccount, erro
 }
 
 func (s *Server) importedVoucher(in *ImportedVoucher) (v ledger.Voucher, err error) {
-	if in.Spent {
-		return ledger.Voucher{ID: in.Serial, State: ledger.VoucherSpent}, nil
+	if in.PIN != "" && in.Code != "" || in.Serial != 0 && in.SupplierSerial != "" {
+		return v, types.ErrInvalidArgument.Errorf("a voucher has either a pin or a code, and either a serial or a supplier_serial")
 	}
-	v = ledger.Voucher{ID: in.Serial, PIN: in.PIN, Amount: in.Amount, Type: in.Type, Expires: in.Expires}
+	v = ledger.Voucher{ID: in.Serial, SupplierSerial: in.SupplierSerial, PIN: in.PIN + in.Code, HasCode: in.Code != ""}
+	if in.Spent {
+		v.State = ledger.VoucherSpent
+		return v, nil
+	}
+	v.Amount, v.Type, v.Expires, v.Batch = in.Amount, in.Type, in.Expires, in.Batch
 	v.Currency, err = types.ParseCurrency(in.Currency)
 	if err == nil && in.Owner != "" {
 		v.Owner, err = s.address(string(in.Owner))

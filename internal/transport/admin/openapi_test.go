@@ -73,7 +73,7 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 		"Application": framework.Application{}, "NewSecret": NewSecret{}, "Session": operator.ManagerState{},
 		"NewNotification": NewNotification{}, "Notification": catalog.Provision{},
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
-		"Destruction": Destruction{}, "DestructionResult": DestructionResult{},
+		"VoucherCode": VoucherCode{}, "VoucherChange": VoucherChange{}, "VoucherCount": VoucherCount{}, "DestructionResult": DestructionResult{},
 		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": operator.Imported{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {

@@ -4,6 +4,7 @@ import (
 	"errors"
 	"net/http"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -31,7 +32,7 @@ func writeProblem(w http.ResponseWriter, err error) Problem {
 	case reason == types.ErrUnauthorized:
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		status = http.StatusUnauthorized
-	case reason == types.ErrRateLimited:
+	case reason == types.ErrRateLimited, reason == am.ErrTooManyAttempts:
 		status = http.StatusTooManyRequests
 	case reason == types.ErrNotFound, reason == types.ErrUnknownSubscriber, reason == types.ErrUnknownVoucher:
 		status = http.StatusNotFound

@@ -10,6 +10,7 @@ import (
 	"strings"
 	"sync/atomic"
 	"testing"
+	"time"
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am/frontend"
@@ -82,10 +83,10 @@ func TestOnlyASafeRetryIsAdvised(t *testing.T) {
 
 // FuzzCall checks that any request gets a response, or a fault that does not blame the server.
 func FuzzCall(f *testing.F) {
-	s, c := start(f)
+	s, c := start(f, func(s *gatewaytest.Server) { s.Settings.ParlayX.Lockout.Duration = time.Nanosecond })
 	nowhere := func(context.Context, string) ([]netip.Addr, error) { return nil, errors.New("there is no network") }
 	server := parlayx.New(s.Framework, parlayx.Config{
-		Limits: soap.Limits{Bytes: 1 << 20, Depth: 32}, Policy: frontend.Policy{PINAttempts: 1 << 30, VoucherAttempts: 1 << 30},
+		Limits: soap.Limits{Bytes: 1 << 20, Depth: 32}, Policy: frontend.Policy{PINAttempts: 1 << 30},
 		Guard: netguard.Guard{Lookup: nowhere, Dial: func(context.Context, netip.AddrPort) (net.Conn, error) { return nil, net.ErrClosed }},
 	})
 	for _, seed := range [][]string{

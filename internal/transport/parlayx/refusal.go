@@ -38,7 +38,7 @@ func (c *call) faultFor(err error) *fault {
 		return &fault{id: serviceError, variables: []string{"outcome-unknown"}, cause: c.retryAdvice(), code: soap.Receiver}
 	case reason == frontend.ErrWrongPIN:
 		return &fault{id: endUserFailed, cause: err.Error()}
-	case reason == am.ErrNoVouchers:
+	case reason == frontend.ErrNoVouchers:
 		return &fault{id: vouchersNotAccepted}
 	case reason == types.ErrUnknownVoucher:
 		return &fault{id: unknownVoucher, variables: []string{c.optional("voucherIdentifier")}}

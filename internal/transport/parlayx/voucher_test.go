@@ -19,7 +19,7 @@ import (
 // issue returns the serial and the PIN of a new voucher, which is worth EUR 5 unless like says otherwise.
 func issue(t *testing.T, s *gatewaytest.Server, like ledger.Voucher) (id, pin string) {
 	like.Amount, like.Currency = 5*types.Unit, cmp.Or(like.Currency, "EUR")
-	v := must(s.Operator.IssueVouchers(t.Context(), like, 1))[0]
+	v := must(s.Operator.IssueVouchers(t.Context(), operator.Issue{Like: like, Count: 1})).Vouchers[0]
 	return fmt.Sprint(v.ID), v.PIN
 }
 
@@ -64,8 +64,10 @@ func TestWorthlessVouchersLookAlike(t *testing.T) {
 	c.is(c.redeem(bob, "first", spent, spentPIN, "endUserPin", bobsPIN), "ok")
 	expired, expiredPIN := issue(t, s, ledger.Voucher{Expires: s.Now().Add(day)})
 	bobs, bobsVoucherPIN := issue(t, s, ledger.Voucher{Owner: bob})
-	destroyed := must(s.Operator.IssueVouchers(t.Context(), ledger.Voucher{Currency: "EUR", Amount: 1}, 1))[0]
-	must(s.Operator.DestroyVouchers(t.Context(), []int32{destroyed.ID}, true))
+	destroyed, destroyedPIN := issue(t, s, ledger.Voucher{})
+	must(s.Operator.DestroyVouchers(t.Context(), operator.VoucherChange{Serials: []string{destroyed}}))
+	blocked, blockedPIN := issue(t, s, ledger.Voucher{})
+	must(s.Operator.BlockVouchers(t.Context(), operator.VoucherChange{Serials: []string{blocked}, Reason: "stolen"}))
 	s.Skip(day)
 
 	answer := func(id, pin string) string {
@@ -75,7 +77,7 @@ func TestWorthlessVouchersLookAlike(t *testing.T) {
 	}
 	unknown := answer("7777777", serialPIN)
 	for _, v := range [][2]string{
-		{spent, spentPIN}, {expired, expiredPIN}, {bobs, bobsVoucherPIN}, {fmt.Sprint(destroyed.ID), destroyed.PIN},
+		{spent, spentPIN}, {expired, expiredPIN}, {bobs, bobsVoucherPIN}, {destroyed, destroyedPIN}, {blocked, blockedPIN},
 		{serial, "123456789013"}, {serial, ""}, {"4295967297", serialPIN}, {"ABC", ""},
 	} {
 		c.is(answer(v[0], v[1]), unknown)
@@ -110,4 +112,49 @@ func TestGuessingVouchersIsThrottled(t *testing.T) {
 
 	s.Advance(15 * time.Minute)
 	c.is(c.redeem(ann, "r", serial, serialPIN), "ok")
+}
+
+func TestRechargeByCode(t *testing.T) {
+	s, c := start(t)
+	card := func(serial, secret string, hasCode bool) ledger.Voucher {
+		return ledger.Voucher{SupplierSerial: serial, PIN: secret, HasCode: hasCode, Currency: "EUR", Amount: types.Unit}
+	}
+	bobs := card("", "BOBSOWN1", true)
+	bobs.Owner = bob
+	must(s.Operator.ImportVouchers(t.Context(), []ledger.Voucher{
+		card("", "K7QM-2XWD-9RTB", true), card("", "48291057", true), card("", "1000001", true), bobs,
+		card("SN-01", "1111222233334444", true), card("SN-02", "4321", false),
+	}, false))
+
+	c.is(c.redeem(ann, "letters", "k7qm 2xwd 9rtb", ""), "ok")
+	s.Restart()
+	c.is(c.redeem(ann, "letters", "K7QM2XWD9RTB", ""), "ok") // a retry
+	c.is(c.redeem(ann, "letters", "1111222233334444", "")[:7], "SVC0002")
+	c.is(c.redeem(ann, "again", "K7QM2XWD9RTB", ""), "SVC0251 K7QM2XWD9RTB")
+	c.is(c.redeem(ann, "both parts", "٤٨٢٩١٠٥٧", "48291057"), "ok")
+	c.is(c.redeem(ann, "not hers", "BOBSOWN1", ""), "SVC0251 BOBSOWN1")
+
+	// A serial is no secret.
+	ours := fmt.Sprint(must(s.Operator.Voucher(t.Context(), "SN-01")).ID)
+	for _, v := range [][2]string{{"SN-01", ""}, {ours, ""}, {ours, "0"}, {"SN-02", ""}, {"4321", ""}, {serialPIN, ""}} {
+		c.is(c.redeem(ann, "no secret", v[0], v[1]), "SVC0251 "+v[0])
+	}
+	c.is(c.redeem(ann, "serial and code", "sn01", "1111 2222 3333 4444"), "ok")
+	c.is(c.redeem(ann, "serial and PIN", "SN-02", "4321"), "ok")
+
+	// A code can equal another voucher's serial.
+	c.is(c.redeem(ann, "the code", serial, ""), "ok")
+	c.is(c.call("getBalance", ann), "main 105.00")
+	c.is(c.redeem(ann, "the serial", serial, serialPIN), "ok")
+	c.is(c.call("getBalance", ann), "main 115.00")
+}
+
+func TestGuessingCodesIsThrottled(t *testing.T) {
+	s, c := start(t)
+	like := ledger.Voucher{Currency: "EUR", Amount: types.Unit}
+	code := must(s.Operator.IssueVouchers(t.Context(), operator.Issue{Like: like, Count: 1, Code: "letters"})).Vouchers[0].PIN
+	c.is(together(20, func(i int) string { return c.redeem(ann, "r", fmt.Sprint("GUESS", i), "")[:7] }), "[POL0001:10 SVC0251:10]")
+	c.is(c.redeem(ann, "r", code, ""), "POL0001 too-many-attempts")
+	s.Advance(15 * time.Minute)
+	c.is(together(20, func(i int) string { return c.redeem(ann, fmt.Sprint(i), code, "") }), "[SVC0251 "+code+":19 ok:1]")
 }
