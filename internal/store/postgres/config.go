@@ -54,9 +54,8 @@ func passwordLeaked(c *pgconn.Config) bool {
 
 // sessionSettings overrides whatever the server, the role or the URL has set.
 //
-// A commit waits for the disk and for any synchronous standby, and the node receives
-// the warning if that wait is cancelled. A node that goes quiet loses its locks. An import or a snapshot may
-// take long, so the transaction_timeout of PostgreSQL 17 is off.
+// A node that goes quiet loses its locks. An import or a snapshot may take long, so the
+// transaction_timeout of PostgreSQL 17 is off.
 //
 // Every statement has one right plan, by index, which must not depend on how empty the
 // tables were when it was prepared. That is also why they use subqueries, which the
@@ -64,10 +63,8 @@ func passwordLeaked(c *pgconn.Config) bool {
 func sessionSettings(timeout time.Duration) string {
 	ms := timeout.Milliseconds()
 	return fmt.Sprintf(`
-		select set_config('synchronous_commit',
-			case current_setting('synchronous_commit') when 'remote_apply' then 'remote_apply' else 'on' end, false);
 		select set_config('transaction_timeout', '0', false) where current_setting('transaction_timeout', true) is not null;
-		set client_min_messages = warning; set default_transaction_isolation = 'read committed';
+		set default_transaction_isolation = 'read committed';
 		set lock_timeout = %d; set idle_in_transaction_session_timeout = %d;
 		set statement_timeout = %d; set tcp_user_timeout = %[3]d; set tcp_keepalives_idle = 10; set idle_session_timeout = 0;
 		set plan_cache_mode = force_generic_plan; set jit = off; set max_parallel_workers_per_gather = 0;

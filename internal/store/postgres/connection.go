@@ -26,6 +26,12 @@ type writer struct {
 	warning error
 }
 
+// beginWriting starts each of the writer's transactions. It takes the node's lock. It
+// also makes the commit wait for the disk and for any synchronous standby, and warn if
+// that wait is cancelled. Those settings are too important to rely on the session's.
+const beginWriting = `select pg_advisory_xact_lock($1), set_config('client_min_messages', 'warning', true),
+	set_config('synchronous_commit', case current_setting('synchronous_commit') when 'remote_apply' then 'remote_apply' else 'on' end, true)`
+
 // send makes one round trip. After a failure the connection is not used again.
 func (s *Store) send(ctx context.Context, b *pgx.Batch) error {
 	if s.writer.conn == nil {
@@ -94,7 +100,7 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 		return 0, err
 	}
 	host, _ := os.Hostname() // it only informs the operator
-	b.Queue(`select pg_advisory_xact_lock($1)`, s.node)
+	b.Queue(beginWriting, s.node)
 	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
 		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
 	).QueryRow(func(row pgx.Row) error { return row.Scan(&batches) })

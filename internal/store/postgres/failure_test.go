@@ -5,6 +5,7 @@ package postgres_test
 import (
 	"context"
 	"errors"
+	"strings"
 	"sync"
 	"time"
 
@@ -115,13 +116,60 @@ func testHungCommand(r *rig) {
 func testHungExchange(r *rig) {
 	hung, link := r.linked(time.Minute)
 	other := r.open(r.url, postgres.Options{Timeout: hasty})
+	r.expectEviction(hung, other, r.stall(hung, link))
+}
+
+// stall leaves a node's commit half sent.
+func (r *rig) stall(hung *storetest.Harness, link *pgtest.Link) <-chan error {
 	done := background(func() error { return armed(hung, link, pgtest.StallRequest) })
 	pgtest.Await(r, "the stall", func() bool {
 		return pgtest.Value[bool](r, r.url, `select exists (select from pg_stat_activity
 			where datname = current_database() and state = 'active' and wait_event = 'ClientRead' and backend_xid is not null)`)
 	})
+	return done
+}
+
+func (r *rig) expectEviction(hung, other *storetest.Harness, done <-chan error) {
 	persist(other, func() error { return step(other) })
 	r.expectLog("a node that has gone quiet")
 	hung.Must(<-done)
 	expectSteps(hung, 2)
+}
+
+// The roles act as the schema's owner, as they must for the tables to have one.
+func testRoleForEachNode(r *rig) {
+	const grants = "pg_signal_backend, pg_read_all_stats"
+	pgtest.Exec(r, r.url, "create role owners; create schema parlay authorization owners")
+	as := func(role string) string { return strings.Replace(r.url, "//parlay:", "//"+role+":", 1) }
+	for _, role := range []string{"east", "west"} {
+		pgtest.Exec(r, r.url, "create role "+role+" login in role owners password '"+r.server.Password+"'; alter role "+role+" set role owners")
+	}
+	link, url := r.server.Link(r, as("east"))
+	hung := r.open(url, postgres.Options{Timeout: time.Minute})
+	expectRefusal := func(role, text string) {
+		r.Helper()
+		s, err := postgres.Open(r.Context(), as(role), postgres.Options{Timeout: time.Minute})
+		hung.Must(err)
+		defer s.Close()
+		if err := s.Start(r.Context(), store.Unobserved{}); err == nil || !strings.Contains(err.Error(), text) {
+			r.Fatalf("starting as %s gave %v, want %q", role, err, text)
+		}
+	}
+	expectRefusal("west", "grant "+grants+" to east, west")
+	pgtest.Exec(r, r.url, "grant "+grants+" to west")
+	expectRefusal("west", "the role east could not end")
+	pgtest.Exec(r, r.url, "grant "+grants+" to east")
+	other := r.open(as("west"), postgres.Options{Timeout: hasty})
+
+	done := r.stall(hung, link)
+	pgtest.Exec(r, r.url, "revoke "+grants+" from west")
+	if err := step(other); !errors.Is(err, store.ErrUnavailable) {
+		r.Fatalf("a step behind a hung node gave %v", err)
+	}
+	r.expectLog("the role west could not end")
+	pgtest.Exec(r, r.url, "grant "+grants+" to west")
+	r.expectEviction(hung, other, done)
+
+	other.Close()
+	expectRefusal("parlay", "a hung node with the role parlay") // a superuser
 }

@@ -33,7 +33,8 @@ func (s *Store) takeLease(ctx context.Context) (*lease, error) {
 	l := &lease{id: randomID(), conn: conn}
 	ctx, cancel := s.withTimeout(ctx)
 	defer cancel()
-	_, err = conn.Exec(ctx, fmt.Sprintf(`set idle_session_timeout = %d; select pg_advisory_lock(%d); listen %s`, s.options.Timeout.Milliseconds(), l.id, channel))
+	_, err = conn.Exec(ctx, fmt.Sprintf(`set idle_session_timeout = %d; select pg_advisory_lock(%d), pg_advisory_lock_shared(%s); listen %s`,
+		s.options.Timeout.Milliseconds(), l.id, presenceLock, channel))
 	if err != nil {
 		closeConn(conn)
 		return nil, err

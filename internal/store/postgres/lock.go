@@ -1,7 +1,6 @@
 package postgres
 
 import (
-	"context"
 	"slices"
 
 	"github.com/jackc/pgx/v5"
@@ -78,8 +77,8 @@ func (t *tx) queueBegin(b *pgx.Batch) {
 	if t.exclusive {
 		gate = `pg_advisory_xact_lock(` + gateLock + `)`
 	}
-	b.Queue(`begin`)
-	b.Queue(`select pg_advisory_xact_lock($1), `+gate, t.node)
+	b.Queue(`begin isolation level read committed`)
+	b.Queue(beginWriting+`, `+gate, t.node)
 	b.Queue(selectVersion).QueryRow(checkVersion)
 }
 
@@ -130,21 +129,4 @@ func (t *tx) lockAbsent(set *store.LockSet) error {
 		return err
 	}
 	return errLocksChanged
-}
-
-// evictHung ends the transactions of nodes that went quiet in the middle of an
-// exchange, where no timeout of PostgreSQL's applies. One that waits for the disk, a
-// lock or a standby is left alone.
-func (s *Store) evictHung(ctx context.Context) {
-	ctx, cancel := s.withTimeout(ctx)
-	defer cancel()
-	var evicted int
-	err := s.signals.QueryRow(ctx, `select count(pg_terminate_backend(pid))
-		from pg_stat_activity join pg_locks using (pid)
-		where locktype = 'advisory' and (classid, objid) = (`+gateLock+`) and objsubid = 2 and granted
-			and datname = current_database() and wait_event_type = 'Client' and state_change < now() - $1::interval`,
-		s.options.Timeout).Scan(&evicted)
-	if err == nil && evicted > 0 {
-		s.options.Log.Warn("rolled back the batch of a node that has gone quiet")
-	}
 }

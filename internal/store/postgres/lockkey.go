@@ -16,6 +16,8 @@ const (
 	schemaLock = lockClass + ", 1"
 	trimLock   = lockClass + ", 2"
 	foldLock   = lockClass + ", 3"
+	// presenceLock is shared by the lease connections of all nodes, so that they can be counted.
+	presenceLock = lockClass + ", 100"
 )
 
 func rowKey(id store.RowID) int64            { return lockKey("row "+id.Table, id.Key) }

@@ -13,7 +13,7 @@ func TestWhatNodesAgreeOn(t *testing.T) {
 	q := &question{Node: 1, Mailbox: 2, Through: 3}
 	said, _ := json.Marshal(signal{From: 4, Posted: map[store.MailboxID]uint64{5: 6}, Ask: q, Answer: q})
 	for _, text := range [][2]string{
-		{channel, "parlay"}, {gateLock, "1885434476, 0"}, {schemaLock, "1885434476, 1"}, {trimLock, "1885434476, 2"},
+		{channel, "parlay"}, {gateLock, "1885434476, 0"}, {schemaLock, "1885434476, 1"}, {trimLock, "1885434476, 2"}, {presenceLock, "1885434476, 100"},
 		{string(said), `{"from":4,"posted":{"5":6},"ask":{"node":1,"mailbox":2,"through":3},"answer":{"node":1,"mailbox":2,"through":3}}`},
 	} {
 		if text[0] != text[1] {

@@ -103,6 +103,9 @@ func Open(ctx context.Context, url string, options Options) (*Store, error) {
 }
 
 func (s *Store) prepare(ctx context.Context) error {
+	if err := refusePooler(ctx, s.config); err != nil {
+		return err
+	}
 	c, err := pgx.ConnectConfig(ctx, s.config)
 	if err != nil {
 		return err
@@ -128,6 +131,12 @@ func (s *Store) Start(ctx context.Context, o store.Observer) error {
 		return unavailable(err)
 	}
 	s.workers.Go(func() { s.maintainLease(first) })
+	// This follows the lease, so that of two nodes that start together one sees the other.
+	ctx, cancel := s.withTimeout(ctx)
+	defer cancel()
+	if err := checkRoles(ctx, s.signals); err != nil {
+		return err
+	}
 	s.workers.Go(s.announce)
 	s.workers.Go(s.foldPeriodically)
 	if s.options.Retention > 0 {

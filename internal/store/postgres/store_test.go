@@ -36,7 +36,8 @@ func TestStore(t *testing.T) {
 		"contention": testContention, "catalog": testCatalog, "catalog after a rollback": testCatalogRollback, "posts": testPosts, "plans": testPlans,
 		"contested reference": testContestedReference, "many references": testManyReferences, "learnt locks": testLearntLocks, "folded totals": testFoldedTotals,
 		"lost request": testLostRequest, "lost answer": testLostAnswer, "false error": testFalseError, "late commit": testLateCommit, "hung database": testHungDatabase,
-		"hung command": testHungCommand, "hung exchange": testHungExchange,
+		"hung command": testHungCommand, "hung exchange": testHungExchange, "a role for each node": testRoleForEachNode,
+		"poolers that share connections": testSharingPoolers, "a pooler in session mode": testSessionPooler,
 		"claims": testClaims, "many claims": testManyClaims, "claims of a hung node": testHungClaims, "reply of a dead node": testDeadReplier,
 	} {
 		t.Run(name, func(t *testing.T) {

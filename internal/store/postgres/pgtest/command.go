@@ -73,8 +73,13 @@ func (s *Server) Command(program string, args ...string) *exec.Cmd {
 	s.t.Helper()
 	c := exec.Command(filepath.Join(programs(s.t), program), args...)
 	c.Dir, c.Env = s.folder, []string{"HOME=" + s.folder, "LC_ALL=C"}
-	c.SysProcAttr = &syscall.SysProcAttr{Credential: owner(s.t), Pdeathsig: syscall.SIGQUIT}
+	c.SysProcAttr = processAttributes(s.t)
 	return c
+}
+
+func processAttributes(t testing.TB) *syscall.SysProcAttr {
+	t.Helper()
+	return &syscall.SysProcAttr{Credential: owner(t), Pdeathsig: syscall.SIGQUIT}
 }
 
 func (s *Server) run(program string, args ...string) {
