@@ -19,7 +19,7 @@ type Application struct {
 	// is not "operator". The history names it, and over CORBA it is the domain ID.
 	ID string `json:"id"`
 	// Secret has 8 to 256 bytes. A server makes one for a new application that has none.
-	// The secret is stored unhashed, because CHAP and the SOAP digests need it.
+	// The secret is not hashed, because CHAP and the SOAP digests need it; a key file encrypts it.
 	Secret string `json:"secret,omitempty"`
 	// Agreement says what it may do. The zero value sets no limit.
 	Agreement types.Agreement `json:"agreement,omitzero"`

@@ -25,6 +25,8 @@ type serveCommand struct {
 	Store      string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`
 	Insecure   bool       `help:"Listen off loopback without TLS."`
 	AdminToken string     `env:"PARLAY_ADMIN_TOKEN" help:"The admin token (default: a random one, kept in the store)."`
+	KeyFile    string     `env:"PARLAY_KEY_FILE" placeholder:"FILE" help:"Seal the store's secrets with the key in this file, which is kept outside the data folder."`
+	OldKeyFile string     `env:"PARLAY_OLD_KEY_FILE" placeholder:"FILE" help:"The key that sealed them until now, to change to --key-file or to no key."`
 	LogLevel   slog.Level `default:"info" env:"PARLAY_LOG_LEVEL" placeholder:"LEVEL" help:"debug, info, warn or error (default: info)."`
 	LogFormat  string     `default:"text" enum:"text,json" env:"PARLAY_LOG_FORMAT" placeholder:"FORMAT" help:"text or json (default: text)."`
 }
@@ -36,6 +38,7 @@ func (*serveCommand) Help() string {
 func (c *serveCommand) settings() (gateway.Settings, error) {
 	return gateway.Defaults().With(c.Config, gateway.Settings{
 		Data: c.Data, Store: c.Store, Listen: c.Listen, Admin: c.Admin, IIOP: c.IIOP, AdminToken: c.AdminToken, Demo: c.Demo, Insecure: c.Insecure,
+		KeyFile: c.KeyFile, OldKeyFile: c.OldKeyFile,
 	})
 }
 

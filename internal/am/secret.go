@@ -12,16 +12,13 @@ import (
 	"github.com/osa-am/parlay/internal/store"
 )
 
-// secretTable holds random values that all nodes share, by their purpose.
-const secretTable store.Table[string] = "secrets"
-
 // Secret returns the store's secret for a purpose, which it makes on first use.
 func (s *Service) Secret(ctx context.Context, purpose string) (string, error) {
 	return store.Do(ctx, s.writer, nil, func(tx store.Tx) (string, error) {
-		secret, found := secretTable.Get(tx, purpose)
+		secret, found := store.Secrets.Get(tx, purpose)
 		if !found {
 			secret = rand.Text()
-			secretTable.Put(tx, purpose, secret)
+			store.Secrets.Put(tx, purpose, secret)
 		}
 		return secret, nil
 	})

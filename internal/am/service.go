@@ -66,7 +66,7 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	var err error
 	s.writer, err = store.NewWriter(ctx, st, observer{s}, committed)
 	if err != nil {
-		return nil, fmt.Errorf("loading the catalog: %w", err)
+		return nil, fmt.Errorf("loading the store: %w", err)
 	}
 	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.dispatcher.Start(s.life, s.writer)

@@ -22,6 +22,7 @@ import (
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/seal"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -139,7 +140,12 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 func (g *Gateway) startService(ctx context.Context, config am.Config) (err error) {
 	config.Now, config.Log = g.options.Now, g.options.Log
 	config.Inject, config.InjectException = g.options.Inject, g.options.InjectException
-	st := g.Store
+	key, keyErr := g.readKey(g.settings.KeyFile)
+	old, oldErr := seal.ReadKey(g.settings.OldKeyFile)
+	if err := cmp.Or(keyErr, oldErr); err != nil {
+		return err
+	}
+	st := seal.Store(g.Store, key, old, g.options.Log)
 	if g.options.WrapStore != nil {
 		st = g.options.WrapStore(st)
 	}

@@ -19,6 +19,9 @@ type Settings struct {
 	Store      string `toml:"store"`
 	Insecure   bool   `toml:"insecure"`
 	AdminToken string `toml:"admin_token"`
+	// KeyFile seals the store's secrets. OldKeyFile opens those that an earlier key sealed.
+	KeyFile    string `toml:"key_file"`
+	OldKeyFile string `toml:"old_key_file"`
 
 	// PublicURL is the address of Listen as applications know it.
 	PublicURL      string   `toml:"public_url"`

@@ -29,6 +29,8 @@ func (s Settings) With(file string, flags Settings) (Settings, error) {
 	s.Admin = cmp.Or(flags.Admin, s.Admin)
 	s.IIOP = cmp.Or(flags.IIOP, s.IIOP)
 	s.AdminToken = cmp.Or(flags.AdminToken, s.AdminToken)
+	s.KeyFile = cmp.Or(flags.KeyFile, s.KeyFile)
+	s.OldKeyFile = cmp.Or(flags.OldKeyFile, s.OldKeyFile)
 	s.Demo = flags.Demo || s.Demo
 	s.Insecure = flags.Insecure || s.Insecure
 	return s, nil
@@ -47,7 +49,7 @@ func (s *Settings) Load(path string) error {
 	if strings.ContainsRune(fmt.Sprint(*s), unicode.ReplacementChar) {
 		return fmt.Errorf("%s: a value has letters that are not UTF-8; save the file as UTF-8", path)
 	}
-	for _, file := range []*string{&s.TLS.Certificate, &s.TLS.Key} {
+	for _, file := range []*string{&s.TLS.Certificate, &s.TLS.Key, &s.KeyFile, &s.OldKeyFile} {
 		if strings.ContainsFunc(*file, unicode.IsControl) {
 			return fmt.Errorf("%s: the path %q: %s", path, *file, backslashAdvice)
 		}

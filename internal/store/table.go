@@ -1,8 +1,10 @@
 package store
 
 import (
+	"bytes"
 	"crypto/sha256"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"iter"
 	"strings"
@@ -17,6 +19,13 @@ func (id RowID) InCatalog() bool { return strings.HasPrefix(id.Table, CatalogPre
 
 // A Table is the name of a table whose rows are values of T, stored as JSON.
 type Table[T any] string
+
+// Secrets has secrets by their purpose, such as "pin". If the server has a key file,
+// package seal encrypts them.
+const Secrets Table[string] = "secrets"
+
+// SealedPrefix starts a row that package seal has encrypted.
+const SealedPrefix = `["sealed","`
 
 // MaxKey is the length of the longest key. Escaped, it still fits an index of PostgreSQL.
 const MaxKey = 1280
@@ -67,6 +76,9 @@ func (t Table[T]) Decode(key string, encoded []byte) (*T, error) {
 	}
 	value := new(T)
 	if err := json.Unmarshal(encoded, value); err != nil {
+		if bytes.HasPrefix(encoded, []byte(SealedPrefix)) {
+			err = errors.New("another node has sealed the store's secrets; restart this one with the same --key-file")
+		}
 		return nil, fmt.Errorf("decoding row %q of %s: %w", key, t, err)
 	}
 	return value, nil
