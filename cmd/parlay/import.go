@@ -7,8 +7,10 @@ import (
 	"fmt"
 	"io"
 	"net/http"
+	"path/filepath"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/importer"
@@ -52,16 +54,29 @@ func (c *accountImportCommand) Run(t *terminal) error {
 	return runImport(t, &c.importFlags, "account", importer.ReadAccounts)
 }
 
-type voucherImportCommand struct{ importFlags }
+type voucherImportCommand struct {
+	importFlags
+	Batch string `placeholder:"NAME" help:"For rows that name none (default: the file's name and the date)."`
+}
 
 func (*voucherImportCommand) Help() string {
-	return "The file needs the columns serial, pin, currency and amount, and may have balance_type, expires, status and owner. " +
+	return "The file needs the columns code (or serial and pin), currency and amount, and may have serial, batch, balance_type, expires, status and owner. " +
 		"All of it is checked first. Vouchers that exist are left as they are, so it is safe to run again.\n\n" +
 		example("parlay voucher import cards.csv --currency EUR")
 }
 
 func (c *voucherImportCommand) Run(t *terminal) error {
-	return runImport(t, &c.importFlags, "voucher", importer.ReadVouchers)
+	return runImport(t, &c.importFlags, "voucher", func(file io.ReaderAt, size int64, options importer.Options) (*importer.File[importer.Voucher], error) {
+		options.Batch = cmp.Or(c.Batch, defaultBatch(c.File))
+		return importer.ReadVouchers(file, size, options)
+	})
+}
+
+// defaultBatch names the batch of a file, such as "cards-20270304".
+func defaultBatch(path string) string {
+	name := strings.TrimSuffix(filepath.Base(path), filepath.Ext(path))
+	words := strings.FieldsFunc(name, func(r rune) bool { return !unicode.IsLetter(r) && !unicode.IsDigit(r) })
+	return fmt.Sprintf("%.50s-%s", cmp.Or(strings.Join(words, "-"), "import"), time.Now().Format("20060102"))
 }
 
 func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read func(io.ReaderAt, int64, importer.Options) (*importer.File[T], error)) error {

@@ -228,3 +228,28 @@ func TestIssuingIsSafeToRepeat(t *testing.T) {
 		t.Error("two issues without a reference gave one PIN")
 	}
 }
+
+func TestImportedCodesStaySecretAndSpent(t *testing.T) {
+	s := newShell(t)
+	codes := s.file("voucher,credit,tag\n731905528461,10,kiosk\nk7qm-2xwd-9rtb,5,\n")
+	s.says("voucher import "+codes, 0, "Imported 2 vouchers")
+	if listed := s.says("voucher list --json", 0, `"batch":"table-20`); strings.Contains(listed, "731905528461") || !strings.Contains(listed, `"kiosk"`) {
+		t.Errorf("the list is %s", listed)
+	}
+	s.says("voucher redeem +447700900001 --code 7319-0552-8461", 0, "EUR 110.00")
+	s.says("voucher import "+codes+" --batch again", 0, "Imported 0 vouchers")
+	s.says("voucher redeem +447700900001 --code 731905528461", exitFailed, "was spent")
+
+	s.says("voucher import "+s.file("code,value\nK7QM2XWD9RTB,50\n"), exitFailed, "which has another value")
+	s.says("voucher import "+s.file("serial,code,value\nSN-1,K7QM2XWD9RTB,5\n"), exitFailed, "the code belongs to the voucher")
+	s.says("voucher import "+s.file("serial,code,value,used\nSN-1,K7QM2XWD9RTB,5,yes\n"), exitFailed, "can still be spent here")
+	s.says("voucher import "+s.file("serial,code,value,used\nSN-2,731905528461,10,yes\n"), 0, "Imported 0 vouchers")
+
+	// What one server has issued, another can import.
+	printed := s.says("voucher issue 2 --code letters", 0, "")
+	t.Run("elsewhere", func(t *testing.T) {
+		other := newShell(t)
+		other.says("voucher import "+other.file(printed), 0, "Imported 1 voucher")
+		other.says("voucher redeem +447700900001 --code "+strings.Split(strings.Split(printed, "\n")[1], ",")[1], 0, "EUR 102.00")
+	})
+}

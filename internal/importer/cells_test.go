@@ -2,7 +2,6 @@ package importer
 
 import (
 	"math/rand/v2"
-	"strconv"
 	"strings"
 	"testing"
 	"time"
@@ -138,10 +137,8 @@ func FuzzACellIsReadOrRefused(f *testing.F) {
 		if got, err := r.address(cell, "44"); err == nil && got == "" {
 			t.Error("an empty address")
 		}
-		if got, err := r.serial(cell); err == nil {
-			if _, err := strconv.ParseInt(got, 10, 32); err != nil {
-				t.Error(err)
-			}
+		if id, supplier, err := readSerial(cell); err == nil && (id > 0) == (supplier != "") {
+			t.Errorf("the serial is %d and %q", id, supplier)
 		}
 	})
 }

@@ -24,12 +24,15 @@ const (
 	owner
 	unit
 	country
+	voucherCode
+	voucherBatch
 	fields
 )
 
 func (f field) String() string {
 	return [...]string{
 		"address", "serial", "balance_type", "currency", "amount", "expires", "status", "pin", "low_threshold", "owner", "unit", "country",
+		"code", "batch",
 	}[f]
 }
 
@@ -76,6 +79,7 @@ type layout struct {
 	from1904  bool
 	column    [fields]int // -1 if absent; for the status, the first of statuses
 	statuses  []*statusColumn
+	secrets   secrets
 }
 
 func (l *layout) has(f field) bool { return f < fields && l.column[f] >= 0 }
@@ -189,11 +193,17 @@ func (r *reader) checkColumnOptions() error {
 // arrange finds each field's column.
 func (r *reader) arrange(t *spreadsheet.Table) (err error) {
 	r.header, r.separator, r.from1904 = t.Header, t.Separator, t.From1904
-	for f := range fields {
+	if r.schema.spendable {
+		r.inferCodeColumn()
+	}
+	for f := field(0); f < fields && err == nil; f++ {
 		r.column[f], err = r.find(f)
-		if err != nil {
-			return fmt.Errorf("line %d: %w", max(r.header.Line, 1), err)
-		}
+	}
+	if err == nil && r.schema.spendable {
+		err = r.settleSecrets()
+	}
+	if err != nil {
+		return fmt.Errorf("line %d: %w", max(r.header.Line, 1), err)
 	}
 	return nil
 }

@@ -18,6 +18,7 @@ type evidence struct {
 	firstSwappable         int  // its line
 	typedDates             bool // some date is text in which the order is open
 	pins                   pinEvidence
+	supplierSerials        bool // some serial cannot be a voucher's ID
 }
 
 func (r *reader) noteEvidence(rec *record) {
@@ -40,6 +41,10 @@ func (r *reader) noteEvidence(rec *record) {
 		e.bareNumbers = e.bareNumbers || text != "" && !strings.ContainsAny(text, "+@")
 	}
 	e.pins.note(rec.Cells[pin])
+	if r.has(serial) && !e.supplierSerials {
+		_, supplier, _ := readSerial(rec.Cells[serial])
+		e.supplierSerials = supplier != ""
+	}
 }
 
 func (e *evidence) noteDate(rec *record) {

@@ -128,7 +128,7 @@ func TestVouchers(t *testing.T) {
 		example{file: header + "100-0001,1234 5678,5\n", want: "1000001/1234 5678 EUR main=5.00"},
 		example{file: header + "1,,5\n", want: "!the PIN is missing"},
 		example{file: header + "1,123456,0\n", want: "!above 0"},
-		example{file: header + "2147483648,123456,5\n", want: "!not a serial"},
+		example{file: header + "0,123456,5\n", want: "!not a serial"},
 		example{file: header + "7,123456,5,used\n007,654321,5\n", want: "!line 3, column A (Serial No.): duplicate: line 2"},
 	)
 }

@@ -129,6 +129,8 @@ func (r *reader) suspect(c *ignoredColumn, heading []string) (advice string) {
 	isSet := func(text string) bool { return !isPlaceholder(spreadsheet.Cell{Text: text}) }
 
 	switch {
+	case !isProse && r.mayBeTheSecret(&c.all):
+		return readAs("the secret codes", voucherCode) + ", or with --column serial=" + r.columnName(c.index) + " if it has the serials"
 	case isOpen(expires) && says(expiryStems) && c.all.some(isSet) && !c.all.every(isAnswer) && !c.all.every(isStatus),
 		isOpen(expires) && !r.has(expires) && (isUnknown || anyAmong("last", heading)) && c.all.some(isFuture):
 		return readAs("the expiry date", expires)

@@ -13,6 +13,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"time"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
@@ -39,8 +40,9 @@ type Options struct {
 	Decimal       string // "point" or "comma"
 	DateOrder     string // "dmy", "mdy" or "ymd"
 	Zone          *time.Location
-	ZoneChosen    bool // Zone is from a flag, and not the server's
-	PINDigits     int  // shorter PINs get their leading zeros back
+	ZoneChosen    bool   // Zone is from a flag, and not the server's
+	PINDigits     int    // shorter PINs get their leading zeros back
+	Batch         string // of vouchers that name none
 
 	// Progress, if set, is called now and then with the part of a stage that is done, from 0 to 1.
 	Progress func(stage string, done float64)
@@ -84,6 +86,8 @@ type reader struct {
 	stated   stated
 	problems Problems
 	rows     int // of data
+	// codeLines has the line of each code, in a file that is sorted by serial.
+	codeLines map[string]int
 
 	notes   []note
 	totals  []totalRow
@@ -98,13 +102,13 @@ type reader struct {
 }
 
 func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[T]) (*File[T], error) {
-	r := &reader{Options: opts, schema: s, skipped: map[string]*Lines{}}
+	r := &reader{Options: opts, schema: s, skipped: map[string]*Lines{}, codeLines: map[string]int{}}
 	if err := r.checkOptions(); err != nil {
 		return nil, err
 	}
 	t, err := spreadsheet.Open(file, size, spreadsheet.Options{Encoding: r.Encoding, Sheet: r.Sheet, Header: r.Header, Known: r.known})
 	if noHeader := (*spreadsheet.NoHeaderError)(nil); errors.As(err, &noHeader) {
-		needs := list(s.needs)
+		needs := list(slices.Compact(append([]field{s.key}, s.needs...)))
 		return nil, fmt.Errorf("%w: it needs %s. Point to columns of other names with --column %s=NAME, "+
 			"or name those of a file without a header with --header. Add --unit if the amounts are not whole pounds, euros or the like", err, needs, s.key)
 	}

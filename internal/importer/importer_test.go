@@ -35,14 +35,32 @@ func show[T Item](items []T) string {
 		case Account:
 			texts = append(texts, showAccount(v))
 		case Voucher:
-			if v.Spent {
-				texts = append(texts, fmt.Sprint(v.Serial, "/spent"))
-				continue
-			}
-			texts = append(texts, fmt.Sprintf("%d/%s %s %s=%s%s", v.Serial, v.PIN, v.Currency, v.Type, v.Amount, v.Owner))
+			texts = append(texts, showVoucher(v))
 		}
 	}
 	return strings.Join(texts, " ")
+}
+
+// showVoucher puts a code in brackets, to tell it from a PIN.
+func showVoucher(v Voucher) string {
+	text := v.SupplierSerial
+	if v.Serial != 0 {
+		text = fmt.Sprint(v.Serial)
+	}
+	if v.Code != "" {
+		text += "[" + v.Code + "]"
+	}
+	if v.Spent {
+		return text + "/spent"
+	}
+	if v.PIN != "" {
+		text += "/" + v.PIN
+	}
+	text += fmt.Sprintf(" %s %s=%s%s", v.Currency, v.Type, v.Amount, v.Owner)
+	if v.Batch != "" {
+		text += " in " + v.Batch
+	}
+	return text
 }
 
 func showAccount(a Account) string {

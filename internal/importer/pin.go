@@ -3,6 +3,7 @@ package importer
 import (
 	"errors"
 	"fmt"
+	"regexp"
 	"strings"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
@@ -13,8 +14,12 @@ const (
 	exactDigits = 15 // that a spreadsheet keeps of a number
 )
 
-// pinEvidence shows whether a column of PINs has been through a spreadsheet as numbers.
+var errLostDigits = errors.New("a spreadsheet has taken this for a number and digits are lost: export it again, with the column formatted as text")
+
+// pinEvidence shows whether a column of PINs or codes has been masked, or has been through a
+// spreadsheet as numbers.
 type pinEvidence struct {
+	all, crossed int // PINs, and those with XXXX in them
 	longest      int
 	keepsZeros   bool // some PIN starts with 0
 	long, zeroed int  // PINs longer than exactDigits, and those with only zeros beyond
@@ -22,32 +27,60 @@ type pinEvidence struct {
 
 func (e *pinEvidence) note(c spreadsheet.Cell) {
 	text, err := identifier(c)
-	if err != nil || !digits(text) {
+	if err != nil || absent(c) {
+		return
+	}
+	e.all++
+	if isCrossed(text) {
+		e.crossed++
+	}
+	if !digits(text) {
 		return
 	}
 	e.longest = max(e.longest, len(text))
 	e.keepsZeros = e.keepsZeros || text[0] == '0' && len(text) >= shortestPIN
 	if len(text) > exactDigits {
 		e.long++
-		if strings.Trim(text[exactDigits:], "0") == "" {
-			e.zeroed++
-		}
+	}
+	if endsInZeros(text) {
+		e.zeroed++
 	}
 }
 
-// pin reads a PIN that is expected to have at least so many digits. No message repeats a PIN.
+func isCrossed(text string) bool { return strings.Contains(strings.ToUpper(text), "XXXX") }
+
+// endsInZeros reports whether a PIN is what a spreadsheet leaves of a long number.
+func endsInZeros(text string) bool {
+	return len(text) > exactDigits && digits(text) && strings.Trim(text[exactDigits:], "0") == ""
+}
+
+// mask matches what reports print instead of a secret, or of a part of it.
+var mask = regexp.MustCompile(`(?i)[*•●·∙#?_.×█]{2}|…|^\*$|^[\d -]*xxx[x\d -]*$|^\W*(hidden|masked|redacted|encrypted|secret)\W*$|^\$\w+\$`)
+
+// isMasked takes XXXX among other letters for a mask only if most PINs have it: in a million random codes, some do.
+func (e *pinEvidence) isMasked(text string) bool {
+	return !digits(text) && mask.MatchString(text) || isCrossed(text) && 2*e.crossed > e.all
+}
+
+// pin reads a PIN or a code that is expected to have at least so many digits. No message repeats it.
 func (r *reader) pin(c spreadsheet.Cell, expected int) (string, error) {
 	if absent(c) {
 		return "", nil
 	}
+	const tooManyForChance = 6 // zeros: one long PIN in ten ends in one
+	seen := &r.seen.pins
 	text, err := identifier(c)
-	const tooManyForChance = 6
-	switch seen := &r.seen.pins; {
+	looksRounded := endsInZeros(text) && 2*seen.zeroed > seen.long
+	switch {
 	case c.Kind == spreadsheet.Guessed:
 		return "", errors.New("the PIN is not UTF-8: name the file's code page, as in --encoding windows-1252")
-	case err != nil, strings.HasPrefix(text, "#"),
-		len(text) > exactDigits && seen.long >= tooManyForChance && seen.zeroed == seen.long:
-		return "", errors.New("a spreadsheet has taken this PIN for a number and digits are lost: export it again, with the column formatted as text")
+	case err != nil, strings.HasPrefix(text, "#"), len(text) > exactDigits && strings.HasPrefix(c.Text, text+"."),
+		looksRounded && seen.zeroed*(len(text)-exactDigits) >= tooManyForChance:
+		return "", errLostDigits
+	case looksRounded && seen.zeroed == seen.long && r.PINDigits == 0:
+		return "", fmt.Errorf("%w; only if the card itself ends in 0, add --pin-digits %d", errLostDigits, len(text))
+	case seen.isMasked(text):
+		return "", errors.New("this is masked, so it could never be entered: ask for an export in the clear")
 	case !digits(text):
 		return text, nil
 	case r.PINDigits > 0:

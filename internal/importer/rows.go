@@ -137,7 +137,8 @@ func (c *collector) take(row spreadsheet.Row) error {
 	if rec.Cells[amount].Merged {
 		c.refuse(row.Line, amount, errors.New("one merged cell gives the amount of several rows: give each row its own"))
 	}
-	rec.Key, rec.Cells[c.schema.key], rec.Cells[country] = key, spreadsheet.Cell{}, spreadsheet.Cell{}
+	rec.Key = key
+	rec.Cells[address], rec.Cells[country] = spreadsheet.Cell{}, spreadsheet.Cell{} // the key has them
 	return c.into.add(rec)
 }
 

@@ -86,6 +86,9 @@ func (item *importedVoucher) find(tx store.Tx) (stored ledger.Voucher, found boo
 	default:
 		return withCode, codeFound, nil
 	}
+	if codeFound && item.State == ledger.VoucherSpent && !stored.Unspent() {
+		return withCode, true, nil
+	}
 	if codeFound && withCode.ID != stored.ID {
 		return stored, false, types.ErrExists.Errorf("the code belongs to the voucher %s", withCode.Serial())
 	}
