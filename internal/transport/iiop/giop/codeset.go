@@ -60,18 +60,13 @@ func writeCodeSets(e *cdr.Encoder) {
 	e.ULong(0)
 }
 
-// choose picks from a server's code set component. It returns 0 if that offers
-// nothing that is supported, which leaves both sides with the default.
-//
-// The native code set comes first. An ORB that converts from UTF-8 to Latin-1
-// refuses a whole request for one character that Latin-1 lacks.
+// choose picks from a server's code set component: UTF-8, or else Latin-1. It returns 0 if
+// the server has neither, which leaves both sides with the default.
 func choose(d *cdr.Decoder) CodeSet {
-	native, converted := CodeSet(d.ULong()), cdr.ReadSequence(d, (*cdr.Decoder).ULong)
-	if native == UTF8 || native == Latin1 {
-		return native
-	}
+	native := d.ULong()
+	offered := append(cdr.ReadSequence(d, (*cdr.Decoder).ULong), native)
 	for _, c := range []CodeSet{UTF8, Latin1} {
-		if slices.Contains(converted, uint32(c)) {
+		if slices.Contains(offered, uint32(c)) {
 			return c
 		}
 	}

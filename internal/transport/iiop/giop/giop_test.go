@@ -14,13 +14,14 @@ import (
 )
 
 // omniIOR is from omniORB's genior IDL:org/csapi/IpInterface:1.0 gw.example.org 2809 IpInitial.
+// Its native code set is Latin-1, and it converts from UTF-8.
 const omniIOR = "IOR:010000001e00000049444c3a6f72672f63736170692f4970496e746572666163653a312e30000000010000000000000064000000010102000f00000067772e6578616d706c652e6f72670000f90a0000090000004970496e697469616c0000000200000000000000080000000100000000545441010000001c00000001000000010001000100000001000105090101000100000009010100"
 
 func TestParseRef(t *testing.T) {
 	host := Endpoint{"gw.example.org", 2809}
 	for ref, want := range map[op.Ref]Profile{
-		omniIOR: {V12, []Endpoint{host}, "IpInitial", Latin1},
-		op.Ref(strings.ToUpper(omniIOR) + "\r\n"): {V12, []Endpoint{host}, "IpInitial", Latin1},
+		omniIOR: {V12, []Endpoint{host}, "IpInitial", UTF8},
+		op.Ref(strings.ToUpper(omniIOR) + "\r\n"): {V12, []Endpoint{host}, "IpInitial", UTF8},
 	} {
 		if got, err := ParseRef(ref); !cmp.Equal(got, want) {
 			t.Errorf("got %+v, %v", got, err)

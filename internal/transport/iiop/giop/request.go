@@ -103,11 +103,13 @@ func (h *RequestHeader) Write(e *cdr.Encoder, v Version, args func(*cdr.Encoder)
 // A Status tells what the body of a Reply holds.
 type Status uint32
 
-// The statuses that are understood. Higher ones redirect the caller.
+// The statuses that are understood. The body of the last two is another reference to call.
 const (
 	NoException Status = iota
 	UserException
 	SystemException
+	LocationForward
+	LocationForwardPerm
 )
 
 // ReadReply reads a Reply's header and leaves d at the result.

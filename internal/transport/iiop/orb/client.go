@@ -3,6 +3,7 @@ package orb
 import (
 	"context"
 	"errors"
+	"fmt"
 	"net"
 	"sync"
 	"time"
@@ -78,13 +79,19 @@ func (c *Client) Object(ref op.Ref, route Route) *Object {
 	return &Object{client: c, route: route, profile: p, key: key}
 }
 
-// resends bounds how often a call is sent again to a server that keeps closing the connection.
-const resends = 3
+const (
+	// resends bounds how often a call is sent again to a server that keeps closing the connection.
+	resends = 3
+	// maxForwards bounds the LOCATION_FORWARD replies that one call follows.
+	maxForwards = 4
+)
 
 // Call sends what args writes and gives the answer to result; either may be
 // nil. It fails with a *UserException or a *SystemException. A request is sent
-// again only if the server has said that it did not run it, and a redirection
-// is never followed.
+// again only if the server has said that it did not run it.
+//
+// A forward is followed on the same route, so the route's dialer checks each hop.
+// It is not remembered: the next call starts at the original reference again.
 func (o *Object) Call(ctx context.Context, operation string, args func(*cdr.Encoder), result func(*cdr.Decoder)) error {
 	if o.err != nil {
 		return o.err
@@ -94,21 +101,61 @@ func (o *Object) Call(ctx context.Context, operation string, args func(*cdr.Enco
 	}
 	ctx, cancel := context.WithTimeout(ctx, o.client.timeout)
 	defer cancel()
+	target := o
+	for forwards := 0; ; {
+		r := target.send(ctx, operation, args)
+		if r.status == giop.LocationForward || r.status == giop.LocationForwardPerm {
+			forwards++
+			if forwards > maxForwards {
+				return Transient.Because(fmt.Errorf("the call was forwarded more than %d times", maxForwards))
+			}
+			target = o.client.Object(r.body.Ref(), o.route)
+			continue
+		}
+		err := r.decode(result)
+		if target.profile.CodeSet != giop.UTF8 || !refusedText(err) {
+			return err
+		}
+		target = target.inLatin1()
+	}
+}
+
+// refusedText reports whether the server could not convert a string, and so did not run
+// the request. omniORB takes UTF-8, but does that for one character that its native Latin-1 lacks.
+func refusedText(err error) bool {
+	e, ok := errors.AsType[*SystemException](err)
+	return ok && e.Name == DataConversion && e.Completed == CompletedNo
+}
+
+// inLatin1 returns the same object, called in Latin-1. A character that Latin-1 lacks
+// is then sent as a question mark.
+func (o *Object) inLatin1() *Object {
+	latin1 := *o
+	latin1.profile.CodeSet = giop.Latin1
+	latin1.key.codeSet = giop.Latin1
+	return &latin1
+}
+
+// send sends one request and waits for its reply.
+func (o *Object) send(ctx context.Context, operation string, args func(*cdr.Encoder)) reply {
+	if o.err != nil {
+		return reply{err: o.err}
+	}
 	h := giop.RequestHeader{Key: o.profile.Key, Operation: operation, CodeSet: o.profile.CodeSet}
 	for range 1 + resends {
 		conn := o.connection()
 		if conn == nil {
-			return Transient.Because(net.ErrClosed)
+			return reply{err: Transient.Because(net.ErrClosed)}
 		}
 		r := conn.call(ctx, h, args)
 		if o.route.Name == "" {
 			conn.cancel()
 		}
 		if !errors.Is(r.err, errNotRun) {
-			return r.decode(result)
+			return r
 		}
 	}
-	return Transient.Because(errNotRun)
+	return reply{err: Transient.Because(errNotRun)}
 }
 
 // Exists reports whether the object answers. An old ORB may not know the question,
@@ -178,7 +225,7 @@ func (r *reply) decode(result func(*cdr.Decoder)) (err error) {
 	case r.status == giop.SystemException:
 		err = readSystemException(&r.body)
 	case r.status != giop.NoException:
-		return Transient.Because(errors.New("the object redirects its callers, and redirections are not followed"))
+		return Transient.Because(fmt.Errorf("the reply has status %d, which is not supported", r.status))
 	case result != nil:
 		result(&r.body)
 	}

@@ -3,8 +3,10 @@ package orb
 import (
 	"context"
 	"errors"
+	"log/slog"
 	"net"
 	"net/netip"
+	"slices"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -131,9 +133,10 @@ func TestClientResendsOnlyWhatWasNotRun(t *testing.T) {
 		conns []func(*peer, uint32)
 		want  error
 	}{
-		"CloseConnection": {[]func(*peer, uint32){goodbye, answer(giop.NoException)}, nil},
-		"lost connection": {[]func(*peer, uint32){func(p *peer, _ uint32) { p.Close() }}, CommFailure},
-		"redirection":     {[]func(*peer, uint32){answer(3)}, Transient},
+		"CloseConnection":    {[]func(*peer, uint32){goodbye, answer(giop.NoException)}, nil},
+		"lost connection":    {[]func(*peer, uint32){func(p *peer, _ uint32) { p.Close() }}, CommFailure},
+		"forward to nowhere": {[]func(*peer, uint32){answer(giop.LocationForward)}, InvalidReference},
+		"unknown status":     {[]func(*peer, uint32){answer(5)}, Transient},
 	} {
 		listener, done := listen(t), make(chan error)
 		o := newClient(t, generous).Object(profileAt(addrPort(listener.Addr()), "k").Ref(""), direct())
@@ -161,5 +164,29 @@ func TestCallsTimeOut(t *testing.T) {
 	}
 	if got, err := echo(t.Context(), o, "x"); got != "x" {
 		t.Errorf("after the timeout: %q, %v", got, err)
+	}
+}
+
+func TestTextThatAServerCannotConvertIsSentAgainInLatin1(t *testing.T) {
+	for completed, want := range map[Completion][]string{CompletedNo: {"é €", "é ?"}, CompletedMaybe: {"é €"}} {
+		texts := make(chan string, 8)
+		refuse := Servant{Invoke: func(_ context.Context, r *Request) error {
+			texts <- r.In.Str()
+			return &SystemException{Name: DataConversion, Completed: completed}
+		}}
+		listener := listen(t)
+		server := Serve(listener, func(context.Context, string) (Servant, error) { return refuse, nil }, Limits{}, slog.New(slog.DiscardHandler))
+		p := profileAt(addrPort(listener.Addr()), "k")
+		p.CodeSet = giop.UTF8
+		_, err := echo(t.Context(), newClient(t, generous).Object(p.Ref(""), direct()), "é €")
+		server.Shutdown(t.Context())
+		close(texts)
+		var got []string
+		for text := range texts {
+			got = append(got, text)
+		}
+		if !errors.Is(err, DataConversion) || !slices.Equal(got, want) {
+			t.Errorf("completion %d: sent %q, and got %v", completed, got, err)
+		}
 	}
 }
