@@ -41,8 +41,12 @@ func (l Lifecycle) run(ctx context.Context, instance string, run func(tx store.T
 // within both the properties and the caller's own agreement. Repeating the call
 // returns the same manager.
 func (l Lifecycle) CreateServiceManager(ctx context.Context, application string, properties []types.TpServiceProperty, instance string) (string, error) {
-	var row instanceRow
-	err := l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
+	tokens, err := l.framework.tokenCipher(ctx)
+	if err != nil {
+		return "", asException(err)
+	}
+	var token string
+	err = l.run(ctx, instance, func(tx store.Tx, rowKey string) error {
 		terms, err := l.framework.parseProperties(properties)
 		if err != nil {
 			return err
@@ -52,15 +56,18 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 		if err != nil || application == ledger.Operator {
 			return types.ErrInvalidArgument.Errorf("no manager can act for %.64q on these terms", application)
 		}
-		row, _ = instanceTable.Get(tx, rowKey)
-		if _, live := l.framework.service.Catalog().Delivered(tx, l.caller, spec.Name); live && row.Spec == fingerprint(string(encoded)) {
-			return nil
-		} else if live {
-			return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
+		row, _ := instanceTable.Get(tx, rowKey)
+		if _, live := l.framework.service.Catalog().Delivered(tx, l.caller, spec.Name); live {
+			if row.Spec != fingerprint(string(encoded)) {
+				return types.ErrExists.Errorf("the instance %.64q exists with other settings; destroy it first", instance)
+			}
+			token, err = row.token(tokens)
+			return err
 		}
 		row = instanceRow{Spec: fingerprint(string(encoded)), Manager: spec.Name, Created: l.framework.service.Config().Now()}
-		_, row.Token, err = l.framework.service.Catalog().AddManager(tx, spec)
+		_, token, err = l.framework.service.Catalog().AddManager(tx, spec)
 		if err == nil {
+			row.EncryptedToken = tokens.encrypt(token)
 			l.prune(tx, rowKey)
 			instanceTable.Put(tx, rowKey, row)
 		}
@@ -69,7 +76,7 @@ func (l Lifecycle) CreateServiceManager(ctx context.Context, application string,
 	if err != nil {
 		return "", err
 	}
-	return row.Token, nil
+	return token, nil
 }
 
 // DestroyServiceManager removes a manager with its notifications and undelivered
