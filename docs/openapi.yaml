@@ -326,12 +326,16 @@ components:
       type: object
       properties:
         id: {type: string, description: Needed to add one.}
+        domain_id: {type: string, description: Another name under which it logs in over CORBA. Empty removes it.}
         secret: {type: string, description: The server makes one if it is absent.}
+        short_secret: {type: boolean, description: The secret may have fewer than 8 bytes.}
         agreement: {$ref: "#/components/schemas/Agreement"}
         callback_hosts: {type: [array, "null"], items: {type: string}, description: "Names, addresses and CIDR prefixes that callbacks may go to."}
         framework_role: {type: boolean, description: May create and destroy service managers.}
         null_authentication_from: {type: [array, "null"], items: {type: string}, description: CIDR prefixes.}
         trusted_from: {type: [array, "null"], items: {type: string}, description: CIDR prefixes.}
+        any_signature: {type: boolean, description: "Over CORBA, any signing algorithm and signature is taken, unchecked."}
+        resumes_manager: {type: boolean, description: "Over CORBA, signing again returns its existing manager."}
         verifies_users: {type: boolean, description: Needs no account PINs in Parlay X.}
         repeats_references: {type: boolean, description: A repeated `referenceCode` is not a retry.}
         stale_timestamps: {type: boolean, description: The time in the Huawei SOAP header is not checked.}

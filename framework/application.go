@@ -4,6 +4,9 @@ import (
 	"errors"
 	"net/netip"
 	"slices"
+	"strings"
+	"unicode"
+	"unicode/utf8"
 
 	"github.com/osa-am/parlay/internal/fw/appid"
 	"github.com/osa-am/parlay/internal/netguard"
@@ -16,11 +19,18 @@ import (
 // change nothing, so name the fields in a literal.
 type Application struct {
 	// ID has up to 64 letters, digits and . _ @ -, and starts with a letter or a digit. It
-	// is not "operator". The history names it, and over CORBA it is the domain ID.
+	// is not "operator". The history names it, and it is also a domain ID for CORBA.
 	ID string `json:"id"`
+	// DomainID is another name under which it can log in over CORBA: the one that it had at
+	// its old gateway, where that cannot be an ID. It is up to 256 bytes of text, and no other
+	// application may have it, as its ID or its DomainID.
+	DomainID string `json:"domain_id,omitempty"`
 	// Secret has 8 to 256 bytes. A server makes one for a new application that has none.
 	// The secret is not hashed, because CHAP and the SOAP digests need it; a key file encrypts it.
 	Secret string `json:"secret,omitempty"`
+	// ShortSecret allows a Secret of fewer than 8 bytes, for an application whose old secret
+	// cannot be changed.
+	ShortSecret bool `json:"short_secret,omitempty"`
 	// Agreement says what it may do. The zero value sets no limit.
 	Agreement types.Agreement `json:"agreement,omitzero"`
 
@@ -36,6 +46,12 @@ type Application struct {
 	// TrustedFrom is the same for Parlay 3's trusted mode, which has no challenge at all, and
 	// for a Parlay X request that has an spId and no password.
 	TrustedFrom []netip.Prefix `json:"trusted_from,omitempty"`
+	// AnySignature is for a CORBA client that sends dummies. It may name any signing
+	// algorithm, and neither its signatures nor its answer under NULL encryption are checked.
+	AnySignature bool `json:"any_signature,omitempty"`
+	// ResumesManager gives a CORBA application that signs again, as after a crash, the manager
+	// that it already has, with its notifications and undelivered callbacks.
+	ResumesManager bool `json:"resumes_manager,omitempty"`
 
 	// VerifiesUsers says that a Parlay X front-end identifies its users itself, and so
 	// need not send the PINs of accounts.
@@ -57,7 +73,12 @@ func (a Application) Check() error {
 		problems = append(problems, types.ErrInvalidArgument.Errorf(
 			"%.64q cannot be an ID; use up to 64 letters, digits and . _ @ -, other than %q", a.ID, appid.Operator))
 	}
-	if a.Secret != "" && len(a.Secret) < minSecret || len(a.Secret) > maxSecret {
+	if len(a.DomainID) > appid.MaxDomainID || !utf8.ValidString(a.DomainID) || strings.ContainsFunc(a.DomainID, unicode.IsControl) {
+		problems = append(problems, types.ErrInvalidArgument.Errorf(
+			"%.64q cannot be a domain ID; use up to %d bytes of text without control characters", a.DomainID, appid.MaxDomainID))
+	}
+	tooShort := a.Secret != "" && len(a.Secret) < minSecret && !a.ShortSecret
+	if tooShort || len(a.Secret) > maxSecret {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("a secret has %d to %d bytes", minSecret, maxSecret))
 	}
 	if slices.ContainsFunc(slices.Concat(a.NullAuthenticationFrom, a.TrustedFrom), func(p netip.Prefix) bool { return !p.IsValid() }) {

@@ -31,6 +31,8 @@ const (
 	P_INVALID_TIME_AND_DATE_FORMAT ExceptionName = "P_INVALID_TIME_AND_DATE_FORMAT"
 	// P_INVALID_VERSION refuses a Framework version that is not served.
 	P_INVALID_VERSION ExceptionName = "P_INVALID_VERSION"
+	// P_UNAUTHORISED_PARAMETER_VALUE refuses a value that the caller may not use.
+	P_UNAUTHORISED_PARAMETER_VALUE ExceptionName = "P_UNAUTHORISED_PARAMETER_VALUE"
 	// P_UNKNOWN_SUBSCRIBER refuses a user who has no such account or balance.
 	P_UNKNOWN_SUBSCRIBER ExceptionName = "P_UNKNOWN_SUBSCRIBER"
 	// P_UNAUTHORIZED_APPLICATION refuses a method, an address or a currency that
@@ -43,6 +45,8 @@ const (
 	P_ILLEGAL_SERVICE_TYPE ExceptionName = "P_ILLEGAL_SERVICE_TYPE"
 	// P_INVALID_ACCESS_TYPE refuses a kind of access other than P_OSA_ACCESS.
 	P_INVALID_ACCESS_TYPE ExceptionName = "P_INVALID_ACCESS_TYPE"
+	// P_INVALID_ACTIVITY_TEST_ID refuses the result of a test that was not asked for.
+	P_INVALID_ACTIVITY_TEST_ID ExceptionName = "P_INVALID_ACTIVITY_TEST_ID"
 	// P_INVALID_AGREEMENT_TEXT refuses the text of an agreement.
 	P_INVALID_AGREEMENT_TEXT ExceptionName = "P_INVALID_AGREEMENT_TEXT"
 	// P_INVALID_AUTH_TYPE refuses a kind of authentication other than
@@ -68,6 +72,8 @@ const (
 	P_NO_ACCEPTABLE_SIGNING_ALGORITHM ExceptionName = "P_NO_ACCEPTABLE_SIGNING_ALGORITHM"
 	// P_SERVICE_ACCESS_DENIED refuses an application the use of a service.
 	P_SERVICE_ACCESS_DENIED ExceptionName = "P_SERVICE_ACCESS_DENIED"
+	// P_SERVICE_NOT_ENABLED refuses a service that has been switched off.
+	P_SERVICE_NOT_ENABLED ExceptionName = "P_SERVICE_NOT_ENABLED"
 	// P_UNKNOWN_SERVICE_TYPE refuses a type of service that is not on offer.
 	P_UNKNOWN_SERVICE_TYPE ExceptionName = "P_UNKNOWN_SERVICE_TYPE"
 )

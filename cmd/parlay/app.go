@@ -52,7 +52,7 @@ func changeApplication[In any](t *terminal, f *appFlags, method, path string, in
 }
 
 type secretFlag struct {
-	Secret string `help:"A secret that the application has already (default: a random one)."`
+	Secret string `help:"A secret that the application has already (default: a random one). One of fewer than 8 bytes needs --short-secret."`
 }
 
 type appAddCommand struct {
@@ -150,11 +150,14 @@ func describeRegistration(a *framework.Application) string {
 	var settings, agreement object
 	_ = json.Unmarshal(value(a), &settings) // it has just been marshalled
 	_ = json.Unmarshal(value(a.Agreement), &agreement)
-	for _, key := range []string{"id", "secret", "agreement"} {
+	for _, key := range []string{"id", "domain_id", "secret", "agreement"} {
 		delete(settings, key)
 	}
 	maps.Copy(settings, agreement)
 	var terms []string
+	if a.DomainID != "" {
+		terms = append(terms, "domain_id='"+a.DomainID+"'")
+	}
 	for _, key := range slices.Sorted(maps.Keys(settings)) {
 		terms = append(terms, fmt.Sprintf("%s=%s", key, strings.NewReplacer(`"`, "", "[", "", "]", "").Replace(string(settings[key]))))
 	}

@@ -30,6 +30,11 @@ type registrationFlags struct {
 	NullFrom      []string `group:"Access" name:"null-authentication-from" placeholder:"PREFIX" help:"Allow Parlay 3's NULL authentication, which proves nothing, from these addresses."`
 	TrustedFrom   []string `group:"Access" placeholder:"PREFIX" help:"Need no secret from these addresses: in Parlay 3's trusted mode, and with an spId alone in Parlay X."`
 
+	DomainID       *string `group:"CORBA" placeholder:"TEXT" help:"The domain ID (ClientAppID) that it has today, if that cannot be its ID here."`
+	ShortSecret    *bool   `group:"CORBA" negatable:"" help:"Allow its old secret, though that has fewer than 8 bytes."`
+	AnySignature   *bool   `group:"CORBA" negatable:"" help:"It sends dummies: take any signing algorithm, signature and NULL-encryption answer, unchecked."`
+	ResumesManager *bool   `group:"CORBA" negatable:"" help:"When it signs again, give it its existing manager, with notifications and backlog."`
+
 	VerifiesUsers     *bool `group:"Parlay X" negatable:"" help:"It identifies users itself, and needs no PINs."`
 	RepeatsReferences *bool `group:"Parlay X" negatable:"" help:"Its referenceCode is not unique, so do not take a repeat for a retry."`
 	StaleTimestamps   *bool `group:"Parlay X" negatable:"" help:"Take any timeStamp in the Huawei header."`
@@ -95,6 +100,10 @@ func (f *registrationFlags) patch(t *terminal, server *adminFlags, a object) (ob
 	setValue(agreement, "rate", f.Rate)
 	setValue(agreement, "max_addresses", f.MaxAddresses)
 	setValue(a, "framework_role", f.FrameworkRole)
+	setValue(a, "domain_id", f.DomainID)
+	setValue(a, "short_secret", f.ShortSecret)
+	setValue(a, "any_signature", f.AnySignature)
+	setValue(a, "resumes_manager", f.ResumesManager)
 	setValue(a, "verifies_users", f.VerifiesUsers)
 	setValue(a, "repeats_references", f.RepeatsReferences)
 	setValue(a, "stale_timestamps", f.StaleTimestamps)

@@ -20,6 +20,9 @@ const (
 	signingName   = "P_SERVICE_AGREEMENT_MANAGEMENT"
 	heartbeatName = "P_HEARTBEAT_MANAGEMENT"
 	oamName       = "P_OAM"
+	eventsName    = "P_EVENT_NOTIFICATION"
+	faultName     = "P_FAULT_MANAGER"
+	loadName      = "P_LOAD_MANAGER"
 	lifecycleName = "P_SERVICE_INSTANCE_LIFECYCLE_MANAGER"
 )
 
@@ -41,6 +44,12 @@ func (s *accessSession) object(kind string) Object {
 		return o(IpHeartBeatType, heartbeat{s})
 	case oamName:
 		return o(IpOAMType, oam{s})
+	case eventsName:
+		return o(IpEventNotificationType, events{s})
+	case faultName:
+		return o(IpFaultManagerType, faults{s})
+	case loadName:
+		return o(IpLoadManagerType, loadManager{s})
 	case lifecycleName:
 		return s.lifecycleObject(s.row.Application)
 	}
@@ -68,15 +77,19 @@ type access struct{ *accessSession }
 func (a access) ListInterfaces(context.Context) ([]string, error) { return a.names(), nil }
 
 func (a access) names() []string {
-	names := []string{discoveryName, signingName, heartbeatName, oamName}
+	names := []string{discoveryName, signingName, heartbeatName, oamName, eventsName, faultName, loadName}
 	if a.app.FrameworkRole {
 		names = append(names, lifecycleName)
 	}
 	return names
 }
 
+func needsCallback(name string) bool {
+	return name == signingName || name == eventsName || name == faultName || name == loadName
+}
+
 func (a access) ObtainInterface(ctx context.Context, name string) (op.Ref, error) {
-	if name == signingName {
+	if needsCallback(name) {
 		return "", exception(types.P_INVALID_INTERFACE_NAME, "%s calls back; use obtainInterfaceWithCallback", name)
 	}
 	return a.ObtainInterfaceWithCallback(ctx, name, "")
@@ -89,7 +102,7 @@ func (a access) ObtainInterfaceWithCallback(ctx context.Context, name string, cl
 	if !slices.Contains(a.names(), name) {
 		return "", exception(types.P_INVALID_INTERFACE_NAME, "%.64q is not served; these are: %s", name, strings.Join(a.names(), ", "))
 	}
-	if client != "" || name == signingName {
+	if client != "" || needsCallback(name) {
 		if err := a.checkCallback(ctx, "clientInterface", a.row.rule(a.app), client); err != nil {
 			return "", err
 		}
@@ -116,8 +129,11 @@ func (a access) ReleaseInterface(ctx context.Context, name string) error {
 			return exception(types.P_INVALID_INTERFACE_NAME, "%.64q has not been obtained", name)
 		}
 		delete(row.Obtained, name)
-		if name == heartbeatName {
+		switch name {
+		case heartbeatName:
 			row.Pulse, row.Supervised = pulse{}, 0
+		case eventsName:
+			row.Events = nil
 		}
 		return nil
 	})
@@ -127,16 +143,17 @@ func (a access) ReleaseInterface(ctx context.Context, name string) error {
 	return err
 }
 
-func (a access) RelinquishInterface(ctx context.Context, name, _ string, signature []byte) error {
-	if err := checkSignature(signature); err != nil {
-		return err
-	}
+func (a access) RelinquishInterface(ctx context.Context, name, _ string, _ []byte) error {
 	return a.ReleaseInterface(ctx, name)
 }
 
 func (a access) SelectSigningAlgorithm(ctx context.Context, list string) (string, error) {
 	algorithm, ok := choose(list, isNull)
+	if !ok && a.app.AnySignature {
+		algorithm, ok = choose(list, func(name string) bool { return len(name) <= maxAlgorithmName })
+	}
 	if !ok {
+		a.warnOfAlgorithm(list)
 		return "", exception(types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM, "only NULL signing is served")
 	}
 	return algorithm, a.update(ctx, rowOnly, func(_ store.Tx, row *accessRow) error {
@@ -151,17 +168,6 @@ func (a access) EndAccess(ctx context.Context, _ []TpProperty) error {
 	return err
 }
 
-func (a access) TerminateAccess(ctx context.Context, _ string, signature []byte) error {
-	if err := checkSignature(signature); err != nil {
-		return err
-	}
+func (a access) TerminateAccess(ctx context.Context, _ string, _ []byte) error {
 	return a.EndAccess(ctx, nil)
-}
-
-// checkSignature accepts the signatures of NULL signing: none, or the bytes "NULL".
-func checkSignature(signature []byte) error {
-	if !isNull(string(signature)) {
-		return exception(types.P_INVALID_SIGNATURE, "only NULL signing is served, whose signature is empty")
-	}
-	return nil
 }

@@ -38,6 +38,13 @@ type accessRow struct {
 	Obtained map[string]op.Ref `json:"obtained,omitempty"`
 	// ServiceAgreements maps each signed service token to the object to call when it is terminated.
 	ServiceAgreements map[string]op.Ref `json:"agreements,omitempty"`
+	// Resumable is set in the one session that has the application's resumable manager.
+	Resumable resumable `json:"resumable,omitzero"`
+	// Events are its Framework notifications, and LastEvent is the latest ID that one was given.
+	Events    []eventNotification `json:"events,omitempty"`
+	LastEvent int32               `json:"last_event,omitempty"`
+	// Load is the level that the application reported last.
+	Load TpLoadLevel `json:"load,omitempty"`
 	// Pulse is the heartbeat that the application has asked for.
 	Pulse pulse `json:"pulse,omitzero"`
 	// Supervised is the interval at which the application has agreed to send pulses, and
@@ -98,7 +105,9 @@ func findRoom(tx store.Tx, application string) (oldest string, _ error) {
 	case count < maxAccess:
 		return "", nil
 	case oldest == "" || count == 2*maxAccess:
-		return "", commonException(types.P_RESOURCES_UNAVAILABLE, "the application has %d access sessions, which is the limit; end some", maxAccess)
+		full := commonException(types.P_RESOURCES_UNAVAILABLE, "the application has %d access sessions, which is the limit; end some", maxAccess)
+		full.Reason = types.ErrTooMany
+		return "", full
 	}
 	return oldest, nil
 }

@@ -36,9 +36,10 @@ type AccessServer struct {
 	probes   map[string]probe
 	pulsers  map[string]pulser
 
-	mu         sync.Mutex                // guards what follows, and workers against Close
-	handshakes []*handshake              // oldest first
-	unsigned   map[string]*unsignedToken // by service token
+	mu            sync.Mutex                // guards what follows, and workers against Close
+	handshakes    []*handshake              // oldest first
+	unsigned      map[string]*unsignedToken // by service token
+	activityTests map[string]int            // how many are unanswered, by the session's row key
 }
 
 // Settings are the operator's choices for an AccessServer.
@@ -48,6 +49,9 @@ type Settings struct {
 	// Heartbeat, if set, is how often an application that offers
 	// IpAppHeartBeatMgmt must send a pulse. Three missed end its access.
 	Heartbeat time.Duration
+	// OtherNodes reports whether other servers are running on the same store. It is nil
+	// for a store that cannot be shared.
+	OtherNodes func(context.Context) bool
 }
 
 // ServeAccess starts an AccessServer for a transport that carries object
@@ -56,7 +60,7 @@ func (f *Framework) ServeAccess(transport Transport, settings Settings) *AccessS
 	config := f.service.Config()
 	srv := &AccessServer{
 		Framework: f, transport: transport, settings: settings, log: config.Log, now: config.Now, started: config.Now(),
-		unsigned: map[string]*unsignedToken{}, pulsers: map[string]pulser{},
+		unsigned: map[string]*unsignedToken{}, pulsers: map[string]pulser{}, activityTests: map[string]int{},
 	}
 	srv.running, srv.stop = context.WithCancel(context.Background())
 	srv.spawn(srv.runSweeps)

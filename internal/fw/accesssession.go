@@ -3,6 +3,7 @@ package fw
 import (
 	"context"
 	"crypto/rand"
+	"errors"
 	"strings"
 	"time"
 
@@ -99,6 +100,9 @@ func (srv *AccessServer) openAccess(ctx context.Context, row accessRow) (op.Ref,
 		}
 		return err
 	})
+	if errors.Is(err, types.ErrTooMany) {
+		srv.logRefusedLogin(row.Application, row.Source, err.Error(), "have the application end the access sessions that it no longer uses")
+	}
 	if err != nil {
 		return "", err
 	}
@@ -118,7 +122,7 @@ func (s *accessSession) end(ctx context.Context, because string) (found bool, _ 
 		row, found = accessTable.Get(tx, s.rowKey)
 		undelivered = 0
 		for token := range row.ServiceAgreements {
-			undelivered += s.service.Catalog().RemoveManager(tx, row.Application, managerName(token))
+			undelivered += s.service.Catalog().RemoveManager(tx, row.Application, row.managerName(token))
 		}
 		accessTable.Delete(tx, s.rowKey)
 		return nil

@@ -35,7 +35,11 @@ type snapshot struct {
 func (srv *AccessServer) runSweeps() {
 	ticker := time.NewTicker(sweepInterval)
 	defer ticker.Stop()
+	announced := false
 	for {
+		if !announced {
+			announced = srv.announceStart() == nil // a store that is down fails the sweep too
+		}
 		if err := srv.Sweep(srv.running); err != nil && srv.running.Err() == nil && !errors.Is(err, store.ErrUnavailable) {
 			srv.log.Error("sweeping access sessions", "error", err)
 		}
@@ -54,24 +58,15 @@ func (srv *AccessServer) Sweep(ctx context.Context) error {
 	defer srv.sweeping.Unlock()
 	srv.forgetExpired(srv.now())
 	probes := map[string]probe{}
-	for after := ""; ; {
-		page, err := store.Do(ctx, srv.service.Writer(), unlocked, func(tx store.Tx) ([]snapshot, error) { return srv.snapshots(tx, after), nil })
-		if err != nil {
-			return err
+	err := srv.eachSession(ctx, func(s snapshot) error {
+		ended, err := s.maintain(ctx)
+		if err == nil && !ended {
+			probes[s.rowKey] = s.probe()
 		}
-		for _, s := range page {
-			ended, err := s.maintain(ctx)
-			if err != nil {
-				return err
-			}
-			if !ended {
-				probes[s.rowKey] = s.probe()
-			}
-			after = s.rowKey
-		}
-		if len(page) < sweepPage {
-			break
-		}
+		return err
+	})
+	if err != nil {
+		return err
 	}
 	srv.probes = probes
 	for key, p := range srv.pulsers {
@@ -83,12 +78,31 @@ func (srv *AccessServer) Sweep(ctx context.Context) error {
 	return nil
 }
 
+// eachSession visits every access session, outside the store's writer, until visit fails.
+func (srv *AccessServer) eachSession(ctx context.Context, visit func(snapshot) error) error {
+	for after := ""; ; {
+		page, err := store.Do(ctx, srv.service.Writer(), unlocked, func(tx store.Tx) ([]snapshot, error) { return srv.snapshots(tx, after), nil })
+		if err != nil {
+			return err
+		}
+		for _, s := range page {
+			if err := visit(s); err != nil {
+				return err
+			}
+			after = s.rowKey
+		}
+		if len(page) < sweepPage {
+			return nil
+		}
+	}
+}
+
 func (srv *AccessServer) snapshots(tx store.Tx, after string) (page []snapshot) {
 	for key, row := range accessTable.Scan(tx, "", after, sweepPage) {
 		s := snapshot{accessSession: &accessSession{AccessServer: srv, rowKey: key, row: row}}
 		s.app, _ = srv.load(tx, row.Application)
 		for token := range row.ServiceAgreements {
-			delivered, live := srv.service.Catalog().Delivered(tx, row.Application, managerName(token))
+			delivered, live := srv.service.Catalog().Delivered(tx, row.Application, row.managerName(token))
 			s.delivered += delivered
 			if !live {
 				s.ended = append(s.ended, token)

@@ -29,6 +29,10 @@ func (f *Framework) save(tx store.Tx, a framework.Application) error {
 	if a.Secret == "" {
 		return types.ErrInvalidArgument.Errorf("an application cannot be without a secret")
 	}
+	if err := checkNamesAreFree(tx, &a); err != nil {
+		return err
+	}
+	setDomainID(tx, a.ID, a.DomainID)
 	f.service.Catalog().SetAgreement(tx, a.ID, &a.Agreement)
 	a.Agreement = types.Agreement{}
 	applicationTable.Put(tx, a.ID, a)
@@ -79,6 +83,7 @@ func (f *Framework) Remove(ctx context.Context, id string) error {
 		a, err := f.load(tx, id)
 		if err == nil {
 			f.service.Catalog().SetAgreement(tx, id, nil)
+			setDomainID(tx, id, "")
 			applicationTable.Delete(tx, id)
 			revokeAccess(tx, id)
 			forgetInstances(tx, id)

@@ -42,7 +42,7 @@ func (h *handshake) challengeClient(ctx context.Context, method authMethod) {
 		tell = h.client.AbortAuthentication
 	}
 	if err := tell(ctx); err != nil {
-		h.log.Debug("a client did not take its verdict", "id", h.id, "from", h.source, "error", err)
+		h.log.Debug("a client did not take its verdict", "id", h.claimed.ID, "from", h.source, "error", err)
 	}
 }
 
@@ -57,18 +57,22 @@ func (h *handshake) verifyClient(ctx context.Context, method authMethod) (v verd
 		answer, err = h.client.Authenticate(ctx, v.challenge.Value)
 	}
 	if err != nil {
-		h.log.Warn("login refused", "id", h.id, "from", h.source, "reason", fmt.Sprintf("its callback object did not answer: %.256v", err))
+		h.warn(fmt.Sprintf("its callback object did not answer: %.256v", err), "let the server reach the host and port in the client's references")
 		// The cause stays in the log, or anyone could use the server to scan ports.
 		return verdict{refusal: exception(types.P_ACCESS_DENIED, "the client's authentication object did not answer the challenge")}
 	}
+	if method == byEcho && !h.claimed.AnySignature && !bytes.Equal(answer, v.challenge.Value) {
+		h.warn("under NULL encryption it did not echo the challenge", anySignatureFix(h.claimed.ID))
+		return verdict{refusal: exception(types.P_ACCESS_DENIED, "under NULL encryption the answer is the challenge itself")}
+	}
 	// The answer is checked even if the handshake has been aborted meanwhile, so
 	// that every guess is counted.
-	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.id, h.source, func(a *framework.Application) (right bool) {
+	v.app, err = h.Framework.Authenticate(context.WithoutCancel(ctx), h.claimed.ID, h.source, func(a *framework.Application) (right bool) {
 		if method == bySecret {
 			v.dialect, right = v.challenge.Verify(answer, a.Secret)
 			return right
 		}
-		return mayUse(a, method, h.source) && (method == byAddress || bytes.Equal(answer, v.challenge.Value))
+		return mayUse(a, method, h.source)
 	})
 	if errors.Is(err, types.ErrUnauthorized) || errors.Is(err, types.ErrRateLimited) {
 		v.refusal = exception(types.P_ACCESS_DENIED, "%v", err)

@@ -80,3 +80,211 @@ type TpSignatureAndServiceMgr struct {
 	DigitalSignature    []byte // The Framework's signature.
 	ServiceMgrInterface op.Ref // The manager that the agreement grants.
 }
+
+// TpFwEventName is a kind of Framework event. Only the two about a service's
+// availability are reported, and Parlay 4.2 has none after those.
+type TpFwEventName int32
+
+// The values of TpFwEventName.
+const (
+	P_EVENT_FW_NAME_UNDEFINED              TpFwEventName = 0
+	P_EVENT_FW_SERVICE_AVAILABLE           TpFwEventName = 1
+	P_EVENT_FW_SERVICE_UNAVAILABLE         TpFwEventName = 2
+	P_EVENT_FW_MIGRATION_SERVICE_AVAILABLE TpFwEventName = 3
+	P_EVENT_FW_APP_SESSION_CREATED         TpFwEventName = 4
+	P_EVENT_FW_APP_SESSION_TERMINATED      TpFwEventName = 5
+	P_EVENT_FW_APP_AGREEMENT_SIGNED        TpFwEventName = 6
+	P_EVENT_FW_APP_AGREEMENT_ENDED         TpFwEventName = 7
+)
+
+// TpFwEventCriteria asks for one kind of event, for a list of service types or
+// of applications.
+type TpFwEventCriteria struct {
+	Kind                           TpFwEventName
+	EventNameUndefined             string
+	ServiceTypeNameList            []string
+	UnavailableServiceTypeNameList []string
+	CompatibleServiceTypeNameList  []string
+	SessionCreatedList             []string
+	SessionTerminatedList          []string
+	AgreementSignedList            []string
+	AgreementEndedList             []string
+}
+
+// TpFwEventInfo reports an event, with the IDs of the services. The standard has
+// five more cases, for the events that are never reported.
+type TpFwEventInfo struct {
+	Kind                     TpFwEventName
+	EventNameUndefined       string
+	ServiceIDList            []string
+	UnavailableServiceIDList []string
+}
+
+// TpSvcUnavailReason is why a service is unavailable, in Parlay 3.
+type TpSvcUnavailReason int32
+
+// The values of TpSvcUnavailReason.
+const (
+	SERVICE_UNAVAILABLE_UNDEFINED       TpSvcUnavailReason = 0
+	SERVICE_UNAVAILABLE_LOCAL_FAILURE   TpSvcUnavailReason = 1
+	SERVICE_UNAVAILABLE_GATEWAY_FAILURE TpSvcUnavailReason = 2
+	SERVICE_UNAVAILABLE_OVERLOADED      TpSvcUnavailReason = 3
+	SERVICE_UNAVAILABLE_CLOSED          TpSvcUnavailReason = 4
+)
+
+// TpSvcAvailStatusReason is a service's status, from Parlay 4 on.
+type TpSvcAvailStatusReason int32
+
+// The values of TpSvcAvailStatusReason.
+const (
+	SVC_UNAVAILABLE_UNDEFINED       TpSvcAvailStatusReason = 0
+	SVC_UNAVAILABLE_LOCAL_FAILURE   TpSvcAvailStatusReason = 1
+	SVC_UNAVAILABLE_GATEWAY_FAILURE TpSvcAvailStatusReason = 2
+	SVC_UNAVAILABLE_OVERLOADED      TpSvcAvailStatusReason = 3
+	SVC_UNAVAILABLE_CLOSED          TpSvcAvailStatusReason = 4
+	SVC_UNAVAILABLE_NO_RESPONSE     TpSvcAvailStatusReason = 5
+	SVC_UNAVAILABLE_SW_UPGRADE      TpSvcAvailStatusReason = 6
+	SVC_AVAILABLE                   TpSvcAvailStatusReason = 7
+)
+
+// TpAppAvailStatusReason is an application's status.
+type TpAppAvailStatusReason int32
+
+// The values of TpAppAvailStatusReason.
+const (
+	APP_UNAVAILABLE_UNDEFINED      TpAppAvailStatusReason = 0
+	APP_UNAVAILABLE_LOCAL_FAILURE  TpAppAvailStatusReason = 1
+	APP_UNAVAILABLE_REMOTE_FAILURE TpAppAvailStatusReason = 2
+	APP_UNAVAILABLE_OVERLOADED     TpAppAvailStatusReason = 3
+	APP_UNAVAILABLE_CLOSED         TpAppAvailStatusReason = 4
+	APP_UNAVAILABLE_NO_RESPONSE    TpAppAvailStatusReason = 5
+	APP_UNAVAILABLE_SW_UPGRADE     TpAppAvailStatusReason = 6
+	APP_AVAILABLE                  TpAppAvailStatusReason = 7
+)
+
+// TpFwUnavailReason is why the Framework is unavailable, before Parlay 5.
+type TpFwUnavailReason int32
+
+// The values of TpFwUnavailReason.
+const (
+	FW_UNAVAILABLE_UNDEFINED        TpFwUnavailReason = 0
+	FW_UNAVAILABLE_LOCAL_FAILURE    TpFwUnavailReason = 1
+	FW_UNAVAILABLE_GATEWAY_FAILURE  TpFwUnavailReason = 2
+	FW_UNAVAILABLE_OVERLOADED       TpFwUnavailReason = 3
+	FW_UNAVAILABLE_CLOSED           TpFwUnavailReason = 4
+	FW_UNAVAILABLE_PROTOCOL_FAILURE TpFwUnavailReason = 5
+)
+
+// TpFwAvailStatusReason is the Framework's status, in Parlay 5.
+type TpFwAvailStatusReason int32
+
+// The values of TpFwAvailStatusReason.
+const (
+	FRAMEWORK_UNAVAILABLE_UNDEFINED        TpFwAvailStatusReason = 0
+	FRAMEWORK_UNAVAILABLE_LOCAL_FAILURE    TpFwAvailStatusReason = 1
+	FRAMEWORK_UNAVAILABLE_REMOTE_FAILURE   TpFwAvailStatusReason = 2
+	FRAMEWORK_UNAVAILABLE_OVERLOADED       TpFwAvailStatusReason = 3
+	FRAMEWORK_UNAVAILABLE_CLOSED           TpFwAvailStatusReason = 4
+	FRAMEWORK_UNAVAILABLE_PROTOCOL_FAILURE TpFwAvailStatusReason = 5
+	FRAMEWORK_UNAVAILABLE_SW_UPGRADE       TpFwAvailStatusReason = 6
+	FRAMEWORK_AVAILABLE                    TpFwAvailStatusReason = 7
+)
+
+// TpInterfaceFault is a kind of fault.
+type TpInterfaceFault int32
+
+// The values of TpInterfaceFault.
+const (
+	INTERFACE_FAULT_UNDEFINED       TpInterfaceFault = 0
+	INTERFACE_FAULT_LOCAL_FAILURE   TpInterfaceFault = 1
+	INTERFACE_FAULT_GATEWAY_FAILURE TpInterfaceFault = 2
+	INTERFACE_FAULT_PROTOCOL_ERROR  TpInterfaceFault = 3
+)
+
+// TpFaultStats counts the faults of one kind.
+type TpFaultStats struct {
+	Fault                   TpInterfaceFault
+	Occurrences             int32
+	MaxDuration             int32
+	TotalDuration           int32
+	NumberOfClientsAffected int32
+}
+
+// TpFaultStatsRecord has the faults of a period.
+type TpFaultStatsRecord struct {
+	Period        types.TpTimeInterval
+	FaultStatsSet []TpFaultStats
+}
+
+// TpFaultStatisticsError is why there are no fault statistics.
+type TpFaultStatisticsError int32
+
+// The values of TpFaultStatisticsError.
+const (
+	P_FAULT_INFO_ERROR_UNDEFINED TpFaultStatisticsError = 0
+	P_FAULT_INFO_UNAVAILABLE     TpFaultStatisticsError = 1
+)
+
+// TpLoadLevel is how busy a party is.
+type TpLoadLevel int32
+
+// The values of TpLoadLevel.
+const (
+	LOAD_LEVEL_NORMAL          TpLoadLevel = 0
+	LOAD_LEVEL_OVERLOAD        TpLoadLevel = 1
+	LOAD_LEVEL_SEVERE_OVERLOAD TpLoadLevel = 2
+)
+
+// TpLoadStatisticEntityType is the role of the party that a statistic is about.
+type TpLoadStatisticEntityType int32
+
+// The values of TpLoadStatisticEntityType.
+const (
+	P_LOAD_STATISTICS_FW_TYPE  TpLoadStatisticEntityType = 0
+	P_LOAD_STATISTICS_SVC_TYPE TpLoadStatisticEntityType = 1
+	P_LOAD_STATISTICS_APP_TYPE TpLoadStatisticEntityType = 2
+)
+
+// TpLoadStatisticEntityID names that party.
+type TpLoadStatisticEntityID struct {
+	Kind  TpLoadStatisticEntityType
+	Value string
+}
+
+// TpLoadStatisticData is a measured load.
+type TpLoadStatisticData struct {
+	LoadValue float32
+	LoadLevel TpLoadLevel
+}
+
+// TpLoadStatisticError is why there is no measurement.
+type TpLoadStatisticError int32
+
+// The values of TpLoadStatisticError.
+const (
+	P_LOAD_INFO_ERROR_UNDEFINED TpLoadStatisticError = 0
+	P_LOAD_INFO_UNAVAILABLE     TpLoadStatisticError = 1
+)
+
+// TpLoadStatisticInfoType tells a measurement from an error.
+type TpLoadStatisticInfoType int32
+
+// The values of TpLoadStatisticInfoType.
+const (
+	P_LOAD_STATISTICS_VALID   TpLoadStatisticInfoType = 0
+	P_LOAD_STATISTICS_INVALID TpLoadStatisticInfoType = 1
+)
+
+// TpLoadStatisticInfo is a measurement or an error.
+type TpLoadStatisticInfo struct {
+	Kind               TpLoadStatisticInfoType
+	LoadStatisticData  TpLoadStatisticData
+	LoadStatisticError TpLoadStatisticError
+}
+
+// TpLoadStatistic is one party's load at one time.
+type TpLoadStatistic struct {
+	LoadStatisticEntityID TpLoadStatisticEntityID
+	TimeStamp             string
+	LoadStatisticInfo     TpLoadStatisticInfo
+}

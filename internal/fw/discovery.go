@@ -23,6 +23,10 @@ func (discovery) ListServiceTypes(context.Context) ([]string, error) {
 	return []string{serviceType}, nil
 }
 
+func errNoService(id string) error {
+	return exception(types.P_INVALID_SERVICE_ID, "%.64q is not a service; discovery gives %s", id, serviceID)
+}
+
 func checkServiceType(name string) error {
 	switch {
 	case name == serviceType:

@@ -3,9 +3,11 @@ package fw
 import (
 	"bytes"
 	"context"
+	"fmt"
 	"net/netip"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"github.com/osa-am/parlay/framework"
@@ -34,11 +36,13 @@ func mayUse(a *framework.Application, method authMethod, source netip.Addr) bool
 // challenge, and an access session. No step but the client's challenge can be repeated.
 type handshake struct {
 	*AccessServer
-	key, id string
+	key string
+	// claimed is the application that the client says it is. For an unknown one it has only the ID.
+	claimed *framework.Application
 	source  netip.Addr
 	expires time.Time
 	client  IpClientAPILevelAuthentication
-	mayEcho bool
+	warned  atomic.Bool // a refusal has been logged
 
 	clientWaits chan struct{} // tells the challenger that the client is waiting
 	decided     chan struct{} // closed once verdict is set
@@ -53,6 +57,7 @@ type handshake struct {
 func (h *handshake) SelectAuthenticationMechanism(ctx context.Context, list string) (string, error) {
 	mechanism, ok := choose(list, func(name string) bool { return name == "P_OSA_MD5" })
 	if !ok {
+		h.warn(fmt.Sprintf("it asks for the mechanisms %.128q", list), "add P_OSA_MD5 to the client's authentication mechanisms")
 		return "", exception(types.P_NO_ACCEPTABLE_AUTHENTICATION_MECHANISM, "only P_OSA_MD5 is served")
 	}
 	if !h.begin(ctx, bySecret) {
@@ -65,14 +70,46 @@ func (h *handshake) SelectEncryptionMethod(ctx context.Context, list string) (st
 	encryption, ok := choose(list, isNull)
 	switch {
 	case ok && h.chosen() == byAddress:
-	case !ok || !h.mayEcho:
-		h.log.Warn("login refused", "id", h.id, "from", h.source, "reason", "Parlay 3 needs NULL encryption, and leave to use it from this address")
-		return "", exception(types.P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY,
-			"RSA is not served, and NULL only from addresses that the operator has named; use Parlay 4's P_OSA_MD5")
+	case !ok:
+		h.warn(fmt.Sprintf("it asks for the encryption methods %.128q", list), "switch the client to NULL encryption, or to Parlay 4's P_OSA_MD5")
+		return "", errNoEncryption()
+	case !mayUse(h.claimed, byEcho, h.source):
+		h.warn("NULL encryption is not allowed from its address", h.allowAddress("--null-authentication-from"))
+		return "", errNoEncryption()
 	case !h.begin(ctx, byEcho):
 		return "", errChosen()
 	}
 	return encryption, nil
+}
+
+func errNoEncryption() error {
+	return exception(types.P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY,
+		"RSA is not served, and NULL only from addresses that the operator has named; use Parlay 4's P_OSA_MD5")
+}
+
+// warn logs a refusal.
+func (h *handshake) warn(reason, fix string) {
+	h.warned.Store(true)
+	h.logRefusedLogin(h.claimed.ID, h.source, reason, fix)
+}
+
+// warnIfNothingSelected logs a client that seems to be in trusted mode, which it may not use.
+// Such a client selects no method, and waits for a success that never comes.
+func (h *handshake) warnIfNothingSelected() {
+	h.state.Lock()
+	waiting := h.method == "" && !h.closed
+	h.state.Unlock()
+	if waiting && h.running.Err() == nil && !h.warned.Swap(true) {
+		h.warn("it selects no method, as in trusted mode, which is not allowed from its address", h.allowAddress("--trusted-from"))
+	}
+}
+
+// allowAddress returns the fix for a client whose address is missing from the list that flag sets.
+func (h *handshake) allowAddress(flag string) string {
+	if h.claimed.Secret == "" {
+		return fmt.Sprintf("no application has this ID or --domain-id; use parlay app add with %s %s", flag, h.source)
+	}
+	return fmt.Sprintf("parlay app set %s %s %s, with any addresses that it has already", h.claimed.ID, flag, h.source)
 }
 
 func errChosen() error {
@@ -120,6 +157,7 @@ func (h *handshake) close() bool {
 // fails unless the answer was right and the client selected one of methods.
 func (h *handshake) passed(ctx context.Context, methods ...authMethod) error {
 	if !slices.Contains(methods, h.chosen()) {
+		h.warnIfNothingSelected()
 		return exception(types.P_ACCESS_DENIED, "the handshake has ended, or no method that fits this call has been selected")
 	}
 	select {
@@ -139,6 +177,7 @@ func (h *handshake) passed(ctx context.Context, methods ...authMethod) error {
 func (h *handshake) Challenge(ctx context.Context, packet []byte) ([]byte, error) {
 	c, err := chap.ParseChallenge(packet)
 	if err != nil {
+		h.warn("its challenge is malformed: "+err.Error(), "have the client send whole RFC 1994 packets")
 		return nil, commonException(types.P_TASK_REFUSED, "challenge: %v", err)
 	}
 	if err := h.passed(ctx, bySecret); err != nil {
@@ -171,9 +210,10 @@ func (h *handshake) RequestAccess(ctx context.Context, accessType string, client
 		return "", err
 	}
 	if accessType != "P_OSA_ACCESS" {
+		h.warn(fmt.Sprintf("it asks for the access type %.64q", accessType), "set the client's access type to P_OSA_ACCESS")
 		return "", exception(types.P_INVALID_ACCESS_TYPE, "%.64q is not served; use P_OSA_ACCESS", accessType)
 	}
-	row := accessRow{Application: h.id, Source: h.source, Method: h.chosen(), Secret: fingerprint(h.verdict.app.Secret), Client: client}
+	row := accessRow{Application: h.claimed.ID, Source: h.source, Method: h.chosen(), Secret: fingerprint(h.verdict.app.Secret), Client: client}
 	if client != "" {
 		if err := h.checkCallback(ctx, "clientAccessInterface", row.rule(h.verdict.app), client); err != nil {
 			return "", err

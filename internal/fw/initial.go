@@ -22,6 +22,9 @@ const (
 
 	maxHandshakes     = 1024
 	handshakeLifetime = time.Minute
+	// selectionWait is how long a Parlay 3 client can be silent after its first call before
+	// the log says that it seems to be in trusted mode.
+	selectionWait = 2 * time.Second
 )
 
 var knownVersion = regexp.MustCompile(`(?i)^(|NULL|P_PARLAY_[3-6].*|P_(ETSI|3GPP|OSA)_.*)$`)
@@ -35,37 +38,47 @@ func (i initial) InitiateAuthentication(ctx context.Context, client TpAuthDomain
 
 func (i initial) InitiateAuthenticationWithVersion(ctx context.Context, client TpAuthDomain, authType, version string) (TpAuthDomain, error) {
 	if !knownVersion.MatchString(version) {
-		return TpAuthDomain{}, exception(types.P_INVALID_VERSION, "%.64q is not served; use one such as P_PARLAY_5_0", version)
+		err := exception(types.P_INVALID_VERSION, "%.64q is not served; use one such as P_PARLAY_5_0", version)
+		return i.refuse(ctx, client, err, "set the client's Framework version to Parlay 3, 4 or 5")
 	}
 	return i.initiate(ctx, client, authType, false)
 }
 
+func (i initial) refuse(ctx context.Context, client TpAuthDomain, err error, fix string) (TpAuthDomain, error) {
+	i.logRefusedLogin(client.DomainID.Value, i.transport.Source(ctx), err.Error(), fix)
+	return TpAuthDomain{}, err
+}
+
 // initiate treats an unknown ID like any other, so that callers cannot find out which IDs exist.
-func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType string, parlay3 bool) (none TpAuthDomain, _ error) {
-	id, source := client.DomainID.Value, i.transport.Source(ctx)
+func (i initial) initiate(ctx context.Context, client TpAuthDomain, authType string, parlay3 bool) (TpAuthDomain, error) {
+	domainID, source := client.DomainID.Value, i.transport.Source(ctx)
 	if authType != "P_OSA_AUTHENTICATION" {
-		return none, exception(types.P_INVALID_AUTH_TYPE, "%.64q is not served; use P_OSA_AUTHENTICATION", authType)
+		err := exception(types.P_INVALID_AUTH_TYPE, "%.64q is not served; use P_OSA_AUTHENTICATION", authType)
+		return i.refuse(ctx, client, err, "set the client's authentication type to P_OSA_AUTHENTICATION")
 	}
-	if !appid.WellFormed(id) {
-		return none, exception(types.P_INVALID_DOMAIN_ID, "%.64q cannot be an application's ID", id)
+	if domainID == "" || len(domainID) > appid.MaxDomainID {
+		err := exception(types.P_INVALID_DOMAIN_ID, "%.64q cannot be a domain ID, which has 1 to %d bytes", domainID, appid.MaxDomainID)
+		return i.refuse(ctx, client, err, "set the client's ClientAppID to its application's ID or --domain-id")
 	}
-	app, err := i.Application(ctx, id)
+	app, err := i.byDomainID(ctx, domainID)
 	if errors.Is(err, types.ErrNotFound) {
-		app = &framework.Application{ID: id}
+		app = &framework.Application{ID: domainID}
 	} else if err != nil {
-		return none, asException(err)
+		return TpAuthDomain{}, asException(err)
 	}
 	rule := handshakeRule(ctx, app, source)
 	if err := i.checkCallback(ctx, "clientDomain", rule, client.AuthInterface); err != nil {
-		return none, err
+		return TpAuthDomain{}, err
 	}
 	h := &handshake{
-		AccessServer: i.AccessServer, key: rand.Text(), id: id, source: source, expires: i.now().Add(handshakeLifetime),
-		client: i.transport.Remote("", rule, client.AuthInterface).Authentication, mayEcho: mayUse(app, byEcho, source),
+		AccessServer: i.AccessServer, key: rand.Text(), claimed: app, source: source, expires: i.now().Add(handshakeLifetime),
+		client:      i.transport.Remote("", rule, client.AuthInterface).Authentication,
 		clientWaits: make(chan struct{}, 1), decided: make(chan struct{}),
 	}
 	if parlay3 && mayUse(app, byAddress, source) {
 		h.begin(ctx, byAddress)
+	} else if parlay3 {
+		time.AfterFunc(selectionWait, h.warnIfNothingSelected)
 	}
 	i.admit(h)
 	return TpAuthDomain{

@@ -24,10 +24,16 @@ const (
 	IpServiceDiscoveryType                = "IDL:org/csapi/fw/fw_application/discovery/IpServiceDiscovery:1.0"
 	IpAppServiceAgreementManagementType   = "IDL:org/csapi/fw/fw_application/service_agreement/IpAppServiceAgreementManagement:1.0"
 	IpServiceAgreementManagementType      = "IDL:org/csapi/fw/fw_application/service_agreement/IpServiceAgreementManagement:1.0"
+	IpAppEventNotificationType            = "IDL:org/csapi/fw/fw_application/notification/IpAppEventNotification:1.0"
+	IpEventNotificationType               = "IDL:org/csapi/fw/fw_application/notification/IpEventNotification:1.0"
 	IpAppHeartBeatType                    = "IDL:org/csapi/fw/fw_application/integrity/IpAppHeartBeat:1.0"
 	IpHeartBeatType                       = "IDL:org/csapi/fw/fw_application/integrity/IpHeartBeat:1.0"
 	IpHeartBeatMgmtType                   = "IDL:org/csapi/fw/fw_application/integrity/IpHeartBeatMgmt:1.0"
 	IpAppHeartBeatMgmtType                = "IDL:org/csapi/fw/fw_application/integrity/IpAppHeartBeatMgmt:1.0"
+	IpAppFaultManagerType                 = "IDL:org/csapi/fw/fw_application/integrity/IpAppFaultManager:1.0"
+	IpFaultManagerType                    = "IDL:org/csapi/fw/fw_application/integrity/IpFaultManager:1.0"
+	IpAppLoadManagerType                  = "IDL:org/csapi/fw/fw_application/integrity/IpAppLoadManager:1.0"
+	IpLoadManagerType                     = "IDL:org/csapi/fw/fw_application/integrity/IpLoadManager:1.0"
 	IpOAMType                             = "IDL:org/csapi/fw/fw_application/integrity/IpOAM:1.0"
 	IpServiceInstanceLifecycleManagerType = "IDL:org/csapi/fw/fw_service/service_lifecycle/IpServiceInstanceLifecycleManager:1.0"
 )
@@ -168,6 +174,26 @@ type IpServiceAgreementManagement interface {
 	InitiateSignServiceAgreement(ctx context.Context, serviceToken string) error
 }
 
+// IpAppEventNotification is where an application hears of Framework events.
+type IpAppEventNotification interface {
+
+	// ReportNotification reports an event that the application has asked for.
+	ReportNotification(ctx context.Context, eventInfo TpFwEventInfo, assignmentID int32) error
+
+	// NotificationTerminated says that the Framework has dropped all notifications.
+	NotificationTerminated(ctx context.Context) error
+}
+
+// IpEventNotification lets an application ask for Framework events.
+type IpEventNotification interface {
+
+	// CreateNotification returns the ID that reports of the event will carry.
+	CreateNotification(ctx context.Context, eventCriteria TpFwEventCriteria) (int32, error)
+
+	// DestroyNotification stops those reports.
+	DestroyNotification(ctx context.Context, assignmentID int32) error
+}
+
 // IpAppHeartBeat is where an application listens for the Framework's pulse.
 type IpAppHeartBeat interface {
 
@@ -206,6 +232,135 @@ type IpAppHeartBeatMgmt interface {
 
 	// ChangeInterval sets the milliseconds between pulses.
 	ChangeInterval(ctx context.Context, interval int32) error
+}
+
+// IpAppFaultManager is the application's side of fault management. parlay calls
+// activityTestRes, svcUnavailableInd and svcAvailStatusInd, and none of the rest.
+type IpAppFaultManager interface {
+
+	// ActivityTestRes answers an activityTestReq.
+	ActivityTestRes(ctx context.Context, activityTestID int32, activityTestResult string) error
+
+	// SvcUnavailableInd tells a Parlay 3 application that a service has gone.
+	SvcUnavailableInd(ctx context.Context, serviceID string, reason TpSvcUnavailReason) error
+
+	// SvcAvailStatusInd tells a later application that a service has gone or come back.
+	SvcAvailStatusInd(ctx context.Context, serviceID string, reason TpSvcAvailStatusReason) error
+
+	ActivityTestErr(ctx context.Context, activityTestID int32) error
+
+	AppActivityTestReq(ctx context.Context, activityTestID int32) error
+
+	AppUnavailableInd(ctx context.Context, serviceID string) error
+
+	FwFaultReportInd(ctx context.Context, fault TpInterfaceFault) error
+
+	FwFaultRecoveryInd(ctx context.Context, fault TpInterfaceFault) error
+
+	FwUnavailableInd(ctx context.Context, reason TpFwUnavailReason) error
+
+	FwAvailStatusInd(ctx context.Context, reason TpFwAvailStatusReason) error
+
+	GenFaultStatsRecordReq(ctx context.Context, timePeriod types.TpTimeInterval) error
+
+	GenFaultStatsRecordRes(ctx context.Context, faultStatistics TpFaultStatsRecord, serviceIDs []string) error
+
+	GenFaultStatsRecordErr(ctx context.Context, faultStatisticsError TpFaultStatisticsError, serviceIDs []string) error
+
+	GenerateFaultStatisticsRecordReq(ctx context.Context, faultStatsReqID int32, timePeriod types.TpTimeInterval) error
+
+	GenerateFaultStatisticsRecordRes(ctx context.Context, faultStatsReqID int32, faultStatistics TpFaultStatsRecord, serviceIDs []string) error
+
+	GenerateFaultStatisticsRecordErr(ctx context.Context, faultStatsReqID int32, faultStatistics []TpFaultStatisticsError, serviceIDs []string) error
+}
+
+// IpFaultManager is the Framework's side of fault management. parlay serves the
+// first three methods. The rest raise P_METHOD_NOT_SUPPORTED.
+type IpFaultManager interface {
+
+	// ActivityTestReq asks whether a service works. An empty ID means the Framework.
+	ActivityTestReq(ctx context.Context, activityTestID int32, svcID string) error
+
+	// AppUnavailableInd is how a Parlay 3 application says that it is stopping.
+	AppUnavailableInd(ctx context.Context, serviceID string) error
+
+	// AppAvailStatusInd is how a later application says that it is stopping or back.
+	AppAvailStatusInd(ctx context.Context, reason TpAppAvailStatusReason) error
+
+	AppActivityTestRes(ctx context.Context, activityTestID int32, activityTestResult string) error
+
+	AppActivityTestErr(ctx context.Context, activityTestID int32) error
+
+	SvcUnavailableInd(ctx context.Context, serviceID string) error
+
+	GenFaultStatsRecordReq(ctx context.Context, timePeriod types.TpTimeInterval, serviceIDs []string) error
+
+	GenFaultStatsRecordRes(ctx context.Context, faultStatistics TpFaultStatsRecord) error
+
+	GenFaultStatsRecordErr(ctx context.Context, faultStatisticsError TpFaultStatisticsError) error
+
+	GenerateFaultStatisticsRecordReq(ctx context.Context, faultStatsReqID int32, timePeriod types.TpTimeInterval, serviceIDs []string) error
+
+	GenerateFaultStatisticsRecordRes(ctx context.Context, faultStatsReqID int32, faultStatistics TpFaultStatsRecord) error
+
+	GenerateFaultStatisticsRecordErr(ctx context.Context, faultStatsReqID int32, faultStatisticsError TpFaultStatisticsError) error
+}
+
+// IpAppLoadManager is the application's side of load management. parlay calls none
+// of it, because its own load level never changes.
+type IpAppLoadManager interface {
+	LoadLevelNotification(ctx context.Context, loadStatistics []TpLoadStatistic) error
+
+	CreateLoadLevelNotification(ctx context.Context) error
+
+	DestroyLoadLevelNotification(ctx context.Context) error
+
+	SuspendNotification(ctx context.Context) error
+
+	ResumeNotification(ctx context.Context) error
+
+	QueryAppLoadReq(ctx context.Context, timeInterval types.TpTimeInterval) error
+
+	QueryLoadRes(ctx context.Context, loadStatistics []TpLoadStatistic) error
+
+	QueryLoadErr(ctx context.Context, loadStatisticsError TpLoadStatisticError) error
+
+	QueryAppLoadStatsReq(ctx context.Context, loadStatsReqID int32, timeInterval types.TpTimeInterval) error
+
+	QueryLoadStatsRes(ctx context.Context, loadStatsReqID int32, loadStatistics []TpLoadStatistic) error
+
+	QueryLoadStatsErr(ctx context.Context, loadStatsReqID int32, loadStatisticsError TpLoadStatisticError) error
+}
+
+// IpLoadManager is the Framework's side of load management. parlay serves the first
+// three methods. The rest raise P_METHOD_NOT_SUPPORTED.
+type IpLoadManager interface {
+
+	// ReportLoad gives the application's own load level.
+	ReportLoad(ctx context.Context, loadLevel TpLoadLevel) error
+
+	// CreateLoadLevelNotification asks to be told when the load level of the services
+	// changes. An empty list means the Framework.
+	CreateLoadLevelNotification(ctx context.Context, serviceIDs []string) error
+
+	// DestroyLoadLevelNotification withdraws that request.
+	DestroyLoadLevelNotification(ctx context.Context, serviceIDs []string) error
+
+	SuspendNotification(ctx context.Context, serviceIDs []string) error
+
+	ResumeNotification(ctx context.Context, serviceIDs []string) error
+
+	QueryLoadReq(ctx context.Context, serviceIDs []string, timeInterval types.TpTimeInterval) error
+
+	QueryAppLoadRes(ctx context.Context, loadStatistics []TpLoadStatistic) error
+
+	QueryAppLoadErr(ctx context.Context, loadStatisticsError TpLoadStatisticError) error
+
+	QueryLoadStatsReq(ctx context.Context, loadStatsReqID int32, serviceIDs []string, timeInterval types.TpTimeInterval) error
+
+	QueryAppLoadStatsRes(ctx context.Context, loadStatsReqID int32, loadStatistics []TpLoadStatistic) error
+
+	QueryAppLoadStatsErr(ctx context.Context, loadStatsReqID int32, loadStatisticsError TpLoadStatisticError) error
 }
 
 // IpOAM lets an application compare clocks with the Framework.

@@ -70,8 +70,10 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 		set.Rows = append(set.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
 	}
 	config := f.service.Config()
+	var known bool
 	a, err := store.Do(ctx, f.service.Writer(), locks, func(tx store.Tx) (*framework.Application, error) {
 		a, err := load(tx)
+		known = err == nil
 		count, now := own, config.Now()
 		if err != nil {
 			count = shared
@@ -86,12 +88,30 @@ func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr
 		return a, nil
 	})
 	if reason, refused := errors.AsType[types.Reason](err); refused {
-		config.Log.Warn("login refused", "id", fmt.Sprintf("%.64s", id), "from", from, "reason", reason)
+		f.logRefusedLogin(id, from, string(reason), loginFix(id, known, reason))
 	}
 	if err == nil {
 		f.remember(key, a)
 	}
 	return a, err
+}
+
+// logRefusedLogin tells the operator why a login failed, and what to do about it.
+func (f *Framework) logRefusedLogin(id string, from netip.Addr, reason, fix string) {
+	f.service.Config().Log.Warn("login refused", "id", fmt.Sprintf("%.64s", id), "from", from, "reason", reason, "fix", fix)
+}
+
+// loginFix is for the log only. The caller must not learn whether the ID is known.
+func loginFix(id string, known bool, reason types.Reason) string {
+	switch {
+	case reason == types.ErrRateLimited:
+		return "correct the client's ID or secret, and wait a minute"
+	case id == operatorID:
+		return "send the admin token"
+	case !known:
+		return "no application has this ID; add it with parlay app add, or for CORBA give one this --domain-id"
+	}
+	return "the secret is wrong; correct the client's, or take it over with parlay app rotate --secret"
 }
 
 // network is the unit that guesses are counted by. One IPv6 user has a whole /64.

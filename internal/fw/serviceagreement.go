@@ -15,7 +15,9 @@ import (
 const (
 	// maxServiceAgreements bounds a session's service agreements, and separately its unsigned tokens.
 	maxServiceAgreements = 64
-	tokenLifetime        = 5 * time.Minute
+	// maxAlgorithmName bounds the name of a signing algorithm, which is stored.
+	maxAlgorithmName = 128
+	tokenLifetime    = 5 * time.Minute
 )
 
 // An unsignedToken is a service token that the two sides have not both signed yet.
@@ -28,15 +30,26 @@ type unsignedToken struct {
 	refusal  error
 }
 
-// managerName returns the name of a service agreement's manager.
-func managerName(token string) string { return "agreement/" + token }
-
 // signing implements IpServiceAgreementManagement.
+//
+// The only algorithm is NULL, whose signatures mean nothing. So the Framework reads no
+// signature, here or in IpAccess, and its own are empty. An application with AnySignature
+// may call that by any other name.
 type signing struct{ *accessSession }
+
+func (s *accessSession) warnOfSigning(reason, fix string) {
+	s.log.Warn("signing refused", "application", s.row.Application, "from", s.row.Source, "reason", reason, "fix", fix)
+}
+
+func (s *accessSession) warnOfAlgorithm(asked string) {
+	s.warnOfSigning(fmt.Sprintf("it asks for the algorithm %.128q", asked), "switch the client to NULL signing, or "+anySignatureFix(s.row.Application))
+}
+
+func anySignatureFix(id string) string { return "parlay app set " + id + " --any-signature" }
 
 func (s signing) SelectService(_ context.Context, id string) (string, error) {
 	if id != serviceID {
-		return "", exception(types.P_INVALID_SERVICE_ID, "%.64q is not a service; discovery gives %s", id, serviceID)
+		return "", errNoService(id)
 	}
 	s.mu.Lock()
 	defer s.mu.Unlock()
@@ -74,10 +87,10 @@ func (s signing) InitiateSignServiceAgreement(ctx context.Context, token string)
 		s.afterReply(ctx, func() {
 			defer close(t.answered)
 			text := fmt.Sprintf("%s may use %s within the limits that its operator sets.", s.row.Application, serviceType)
-			signature, err := s.remote(s.row.Obtained[signingName]).Agreements.SignServiceAgreement(s.running, token, text, s.row.algorithm())
-			t.refusal = err
-			if err == nil {
-				t.refusal = checkSignature(signature)
+			_, t.refusal = s.remote(s.row.Obtained[signingName]).Agreements.SignServiceAgreement(s.running, token, text, s.row.algorithm())
+			if t.refusal != nil {
+				s.warnOfSigning(fmt.Sprintf("its signServiceAgreement callback failed: %.256v", t.refusal),
+					"let the server reach the client's references, and have the client sign with "+s.row.algorithm())
 			}
 		})
 		return nil
@@ -87,29 +100,54 @@ func (s signing) InitiateSignServiceAgreement(ctx context.Context, token string)
 // SignServiceAgreement takes any text, because with NULL signing the text binds
 // nobody, and clients bring their own.
 func (s signing) SignServiceAgreement(ctx context.Context, token, _, algorithm string) (signed TpSignatureAndServiceMgr, _ error) {
-	if !isNull(algorithm) {
+	if !isNull(algorithm) && !s.app.AnySignature {
+		s.warnOfAlgorithm(algorithm)
 		return signed, exception(types.P_INVALID_SIGNING_ALGORITHM, "only NULL signing is served")
 	}
 	if err := s.spendToken(ctx, token); err != nil {
 		return signed, err
 	}
-	var manager string
-	err := s.update(ctx, withManagers, func(tx store.Tx, row *accessRow) (err error) {
+	manager, err := s.grantManager(ctx, token)
+	if err == nil {
+		signed.ServiceMgrInterface = s.transport.ReferToManager(ctx, manager)
+	}
+	return signed, err
+}
+
+// grantManager stores a signed service agreement, and returns its manager's token.
+func (s signing) grantManager(ctx context.Context, serviceToken string) (manager string, err error) {
+	var tokens tokenCipher
+	if s.app.ResumesManager {
+		tokens, err = s.tokenCipher(ctx)
+		if err != nil {
+			return "", asException(err)
+		}
+	}
+	err = s.update(ctx, withManagers, func(tx store.Tx, row *accessRow) (err error) {
 		if len(row.ServiceAgreements) >= maxServiceAgreements {
 			return exception(types.P_SERVICE_ACCESS_DENIED, "the session has %d agreements, which is the limit; end some", maxServiceAgreements)
 		}
 		if row.ServiceAgreements == nil {
 			row.ServiceAgreements = map[string]op.Ref{}
 		}
-		row.ServiceAgreements[token] = s.row.Obtained[signingName]
-		spec := catalog.ManagerSpec{Application: row.Application, Transport: s.settings.Transport, Name: managerName(token)}
-		_, manager, err = s.service.Catalog().AddManager(tx, spec)
+		row.ServiceAgreements[serviceToken] = s.row.Obtained[signingName]
+		if s.app.ResumesManager {
+			manager, err = s.resumeManager(tx, row, serviceToken, tokens)
+		} else {
+			manager, err = s.addManager(tx, row, serviceToken)
+		}
 		return err
 	})
-	if err == nil {
-		signed.ServiceMgrInterface = s.transport.ReferToManager(ctx, manager)
+	if err != nil {
+		return "", err
 	}
-	return signed, err
+	return manager, nil
+}
+
+func (s *accessSession) addManager(tx store.Tx, row *accessRow, serviceToken string) (token string, err error) {
+	spec := catalog.ManagerSpec{Application: row.Application, Transport: s.settings.Transport, Name: row.managerName(serviceToken)}
+	_, token, err = s.service.Catalog().AddManager(tx, spec)
+	return token, err
 }
 
 // spendToken uses the token up. It waits for the application's signature, which may still be on its way
@@ -141,17 +179,14 @@ func (s signing) spendToken(ctx context.Context, token string) error {
 	return nil
 }
 
-func (s signing) TerminateServiceAgreement(ctx context.Context, token, _ string, signature []byte) error {
-	if err := checkSignature(signature); err != nil {
-		return err
-	}
+func (s signing) TerminateServiceAgreement(ctx context.Context, token, _ string, _ []byte) error {
 	var undelivered uint64
 	err := s.update(ctx, withManagers, func(tx store.Tx, row *accessRow) error {
 		if _, signed := row.ServiceAgreements[token]; !signed {
 			return exception(types.P_INVALID_SERVICE_TOKEN, "the session has no agreement with that token")
 		}
 		delete(row.ServiceAgreements, token)
-		undelivered = s.service.Catalog().RemoveManager(tx, row.Application, managerName(token))
+		undelivered = s.service.Catalog().RemoveManager(tx, row.Application, row.managerName(token))
 		return nil
 	})
 	if err == nil {

@@ -45,6 +45,8 @@ type Remote struct {
 	Agreements     IpAppServiceAgreementManagement
 	HeartBeat      IpAppHeartBeat
 	HeartBeatMgmt  IpAppHeartBeatMgmt
+	Events         IpAppEventNotification
+	Faults         IpAppFaultManager
 	// Exists reports whether the object answers.
 	Exists func(context.Context) bool
 }

@@ -26,11 +26,13 @@ func TestIORFile(t *testing.T) {
 
 func TestBadCORBASettingsStopTheStart(t *testing.T) {
 	for line, want := range map[string]string{
-		`advertise = ["0.0.0.0"]`:       `cannot advertise "0.0.0.0"`,
-		`advertise = ["gw:http"]`:       `cannot advertise "gw:http"`,
-		`advertise = ["iiop://gw:900"]`: `cannot advertise "iiop://gw:900"`,
-		`names = ["IpInitial/fw"]`:      "both an object and a context",
-		`heartbeat = "10ms"`:            "from 1s to 24h",
+		`advertise = ["0.0.0.0"]`:             `cannot advertise "0.0.0.0"`,
+		`advertise = ["gw:http"]`:             `cannot advertise "gw:http"`,
+		`advertise = ["iiop://gw:900"]`:       `cannot advertise "iiop://gw:900"`,
+		`names = ["IpInitial/fw"]`:            "both an object and a context",
+		`publish_naming = "11431"`:            `corba.publish_naming "11431": write a host and a port`,
+		`publish_initial = "192.0.2.1:11432"`: "--insecure",
+		`heartbeat = "10ms"`:                  "from 1s to 24h",
 	} {
 		settings := gateway.Settings{Data: t.TempDir(), Listen: "127.0.0.1:0", Admin: "127.0.0.1:0", IIOP: "127.0.0.1:0"}
 		file := filepath.Join(settings.Data, "parlay.toml")

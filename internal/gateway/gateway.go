@@ -122,7 +122,7 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.fillDemo(ctx); err != nil {
 		return err
 	}
-	if err := g.serveIIOP(listeners.iiop); err != nil {
+	if err := g.serveIIOP(listeners.corbaListeners); err != nil {
 		return err
 	}
 	if err := g.Local.save(g.settings.Data); err != nil {

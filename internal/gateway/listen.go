@@ -6,12 +6,16 @@ import (
 	"fmt"
 	"net"
 	"net/netip"
+	"strings"
 
 	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
 // listeners are a gateway's open ports. One that is off is nil.
-type listeners struct{ public, admin, iiop net.Listener }
+type listeners struct {
+	public, admin net.Listener
+	corbaListeners
+}
 
 // openListeners opens the ports that the settings name, and notes their addresses in g.Local.
 func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
@@ -33,24 +37,20 @@ func (g *Gateway) openListeners(ctx context.Context) (l listeners, err error) {
 		}
 		g.Local.AdminURL = "http" + secure + "://" + reachable(l.admin)
 	}
-	if s.IIOP == "off" || s.IIOP == "" {
-		return l, nil
-	}
-	l.iiop, err = g.listen(ctx, "iiop", s.IIOP, false)
-	if err != nil {
-		return l, fmt.Errorf("%w (IIOP never uses TLS, and --iiop off does without it)", err)
-	}
-	g.IIOP = reachable(l.iiop)
-	g.Local.IIOP = g.IIOP
-	return l, nil
+	l.corbaListeners, err = g.openCORBAListeners(ctx)
+	return l, err
 }
 
 // listen opens a listener, unless that would expose secrets. encrypted says whether it
 // will serve TLS.
 func (g *Gateway) listen(ctx context.Context, setting, address string, encrypted bool) (net.Listener, error) {
+	name := setting
+	if !strings.Contains(setting, ".") {
+		name = "--" + setting // only top-level settings have flags
+	}
 	// The resolver would take an empty address for every interface, and an empty port for any.
 	if _, port, _ := net.SplitHostPort(address); port == "" {
-		return nil, fmt.Errorf("--%s %q: write a host and a port, such as 127.0.0.1:8640", setting, address)
+		return nil, fmt.Errorf("%s %q: write a host and a port, such as 127.0.0.1:8640", name, address)
 	}
 	resolved, err := net.ResolveTCPAddr("tcp", address)
 	if err == nil && !resolved.IP.IsLoopback() {
@@ -65,7 +65,7 @@ func (g *Gateway) listen(ctx context.Context, setting, address string, encrypted
 		l, err = net.ListenTCP("tcp", resolved)
 	}
 	if err != nil {
-		return nil, fmt.Errorf("--%s %s: %w", setting, address, err)
+		return nil, fmt.Errorf("%s %s: %w", name, address, err)
 	}
 	// Its server closes it too. This is for a start that fails before there is one.
 	g.onShutdown(func(context.Context) error { _ = l.Close(); return nil })

@@ -19,3 +19,9 @@ func (g *Gateway) openStore(ctx context.Context) (store.Store, error) {
 	}
 	return bolt.Open(s.Data, bolt.Options{CheckpointBytes: int(s.Limits.CheckpointBytes), Retention: retention, Now: o.Now, Log: o.Log})
 }
+
+// otherNodes reports whether other servers are running on the store.
+func (g *Gateway) otherNodes(ctx context.Context) bool {
+	shared, ok := g.Store.(*postgres.Store)
+	return ok && shared.OtherNodes(ctx)
+}

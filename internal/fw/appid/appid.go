@@ -11,6 +11,9 @@ import (
 // can have it.
 const Operator = ledger.Operator
 
+// MaxDomainID is the length in bytes of the longest CORBA domain ID.
+const MaxDomainID = 256
+
 // An ID has no colon, which HTTP Basic could not carry.
 var pattern = regexp.MustCompile(`^[A-Za-z0-9][A-Za-z0-9._@-]{0,63}$`)
 

@@ -10,6 +10,10 @@ func emitCDRCodecs(f *file, s *spec) {
 			f.line("func write%s(e *cdr.Encoder, v %s) {\ne.Enum(int32(v), %d)\n}\n", d.name, typ, len(d.members))
 			continue
 		}
+		if d.kind == kindUnion && !d.uniform() {
+			f.cdrUnion(d)
+			continue
+		}
 		members := d.members
 		if d.kind == kindUnion {
 			members = unionMembers(d)
@@ -19,6 +23,20 @@ func emitCDRCodecs(f *file, s *spec) {
 		f.cdrWriteFields(members)
 		f.line("}\n")
 	}
+}
+
+// cdrUnion writes the codecs of a union that has a field for each case.
+func (f *file) cdrUnion(d *def) {
+	f.line("func read%s(d *cdr.Decoder) %s {\nv := %[2]s{Kind: %s}\nswitch v.Kind {", d.name, f.goType(d), cdrRead(d.elem))
+	for _, m := range d.members {
+		f.line("case fw.%s:\nv.%s = %s", m.label, m.name, cdrRead(m.typ))
+	}
+	f.line("}\nreturn v\n}\n")
+	f.line("func write%s(e *cdr.Encoder, v %s) {\n%s\nswitch v.Kind {", d.name, f.goType(d), cdrWrite(d.elem, "v.Kind"))
+	for _, m := range d.members {
+		f.line("case fw.%s:\n%s", m.label, cdrWrite(m.typ, "v."+m.name))
+	}
+	f.line("}\n}\n")
 }
 
 func emitCDROperations(f *file, s *spec) {
@@ -77,7 +95,7 @@ func cdrMethods(t *def) (read, write string) {
 	if t.kind == kindString {
 		return "Str", "String"
 	}
-	name := map[kind]string{kindLong: "Long", kindBoolean: "Bool", kindOctet: "Octet", kindInterface: "Ref"}[t.kind]
+	name := map[kind]string{kindLong: "Long", kindFloat: "Float", kindBoolean: "Bool", kindOctet: "Octet", kindInterface: "Ref"}[t.kind]
 	return name, name
 }
 

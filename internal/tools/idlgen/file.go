@@ -73,7 +73,7 @@ func (f *file) goType(t *def) string {
 	case t.kind == kindSequence:
 		return "[]" + f.goType(t.elem)
 	case t.kind < kindSequence:
-		return [...]string{kindLong: "int32", kindBoolean: "bool", kindOctet: "byte", kindString: "string"}[t.kind]
+		return [...]string{kindLong: "int32", kindFloat: "float32", kindBoolean: "bool", kindOctet: "byte", kindString: "string"}[t.kind]
 	case t.kind == kindInterface && f.pkg != "types":
 		return f.qualify("op", "Ref")
 	case t.extension():

@@ -20,10 +20,14 @@ func emitFrameworkData(f *file, s *spec) {
 	}
 }
 
-// unionMembers spells a union as a struct. That loses nothing, because all
-// cases of Parlay's one union have the same type, which the parser insists on.
+// unionMembers spells a union as a struct: its Kind, then one Value if the union is
+// uniform, and otherwise a field for each case.
 func unionMembers(d *def) []member {
-	return []member{{name: "Kind", typ: d.elem}, {name: "Value", typ: d.members[0].typ}}
+	discriminator := member{name: "Kind", typ: d.elem}
+	if d.uniform() {
+		return []member{discriminator, {name: "Value", typ: d.members[0].typ}}
+	}
+	return append([]member{discriminator}, d.members...)
 }
 
 func emitFrameworkInterfaces(f *file, s *spec) {

@@ -32,7 +32,7 @@ func TestGeneratedFilesAreCurrent(t *testing.T) {
 
 func TestBadIDLIsRefusedWithItsLine(t *testing.T) {
 	for source, want := range map[string]string{
-		"module m {\nstruct S { float f; };\n};":    `a.idl:2: "float" is not a known type`,
+		"module m {\nstruct S { double f; };\n};":   `a.idl:2: "double" is not a known type`,
 		"interface I {\nvoid f(out long n);\n};":    `a.idl:2: found "out" where "in" belongs`,
 		"struct S { long n; }":                      `a.idl:1: the file ends after "}"`,
 		"valuetype V {};":                           `a.idl:1: "valuetype" starts no definition`,

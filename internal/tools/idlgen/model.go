@@ -10,6 +10,7 @@ type kind int
 
 const (
 	kindLong kind = iota
+	kindFloat
 	kindBoolean
 	kindOctet
 	kindString
@@ -37,9 +38,10 @@ type def struct {
 }
 
 type member struct {
-	name string
-	typ  *def
-	doc  comment
+	name  string
+	typ   *def
+	label string // of a union's case
+	doc   comment
 }
 
 type operation struct {
@@ -86,6 +88,12 @@ func (d *def) repositoryID() string { return "IDL:" + d.scope + "/" + d.name + "
 // public reports whether d is part of the service, and not only of the Framework.
 func (d *def) public() bool {
 	return !strings.HasPrefix(d.scope, "org/csapi/fw") || d.doc.has(markPublic)
+}
+
+// uniform reports whether a union has a case for each enumerator, all of one type.
+func (d *def) uniform() bool {
+	differs := func(m member) bool { return m.typ != d.members[0].typ }
+	return len(d.members) == len(d.elem.members) && !slices.ContainsFunc(d.members, differs)
 }
 
 // allOps returns an interface's operations, the inherited ones first.

@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"io/fs"
 	"path"
-	"slices"
 	"strconv"
 	"strings"
 )
@@ -23,7 +22,7 @@ func parseAll(files fs.FS) (*spec, error) {
 		return nil, err
 	}
 	l := &loader{files: files, read: map[string]bool{}, names: map[string]*def{
-		"long": {kind: kindLong}, "boolean": {kind: kindBoolean}, "octet": {kind: kindOctet}, "string": {kind: kindString},
+		"long": {kind: kindLong}, "float": {kind: kindFloat}, "boolean": {kind: kindBoolean}, "octet": {kind: kindOctet}, "string": {kind: kindString},
 	}}
 	for _, name := range names {
 		if err := l.load(name); err != nil {
@@ -185,14 +184,15 @@ func (p *parser) cases(d *def) {
 	p.list("(", "", ")", func() { d.elem = p.typ(d.scope) })
 	p.list("{", "", "}", func() {
 		p.expect("case")
-		p.next()
+		label := p.next()
 		p.expect(":")
-		d.members = append(d.members, p.member(d.scope))
+		m := p.member(d.scope)
+		m.label = label
+		d.members = append(d.members, m)
 		p.expect(";")
 	})
-	differs := func(m member) bool { return m.typ != d.members[0].typ }
-	if p.err == nil && (d.elem == nil || len(d.members) != len(d.elem.members) || slices.ContainsFunc(d.members, differs)) {
-		p.fail(fmt.Errorf("union %s needs a case for each enumerator, all of one type", d.name))
+	if d.elem == nil || d.elem.kind != kindEnum {
+		p.fail(fmt.Errorf("union %s must switch on an enum", d.name))
 	}
 }
 

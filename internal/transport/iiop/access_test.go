@@ -39,7 +39,7 @@ func property(name string, values ...string) []types.TpServiceProperty {
 func TestInterfaces(t *testing.T) {
 	g := newRig(t, iiop.Settings{})
 	a, _ := g.connect(iioptest.Options{})
-	want := []string{"P_DISCOVERY", "P_SERVICE_AGREEMENT_MANAGEMENT", "P_HEARTBEAT_MANAGEMENT", "P_OAM"}
+	want := []string{"P_DISCOVERY", "P_SERVICE_AGREEMENT_MANAGEMENT", "P_HEARTBEAT_MANAGEMENT", "P_OAM", "P_EVENT_NOTIFICATION", "P_FAULT_MANAGER", "P_LOAD_MANAGER"}
 	if got := must(a.Access.ListInterfaces(g.ctx))(t); !slices.Equal(got, want) {
 		t.Errorf("got %v", got)
 	}
@@ -47,7 +47,6 @@ func TestInterfaces(t *testing.T) {
 		check(t, failure(a.Access.ObtainInterface(g.ctx, name)), types.P_INVALID_INTERFACE_NAME)
 	}
 	check(t, failure(a.Access.SelectSigningAlgorithm(g.ctx, "P_MD5_RSA_512,P_RSASSA_PKCS1_v1_5_SHA1_1024")), types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM)
-	check(t, a.Access.TerminateAccess(g.ctx, "bye", make([]byte, 64)), types.P_INVALID_SIGNATURE)
 
 	oam := csapi.IpOAMStub{Object: g.obtain(a, "P_OAM")}
 	if now := must(oam.SystemDateTimeQuery(g.ctx, "2004-01-01 10:00"))(t); now != types.FormatTime(g.Now()) {

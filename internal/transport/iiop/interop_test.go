@@ -49,6 +49,18 @@ func serveDemo(t *testing.T, parlay, data, iiop string, flags ...string) (*exec.
 	return nil, ""
 }
 
+// restartDemo ends a server with a signal and starts another. It returns the word that tells
+// the application how the first one ended.
+func restartDemo(t *testing.T, server *exec.Cmd, signal os.Signal, data, iiop string) string {
+	check(t, server.Process.Signal(signal), nil)
+	_ = server.Wait() // it fails if it was killed
+	serveDemo(t, server.Path, data, iiop)
+	if signal == os.Kill {
+		return "killed"
+	}
+	return "stopped"
+}
+
 func freeAddress(t *testing.T) string {
 	l := must(net.Listen("tcp", "127.0.0.1:0"))(t)
 	defer l.Close()
@@ -80,11 +92,8 @@ func TestOmniORB(t *testing.T) {
 			data := t.TempDir()
 			server, address := serveDemo(t, parlay, data, "127.0.0.1:0")
 			leaveVoucher(t, address)
-			runApplication(t, application, c.giop, c.url(address, data), func() {
-				check(t, server.Process.Signal(c.stop), nil)
-				_ = server.Wait() // it fails if it was killed
-				serveDemo(t, parlay, data, address)
-			})
+			restart := func() string { return restartDemo(t, server, c.stop, data, address) }
+			runApplication(t, application, restart, "-ORBmaxGIOPVersion", c.giop, c.url(address, data), "demo", "demo-secret")
 		})
 	}
 
@@ -94,11 +103,40 @@ func TestOmniORB(t *testing.T) {
 		check(t, os.WriteFile(config, fmt.Appendf(nil, "[corba]\nadvertise = [%q, %q]", first, second), 0o600), nil)
 		server, _ := serveDemo(t, parlay, data, first, "--config", config)
 		leaveVoucher(t, first)
-		runApplication(t, application, "1.2", corbaloc(first, ""), func() {
-			check(t, server.Process.Kill(), nil)
-			_ = server.Wait() // it was killed
-			serveDemo(t, parlay, data, second)
-		})
+		restart := func() string { return restartDemo(t, server, os.Kill, data, second) }
+		runApplication(t, application, restart, corbaloc(first, ""), "demo", "demo-secret")
+	})
+
+	t.Run("a client with the Mobicents adaptor's defaults", func(t *testing.T) {
+		data, naming, initial := t.TempDir(), freeAddress(t), freeAddress(t)
+		config := filepath.Join(data, "parlay.toml")
+		settings := fmt.Appendf(nil, "[corba]\npublish_naming = %q\npublish_initial = %q\nnames = ['asgFwAppInitial']", naming, initial)
+		check(t, os.WriteFile(config, settings, 0o600), nil)
+		server, address := serveDemo(t, parlay, data, "127.0.0.1:0", "--config", config)
+		operate := func(args ...string) { command(t, data, parlay, append(args, "--data", data)...) }
+		trusted := func(restart func() string, id, step string) {
+			runApplication(t, application, restart, "-ORBInitRef", "NameService="+readReference(t, naming), "trusted", "corbaname:rir:#asgFwAppInitial", id, step)
+		}
+
+		const domainID = `ACME\gw/ivr: 1`
+		leaveVoucher(t, address)
+		operate("app", "add", "ivr", "--domain-id", domainID, "--trusted-from", "127.0.0.1", "--any-signature")
+		runApplication(t, application, nil, "-ORBnativeCharCodeSet", "UTF-8", "trusted", readReference(t, initial), domainID, "utf-8")
+
+		operate("app", "add", "KW1WAY", "--trusted-from", "127.0.0.1", "--resumes-manager")
+		trusted(nil, "KW1WAY", "crash")
+		operate("debit", rich, "1.00", "EUR")
+		trusted(func() string { return restartDemo(t, server, os.Interrupt, data, address) }, "KW1WAY", "resume")
+	})
+
+	t.Run("the JDK's bootstrap", func(t *testing.T) {
+		_, address := serveDemo(t, parlay, t.TempDir(), "127.0.0.1:0")
+		host, port, _ := net.SplitHostPort(address)
+		// An empty configuration, because an installed one may name another name service.
+		got := command(t, build, "nameclt", "-ORBconfigFile", os.DevNull, "-ORBbootstrapAgentHostname", host, "-ORBbootstrapAgentPort", port, "list")
+		if got != "IpInitial\n" {
+			t.Errorf("the name service lists %q", got)
+		}
 	})
 
 	t.Run("nameclt", func(t *testing.T) {
@@ -123,10 +161,10 @@ func leaveVoucher(t *testing.T, address string) {
 	check(t, a.Access.EndAccess(t.Context(), nil), nil)
 }
 
-func runApplication(t *testing.T, path, giop, url string, restart func()) {
+func runApplication(t *testing.T, path string, restart func() string, args ...string) {
 	ctx, cancel := context.WithTimeout(t.Context(), time.Minute)
 	defer cancel()
-	cmd := exec.CommandContext(ctx, path, "-ORBmaxGIOPVersion", giop, "-ORBendPoint", "giop:tcp:127.0.0.1:", url, "demo", "demo-secret")
+	cmd := exec.CommandContext(ctx, path, append([]string{"-ORBendPoint", "giop:tcp:127.0.0.1:"}, args...)...)
 	cmd.Stderr = t.Output()
 	in, out := must(cmd.StdinPipe())(t), must(cmd.StdoutPipe())(t)
 	check(t, cmd.Start(), nil)
@@ -135,8 +173,7 @@ func runApplication(t *testing.T, path, giop, url string, restart func()) {
 		last = lines.Text()
 		t.Logf("%q", last)
 		if last == "restart" {
-			restart()
-			must(io.WriteString(in, "\n"))(t)
+			must(io.WriteString(in, restart()+"\n"))(t)
 		}
 	}
 	if err := cmd.Wait(); err != nil || last != "done" {

@@ -104,3 +104,53 @@ func TestSigningWaitsForTheApplicationsAnswer(t *testing.T) {
 		check(t, receive(t, signed), want)
 	}
 }
+
+func TestDummySignatures(t *testing.T) {
+	g := newRig(t, iiop.Settings{})
+	dummy := make([]byte, 10)
+	a, _ := g.connect(iioptest.Options{Dummy: dummy})
+	check(t, a.Agreements.TerminateServiceAgreement(g.ctx, a.Token, "", dummy), nil)
+	check(t, a.Access.RelinquishInterface(g.ctx, "P_DISCOVERY", "", dummy), nil)
+	check(t, a.Access.TerminateAccess(g.ctx, "", dummy), nil)
+
+	// This client answers a challenge with its dummy too, and insists on RSA.
+	g.Add(framework.Application{ID: "dummy", NullAuthenticationFrom: loopback(), AnySignature: true})
+	a, heard := g.connect(iioptest.Options{ID: "dummy", Handshake: iioptest.Null, Passive: true, Dummy: dummy, Algorithm: "P_MD5_RSA_512"})
+	g.expectBalance(heard, g.debit(a, rich, 1), 9999)
+	for list, want := range map[string]string{"P_MD5_RSA_512,NULL": "NULL", "SP_VENDOR, P_MD5_RSA_512": "SP_VENDOR"} {
+		if got := must(a.Access.SelectSigningAlgorithm(g.ctx, list))(t); got != want {
+			t.Errorf("from %q it chose %q, want %q", list, got, want)
+		}
+	}
+
+	// The setting opens no way around CHAP, or around the list of addresses.
+	check(t, g.application(iioptest.Options{ID: "dummy", Secret: "a guess"}).Authenticate(g.ctx), types.P_ACCESS_DENIED)
+	g.update("dummy", func(a *framework.Application) { a.NullAuthenticationFrom = nil })
+	check(t, g.application(a.Options).Authenticate(g.ctx), types.P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY)
+}
+
+func TestAnApplicationKeepsItsDomainIDAndShortSecret(t *testing.T) {
+	g := newRig(t, iiop.Settings{})
+	const domainID = `ACME\gw/ivr: Zoë 1`
+	login := func(id string) error { return g.application(iioptest.Options{ID: id, Secret: "1234"}).Connect(g.ctx) }
+	add := func(id, domainID string) error {
+		return failure(g.Framework.Add(g.ctx, framework.Application{ID: id, DomainID: domainID, Secret: "1234", ShortSecret: true}))
+	}
+	check(t, add("ivr", domainID), nil)
+	g.restart()
+	check(t, login(domainID), nil)
+	check(t, login("ivr"), nil)
+
+	// No name leads to two applications.
+	check(t, add("second", domainID), types.ErrExists)
+	check(t, add("second", "ivr"), types.ErrExists)
+	g.update("ivr", func(a *framework.Application) { a.DomainID = "renamed" })
+	check(t, add("renamed", ""), types.ErrExists)
+
+	// A name that is given up is free, and lets nobody in.
+	check(t, login(domainID), types.P_ACCESS_DENIED)
+	check(t, add("second", domainID), nil)
+	check(t, g.Framework.Remove(g.ctx, "ivr"), nil)
+	check(t, add("ivr", ""), nil)
+	check(t, login("renamed"), types.P_ACCESS_DENIED)
+}

@@ -7,6 +7,7 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/store/postgres"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/transport/iiop"
 	"github.com/osa-am/parlay/internal/transport/iiop/giop"
@@ -60,4 +61,22 @@ func TestASessionThroughTwoNodes(t *testing.T) {
 	two.sweep()
 	one.sweep()
 	two.hears(a, "terminateServiceAgreement", "terminateAccess")
+}
+
+func TestOnlyTheLastNodeAnnouncesTheStop(t *testing.T) {
+	url := pgtest.Start(t).Database(t)
+	join := func(s *gatewaytest.Server) { s.Settings.Store = url }
+	one, two := gatewaytest.Start(t, join), gatewaytest.Start(t, join)
+	g := &rig{Server: one, t: t, ctx: t.Context(), addr: one.IIOP}
+	a := g.application(iioptest.Options{ID: "shop", Secret: one.Add(framework.Application{ID: "shop"}).Secret})
+	check(t, a.Authenticate(g.ctx), nil)
+	g.watchFaults(a)
+
+	two.Stop()
+	if len(a.Heard) > 0 {
+		t.Errorf("with a node left, it heard %q", <-a.Heard)
+	}
+	eventually(t, func() bool { return !one.Store.(*postgres.Store).OtherNodes(g.ctx) })
+	one.Stop()
+	g.hears(a, "svcAvailStatusInd 4")
 }

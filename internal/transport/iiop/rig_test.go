@@ -4,8 +4,11 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"log/slog"
 	"net"
 	"net/netip"
+	"slices"
+	"strings"
 	"sync"
 	"sync/atomic"
 	"testing"
@@ -15,6 +18,7 @@ import (
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/netguard"
+	"github.com/osa-am/parlay/internal/test/logtest"
 	"github.com/osa-am/parlay/internal/transport/iiop"
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -35,6 +39,7 @@ type rig struct {
 	settings iiop.Settings
 	iiop     *iiop.Server
 	addr     string
+	log      logtest.Buffer
 
 	// source, if set, is where new connections seem to come from.
 	source  atomic.Pointer[net.TCPAddr]
@@ -55,8 +60,11 @@ func newRig(t testing.TB, settings iiop.Settings, adjust ...func(*gatewaytest.Se
 func startRig(t testing.TB, settings iiop.Settings, adjust ...func(*gatewaytest.Server)) *rig {
 	ctx, cancel := context.WithTimeout(t.Context(), 4*generous)
 	t.Cleanup(cancel)
-	adjust = append(adjust, func(s *gatewaytest.Server) { s.Settings.IIOP = "off" })
-	g := &rig{Server: gatewaytest.Start(t, adjust...), t: t, ctx: ctx, settings: settings, stalled: make(chan struct{}, 1)}
+	g := &rig{t: t, ctx: ctx, settings: settings, stalled: make(chan struct{}, 1)}
+	g.Server = gatewaytest.Start(t, append(adjust, func(s *gatewaytest.Server) {
+		s.Settings.IIOP = "off"
+		s.Options.Log = slog.New(slog.NewTextHandler(&g.log, nil))
+	})...)
 	g.serve()
 	t.Cleanup(func() { g.iiop.Shutdown(t.Context()) })
 	return g
@@ -82,6 +90,11 @@ func (g *rig) restart() {
 }
 
 func (g *rig) callFrom(ip string) { g.source.Store(&net.TCPAddr{IP: net.ParseIP(ip), Port: 1}) }
+
+// logged returns the lines of the log that contain text.
+func (g *rig) logged(text string) []string {
+	return slices.DeleteFunc(strings.Split(g.log.String(), "\n"), func(line string) bool { return !strings.Contains(line, text) })
+}
 
 func (g *rig) sweep() { check(g.t, g.iiop.Sweep(g.ctx), nil) }
 

@@ -12,6 +12,7 @@ import (
 	"math"
 	"net"
 	"strings"
+	"sync"
 	"time"
 
 	"golang.org/x/sync/semaphore"
@@ -35,7 +36,8 @@ const Transport catalog.Transport = "iiop"
 const (
 	// maxReply bounds an application's reply, which is at most a CHAP packet.
 	maxReply = 64 << 10
-	// lastCallbacks is how long a shutdown waits for the callbacks in progress.
+	// lastCallbacks is how long a shutdown waits for applications to hear of it, and
+	// then for the callbacks in progress.
 	lastCallbacks = 2 * time.Second
 )
 
@@ -55,6 +57,9 @@ type Server struct {
 	server *orb.Server
 	// Each callback in progress takes one unit of delivering. Shutdown takes them all.
 	delivering *semaphore.Weighted
+
+	publishListeners []net.Listener
+	publishing       sync.WaitGroup
 }
 
 // Serve answers on a TCP listener until Shutdown, and delivers the callbacks of
@@ -74,7 +79,7 @@ func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netg
 		return nil, err
 	}
 	s.client = orb.NewClient(s.settings.CallbackTimeout, maxReply)
-	s.access = f.ServeAccess(s, fw.Settings{Transport: Transport, Heartbeat: settings.Heartbeat})
+	s.access = f.ServeAccess(s, fw.Settings{Transport: Transport, Heartbeat: settings.Heartbeat, OtherNodes: settings.OtherNodes})
 	s.service.Dispatcher().Register(Transport, s.deliver)
 	s.server = orb.Serve(listener, s.locate, settings.Limits, s.log)
 	return s, nil
@@ -83,9 +88,17 @@ func Serve(listener net.Listener, f *fw.Framework, settings Settings, guard netg
 // Shutdown answers the requests that have come, for as long as ctx lasts, and
 // closes all connections. Callbacks that have not been made stay in the store.
 func (s *Server) Shutdown(ctx context.Context) {
+	for _, listener := range s.publishListeners {
+		listener.Close()
+	}
+	s.publishing.Wait()
+	// This comes first, so that an application can still call when it hears of the stop.
+	announcing, cancel := context.WithTimeout(ctx, lastCallbacks)
+	s.access.AnnounceStop(announcing)
+	cancel()
 	s.server.Shutdown(ctx)
 	// A callback that is cut off would be made again after the restart.
-	ctx, cancel := context.WithTimeout(ctx, lastCallbacks)
+	ctx, cancel = context.WithTimeout(ctx, lastCallbacks)
 	defer cancel()
 	_ = s.delivering.Acquire(ctx, math.MaxInt64) // after the timeout the rest are cut off
 	s.access.Close()
@@ -95,6 +108,9 @@ func (s *Server) Shutdown(ctx context.Context) {
 func (s *Server) locate(ctx context.Context, key string) (orb.Servant, error) {
 	if token, ok := strings.CutPrefix(key, managerPrefix); ok {
 		return s.locateManager(ctx, token)
+	}
+	if key == bootstrapKey {
+		return orb.Servant{Types: []string{bootstrapType}, Invoke: s.bootstrap}, nil
 	}
 	if servant, ok := s.names.Locate(key); ok {
 		return servant, nil

@@ -2,6 +2,7 @@ package iiop
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"net"
 	"strconv"
@@ -26,7 +27,9 @@ type Settings struct {
 	CallbackBytes   int
 	// Heartbeat is how often applications that can send pulses must do so.
 	Heartbeat time.Duration
-	Limits    orb.Limits
+	// OtherNodes is [fw.Settings.OtherNodes].
+	OtherNodes func(context.Context) bool
+	Limits     orb.Limits
 }
 
 func (s Settings) orDefaults() Settings {

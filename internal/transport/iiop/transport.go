@@ -54,6 +54,7 @@ func (s *Server) refer(host, typeID, key string) op.Ref {
 func (s *Server) Check(ctx context.Context, rule netguard.Rule, ref op.Ref) error {
 	p, err := giop.ParseRef(ref)
 	if err != nil {
+		s.log.Warn("callback object refused", "from", rule.Caller, "error", err, "fix", "have the client pass an object that has an IIOP profile")
 		return err
 	}
 	ctx, cancel := context.WithTimeout(ctx, s.settings.CallbackTimeout)
@@ -64,7 +65,8 @@ func (s *Server) Check(ctx context.Context, rule netguard.Rule, ref op.Ref) erro
 		}
 	}
 	// The cause stays in the log, or anyone could ask which names resolve here.
-	s.log.Warn("callback object refused", "from", rule.Caller, "error", fmt.Sprintf("%.256v", err))
+	s.log.Warn("callback object refused", "from", rule.Caller, "error", fmt.Sprintf("%.256v", err),
+		"fix", "add its host and the caller's address to the application's --callback-host, or have its ORB publish the address that it calls from")
 	return fmt.Errorf("its host, %.64q, is not known as the caller's own or as one of the application's callback hosts", p.Endpoints[0].Host)
 }
 
@@ -83,6 +85,8 @@ func (s *Server) Remote(application string, rule netguard.Rule, ref op.Ref) fw.R
 		Agreements:     csapi.IpAppServiceAgreementManagementStub{Object: o},
 		HeartBeat:      csapi.IpAppHeartBeatStub{Object: o},
 		HeartBeatMgmt:  csapi.IpAppHeartBeatMgmtStub{Object: o},
+		Events:         csapi.IpAppEventNotificationStub{Object: o},
+		Faults:         csapi.IpAppFaultManagerStub{Object: o},
 		Exists:         o.Exists,
 	}
 }

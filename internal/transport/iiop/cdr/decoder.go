@@ -5,6 +5,7 @@ import (
 	"encoding/binary"
 	"errors"
 	"fmt"
+	"math"
 	"unicode/utf8"
 )
 
@@ -115,6 +116,9 @@ func (d *Decoder) ULong() uint32 {
 
 // Long reads a long.
 func (d *Decoder) Long() int32 { return int32(d.ULong()) }
+
+// Float reads a float.
+func (d *Decoder) Float() float32 { return math.Float32frombits(d.ULong()) }
 
 // Enum reads a value of an enum that has count values.
 func (d *Decoder) Enum(count uint32) int32 {

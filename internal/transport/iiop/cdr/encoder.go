@@ -1,6 +1,6 @@
 // Package cdr reads and writes the part of CORBA's Common Data Representation
-// that Parlay uses: octets, 16- and 32-bit integers, strings, sequences and
-// object references.
+// that Parlay uses: octets, 16- and 32-bit integers, floats, strings, sequences
+// and object references.
 //
 // An integer is aligned to its size, counted from the start of the message or
 // encapsulation. A string is a length, its bytes and a NUL that the length
@@ -10,6 +10,7 @@ package cdr
 
 import (
 	"encoding/binary"
+	"math"
 	"strings"
 	"unicode"
 	"unicode/utf8"
@@ -80,6 +81,9 @@ func (e *Encoder) SetULong(offset int, n uint32) {
 
 // Long writes a long.
 func (e *Encoder) Long(n int32) { e.ULong(uint32(n)) }
+
+// Float writes a float.
+func (e *Encoder) Float(f float32) { e.ULong(math.Float32bits(f)) }
 
 // Enum writes a value of an enum that has count values. Any other value, which
 // a laxer protocol may have let in, is written as the first, because it would

@@ -335,3 +335,258 @@ func writeTpSignatureAndServiceMgr(e *cdr.Encoder, v fw.TpSignatureAndServiceMgr
 	e.Octets(v.DigitalSignature)
 	e.Ref(v.ServiceMgrInterface)
 }
+
+func readTpFwEventName(d *cdr.Decoder) fw.TpFwEventName {
+	return fw.TpFwEventName(d.Enum(8))
+}
+
+func writeTpFwEventName(e *cdr.Encoder, v fw.TpFwEventName) {
+	e.Enum(int32(v), 8)
+}
+
+func readTpFwEventCriteria(d *cdr.Decoder) fw.TpFwEventCriteria {
+	v := fw.TpFwEventCriteria{Kind: readTpFwEventName(d)}
+	switch v.Kind {
+	case fw.P_EVENT_FW_NAME_UNDEFINED:
+		v.EventNameUndefined = d.Str()
+	case fw.P_EVENT_FW_SERVICE_AVAILABLE:
+		v.ServiceTypeNameList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_SERVICE_UNAVAILABLE:
+		v.UnavailableServiceTypeNameList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_MIGRATION_SERVICE_AVAILABLE:
+		v.CompatibleServiceTypeNameList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_APP_SESSION_CREATED:
+		v.SessionCreatedList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_APP_SESSION_TERMINATED:
+		v.SessionTerminatedList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_APP_AGREEMENT_SIGNED:
+		v.AgreementSignedList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_APP_AGREEMENT_ENDED:
+		v.AgreementEndedList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	}
+	return v
+}
+
+func writeTpFwEventCriteria(e *cdr.Encoder, v fw.TpFwEventCriteria) {
+	writeTpFwEventName(e, v.Kind)
+	switch v.Kind {
+	case fw.P_EVENT_FW_NAME_UNDEFINED:
+		e.String(v.EventNameUndefined)
+	case fw.P_EVENT_FW_SERVICE_AVAILABLE:
+		cdr.WriteSequence(e, v.ServiceTypeNameList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_SERVICE_UNAVAILABLE:
+		cdr.WriteSequence(e, v.UnavailableServiceTypeNameList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_MIGRATION_SERVICE_AVAILABLE:
+		cdr.WriteSequence(e, v.CompatibleServiceTypeNameList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_APP_SESSION_CREATED:
+		cdr.WriteSequence(e, v.SessionCreatedList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_APP_SESSION_TERMINATED:
+		cdr.WriteSequence(e, v.SessionTerminatedList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_APP_AGREEMENT_SIGNED:
+		cdr.WriteSequence(e, v.AgreementSignedList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_APP_AGREEMENT_ENDED:
+		cdr.WriteSequence(e, v.AgreementEndedList, (*cdr.Encoder).String)
+	}
+}
+
+func readTpFwEventInfo(d *cdr.Decoder) fw.TpFwEventInfo {
+	v := fw.TpFwEventInfo{Kind: readTpFwEventName(d)}
+	switch v.Kind {
+	case fw.P_EVENT_FW_NAME_UNDEFINED:
+		v.EventNameUndefined = d.Str()
+	case fw.P_EVENT_FW_SERVICE_AVAILABLE:
+		v.ServiceIDList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	case fw.P_EVENT_FW_SERVICE_UNAVAILABLE:
+		v.UnavailableServiceIDList = cdr.ReadSequence(d, (*cdr.Decoder).Str)
+	}
+	return v
+}
+
+func writeTpFwEventInfo(e *cdr.Encoder, v fw.TpFwEventInfo) {
+	writeTpFwEventName(e, v.Kind)
+	switch v.Kind {
+	case fw.P_EVENT_FW_NAME_UNDEFINED:
+		e.String(v.EventNameUndefined)
+	case fw.P_EVENT_FW_SERVICE_AVAILABLE:
+		cdr.WriteSequence(e, v.ServiceIDList, (*cdr.Encoder).String)
+	case fw.P_EVENT_FW_SERVICE_UNAVAILABLE:
+		cdr.WriteSequence(e, v.UnavailableServiceIDList, (*cdr.Encoder).String)
+	}
+}
+
+func readTpSvcUnavailReason(d *cdr.Decoder) fw.TpSvcUnavailReason {
+	return fw.TpSvcUnavailReason(d.Enum(5))
+}
+
+func writeTpSvcUnavailReason(e *cdr.Encoder, v fw.TpSvcUnavailReason) {
+	e.Enum(int32(v), 5)
+}
+
+func readTpSvcAvailStatusReason(d *cdr.Decoder) fw.TpSvcAvailStatusReason {
+	return fw.TpSvcAvailStatusReason(d.Enum(8))
+}
+
+func writeTpSvcAvailStatusReason(e *cdr.Encoder, v fw.TpSvcAvailStatusReason) {
+	e.Enum(int32(v), 8)
+}
+
+func readTpAppAvailStatusReason(d *cdr.Decoder) fw.TpAppAvailStatusReason {
+	return fw.TpAppAvailStatusReason(d.Enum(8))
+}
+
+func writeTpAppAvailStatusReason(e *cdr.Encoder, v fw.TpAppAvailStatusReason) {
+	e.Enum(int32(v), 8)
+}
+
+func readTpFwUnavailReason(d *cdr.Decoder) fw.TpFwUnavailReason {
+	return fw.TpFwUnavailReason(d.Enum(6))
+}
+
+func writeTpFwUnavailReason(e *cdr.Encoder, v fw.TpFwUnavailReason) {
+	e.Enum(int32(v), 6)
+}
+
+func readTpFwAvailStatusReason(d *cdr.Decoder) fw.TpFwAvailStatusReason {
+	return fw.TpFwAvailStatusReason(d.Enum(8))
+}
+
+func writeTpFwAvailStatusReason(e *cdr.Encoder, v fw.TpFwAvailStatusReason) {
+	e.Enum(int32(v), 8)
+}
+
+func readTpInterfaceFault(d *cdr.Decoder) fw.TpInterfaceFault {
+	return fw.TpInterfaceFault(d.Enum(4))
+}
+
+func writeTpInterfaceFault(e *cdr.Encoder, v fw.TpInterfaceFault) {
+	e.Enum(int32(v), 4)
+}
+
+func readTpFaultStats(d *cdr.Decoder) fw.TpFaultStats {
+	return fw.TpFaultStats{
+		Fault:                   readTpInterfaceFault(d),
+		Occurrences:             d.Long(),
+		MaxDuration:             d.Long(),
+		TotalDuration:           d.Long(),
+		NumberOfClientsAffected: d.Long(),
+	}
+}
+
+func writeTpFaultStats(e *cdr.Encoder, v fw.TpFaultStats) {
+	writeTpInterfaceFault(e, v.Fault)
+	e.Long(v.Occurrences)
+	e.Long(v.MaxDuration)
+	e.Long(v.TotalDuration)
+	e.Long(v.NumberOfClientsAffected)
+}
+
+func readTpFaultStatsRecord(d *cdr.Decoder) fw.TpFaultStatsRecord {
+	return fw.TpFaultStatsRecord{
+		Period:        readTpTimeInterval(d),
+		FaultStatsSet: cdr.ReadSequence(d, readTpFaultStats),
+	}
+}
+
+func writeTpFaultStatsRecord(e *cdr.Encoder, v fw.TpFaultStatsRecord) {
+	writeTpTimeInterval(e, v.Period)
+	cdr.WriteSequence(e, v.FaultStatsSet, writeTpFaultStats)
+}
+
+func readTpFaultStatisticsError(d *cdr.Decoder) fw.TpFaultStatisticsError {
+	return fw.TpFaultStatisticsError(d.Enum(2))
+}
+
+func writeTpFaultStatisticsError(e *cdr.Encoder, v fw.TpFaultStatisticsError) {
+	e.Enum(int32(v), 2)
+}
+
+func readTpLoadLevel(d *cdr.Decoder) fw.TpLoadLevel {
+	return fw.TpLoadLevel(d.Enum(3))
+}
+
+func writeTpLoadLevel(e *cdr.Encoder, v fw.TpLoadLevel) {
+	e.Enum(int32(v), 3)
+}
+
+func readTpLoadStatisticEntityType(d *cdr.Decoder) fw.TpLoadStatisticEntityType {
+	return fw.TpLoadStatisticEntityType(d.Enum(3))
+}
+
+func writeTpLoadStatisticEntityType(e *cdr.Encoder, v fw.TpLoadStatisticEntityType) {
+	e.Enum(int32(v), 3)
+}
+
+func readTpLoadStatisticEntityID(d *cdr.Decoder) fw.TpLoadStatisticEntityID {
+	return fw.TpLoadStatisticEntityID{
+		Kind:  readTpLoadStatisticEntityType(d),
+		Value: d.Str(),
+	}
+}
+
+func writeTpLoadStatisticEntityID(e *cdr.Encoder, v fw.TpLoadStatisticEntityID) {
+	writeTpLoadStatisticEntityType(e, v.Kind)
+	e.String(v.Value)
+}
+
+func readTpLoadStatisticData(d *cdr.Decoder) fw.TpLoadStatisticData {
+	return fw.TpLoadStatisticData{
+		LoadValue: d.Float(),
+		LoadLevel: readTpLoadLevel(d),
+	}
+}
+
+func writeTpLoadStatisticData(e *cdr.Encoder, v fw.TpLoadStatisticData) {
+	e.Float(v.LoadValue)
+	writeTpLoadLevel(e, v.LoadLevel)
+}
+
+func readTpLoadStatisticError(d *cdr.Decoder) fw.TpLoadStatisticError {
+	return fw.TpLoadStatisticError(d.Enum(2))
+}
+
+func writeTpLoadStatisticError(e *cdr.Encoder, v fw.TpLoadStatisticError) {
+	e.Enum(int32(v), 2)
+}
+
+func readTpLoadStatisticInfoType(d *cdr.Decoder) fw.TpLoadStatisticInfoType {
+	return fw.TpLoadStatisticInfoType(d.Enum(2))
+}
+
+func writeTpLoadStatisticInfoType(e *cdr.Encoder, v fw.TpLoadStatisticInfoType) {
+	e.Enum(int32(v), 2)
+}
+
+func readTpLoadStatisticInfo(d *cdr.Decoder) fw.TpLoadStatisticInfo {
+	v := fw.TpLoadStatisticInfo{Kind: readTpLoadStatisticInfoType(d)}
+	switch v.Kind {
+	case fw.P_LOAD_STATISTICS_VALID:
+		v.LoadStatisticData = readTpLoadStatisticData(d)
+	case fw.P_LOAD_STATISTICS_INVALID:
+		v.LoadStatisticError = readTpLoadStatisticError(d)
+	}
+	return v
+}
+
+func writeTpLoadStatisticInfo(e *cdr.Encoder, v fw.TpLoadStatisticInfo) {
+	writeTpLoadStatisticInfoType(e, v.Kind)
+	switch v.Kind {
+	case fw.P_LOAD_STATISTICS_VALID:
+		writeTpLoadStatisticData(e, v.LoadStatisticData)
+	case fw.P_LOAD_STATISTICS_INVALID:
+		writeTpLoadStatisticError(e, v.LoadStatisticError)
+	}
+}
+
+func readTpLoadStatistic(d *cdr.Decoder) fw.TpLoadStatistic {
+	return fw.TpLoadStatistic{
+		LoadStatisticEntityID: readTpLoadStatisticEntityID(d),
+		TimeStamp:             d.Str(),
+		LoadStatisticInfo:     readTpLoadStatisticInfo(d),
+	}
+}
+
+func writeTpLoadStatistic(e *cdr.Encoder, v fw.TpLoadStatistic) {
+	writeTpLoadStatisticEntityID(e, v.LoadStatisticEntityID)
+	e.String(v.TimeStamp)
+	writeTpLoadStatisticInfo(e, v.LoadStatisticInfo)
+}

@@ -19,11 +19,13 @@ var exceptionIDs = map[types.ExceptionName]string{
 	types.P_INVALID_SESSION_ID:                     "IDL:org/csapi/P_INVALID_SESSION_ID:1.0",
 	types.P_INVALID_TIME_AND_DATE_FORMAT:           "IDL:org/csapi/P_INVALID_TIME_AND_DATE_FORMAT:1.0",
 	types.P_INVALID_VERSION:                        "IDL:org/csapi/P_INVALID_VERSION:1.0",
+	types.P_UNAUTHORISED_PARAMETER_VALUE:           "IDL:org/csapi/P_UNAUTHORISED_PARAMETER_VALUE:1.0",
 	types.P_UNKNOWN_SUBSCRIBER:                     "IDL:org/csapi/P_UNKNOWN_SUBSCRIBER:1.0",
 	types.P_UNAUTHORIZED_APPLICATION:               "IDL:org/csapi/am/P_UNAUTHORIZED_APPLICATION:1.0",
 	types.P_ACCESS_DENIED:                          "IDL:org/csapi/fw/P_ACCESS_DENIED:1.0",
 	types.P_ILLEGAL_SERVICE_TYPE:                   "IDL:org/csapi/fw/P_ILLEGAL_SERVICE_TYPE:1.0",
 	types.P_INVALID_ACCESS_TYPE:                    "IDL:org/csapi/fw/P_INVALID_ACCESS_TYPE:1.0",
+	types.P_INVALID_ACTIVITY_TEST_ID:               "IDL:org/csapi/fw/P_INVALID_ACTIVITY_TEST_ID:1.0",
 	types.P_INVALID_AGREEMENT_TEXT:                 "IDL:org/csapi/fw/P_INVALID_AGREEMENT_TEXT:1.0",
 	types.P_INVALID_AUTH_TYPE:                      "IDL:org/csapi/fw/P_INVALID_AUTH_TYPE:1.0",
 	types.P_INVALID_DOMAIN_ID:                      "IDL:org/csapi/fw/P_INVALID_DOMAIN_ID:1.0",
@@ -36,6 +38,7 @@ var exceptionIDs = map[types.ExceptionName]string{
 	types.P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY:    "IDL:org/csapi/fw/P_NO_ACCEPTABLE_ENCRYPTION_CAPABILITY:1.0",
 	types.P_NO_ACCEPTABLE_SIGNING_ALGORITHM:        "IDL:org/csapi/fw/P_NO_ACCEPTABLE_SIGNING_ALGORITHM:1.0",
 	types.P_SERVICE_ACCESS_DENIED:                  "IDL:org/csapi/fw/P_SERVICE_ACCESS_DENIED:1.0",
+	types.P_SERVICE_NOT_ENABLED:                    "IDL:org/csapi/fw/P_SERVICE_NOT_ENABLED:1.0",
 	types.P_UNKNOWN_SERVICE_TYPE:                   "IDL:org/csapi/fw/P_UNKNOWN_SERVICE_TYPE:1.0",
 }
 
@@ -50,9 +53,15 @@ var ipAccessTypes = []string{fw.IpAccessType, fw.IpInterfaceType}
 var ipServiceDiscoveryTypes = []string{fw.IpServiceDiscoveryType, fw.IpInterfaceType}
 var ipAppServiceAgreementManagementTypes = []string{fw.IpAppServiceAgreementManagementType, fw.IpInterfaceType}
 var ipServiceAgreementManagementTypes = []string{fw.IpServiceAgreementManagementType, fw.IpInterfaceType}
+var ipAppEventNotificationTypes = []string{fw.IpAppEventNotificationType, fw.IpInterfaceType}
+var ipEventNotificationTypes = []string{fw.IpEventNotificationType, fw.IpInterfaceType}
 var ipAppHeartBeatTypes = []string{fw.IpAppHeartBeatType, fw.IpInterfaceType}
 var ipHeartBeatTypes = []string{fw.IpHeartBeatType, fw.IpInterfaceType}
 var ipHeartBeatMgmtTypes = []string{fw.IpHeartBeatMgmtType, fw.IpInterfaceType}
 var ipAppHeartBeatMgmtTypes = []string{fw.IpAppHeartBeatMgmtType, fw.IpInterfaceType}
+var ipAppFaultManagerTypes = []string{fw.IpAppFaultManagerType, fw.IpInterfaceType}
+var ipFaultManagerTypes = []string{fw.IpFaultManagerType, fw.IpInterfaceType}
+var ipAppLoadManagerTypes = []string{fw.IpAppLoadManagerType, fw.IpInterfaceType}
+var ipLoadManagerTypes = []string{fw.IpLoadManagerType, fw.IpInterfaceType}
 var ipOAMTypes = []string{fw.IpOAMType, fw.IpInterfaceType}
 var ipServiceInstanceLifecycleManagerTypes = []string{fw.IpServiceInstanceLifecycleManagerType, fw.IpInterfaceType}

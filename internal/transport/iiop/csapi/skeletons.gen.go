@@ -32,6 +32,10 @@ func Serve(o fw.Object) orb.Servant {
 		return ServeIpAppServiceAgreementManagement(o.Impl.(fw.IpAppServiceAgreementManagement))
 	case fw.IpServiceAgreementManagementType:
 		return ServeIpServiceAgreementManagement(o.Impl.(fw.IpServiceAgreementManagement))
+	case fw.IpAppEventNotificationType:
+		return ServeIpAppEventNotification(o.Impl.(fw.IpAppEventNotification))
+	case fw.IpEventNotificationType:
+		return ServeIpEventNotification(o.Impl.(fw.IpEventNotification))
 	case fw.IpAppHeartBeatType:
 		return ServeIpAppHeartBeat(o.Impl.(fw.IpAppHeartBeat))
 	case fw.IpHeartBeatType:
@@ -40,6 +44,14 @@ func Serve(o fw.Object) orb.Servant {
 		return ServeIpHeartBeatMgmt(o.Impl.(fw.IpHeartBeatMgmt))
 	case fw.IpAppHeartBeatMgmtType:
 		return ServeIpAppHeartBeatMgmt(o.Impl.(fw.IpAppHeartBeatMgmt))
+	case fw.IpAppFaultManagerType:
+		return ServeIpAppFaultManager(o.Impl.(fw.IpAppFaultManager))
+	case fw.IpFaultManagerType:
+		return ServeIpFaultManager(o.Impl.(fw.IpFaultManager))
+	case fw.IpAppLoadManagerType:
+		return ServeIpAppLoadManager(o.Impl.(fw.IpAppLoadManager))
+	case fw.IpLoadManagerType:
+		return ServeIpLoadManager(o.Impl.(fw.IpLoadManager))
 	case fw.IpOAMType:
 		return ServeIpOAM(o.Impl.(fw.IpOAM))
 	case fw.IpServiceInstanceLifecycleManagerType:
@@ -409,6 +421,51 @@ func ServeIpServiceAgreementManagement(impl fw.IpServiceAgreementManagement) orb
 	}}
 }
 
+// ServeIpAppEventNotification returns a servant that calls impl.
+func ServeIpAppEventNotification(impl fw.IpAppEventNotification) orb.Servant {
+	return orb.Servant{Types: ipAppEventNotificationTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "reportNotification":
+			d := &r.In
+			eventInfo := readTpFwEventInfo(d)
+			assignmentID := d.Long()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ReportNotification(ctx, eventInfo, assignmentID))
+		case "notificationTerminated":
+			return raise(impl.NotificationTerminated(ctx))
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
+// ServeIpEventNotification returns a servant that calls impl.
+func ServeIpEventNotification(impl fw.IpEventNotification) orb.Servant {
+	return orb.Servant{Types: ipEventNotificationTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "createNotification":
+			d := &r.In
+			eventCriteria := readTpFwEventCriteria(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			result, err := impl.CreateNotification(ctx, eventCriteria)
+			e := &r.Out
+			e.Long(result)
+			return raise(err, types.TpCommonExceptions, types.P_ACCESS_DENIED, types.P_INVALID_CRITERIA, types.P_INVALID_EVENT_TYPE)
+		case "destroyNotification":
+			d := &r.In
+			assignmentID := d.Long()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.DestroyNotification(ctx, assignmentID), types.TpCommonExceptions, types.P_ACCESS_DENIED, types.P_INVALID_ASSIGNMENT_ID)
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
 // ServeIpAppHeartBeat returns a servant that calls impl.
 func ServeIpAppHeartBeat(impl fw.IpAppHeartBeat) orb.Servant {
 	return orb.Servant{Types: ipAppHeartBeatTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
@@ -478,6 +535,397 @@ func ServeIpAppHeartBeatMgmt(impl fw.IpAppHeartBeatMgmt) orb.Servant {
 				return err
 			}
 			return raise(impl.ChangeInterval(ctx, interval))
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
+// ServeIpAppFaultManager returns a servant that calls impl.
+func ServeIpAppFaultManager(impl fw.IpAppFaultManager) orb.Servant {
+	return orb.Servant{Types: ipAppFaultManagerTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "activityTestRes":
+			d := &r.In
+			activityTestID := d.Long()
+			activityTestResult := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ActivityTestRes(ctx, activityTestID, activityTestResult))
+		case "svcUnavailableInd":
+			d := &r.In
+			serviceID := d.Str()
+			reason := readTpSvcUnavailReason(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.SvcUnavailableInd(ctx, serviceID, reason))
+		case "svcAvailStatusInd":
+			d := &r.In
+			serviceID := d.Str()
+			reason := readTpSvcAvailStatusReason(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.SvcAvailStatusInd(ctx, serviceID, reason))
+		case "activityTestErr":
+			d := &r.In
+			activityTestID := d.Long()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ActivityTestErr(ctx, activityTestID))
+		case "appActivityTestReq":
+			d := &r.In
+			activityTestID := d.Long()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppActivityTestReq(ctx, activityTestID))
+		case "appUnavailableInd":
+			d := &r.In
+			serviceID := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppUnavailableInd(ctx, serviceID))
+		case "fwFaultReportInd":
+			d := &r.In
+			fault := readTpInterfaceFault(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.FwFaultReportInd(ctx, fault))
+		case "fwFaultRecoveryInd":
+			d := &r.In
+			fault := readTpInterfaceFault(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.FwFaultRecoveryInd(ctx, fault))
+		case "fwUnavailableInd":
+			d := &r.In
+			reason := readTpFwUnavailReason(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.FwUnavailableInd(ctx, reason))
+		case "fwAvailStatusInd":
+			d := &r.In
+			reason := readTpFwAvailStatusReason(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.FwAvailStatusInd(ctx, reason))
+		case "genFaultStatsRecordReq":
+			d := &r.In
+			timePeriod := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordReq(ctx, timePeriod))
+		case "genFaultStatsRecordRes":
+			d := &r.In
+			faultStatistics := readTpFaultStatsRecord(d)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordRes(ctx, faultStatistics, serviceIDs))
+		case "genFaultStatsRecordErr":
+			d := &r.In
+			faultStatisticsError := readTpFaultStatisticsError(d)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordErr(ctx, faultStatisticsError, serviceIDs))
+		case "generateFaultStatisticsRecordReq":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			timePeriod := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordReq(ctx, faultStatsReqID, timePeriod))
+		case "generateFaultStatisticsRecordRes":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			faultStatistics := readTpFaultStatsRecord(d)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordRes(ctx, faultStatsReqID, faultStatistics, serviceIDs))
+		case "generateFaultStatisticsRecordErr":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			faultStatistics := cdr.ReadSequence(d, readTpFaultStatisticsError)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordErr(ctx, faultStatsReqID, faultStatistics, serviceIDs))
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
+// ServeIpFaultManager returns a servant that calls impl.
+func ServeIpFaultManager(impl fw.IpFaultManager) orb.Servant {
+	return orb.Servant{Types: ipFaultManagerTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "activityTestReq":
+			d := &r.In
+			activityTestID := d.Long()
+			svcID := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ActivityTestReq(ctx, activityTestID, svcID), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "appUnavailableInd":
+			d := &r.In
+			serviceID := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppUnavailableInd(ctx, serviceID), types.TpCommonExceptions)
+		case "appAvailStatusInd":
+			d := &r.In
+			reason := readTpAppAvailStatusReason(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppAvailStatusInd(ctx, reason), types.TpCommonExceptions)
+		case "appActivityTestRes":
+			d := &r.In
+			activityTestID := d.Long()
+			activityTestResult := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppActivityTestRes(ctx, activityTestID, activityTestResult), types.TpCommonExceptions, types.P_INVALID_ACTIVITY_TEST_ID)
+		case "appActivityTestErr":
+			d := &r.In
+			activityTestID := d.Long()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.AppActivityTestErr(ctx, activityTestID), types.TpCommonExceptions, types.P_INVALID_ACTIVITY_TEST_ID)
+		case "svcUnavailableInd":
+			d := &r.In
+			serviceID := d.Str()
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.SvcUnavailableInd(ctx, serviceID), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "genFaultStatsRecordReq":
+			d := &r.In
+			timePeriod := readTpTimeInterval(d)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordReq(ctx, timePeriod, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "genFaultStatsRecordRes":
+			d := &r.In
+			faultStatistics := readTpFaultStatsRecord(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordRes(ctx, faultStatistics), types.TpCommonExceptions)
+		case "genFaultStatsRecordErr":
+			d := &r.In
+			faultStatisticsError := readTpFaultStatisticsError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenFaultStatsRecordErr(ctx, faultStatisticsError), types.TpCommonExceptions)
+		case "generateFaultStatisticsRecordReq":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			timePeriod := readTpTimeInterval(d)
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordReq(ctx, faultStatsReqID, timePeriod, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "generateFaultStatisticsRecordRes":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			faultStatistics := readTpFaultStatsRecord(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordRes(ctx, faultStatsReqID, faultStatistics), types.TpCommonExceptions)
+		case "generateFaultStatisticsRecordErr":
+			d := &r.In
+			faultStatsReqID := d.Long()
+			faultStatisticsError := readTpFaultStatisticsError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.GenerateFaultStatisticsRecordErr(ctx, faultStatsReqID, faultStatisticsError), types.TpCommonExceptions)
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
+// ServeIpAppLoadManager returns a servant that calls impl.
+func ServeIpAppLoadManager(impl fw.IpAppLoadManager) orb.Servant {
+	return orb.Servant{Types: ipAppLoadManagerTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "loadLevelNotification":
+			d := &r.In
+			loadStatistics := cdr.ReadSequence(d, readTpLoadStatistic)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.LoadLevelNotification(ctx, loadStatistics))
+		case "createLoadLevelNotification":
+			return raise(impl.CreateLoadLevelNotification(ctx))
+		case "destroyLoadLevelNotification":
+			return raise(impl.DestroyLoadLevelNotification(ctx))
+		case "suspendNotification":
+			return raise(impl.SuspendNotification(ctx))
+		case "resumeNotification":
+			return raise(impl.ResumeNotification(ctx))
+		case "queryAppLoadReq":
+			d := &r.In
+			timeInterval := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadReq(ctx, timeInterval))
+		case "queryLoadRes":
+			d := &r.In
+			loadStatistics := cdr.ReadSequence(d, readTpLoadStatistic)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadRes(ctx, loadStatistics))
+		case "queryLoadErr":
+			d := &r.In
+			loadStatisticsError := readTpLoadStatisticError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadErr(ctx, loadStatisticsError))
+		case "queryAppLoadStatsReq":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			timeInterval := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadStatsReq(ctx, loadStatsReqID, timeInterval))
+		case "queryLoadStatsRes":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			loadStatistics := cdr.ReadSequence(d, readTpLoadStatistic)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadStatsRes(ctx, loadStatsReqID, loadStatistics))
+		case "queryLoadStatsErr":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			loadStatisticsError := readTpLoadStatisticError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadStatsErr(ctx, loadStatsReqID, loadStatisticsError))
+		}
+		return r.NoSuchOperation()
+	}}
+}
+
+// ServeIpLoadManager returns a servant that calls impl.
+func ServeIpLoadManager(impl fw.IpLoadManager) orb.Servant {
+	return orb.Servant{Types: ipLoadManagerTypes, Invoke: func(ctx context.Context, r *orb.Request) error {
+		switch r.Operation {
+		case "reportLoad":
+			d := &r.In
+			loadLevel := readTpLoadLevel(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ReportLoad(ctx, loadLevel), types.TpCommonExceptions)
+		case "createLoadLevelNotification":
+			d := &r.In
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.CreateLoadLevelNotification(ctx, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "destroyLoadLevelNotification":
+			d := &r.In
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.DestroyLoadLevelNotification(ctx, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "suspendNotification":
+			d := &r.In
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.SuspendNotification(ctx, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_SERVICE_NOT_ENABLED, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "resumeNotification":
+			d := &r.In
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.ResumeNotification(ctx, serviceIDs), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_SERVICE_NOT_ENABLED, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "queryLoadReq":
+			d := &r.In
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			timeInterval := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadReq(ctx, serviceIDs, timeInterval), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_SERVICE_NOT_ENABLED, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "queryAppLoadRes":
+			d := &r.In
+			loadStatistics := cdr.ReadSequence(d, readTpLoadStatistic)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadRes(ctx, loadStatistics), types.TpCommonExceptions)
+		case "queryAppLoadErr":
+			d := &r.In
+			loadStatisticsError := readTpLoadStatisticError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadErr(ctx, loadStatisticsError), types.TpCommonExceptions)
+		case "queryLoadStatsReq":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			serviceIDs := cdr.ReadSequence(d, (*cdr.Decoder).Str)
+			timeInterval := readTpTimeInterval(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryLoadStatsReq(ctx, loadStatsReqID, serviceIDs, timeInterval), types.TpCommonExceptions, types.P_INVALID_SERVICE_ID, types.P_SERVICE_NOT_ENABLED, types.P_UNAUTHORISED_PARAMETER_VALUE)
+		case "queryAppLoadStatsRes":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			loadStatistics := cdr.ReadSequence(d, readTpLoadStatistic)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadStatsRes(ctx, loadStatsReqID, loadStatistics), types.TpCommonExceptions)
+		case "queryAppLoadStatsErr":
+			d := &r.In
+			loadStatsReqID := d.Long()
+			loadStatisticsError := readTpLoadStatisticError(d)
+			if err := orb.Unreadable(d); err != nil {
+				return err
+			}
+			return raise(impl.QueryAppLoadStatsErr(ctx, loadStatsReqID, loadStatisticsError), types.TpCommonExceptions)
 		}
 		return r.NoSuchOperation()
 	}}

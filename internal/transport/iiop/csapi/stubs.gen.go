@@ -631,6 +631,41 @@ func (s IpServiceAgreementManagementStub) InitiateSignServiceAgreement(ctx conte
 	}, nil))
 }
 
+// IpAppEventNotificationStub calls a remote IpAppEventNotification.
+type IpAppEventNotificationStub struct{ *orb.Object }
+
+// ReportNotification reports an event that the application has asked for.
+func (s IpAppEventNotificationStub) ReportNotification(ctx context.Context, eventInfo fw.TpFwEventInfo, assignmentID int32) error {
+	return caught(s.Call(ctx, "reportNotification", func(e *cdr.Encoder) {
+		writeTpFwEventInfo(e, eventInfo)
+		e.Long(assignmentID)
+	}, nil))
+}
+
+// NotificationTerminated says that the Framework has dropped all notifications.
+func (s IpAppEventNotificationStub) NotificationTerminated(ctx context.Context) error {
+	return caught(s.Call(ctx, "notificationTerminated", nil, nil))
+}
+
+// IpEventNotificationStub calls a remote IpEventNotification.
+type IpEventNotificationStub struct{ *orb.Object }
+
+// CreateNotification returns the ID that reports of the event will carry.
+func (s IpEventNotificationStub) CreateNotification(ctx context.Context, eventCriteria fw.TpFwEventCriteria) (int32, error) {
+	var result int32
+	err := s.Call(ctx, "createNotification", func(e *cdr.Encoder) {
+		writeTpFwEventCriteria(e, eventCriteria)
+	}, func(d *cdr.Decoder) { result = d.Long() })
+	return result, caught(err)
+}
+
+// DestroyNotification stops those reports.
+func (s IpEventNotificationStub) DestroyNotification(ctx context.Context, assignmentID int32) error {
+	return caught(s.Call(ctx, "destroyNotification", func(e *cdr.Encoder) {
+		e.Long(assignmentID)
+	}, nil))
+}
+
 // IpAppHeartBeatStub calls a remote IpAppHeartBeat.
 type IpAppHeartBeatStub struct{ *orb.Object }
 
@@ -690,6 +725,345 @@ func (s IpAppHeartBeatMgmtStub) DisableAppHeartBeat(ctx context.Context) error {
 func (s IpAppHeartBeatMgmtStub) ChangeInterval(ctx context.Context, interval int32) error {
 	return caught(s.Call(ctx, "changeInterval", func(e *cdr.Encoder) {
 		e.Long(interval)
+	}, nil))
+}
+
+// IpAppFaultManagerStub calls a remote IpAppFaultManager.
+type IpAppFaultManagerStub struct{ *orb.Object }
+
+// ActivityTestRes answers an activityTestReq.
+func (s IpAppFaultManagerStub) ActivityTestRes(ctx context.Context, activityTestID int32, activityTestResult string) error {
+	return caught(s.Call(ctx, "activityTestRes", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+		e.String(activityTestResult)
+	}, nil))
+}
+
+// SvcUnavailableInd tells a Parlay 3 application that a service has gone.
+func (s IpAppFaultManagerStub) SvcUnavailableInd(ctx context.Context, serviceID string, reason fw.TpSvcUnavailReason) error {
+	return caught(s.Call(ctx, "svcUnavailableInd", func(e *cdr.Encoder) {
+		e.String(serviceID)
+		writeTpSvcUnavailReason(e, reason)
+	}, nil))
+}
+
+// SvcAvailStatusInd tells a later application that a service has gone or come back.
+func (s IpAppFaultManagerStub) SvcAvailStatusInd(ctx context.Context, serviceID string, reason fw.TpSvcAvailStatusReason) error {
+	return caught(s.Call(ctx, "svcAvailStatusInd", func(e *cdr.Encoder) {
+		e.String(serviceID)
+		writeTpSvcAvailStatusReason(e, reason)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) ActivityTestErr(ctx context.Context, activityTestID int32) error {
+	return caught(s.Call(ctx, "activityTestErr", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) AppActivityTestReq(ctx context.Context, activityTestID int32) error {
+	return caught(s.Call(ctx, "appActivityTestReq", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) AppUnavailableInd(ctx context.Context, serviceID string) error {
+	return caught(s.Call(ctx, "appUnavailableInd", func(e *cdr.Encoder) {
+		e.String(serviceID)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) FwFaultReportInd(ctx context.Context, fault fw.TpInterfaceFault) error {
+	return caught(s.Call(ctx, "fwFaultReportInd", func(e *cdr.Encoder) {
+		writeTpInterfaceFault(e, fault)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) FwFaultRecoveryInd(ctx context.Context, fault fw.TpInterfaceFault) error {
+	return caught(s.Call(ctx, "fwFaultRecoveryInd", func(e *cdr.Encoder) {
+		writeTpInterfaceFault(e, fault)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) FwUnavailableInd(ctx context.Context, reason fw.TpFwUnavailReason) error {
+	return caught(s.Call(ctx, "fwUnavailableInd", func(e *cdr.Encoder) {
+		writeTpFwUnavailReason(e, reason)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) FwAvailStatusInd(ctx context.Context, reason fw.TpFwAvailStatusReason) error {
+	return caught(s.Call(ctx, "fwAvailStatusInd", func(e *cdr.Encoder) {
+		writeTpFwAvailStatusReason(e, reason)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenFaultStatsRecordReq(ctx context.Context, timePeriod types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordReq", func(e *cdr.Encoder) {
+		writeTpTimeInterval(e, timePeriod)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenFaultStatsRecordRes(ctx context.Context, faultStatistics fw.TpFaultStatsRecord, serviceIDs []string) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordRes", func(e *cdr.Encoder) {
+		writeTpFaultStatsRecord(e, faultStatistics)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenFaultStatsRecordErr(ctx context.Context, faultStatisticsError fw.TpFaultStatisticsError, serviceIDs []string) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordErr", func(e *cdr.Encoder) {
+		writeTpFaultStatisticsError(e, faultStatisticsError)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenerateFaultStatisticsRecordReq(ctx context.Context, faultStatsReqID int32, timePeriod types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordReq", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		writeTpTimeInterval(e, timePeriod)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenerateFaultStatisticsRecordRes(ctx context.Context, faultStatsReqID int32, faultStatistics fw.TpFaultStatsRecord, serviceIDs []string) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordRes", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		writeTpFaultStatsRecord(e, faultStatistics)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpAppFaultManagerStub) GenerateFaultStatisticsRecordErr(ctx context.Context, faultStatsReqID int32, faultStatistics []fw.TpFaultStatisticsError, serviceIDs []string) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordErr", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		cdr.WriteSequence(e, faultStatistics, writeTpFaultStatisticsError)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+// IpFaultManagerStub calls a remote IpFaultManager.
+type IpFaultManagerStub struct{ *orb.Object }
+
+// ActivityTestReq asks whether a service works. An empty ID means the Framework.
+func (s IpFaultManagerStub) ActivityTestReq(ctx context.Context, activityTestID int32, svcID string) error {
+	return caught(s.Call(ctx, "activityTestReq", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+		e.String(svcID)
+	}, nil))
+}
+
+// AppUnavailableInd is how a Parlay 3 application says that it is stopping.
+func (s IpFaultManagerStub) AppUnavailableInd(ctx context.Context, serviceID string) error {
+	return caught(s.Call(ctx, "appUnavailableInd", func(e *cdr.Encoder) {
+		e.String(serviceID)
+	}, nil))
+}
+
+// AppAvailStatusInd is how a later application says that it is stopping or back.
+func (s IpFaultManagerStub) AppAvailStatusInd(ctx context.Context, reason fw.TpAppAvailStatusReason) error {
+	return caught(s.Call(ctx, "appAvailStatusInd", func(e *cdr.Encoder) {
+		writeTpAppAvailStatusReason(e, reason)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) AppActivityTestRes(ctx context.Context, activityTestID int32, activityTestResult string) error {
+	return caught(s.Call(ctx, "appActivityTestRes", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+		e.String(activityTestResult)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) AppActivityTestErr(ctx context.Context, activityTestID int32) error {
+	return caught(s.Call(ctx, "appActivityTestErr", func(e *cdr.Encoder) {
+		e.Long(activityTestID)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) SvcUnavailableInd(ctx context.Context, serviceID string) error {
+	return caught(s.Call(ctx, "svcUnavailableInd", func(e *cdr.Encoder) {
+		e.String(serviceID)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenFaultStatsRecordReq(ctx context.Context, timePeriod types.TpTimeInterval, serviceIDs []string) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordReq", func(e *cdr.Encoder) {
+		writeTpTimeInterval(e, timePeriod)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenFaultStatsRecordRes(ctx context.Context, faultStatistics fw.TpFaultStatsRecord) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordRes", func(e *cdr.Encoder) {
+		writeTpFaultStatsRecord(e, faultStatistics)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenFaultStatsRecordErr(ctx context.Context, faultStatisticsError fw.TpFaultStatisticsError) error {
+	return caught(s.Call(ctx, "genFaultStatsRecordErr", func(e *cdr.Encoder) {
+		writeTpFaultStatisticsError(e, faultStatisticsError)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenerateFaultStatisticsRecordReq(ctx context.Context, faultStatsReqID int32, timePeriod types.TpTimeInterval, serviceIDs []string) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordReq", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		writeTpTimeInterval(e, timePeriod)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenerateFaultStatisticsRecordRes(ctx context.Context, faultStatsReqID int32, faultStatistics fw.TpFaultStatsRecord) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordRes", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		writeTpFaultStatsRecord(e, faultStatistics)
+	}, nil))
+}
+
+func (s IpFaultManagerStub) GenerateFaultStatisticsRecordErr(ctx context.Context, faultStatsReqID int32, faultStatisticsError fw.TpFaultStatisticsError) error {
+	return caught(s.Call(ctx, "generateFaultStatisticsRecordErr", func(e *cdr.Encoder) {
+		e.Long(faultStatsReqID)
+		writeTpFaultStatisticsError(e, faultStatisticsError)
+	}, nil))
+}
+
+// IpAppLoadManagerStub calls a remote IpAppLoadManager.
+type IpAppLoadManagerStub struct{ *orb.Object }
+
+func (s IpAppLoadManagerStub) LoadLevelNotification(ctx context.Context, loadStatistics []fw.TpLoadStatistic) error {
+	return caught(s.Call(ctx, "loadLevelNotification", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, loadStatistics, writeTpLoadStatistic)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) CreateLoadLevelNotification(ctx context.Context) error {
+	return caught(s.Call(ctx, "createLoadLevelNotification", nil, nil))
+}
+
+func (s IpAppLoadManagerStub) DestroyLoadLevelNotification(ctx context.Context) error {
+	return caught(s.Call(ctx, "destroyLoadLevelNotification", nil, nil))
+}
+
+func (s IpAppLoadManagerStub) SuspendNotification(ctx context.Context) error {
+	return caught(s.Call(ctx, "suspendNotification", nil, nil))
+}
+
+func (s IpAppLoadManagerStub) ResumeNotification(ctx context.Context) error {
+	return caught(s.Call(ctx, "resumeNotification", nil, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryAppLoadReq(ctx context.Context, timeInterval types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "queryAppLoadReq", func(e *cdr.Encoder) {
+		writeTpTimeInterval(e, timeInterval)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryLoadRes(ctx context.Context, loadStatistics []fw.TpLoadStatistic) error {
+	return caught(s.Call(ctx, "queryLoadRes", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, loadStatistics, writeTpLoadStatistic)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryLoadErr(ctx context.Context, loadStatisticsError fw.TpLoadStatisticError) error {
+	return caught(s.Call(ctx, "queryLoadErr", func(e *cdr.Encoder) {
+		writeTpLoadStatisticError(e, loadStatisticsError)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryAppLoadStatsReq(ctx context.Context, loadStatsReqID int32, timeInterval types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "queryAppLoadStatsReq", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		writeTpTimeInterval(e, timeInterval)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryLoadStatsRes(ctx context.Context, loadStatsReqID int32, loadStatistics []fw.TpLoadStatistic) error {
+	return caught(s.Call(ctx, "queryLoadStatsRes", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		cdr.WriteSequence(e, loadStatistics, writeTpLoadStatistic)
+	}, nil))
+}
+
+func (s IpAppLoadManagerStub) QueryLoadStatsErr(ctx context.Context, loadStatsReqID int32, loadStatisticsError fw.TpLoadStatisticError) error {
+	return caught(s.Call(ctx, "queryLoadStatsErr", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		writeTpLoadStatisticError(e, loadStatisticsError)
+	}, nil))
+}
+
+// IpLoadManagerStub calls a remote IpLoadManager.
+type IpLoadManagerStub struct{ *orb.Object }
+
+// ReportLoad gives the application's own load level.
+func (s IpLoadManagerStub) ReportLoad(ctx context.Context, loadLevel fw.TpLoadLevel) error {
+	return caught(s.Call(ctx, "reportLoad", func(e *cdr.Encoder) {
+		writeTpLoadLevel(e, loadLevel)
+	}, nil))
+}
+
+// CreateLoadLevelNotification asks to be told when the load level of the services
+// changes. An empty list means the Framework.
+func (s IpLoadManagerStub) CreateLoadLevelNotification(ctx context.Context, serviceIDs []string) error {
+	return caught(s.Call(ctx, "createLoadLevelNotification", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+// DestroyLoadLevelNotification withdraws that request.
+func (s IpLoadManagerStub) DestroyLoadLevelNotification(ctx context.Context, serviceIDs []string) error {
+	return caught(s.Call(ctx, "destroyLoadLevelNotification", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) SuspendNotification(ctx context.Context, serviceIDs []string) error {
+	return caught(s.Call(ctx, "suspendNotification", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) ResumeNotification(ctx context.Context, serviceIDs []string) error {
+	return caught(s.Call(ctx, "resumeNotification", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryLoadReq(ctx context.Context, serviceIDs []string, timeInterval types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "queryLoadReq", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+		writeTpTimeInterval(e, timeInterval)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryAppLoadRes(ctx context.Context, loadStatistics []fw.TpLoadStatistic) error {
+	return caught(s.Call(ctx, "queryAppLoadRes", func(e *cdr.Encoder) {
+		cdr.WriteSequence(e, loadStatistics, writeTpLoadStatistic)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryAppLoadErr(ctx context.Context, loadStatisticsError fw.TpLoadStatisticError) error {
+	return caught(s.Call(ctx, "queryAppLoadErr", func(e *cdr.Encoder) {
+		writeTpLoadStatisticError(e, loadStatisticsError)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryLoadStatsReq(ctx context.Context, loadStatsReqID int32, serviceIDs []string, timeInterval types.TpTimeInterval) error {
+	return caught(s.Call(ctx, "queryLoadStatsReq", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		cdr.WriteSequence(e, serviceIDs, (*cdr.Encoder).String)
+		writeTpTimeInterval(e, timeInterval)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryAppLoadStatsRes(ctx context.Context, loadStatsReqID int32, loadStatistics []fw.TpLoadStatistic) error {
+	return caught(s.Call(ctx, "queryAppLoadStatsRes", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		cdr.WriteSequence(e, loadStatistics, writeTpLoadStatistic)
+	}, nil))
+}
+
+func (s IpLoadManagerStub) QueryAppLoadStatsErr(ctx context.Context, loadStatsReqID int32, loadStatisticsError fw.TpLoadStatisticError) error {
+	return caught(s.Call(ctx, "queryAppLoadStatsErr", func(e *cdr.Encoder) {
+		e.Long(loadStatsReqID)
+		writeTpLoadStatisticError(e, loadStatisticsError)
 	}, nil))
 }
 

@@ -32,16 +32,21 @@ type Options struct {
 	Fragment int
 	// Latin1 makes it negotiate no code set, like older ORBs.
 	Latin1 bool
+	// Dummy, if set, is its signature, and its answer to a Parlay 3 challenge.
+	Dummy []byte
+	// Algorithm is what it asks the Framework to sign with, if not NULL.
+	Algorithm string
 }
 
 // An Application is a big-endian ORB with the objects that the gateway calls.
 type Application struct {
 	Options
-	// Access is set by Authenticate, the next three by Sign.
+	// Access is set by Authenticate, the next four by Sign.
 	Access     csapi.IpAccessStub
 	Agreements csapi.IpServiceAgreementManagementStub
 	Token      string
 	Manager    csapi.IpAccountManagerStub
+	ManagerRef op.Ref
 	// Heard gets the names of the Framework's pulses and terminations.
 	Heard chan string
 

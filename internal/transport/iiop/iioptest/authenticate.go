@@ -123,6 +123,9 @@ type authentication struct {
 func (o *authentication) Authenticate(_ context.Context, challenge []byte) ([]byte, error) {
 	o.app.monitor.Lock()
 	defer o.app.monitor.Unlock()
+	if o.app.Dummy != nil {
+		return o.app.Dummy, nil
+	}
 	return challenge, nil
 }
 

@@ -1,6 +1,7 @@
 package iioptest
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 
@@ -51,7 +52,8 @@ func (a *Application) Sign(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	signed, err := a.Agreements.SignServiceAgreement(ctx, a.Token, "a text of the application's own", "NULL")
+	signed, err := a.Agreements.SignServiceAgreement(ctx, a.Token, "a text of the application's own", cmp.Or(a.Algorithm, "NULL"))
+	a.ManagerRef = signed.ServiceMgrInterface
 	a.Manager = csapi.IpAccountManagerStub{Object: a.Object(signed.ServiceMgrInterface)}
 	return err
 }
@@ -87,7 +89,7 @@ func (s *signer) SignServiceAgreement(context.Context, string, string, string) (
 	s.app.monitor.Lock()
 	defer s.app.monitor.Unlock()
 	s.asked <- nil
-	return nil, nil
+	return s.app.Dummy, nil
 }
 
 // TerminateServiceAgreement protests, as Mobicents does whatever the signature.

@@ -19,10 +19,12 @@ import (
 // of iterators start with it.
 const Key = "NameService"
 
+// Type is the repository ID of a context.
+const Type = cosNaming + "NamingContextExt:1.0"
+
 const (
-	cosNaming      = "IDL:omg.org/CosNaming/"
-	contextType    = cosNaming + "NamingContext:1.0"
-	contextExtType = cosNaming + "NamingContextExt:1.0"
+	cosNaming = "IDL:omg.org/CosNaming/"
+	baseType  = cosNaming + "NamingContext:1.0"
 
 	// maxName bounds a name in text, and so the work that an unauthenticated caller can cause.
 	maxName = 4 << 10
@@ -90,7 +92,7 @@ func (s *Service) Locate(key string) (orb.Servant, bool) {
 			return orb.Servant{}, false
 		}
 	}
-	return orb.Servant{Types: []string{contextExtType, contextType}, Invoke: func(ctx context.Context, r *orb.Request) error {
+	return orb.Servant{Types: []string{Type, baseType}, Invoke: func(ctx context.Context, r *orb.Request) error {
 		err := s.invoke(ctx, path, r)
 		if unreadable := orb.Unreadable(&r.In); unreadable != nil {
 			return unreadable
@@ -157,7 +159,7 @@ func (s *Service) resolve(ctx context.Context, base, n name, r *orb.Request) err
 	case object:
 		r.Out.Ref(s.target(ctx))
 	default:
-		r.Out.Ref(s.refer(ctx, contextExtType, Key+"/"+path.String()))
+		r.Out.Ref(s.refer(ctx, Type, Key+"/"+path.String()))
 	}
 	return nil
 }

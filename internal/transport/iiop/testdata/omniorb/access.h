@@ -1,4 +1,4 @@
-// The way from IpInitial to a manager, with RFC 1994's CHAP.
+// The way from IpInitial to a manager, with RFC 1994's CHAP or in trusted mode.
 #pragma once
 
 #include <openssl/evp.h>
@@ -53,10 +53,11 @@ struct ClientAccess : poa_trust::IpClientAccess {
   void terminateAccess(const char* text, const char*, const osa::TpOctetSet&) override { inbox.add("terminateAccess", text); }
 };
 
+// A Signer's signature is a dummy, as some real clients' are.
 struct Signer : poa_application::service_agreement::IpAppServiceAgreementManagement {
   osa::TpOctetSet* signServiceAgreement(const char* token, const char* text, const char* algorithm) override {
     inbox.add("signServiceAgreement", token, algorithm, text);
-    return new osa::TpOctetSet;
+    return new osa::TpOctetSet(octets(std::string(10, 0)));
   }
   void terminateServiceAgreement(const char* token, const char*, const osa::TpOctetSet&) override {
     inbox.add("terminateServiceAgreement", token);
@@ -92,6 +93,18 @@ inline trust::IpAccess_ptr authenticate(trust::IpInitial_ptr initial, const char
   return trust::IpAccess::_narrow(access);
 }
 
+// beTrusted is Parlay 3's trusted mode: one call, and then a wait for success.
+inline trust::IpAccess_ptr beTrusted(trust::IpInitial_ptr initial, const char* id) {
+  fw::TpAuthDomain client;
+  client.DomainID.ClientAppID(id);
+  client.AuthInterface = (new Authentication)->_this();
+  fw::TpAuthDomain_var framework = initial->initiateAuthentication(client, "P_OSA_AUTHENTICATION");
+  inbox.expect("authenticationSucceeded");
+  trust::IpAPILevelAuthentication_var auth = trust::IpAPILevelAuthentication::_narrow(framework->AuthInterface);
+  osa::IpInterface_var access = auth->requestAccess("P_OSA_ACCESS", (new ClientAccess)->_this());
+  return trust::IpAccess::_narrow(access);
+}
+
 template <typename Interface>
 typename Interface::_var_type obtain(trust::IpAccess_ptr access, const char* name) {
   osa::IpInterface_var object = access->obtainInterface(name);
@@ -115,8 +128,7 @@ struct Agreement {
   am::IpAccountManager_var manager;
 };
 
-inline Agreement sign(trust::IpAccess_ptr access, const std::string& service) {
-  CORBA::String_var algorithm = access->selectSigningAlgorithm("P_MD5_RSA_1024,NULL");
+inline Agreement sign(trust::IpAccess_ptr access, const std::string& service, const char* algorithm) {
   osa::IpInterface_var object = access->obtainInterfaceWithCallback("P_SERVICE_AGREEMENT_MANAGEMENT", (new Signer)->_this());
   Agreement a;
   a.management = agreement::IpServiceAgreementManagement::_narrow(object);

@@ -1,9 +1,15 @@
 // A Parlay application on omniORB that tries everything against a fresh demo
-// server. Halfway it prints "restart" and waits for a line on standard input.
+// server. Halfway it prints "restart", and waits for "stopped" or "killed" on
+// standard input.
 //
 //   app [ORB options] corbaloc::127.0.0.1:2809/IpInitial demo demo-secret
+//
+// With "trusted" before the URL it is a Parlay 3 client that does one step instead.
+//
+//   app [ORB options] trusted URL DOMAIN-ID crash|resume|utf-8
 
 #include "callbacks.h"
+#include "managers.h"
 
 namespace {
 
@@ -100,26 +106,81 @@ void supervision(trust::IpAccess_ptr access) {
   beats->disableHeartBeat();
   CORBA::String_var now = obtain<integrity::IpOAM>(access, "P_OAM")->systemDateTimeQuery("2026-01-01 00:00");
   check(std::string(now).size() == 24, "the Framework tells the time");
-  raises<osa::P_INVALID_INTERFACE_NAME>("the fault manager", [&] { access->obtainInterface("P_FAULT_MANAGER"); });
+  raises<osa::P_INVALID_INTERFACE_NAME>("the fault manager without a callback", [&] { access->obtainInterface("P_FAULT_MANAGER"); });
+}
+
+void forwarding(am::IpAccountManager_ptr m, am::IpAppAccountManager_ptr callbacks) {
+  auto* forwarder = new Forwarder;
+  forwarder->target = am::IpAppAccountManager::_duplicate(callbacks);
+  m->setCallback(forwarder->_this());
+  const auto id = m->queryBalanceReq(users({rich}));
+  inbox.expect("forwarded", id);
+  inbox.expect("queryBalanceRes", id, 1, rich);
+}
+
+// awaitRestart returns whether the server was stopped, and not killed.
+bool awaitRestart() {
+  std::cout << "restart" << std::endl;
+  std::string how;
+  std::getline(std::cin, how);
+  return how == "stopped";
+}
+
+void runTrusted(trust::IpInitial_ptr initial, const char* id, const std::string& step) {
+  trust::IpAccess_var access = beTrusted(initial, id);
+  const std::string service = discover(access);
+  // The last step plays a client that asks for RSA whatever the Framework has named.
+  Agreement a = sign(access, service, step == "utf-8" ? "P_MD5_RSA_512" : "NULL");
+  am::IpAccountManager_ptr m = a.manager;
+  am::IpAppAccountManager_var callbacks = (new Callbacks)->_this();
+  if (step == "crash") {
+    m->createNotification(callbacks, criteria(am::P_AM_CHARGING, rich));
+    return;
+  }
+  m->setCallback(callbacks);
+  if (step == "resume") {
+    am::TpChargingEventCriteriaResultSet_var all = m->getNotification();
+    check(all->length() == 1, "the notification is still there");
+    inbox.expect("reportNotification", all[0].AssignmentID, am::P_AM_CHARGING, "EUR 0 9900 2");
+    watchFaults(access, service);
+    check(awaitRestart(), "the server was stopped");
+    inbox.expect("svcUnavailableInd", service, fw::SERVICE_UNAVAILABLE_CLOSED);
+    return;
+  }
+  auto owner = user(poor);
+  owner.Name = "Zoë";  // this step runs with UTF-8 as the native code set
+  auto left = inbox.expect("queryUserVouchersRes", m->queryUserVouchersReq(owner), 1);
+  check(left.find("5 € für Zoë") != left.npos, "another application's text arrives whole");
+  a.management->terminateServiceAgreement(a.token, "done", octets("a dummy"));
 }
 
 void run(trust::IpInitial_ptr initial, const char* id, const char* secret) {
   trust::IpAccess_var access = authenticate(initial, id, secret);
-  Agreement a = sign(access, discover(access));
+  const std::string service = discover(access);
+  CORBA::String_var algorithm = access->selectSigningAlgorithm("P_MD5_RSA_1024,NULL");
+  Agreement a = sign(access, service, algorithm);
   am::IpAccountManager_ptr m = a.manager;
   am::IpAppAccountManager_var callbacks = (new Callbacks)->_this();
   auto refusal = raises<osa::TpCommonExceptions>("a Req without a callback", [&] { m->queryBalanceReq(users({rich})); });
   check(refusal.ExceptionType == osa::P_NO_CALLBACK_ADDRESS_SET, "no callback is set");
   raises<osa::TpCommonExceptions>("setCallbackWithSessionID", [&] { m->setCallbackWithSessionID(callbacks, 1); });
+  forwarding(m, callbacks);
   m->setCallback(callbacks);
   balances(m);
   history(m);
   vouchers(m);
   supervision(access);
   const auto low = notifications(m, callbacks);
+  const Watch watch = watchEvents(access);
+  watchFaults(access, service);
+  manageLoad(access, service);
 
-  std::cout << "restart" << std::endl;
-  std::cin.ignore(100, '\n');
+  if (awaitRestart()) {
+    inbox.expect("svcAvailStatusInd", service, fw::SVC_UNAVAILABLE_CLOSED);
+    inbox.expect("unavailable", watch.unavailable, service);
+  }
+  inbox.expect("svcAvailStatusInd", service, fw::SVC_AVAILABLE);
+  inbox.expect("available", watch.available, service);
   // After a kill the ORB finds out only by using its dead connections.
   for (int tries = 10;; tries--) {
     try {
@@ -146,14 +207,20 @@ int main(int argc, char** argv) {
   CORBA::ORB_var orb = CORBA::ORB_init(argc, argv);
   int status = 1;
   try {
-    check(argc == 4, "there are three arguments");
+    const bool trusted = argc == 5 && std::string(argv[1]) == "trusted";
+    check(trusted || argc == 4, "the arguments fit");
+    char** args = argv + argc - 3;
     CORBA::Object_var object = orb->resolve_initial_references("RootPOA");
     PortableServer::POA_var poa = PortableServer::POA::_narrow(object);
     poa->the_POAManager()->activate();
-    object = orb->string_to_object(argv[1]);
+    object = orb->string_to_object(args[0]);
     trust::IpInitial_var initial = trust::IpInitial::_narrow(object);
     check(!CORBA::is_nil(initial), "the URL leads to an IpInitial");
-    run(initial, argv[2], argv[3]);
+    if (trusted) {
+      runTrusted(initial, args[1], args[2]);
+    } else {
+      run(initial, args[1], args[2]);
+    }
     std::cout << "done" << std::endl;
     status = 0;
   } catch (const CORBA::Exception& e) {

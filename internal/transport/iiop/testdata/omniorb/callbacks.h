@@ -36,3 +36,13 @@ struct Callbacks : POA_org::csapi::am::IpAppAccountManager {
   void queryUserVouchersRes(ID id, const am::TpVoucherSet& all) override { inbox.add("queryUserVouchersRes", id, all.length(), text(all[0])); }
   void queryUserVouchersErr(ID id, am::TpVoucherError cause) override { inbox.add("queryUserVouchersErr", id, cause); }
 };
+
+// A Forwarder redirects its caller, as an implementation repository does.
+struct Forwarder : Callbacks {
+  am::IpAppAccountManager_var target;
+
+  void queryBalanceRes(ID id, const am::TpBalanceSet&) override {
+    inbox.add("forwarded", id);
+    throw omniORB::LOCATION_FORWARD(CORBA::Object::_duplicate(target));
+  }
+};
