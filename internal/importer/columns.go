@@ -161,18 +161,26 @@ func (r *reader) candidates(f field, headings []string) []int {
 	return found
 }
 
-// known counts the fields that a row would give columns to, if it were the header.
-func (r *reader) known(headings []string) (n int) {
+// known says how well a row would do as the header: it counts the fields that would have a column.
+func (r *reader) known(headings []string) int {
+	var byName, byLetter, bonus int
 	for f := range fields {
-		// A letter names a column in any row, and a row of data can contain a status.
-		if slices.ContainsFunc(r.candidates(f, headings), func(i int) bool {
-			_, isNumber := splitNumber(headings[i])
-			return !isNumber || r.rankOf(f, headings[i]) != unrelated || !slices.Contains(r.Columns[f.String()], spreadsheet.ColumnName(i))
-		}) {
-			n++
+		switch found := r.candidates(f, headings); {
+		case len(found) == 0:
+			continue
+		case slices.Contains(r.Columns[f.String()], spreadsheet.ColumnName(found[0])):
+			byLetter++
+		default:
+			byName++
+		}
+		if f == amount { // which a title such as "Account:,1234,Currency:,EUR" lacks
+			bonus = 1
 		}
 	}
-	return n
+	if byName == 0 || byName+byLetter < 2 { // a letter fits any row
+		return byName
+	}
+	return byName + byLetter + bonus
 }
 
 func (r *reader) checkColumnOptions() error {

@@ -17,6 +17,7 @@ type evidence struct {
 	swappable, unswappable int  // a workbook's dates whose day could be a month, and the others
 	firstSwappable         int  // its line
 	typedDates             bool // some date is text in which the order is open
+	owners                 int  // rows that name one
 	pins                   pinEvidence
 	supplierSerials        bool // some serial cannot be a voucher's ID
 }
@@ -33,6 +34,9 @@ func (r *reader) noteEvidence(rec *record) {
 		}
 	}
 	e.noteDate(rec)
+	if !absent(rec.Cells[owner]) {
+		e.owners++
+	}
 	for i, s := range r.statuses {
 		s.note(rec.Statuses[i].Text)
 	}

@@ -34,7 +34,7 @@ const (
 
 	zoneNames = "utc gmt zulu bst cet cest mez mesz eet eest wet msk est edt cst cdt mst mdt pst pdt et ct pt ist gst sast wat eat cat " +
 		"jst kst hkt sgt pht wib aest aedt nzst nzdt brt eastern central pacific mountain"
-	introducers = "( [ in en em w в currency ccy wahrung devise moneda valuta unit units amounts balances zone timezone tz are format"
+	introducers = "( [ in en em w в d de currency ccy wahrung devise moneda valuta unit units amounts balances zone timezone tz are format"
 	// wordlike are the currency codes that are more often words.
 	wordlike = "all top try cup pen mad bob gel sos mop cop ron"
 )
@@ -94,12 +94,14 @@ func (h hint) isMeant(prose, isLast bool) bool {
 		return prose && capitals && h.introduced || !prose && (h.introduced || isLast)
 	case !prose, h.topic == orderTopic, strings.ContainsFunc(h.text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }):
 		return true
+	case scaleForm.MatchString(h.text) && h.text != "%", among(scaleWords, word), among("p ct", h.text) && h.introduced && isLast:
+		return true
 	case len(word) < 3 && h.topic != currencyTopic, len(word) < 2:
 		return false
 	case h.topic == currencyTopic:
 		return h.introduced || len(word) > 3 || len(word) == 3 && capitals
 	}
-	return h.introduced || isMinorUnit(h.text) || word == "000" || h.topic == zoneTopic && (capitals || zoneForm.MatchString(h.text))
+	return h.introduced || isMinorUnit(h.text) || h.topic == zoneTopic && (capitals || zoneForm.MatchString(h.text))
 }
 
 // The letters for day, month and year in several languages, folded.

@@ -66,6 +66,7 @@ func (c *collector) finish() error {
 		c.Zone = c.stated.zone
 	}
 	c.checkIgnored()
+	c.checkOwners()
 	c.checkSwappedDates()
 	return c.into.flush()
 }

@@ -91,22 +91,29 @@ const hedges = "not no except excluding rate rates price prices tariff tariffs f
 // Any other hint stops the import, unless the values are read that way already.
 func (r *reader) readNote(n note) {
 	hints, rest := hintsIn(n.text, true, currencyTopic, unitTopic, orderTopic, zoneTopic)
+	// Skipping the line would lose its other hints too.
+	var otherwise string
+	switch {
+	case n.line == 0:
+		otherwise = fmt.Sprintf("; this is in the name of the sheet, %q", n.text)
+	case len(hints) == 1:
+		otherwise = fmt.Sprintf("; if the line says nothing about the rows, add --skip-lines %d", n.line)
+	default:
+		otherwise = "; if it is not about the rows, take it out of the line"
+	}
 	for _, h := range hints {
 		var err error
 		switch {
 		case r.follows(h):
 		case h.topic == zoneTopic && !h.introduced && !anyStem("times dates expir* zone timezone", rest): // when the file was made
-		case (h.introduced || h.topic == orderTopic || n.line == 0) && !anyAmong(hedges, rest):
+		case (h.introduced || h.topic == orderTopic || n.line == 0 && len(h.text) == 3) && !anyAmong(hedges, rest):
 			err = r.accept(h)
 			r.remark("The file says %q, and is read that way.", h.text)
 		default:
-			err = fmt.Errorf("it mentions %q: if that is about the rows, say so with %s", h.text, h.flag())
+			err = fmt.Errorf("this mentions %q: if that is about the rows, say so with %s", h.text, h.flag())
 		}
-		switch {
-		case err != nil && n.line == 0:
-			r.refuse(r.header.Line, fields, fmt.Errorf("the sheet is named %q, and %w; otherwise rename it", n.text, err))
-		case err != nil:
-			r.refuse(n.line, fields, fmt.Errorf("%w; if the line says nothing about the rows, add --skip-lines %d", err, n.line))
+		if err != nil {
+			r.refuse(cmp.Or(n.line, r.header.Line), fields, fmt.Errorf("%w%s", err, otherwise))
 		}
 	}
 	r.checkStatusNote(n, rest)

@@ -32,7 +32,7 @@ const (
 	// statusFillers are the words that the heading of a status means the same without.
 	statusFillers = "is has been already account acct subscriber service line sim card voucher coupon code current flag ind y n yn yes no 0 1"
 	// eventWords follow a status in the heading of a column that says when, by whom or why it came about.
-	eventWords = "at on by for date datetime time timestamp since reason am von le par el por em cardnumber number msisdn phone"
+	eventWords = "at on to by for date datetime time timestamp since reason am von le par el por em cardnumber number msisdn phone"
 	// Nouns that are such a heading only with one of eventWords, as in "Redemption date".
 	useNouns = "use usage redemption redeem"
 	barNouns = "block blocking suspension termination cancellation deactivation closure deletion disconnection"
@@ -126,11 +126,14 @@ func (r *reader) statusRank(heading string) rank {
 
 // stateIsStatus reports whether a column named State would be the status, and not part of a postal address.
 func (r *reader) stateIsStatus(headings []string, found []int) bool {
-	return !anyAmong("city town zip zipcode postcode postal street", words(strings.Join(headings, " "))) &&
-		!slices.ContainsFunc(found, func(i int) bool {
-			sense, _ := r.senseOf(headings[i])
-			return sense == inWords
-		})
+	return !isPostal(headings) && !slices.ContainsFunc(found, func(i int) bool {
+		sense, _ := r.senseOf(headings[i])
+		return sense == inWords
+	})
+}
+
+func isPostal(headings []string) bool {
+	return anyAmong("city town zip zipcode postcode postal street", words(strings.Join(headings, " ")))
 }
 
 func (r *reader) addStatusColumns(columns []int) {
@@ -244,7 +247,7 @@ func (r *reader) readStatus(s *statusColumn, c spreadsheet.Cell) (verdict, error
 	}
 	isDead, isWord := statusWord(c.Text)
 	switch {
-	case c.Text == "", s.sense != inWords && isPlaceholder(c):
+	case c.Text == "", (s.sense != inWords || s.chosen && len(c.Text) > 1) && isPlaceholder(c):
 		if isAnswer {
 			return verdictOf(s.sense == yesIsLive), nil
 		}
@@ -254,17 +257,18 @@ func (r *reader) readStatus(s *statusColumn, c spreadsheet.Cell) (verdict, error
 	case isAnswer:
 		return verdictOf(yes != (s.sense == yesIsLive)), nil
 	}
-	past, isDate := r.isPast(c.Text)
+	past, isDate := isPast(c.Text)
 	switch {
 	case isDate && !past && s.sense != yesIsLive:
 		return silent, fmt.Errorf("%.40q has not come yet: if the column gives the expiry, add --column expires=%s; "+
 			"if it does not matter, --column ignore=%[2]s", c.Text, r.columnName(s.index))
-	case isDate && s.sense == yesIsLive && past:
+	case isDate && s.sense == yesIsLive && !r.schema.spendable:
 		return silent, nil
-	case s.sense == anyIsDead || isDate && past && (s.sense == yesIsDead || s.chosen && r.schema.spendable):
-		if s.chosen {
-			return dead, nil
-		}
+	case s.chosen && (s.sense == anyIsDead || isDate || phoneLike.MatchString(c.Text)):
+		return dead, nil
+	case isDate && s.sense == yesIsLive:
+		return silent, fmt.Errorf("if a date here means that the voucher is used, add --column status=%s; if not, --column ignore=%[1]s", r.columnName(s.index))
+	case s.sense == anyIsDead, isDate && s.sense == yesIsDead:
 		return ended, nil
 	}
 	return silent, cmp.Or(unreadable(c), fmt.Errorf("the status %.40q is not known: say what it means with %s; "+
@@ -281,7 +285,7 @@ func isPlaceholder(c spreadsheet.Cell) bool {
 }
 
 // isPast reports whether text is a date, and whether some reading of it is no later than tomorrow.
-func (r *reader) isPast(text string) (past, isDate bool) {
+func isPast(text string) (past, isDate bool) {
 	tomorrow := time.Now().Add(24 * time.Hour)
 	d, ok := splitDate(text)
 	if !ok {

@@ -55,7 +55,10 @@ func (c *collector) takeTotal(row spreadsheet.Row, rec *record, hasKey bool) boo
 	case t.labelled && !isFigure(t.text): // "Total: 15.00", or the figure is in another column
 		last := without("", row.Texts())
 		t.text = last[len(last)-1]
-		t.text = strings.TrimSpace(t.text[strings.LastIndex(t.text, ":")+1:])
+		t.text = strings.TrimSpace(t.text[strings.LastIndexAny(t.text, ":=")+1:])
+		if !isFigure(t.text) && c.rows > 0 { // in a title, the last word could be a year
+			t.text = t.text[strings.LastIndex(t.text, " ")+1:]
+		}
 	case !t.labelled && (c.rows < 2 || !absent(rec.Cells[c.schema.key]) || !c.hasOnlyFigures(row)):
 		return false
 	}

@@ -16,9 +16,11 @@ const (
 		"kopeck kopecks kopek kopeks коп копеики копеиках копеек piastre piastres bani"
 	// smallest are the words for a currency's minor unit, whatever its size.
 	smallest = "minor minorunit minorunits smallest subunit subunits fils baisa millimes"
+	// scaleWords show that amounts are scaled, wherever they stand in a note.
+	scaleWords = "thousands tenths hundredths thousandths millicents milliunits micros microcents microunits multiplied multiply divided divide scaled implied"
 	// otherUnits are multiples, other fractions, and things that are not money.
-	otherUnits = "k thousand thousands tsd tausend teur keur milliers miles тыс million millions mio lakh lakhs hundreds tenths hundredths thousandths " +
-		"milli millis mills millicents milliunits micro micros microcents microunits " +
+	otherUnits = scaleWords + " k thousand tsd tausend teur keur milliers miles тыс million millions mio lakh lakhs hundreds " +
+		"milli millis mills micro " +
 		"min mins minutes minuten minutos sec secs seconds hours days kb mb gb bytes sms texts points pts tokens"
 
 	unitAdvice = "--unit minor (1250 is 12.50), --unit major (1250 is 1250.00) or a factor such as --unit 0.001"

@@ -33,10 +33,10 @@ type Cell struct {
 	Text string
 	Kind Kind
 
-	// Label is what a Number's format shows beside its digits, such as "€" or "%".
-	Label string
 	// Merged says that the value is that of a merged cell which starts in an earlier row.
 	Merged bool
+	// Label is what a Number's format shows beside its digits, such as "€" or "%".
+	Label string
 }
 
 // Row is a row that has at least one value.
