@@ -73,7 +73,7 @@ func (tx *Tx) getNotification() []types.TpChargingEventCriteriaResult {
 
 func (tx *Tx) setListening(listening bool, ref op.Ref) {
 	tx.manager.Update(tx.Store, func(row *catalog.ManagerRow) {
-		row.Listening = listening
+		row.Listening, row.ListensTo = listening, row.OnBehalfOf
 		row.NetworkCallbacks = catalog.Stacked(row.NetworkCallbacks, ref)
 		if !listening {
 			row.NetworkCallbacks = nil

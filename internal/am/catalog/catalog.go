@@ -33,8 +33,8 @@ type Catalog struct {
 	applications map[string]*Application
 	managers     map[store.MailboxID]*Manager
 	provisions   map[string]*Notification
-	// listening has the managers that have enabled notifications, by the application that
-	// they act for. That need not exist.
+	// listening has the managers that have enabled notifications, by the application whose
+	// provisions they hear. That need not exist.
 	listening map[string]map[*Manager]struct{}
 	index     index
 	matches   []Match // reused by Match

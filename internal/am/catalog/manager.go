@@ -45,9 +45,6 @@ type ManagerSpec struct {
 	Data string `json:"data,omitempty"`
 }
 
-// ActsFor returns the ID of the application that the manager acts for.
-func (s *ManagerSpec) ActsFor() string { return cmp.Or(s.OnBehalfOf, s.Application) }
-
 // A ManagerRow is what is stored of a manager.
 type ManagerRow struct {
 	ManagerSpec
@@ -59,6 +56,9 @@ type ManagerRow struct {
 	NetworkCallbacks []op.Ref `json:"network_callbacks,omitempty"`
 	Listening        bool     `json:"listening,omitempty"`
 	LastNotification int32    `json:"last_notification,omitempty"`
+	// ListensTo is the application whose provisions enableNotifications has started, if not
+	// Application. Format 1 lacks it, so its managers hear what they did until they enable again.
+	ListensTo string `json:"listens_to,omitempty"`
 	// Epoch counts attachments. Only the latest can call.
 	Epoch uint64 `json:"epoch,omitempty"`
 	// Client and Attempt are those that the latest attachment gave.

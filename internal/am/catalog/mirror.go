@@ -105,7 +105,7 @@ func (c *Catalog) setManager(m *Manager, row *ManagerRow) {
 }
 
 func (c *Catalog) setListening(m *Manager, listening bool) {
-	id := m.ActsFor()
+	id := m.listensTo()
 	if listening {
 		if c.listening[id] == nil {
 			c.listening[id] = make(map[*Manager]struct{})

@@ -36,7 +36,7 @@ func (a *Application) Provide(tx store.Tx, criteria Criteria) int32 {
 // ProvisionOverlaps reports whether one of the provisions that a manager has enabled wants
 // an event that the criteria want too.
 func (c *Catalog) ProvisionOverlaps(m *Manager, criteria *Criteria) bool {
-	app := c.applications[m.ActsFor()]
+	app := c.applications[m.listensTo()]
 	if app == nil || !m.Listening {
 		return false
 	}
@@ -48,10 +48,12 @@ func (c *Catalog) ProvisionOverlaps(m *Manager, criteria *Criteria) bool {
 	return false
 }
 
+func (m *Manager) listensTo() string { return cmp.Or(m.ListensTo, m.Application) }
+
 // mayHearProvisioned applies a limit that a provision otherwise lifts. The operator has
 // granted it to one application, so naming that one must not widen another's NotificationRanges.
 func (m *Manager) mayHearProvisioned(address types.Address) bool {
-	return m.ActsFor() == m.Application || m.Live() && agreement.Reaches(m.Owner.Agreement.NotificationRanges, address)
+	return m.listensTo() == m.Application || m.Live() && agreement.Reaches(m.Owner.Agreement.NotificationRanges, address)
 }
 
 // Provisions lists the provisions by ID.

@@ -27,6 +27,7 @@ import (
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/transport/iiop/giop"
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
@@ -204,6 +205,15 @@ func (m *maker) addSession() {
 	config := m.Config()
 	config.Application, config.Secret, config.Token = shop().ID, shop().Secret, m.Session
 	c := session(m.t, config, watch(alice), new(op.EnableNotifications), debit(alice, 30*cent, "ringtone"))
+	// As in a store that has come from format 1, the manager hears its caller's provisions.
+	_, err = store.Do(m.ctx, m.Service.Writer(), nil, func(tx store.Tx) (bool, error) {
+		manager, err := m.Service.Catalog().Find(catalog.ParseToken(m.Session))
+		if err == nil {
+			manager.Update(tx, func(row *catalog.ManagerRow) { row.ListensTo = "" })
+		}
+		return true, err
+	})
+	must(m.t, err)
 	c.Call(debit(alice, 1000*types.Unit, ""))
 	c.Call(debit("+447700900099", cent, ""))
 	c.Ack(1)
