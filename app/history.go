@@ -19,8 +19,8 @@ type Entry struct {
 	BalanceType   string
 	// Change is negative for a debit, and Balance is the balance of this type afterwards.
 	Change, Balance Money
-	// Application, Reference and Text are as in [types.Details].
-	Application, Reference, Text string
+	// Application, Reference, Text and Actor are as in [types.Details].
+	Application, Reference, Text, Actor string
 }
 
 func entryOf(h types.TpTransactionHistory) (Entry, error) {
@@ -29,7 +29,7 @@ func entryOf(h types.TpTransactionHistory) (Entry, error) {
 	return Entry{
 		User: d.User, TransactionID: h.TransactionID, Time: at, Kind: d.Kind, BalanceType: d.BalanceType,
 		Change: Money{d.Amount.Decimal(), d.Currency}, Balance: Money{d.Balance.Decimal(), d.Currency},
-		Application: d.Application, Reference: d.Reference, Text: d.Text,
+		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor,
 	}, errors.Join(timeErr, detailsErr)
 }
 

@@ -5,6 +5,9 @@ info:
   description: |
     What the operator's commands use. It is served on the `--admin` address.
 
+    The token is the admin token, or a member of staff's own. An operation needs the role in
+    its `x-role` or a higher one (viewer, agent, admin); one without `x-role` is for admins.
+
     A body is one JSON value of at most 1 MiB (16 MiB for an import), and a key that is
     not listed here is refused. Success is always 200. After 500, or no answer, it is not
     known whether a change was made; after any other status nothing was changed.
@@ -19,6 +22,7 @@ paths:
   /accounts:
     get:
       operationId: listAccounts
+      x-role: viewer
       summary: List accounts in the order of their addresses
       parameters:
         - {name: after, in: query, description: The `next` of the page before., schema: {type: string}}
@@ -28,6 +32,7 @@ paths:
         default: {$ref: "#/components/responses/Problem"}
     post:
       operationId: addAccount
+      x-role: agent
       summary: Open an account
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewAccount"}}}}
       responses:
@@ -38,16 +43,49 @@ paths:
       - {name: address, in: path, required: true, description: In any spelling., schema: {type: string}}
     get:
       operationId: showAccount
+      x-role: viewer
       summary: Show an account
       responses:
         "200": {$ref: "#/components/responses/Account"}
         default: {$ref: "#/components/responses/Problem"}
     patch:
       operationId: changeAccount
+      x-role: agent
       summary: Change what the body names
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/AccountChange"}}}}
       responses:
         "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /staff:
+    get:
+      operationId: listStaff
+      summary: List the logins by name
+      responses:
+        "200": {description: All of them., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Member"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: addStaff
+      summary: Give a person a login
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/NewMember"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Member"}
+        default: {$ref: "#/components/responses/Problem"}
+  /staff/{name}:
+    parameters:
+      - {name: name, in: path, required: true, description: In any letter case., schema: {type: string}}
+    patch:
+      operationId: changeStaff
+      summary: Change what the body names
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/StaffChange"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Member"}
+        default: {$ref: "#/components/responses/Problem"}
+    delete:
+      operationId: removeStaff
+      summary: Remove a login, and end its sign-ins and its token
+      responses:
+        "200": {$ref: "#/components/responses/None"}
         default: {$ref: "#/components/responses/Problem"}
 
   /applications:
@@ -94,6 +132,7 @@ paths:
   /sessions:
     get:
       operationId: listSessions
+      x-role: viewer
       summary: List sessions, CORBA agreements and SOAP subscriptions
       responses:
         "200": {description: All that are live., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Session"}}}}}
@@ -126,6 +165,7 @@ paths:
   /vouchers:
     get:
       operationId: listVouchers
+      x-role: viewer
       summary: List vouchers in the order of their serials
       description: The filters apply after the limit, so a page can be empty and still have a `next`.
       parameters:
@@ -146,6 +186,7 @@ paths:
   /vouchers/find:
     post:
       operationId: findVoucher
+      x-role: viewer
       summary: Show the voucher with a code; wrong codes are throttled
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherCode"}}}}
       responses:
@@ -154,6 +195,7 @@ paths:
   /vouchers/redeem:
     post:
       operationId: redeemVoucherByCode
+      x-role: agent
       summary: Spend the voucher with a code on an account; wrong codes are throttled
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Redemption"}}}}
       responses:
@@ -162,6 +204,7 @@ paths:
   /vouchers/block:
     post:
       operationId: blockVouchers
+      x-role: agent
       summary: Keep vouchers from being redeemed; this needs a reason
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/VoucherChange"}}}}
       responses:
@@ -188,6 +231,7 @@ paths:
       - {name: serial, in: path, required: true, description: Ours or the supplier's., schema: {type: string}}
     get:
       operationId: showVoucher
+      x-role: viewer
       summary: Show a voucher
       responses:
         "200": {description: The voucher., content: {application/json: {schema: {$ref: "#/components/schemas/Voucher"}}}}
@@ -197,6 +241,7 @@ paths:
       - {name: serial, in: path, required: true, description: Ours or the supplier's., schema: {type: string}}
     post:
       operationId: redeemVoucher
+      x-role: agent
       summary: Spend a voucher on an account
       requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Redemption"}}}}
       responses:
@@ -206,6 +251,7 @@ paths:
   /policy:
     get:
       operationId: showPolicy
+      x-role: viewer
       summary: Show the settings that an import needs
       responses:
         "200": {description: The settings., content: {application/json: {schema: {$ref: "#/components/schemas/Policy"}}}}
@@ -247,10 +293,11 @@ components:
     Account: {description: The account as it is now., content: {application/json: {schema: {$ref: "#/components/schemas/Account"}}}}
     Application: {description: The application as it is now., content: {application/json: {schema: {$ref: "#/components/schemas/Application"}}}}
     Imported: {description: "One outcome for each item, in order.", content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Imported"}}}}}
+    Member: {description: The login., content: {application/json: {schema: {$ref: "#/components/schemas/Member"}}}}
     None: {description: Done., content: {application/json: {schema: {type: object}}}}
     Problem:
       description: |
-        400 refused, 401 wrong token, 404 not found, 409 exists already,
+        400 refused, 401 wrong token, 403 outside the role or the limit, 404 not found, 409 exists already,
         429 too many wrong tokens, 500 outcome unknown, 503 store unavailable.
       content: {application/json: {schema: {$ref: "#/components/schemas/Problem"}}}
 
@@ -321,6 +368,35 @@ components:
         expires: {$ref: "#/components/schemas/Expiry"}
         type: {type: string, default: main, description: The balance that `expires` is for.}
         reason: {type: string, description: Kept in the history.}
+
+    Role: {type: string, enum: [viewer, agent, admin]}
+    Member:
+      type: object
+      required: [name, role, has_token]
+      properties:
+        name: {type: string}
+        role: {$ref: "#/components/schemas/Role"}
+        limit: {$ref: "#/components/schemas/Amount"}
+        has_token: {type: boolean}
+        password: {type: string, description: Only in the answer that makes a random one.}
+        token: {type: string, description: Only in the answer that makes it.}
+    StaffChange:
+      type: object
+      properties: &staffChange
+        role: {$ref: "#/components/schemas/Role"}
+        limit: {$ref: "#/components/schemas/Amount", description: "The most that an agent may move in one adjustment, in the account's currency."}
+        no_limit: {type: boolean}
+        password: {type: string, minLength: 12, maxLength: 256}
+        new_password: {type: boolean, description: Make a random one.}
+        new_token: {type: boolean, description: Make a token in place of any earlier one.}
+        no_token: {type: boolean}
+    NewMember:
+      type: object
+      description: Without a `password`, the server makes one.
+      required: [name, role]
+      properties:
+        name: {type: string}
+        <<: *staffChange
 
     Application:
       type: object

@@ -70,6 +70,8 @@ type Details struct {
 	Reference string
 	// Text is the AdditionalInfo that the caller sent with the amount.
 	Text string
+	// Actor is the member of staff who made the change. Only the server's own command line is told.
+	Actor string
 }
 
 // String returns d in the form that [ParseDetails] reads.
@@ -87,7 +89,11 @@ func (d Details) String() string {
 	b = d.Balance.append(append(b, "&balance="...))
 	b = appendEscaped(append(b, "&application="...), d.Application)
 	b = appendEscaped(append(b, "&reference="...), d.Reference)
-	return string(appendEscaped(append(b, "&text="...), d.Text))
+	b = appendEscaped(append(b, "&text="...), d.Text)
+	if d.Actor != "" {
+		b = appendEscaped(append(b, "&actor="...), d.Actor)
+	}
+	return string(b)
 }
 
 // appendEscaped is url.QueryEscape, except that it leaves the marks of an
@@ -112,7 +118,7 @@ func ParseDetails(text string) (Details, error) {
 	d := Details{
 		User: Address(values.Get("user")), BalanceType: values.Get("type"),
 		Kind: Kind(values.Get("kind")), Currency: values.Get("currency"),
-		Application: values.Get("application"), Reference: values.Get("reference"), Text: values.Get("text"),
+		Application: values.Get("application"), Reference: values.Get("reference"), Text: values.Get("text"), Actor: values.Get("actor"),
 	}
 	id, idErr := strconv.ParseInt(values.Get("transaction"), 10, 32)
 	d.TransactionID = int32(id)

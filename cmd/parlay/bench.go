@@ -19,7 +19,6 @@ type benchCommand struct {
 	Duration time.Duration `default:"10s" help:"How long to measure."`
 	jsonFlag
 	sessionFlags
-	remoteAdminFlags
 }
 
 func (*benchCommand) Help() string {
@@ -35,7 +34,7 @@ func (c *benchCommand) Run(t *terminal) error {
 	if (len(c.URL) > 0) != (c.AdminURL != "") {
 		return misuse("--url and --admin-url go together here, so that both reach the same store")
 	}
-	operator, err := (&adminFlags{dataFlag: c.dataFlag, remoteAdminFlags: c.remoteAdminFlags, trustFlag: c.trustFlag}).client()
+	operator, err := c.operator().client()
 	if err != nil {
 		return err
 	}

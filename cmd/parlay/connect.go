@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"context"
+	"crypto/tls"
 	"errors"
 	"fmt"
 	"log/slog"
@@ -10,20 +11,24 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/gateway"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/transport/admin"
+	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
 type dataFlag struct {
 	Data string `default:"parlay-data" env:"PARLAY_DATA" placeholder:"DIR" help:"The server's data folder (default: parlay-data)."`
 }
 
-// sessionFlags reach the server as an application.
+// sessionFlags reach the server as an application, or with a token through its admin address.
 type sessionFlags struct {
 	dataFlag
 	URL    []string `env:"PARLAY_URL" group:"Remote server" placeholder:"URL" help:"Like wss://HOST:8640/osa; several for several nodes."`
 	App    string   `env:"PARLAY_APP" group:"Remote server" placeholder:"ID" help:"The application to act as."`
 	Secret string   `env:"PARLAY_SECRET" group:"Remote server" help:"Its secret."`
+	remoteAdminFlags
 	trustFlag
 }
 
@@ -38,6 +43,12 @@ func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 		config.TLS, err = f.trusted()
 		return config, err
 	}
+	if f.usesToken() {
+		config.Application = ledger.Operator
+		config.URL, config.Secret, config.TLS, err = f.operator().endpoint()
+		config.URL = strings.TrimSuffix(config.URL, "/") + frame.Path
+		return config, err
+	}
 	local, err := gateway.ReadLocal(f.Data)
 	if err != nil {
 		return config, err
@@ -48,6 +59,16 @@ func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
 	config.URL, config.Application, config.Secret = local.URL, cmp.Or(f.App, local.Application), cmp.Or(f.Secret, local.Secret)
 	config.TLS, err = pinned(local.Certificate)
 	return config, err
+}
+
+// usesToken reports whether the flags name no application, but a remote admin address or a person.
+func (f *sessionFlags) usesToken() bool {
+	_, personal := staff.TokenOwner(strings.TrimSpace(f.AdminToken))
+	return f.App == "" && (personal || f.AdminURL != "")
+}
+
+func (f *sessionFlags) operator() *adminFlags {
+	return &adminFlags{dataFlag: f.dataFlag, remoteAdminFlags: f.remoteAdminFlags, trustFlag: f.trustFlag}
 }
 
 // noListener is the error for a server that a Go program has started without a listener.
@@ -80,43 +101,43 @@ type adminFlags struct {
 
 type remoteAdminFlags struct {
 	AdminURL   string `env:"PARLAY_ADMIN_URL" group:"Remote server" placeholder:"URL" help:"Like https://HOST:8641."`
-	AdminToken string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"The admin token."`
+	AdminToken string `env:"PARLAY_ADMIN_TOKEN" group:"Remote server" help:"Your own token, or the admin token."`
 }
 
 // client returns the same client each time, so that its connection is used again.
-func (f *adminFlags) client() (_ *admin.Client, err error) {
+func (f *adminFlags) client() (*admin.Client, error) {
 	if f.made == nil {
-		f.made, err = f.newClient()
+		address, token, config, err := f.endpoint()
+		if err != nil {
+			return nil, err
+		}
+		f.made = admin.NewClient(address, token, config)
 	}
-	return f.made, err
+	return f.made, nil
 }
 
-func (f *adminFlags) newClient() (*admin.Client, error) {
+// endpoint returns the admin address, with the token and the TLS settings for it.
+func (f *adminFlags) endpoint() (address, token string, _ *tls.Config, _ error) {
+	token = strings.TrimSpace(f.AdminToken)
 	if f.AdminURL == "" {
 		local, err := gateway.ReadLocal(f.Data)
 		if err != nil {
-			return nil, err
+			return "", "", nil, err
 		}
 		if local.AdminURL == "" {
-			return nil, noListener(f.Data, "Admin")
+			return "", "", nil, noListener(f.Data, "Admin")
 		}
 		config, err := pinned(local.Certificate)
-		if err != nil {
-			return nil, err
-		}
-		return admin.NewClient(local.AdminURL, cmp.Or(strings.TrimSpace(f.AdminToken), local.Token), config), nil
+		return local.AdminURL, cmp.Or(token, local.Token), config, err
 	}
 	if u, err := url.Parse(f.AdminURL); err != nil || u.Host == "" || u.Scheme != "http" && u.Scheme != "https" {
-		return nil, misuse("--admin-url is written like https://HOST:8641")
+		return "", "", nil, misuse("--admin-url is written like https://HOST:8641")
 	}
 	if f.AdminToken == "" {
-		return nil, misuse("--admin-url needs --admin-token")
+		return "", "", nil, misuse("--admin-url needs --admin-token")
 	}
 	config, err := f.trusted()
-	if err != nil {
-		return nil, err
-	}
-	return admin.NewClient(f.AdminURL, strings.TrimSpace(f.AdminToken), config), nil
+	return f.AdminURL, token, config, err
 }
 
 // get reads a path of the admin API.

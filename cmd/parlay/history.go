@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -51,6 +52,7 @@ type historyLine struct {
 	Application string       `json:"application"`
 	Reference   string       `json:"reference"`
 	Text        string       `json:"text"`
+	Actor       string       `json:"actor,omitempty"`
 }
 
 func (c *historyCommand) Run(t *terminal) error {
@@ -69,7 +71,7 @@ func (c *historyCommand) Run(t *terminal) error {
 		}
 		lines := make([]historyLine, len(entries))
 		for i, e := range entries {
-			lines[i] = historyLine{e.TransactionID, e.Time, e.Kind, e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.Application, e.Reference, e.Text}
+			lines[i] = historyLine{e.TransactionID, e.Time, e.Kind, e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.Application, e.Reference, e.Text, e.Actor}
 		}
 		if c.JSON {
 			return printJSON(t.out, lines)
@@ -77,7 +79,7 @@ func (c *historyCommand) Run(t *terminal) error {
 		out := newTable(t.out, "ID", "TIME", "KIND", "TYPE", "AMOUNT", "BALANCE", "BY", "NOTE")
 		for _, l := range lines {
 			out.row(fmt.Sprint(l.Transaction), types.FormatTime(l.Time), string(l.Kind), l.Type, signed(l.Amount),
-				l.Currency+" "+l.Balance.String(), l.Application, strings.TrimSpace(l.Reference+" "+l.Text))
+				l.Currency+" "+l.Balance.String(), cmp.Or(l.Actor, l.Application), strings.TrimSpace(l.Reference+" "+l.Text))
 		}
 		return out.Flush()
 	})

@@ -29,6 +29,7 @@ type commands struct {
 	Voucher voucherCommand `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
 	App     appCommand     `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
 	Notify  notifyCommand  `cmd:"" group:"Operator" help:"Provision notifications for applications."`
+	Staff   staffCommand   `cmd:"" group:"Operator" help:"Give people logins, each with a role."`
 	Token   tokenCommand   `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
 
 	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy a running server's store to a file."`
@@ -41,6 +42,7 @@ type commands struct {
 // A terminal is a command's context and output.
 type terminal struct {
 	ctx      context.Context
+	in       io.Reader
 	out, err io.Writer
 	// changed says that the command has, or may have, changed something on the server.
 	changed bool
@@ -50,7 +52,7 @@ func main() {
 	ctx, stop := signal.NotifyContext(context.Background(), os.Interrupt, syscall.SIGTERM)
 	// A second signal ends the program at once.
 	context.AfterFunc(ctx, stop)
-	os.Exit(run(&terminal{ctx: ctx, out: os.Stdout, err: os.Stderr}, os.Args[1:]))
+	os.Exit(run(&terminal{ctx: ctx, in: os.Stdin, out: os.Stdout, err: os.Stderr}, os.Args[1:]))
 }
 
 // The exit codes. A failed command has changed nothing, except with exitOutcomeUnknown.
@@ -68,8 +70,9 @@ func misuse(text string) error { return usageError{errors.New(text)} }
 // errRefusedOnWindows is WSAECONNREFUSED, which Go does not match with ECONNREFUSED.
 const errRefusedOnWindows = syscall.Errno(10061)
 
-// exceptionName matches the standard's exception name in front of a refusal, which is not printed.
-var exceptionName = regexp.MustCompile(`(?m)^P_[A-Z_]+: `)
+// exceptionName matches what the standard puts in front of a refusal, and a person has no use
+// for: the name of the exception, and that of the argument in the IDL.
+var exceptionName = regexp.MustCompile(`(?m)^P_[A-Z_]+: ([a-z][A-Za-z.]*: )?`)
 
 func run(t *terminal, args []string) int {
 	command, err := parse(t, args)

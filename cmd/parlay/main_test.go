@@ -32,7 +32,7 @@ func TestMoney(t *testing.T) {
 		"2 TIME debit main -0.10 EUR 99.90 local",
 		`3 TIME debit main -0.20 EUR 99.70 local "two\nlines\x1b[2J"`,
 		"4 TIME credit SMS +1.2345 EUR 1.2345 local")
-	s.fails("debit +447700900001 5 GBP", exitFailed, "parlay: amount: the account is in EUR")
+	s.fails("debit +447700900001 5 GBP", exitFailed, "parlay: the account is in EUR")
 	s.fails("debit +447700900001 -5 EUR", exitUsage, "never negative")
 	s.fails("debit +447700900001 EUR 5", exitUsage, "before the currency")
 	s.fails("--json balance +447700900001", exitUsage, "flags follow the command")

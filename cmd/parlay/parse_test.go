@@ -64,7 +64,15 @@ func TestVariablesNeverChooseTheWrongServer(t *testing.T) {
 	if _, out := bare("account list --json"); out != "[]\n" {
 		t.Errorf("the remote server has %s", out)
 	}
-	if code, out := bare("credit +447700900001 5 EUR"); code != exitUsage || !strings.Contains(out, "needs --url or PARLAY_URL") {
+	if code, out := bare("credit +447700900001 5 EUR --app demo --secret demo-secret"); code != exitUsage || !strings.Contains(out, "needs --url or PARLAY_URL") {
+		t.Errorf("exit code %d with %s", code, out)
+	}
+	if code, out := bare("credit +447700900001 5 EUR"); code != exitFailed || !strings.Contains(out, "there is no account") {
+		t.Errorf("at the remote admin address, exit code %d with %s", code, out)
+	}
+	t.Setenv("PARLAY_URL", remote.Local.URL)
+	t.Setenv("PARLAY_ADMIN_URL", "")
+	if code, out := bare("account disable +447700900001"); code != exitUsage || !strings.Contains(out, "needs --admin-url or PARLAY_ADMIN_URL") {
 		t.Errorf("exit code %d with %s", code, out)
 	}
 	local.says("account show +447700900001", 0, "EUR 100.00")

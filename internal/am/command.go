@@ -6,6 +6,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -31,6 +32,8 @@ type Caller struct {
 	Application string
 	// EndUser is set if the application acts for a person who has to prove who they are too.
 	EndUser EndUser
+	// Actor is the member of staff who acts as the operator. [Service.Do] takes it from its context.
+	Actor string
 
 	// manager stands in for Application in the standard's calls.
 	manager *catalog.Manager
@@ -109,6 +112,7 @@ func (c *Command) locks(s *Service, locks *store.LockSet) {
 // matches a [types.Reason], or one of the store's.
 func (s *Service) Do(ctx context.Context, c Command) (Result, error) {
 	arrived := time.Now()
+	c.Caller.Actor = staff.FromContext(ctx).Name
 	result, err := Result{}, c.Reference.prepare(s, &c)
 	if finder, ok := c.Operation.(lockFinder); ok && err == nil {
 		err = finder.lookUpLocks(ctx, s)

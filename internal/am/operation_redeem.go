@@ -4,6 +4,7 @@ import (
 	"context"
 	"strconv"
 
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -14,7 +15,7 @@ import (
 // A Redeem credits a voucher to an account, and spends the voucher. Serial, PIN and Code are
 // as the user entered them. A caller that cannot tell a serial from a code sets both.
 //
-// The operator needs no PIN, since a card can be damaged, and is told the exact cause of
+// An admin needs no PIN, since a card can be damaged. All staff are told the exact cause of
 // a refusal. For an application all wrong vouchers are refused alike, and are counted.
 type Redeem struct {
 	Address     types.Address
@@ -80,7 +81,7 @@ func (r *Redeem) Apply(tx *Tx) error {
 		return err
 	}
 	tx.Record(&a, e)
-	v.SetState(ledger.VoucherSpent, tx.Cause.Application, "", tx.Now)
+	v.SetState(ledger.VoucherSpent, tx.Cause.By(), "", tx.Now)
 	v.SpentBy = a.Address
 	voucher.Put(tx.Store, &v)
 	return nil
@@ -142,6 +143,8 @@ func (r *Redeem) findForOperator(tx *Tx) (v ledger.Voucher, err error) {
 		return v, voucher.WhyUnusable(&v)
 	case !v.Allows(r.Address):
 		return v, types.ErrUnknownVoucher.Errorf("the voucher %d belongs to %s", v.ID, v.Owner.Short())
+	case r.PIN == "" && r.Code == "" && v.Owner == "" && tx.byAgent():
+		return v, staff.ErrForbidden.Errorf("give the voucher's PIN or code; only an admin can redeem it without")
 	case r.PIN != "" && !tx.service.IsVoucherPIN(&v, r.PIN):
 		return v, types.ErrUnknownVoucher.Errorf("the PIN is not that of the voucher %d", v.ID)
 	}

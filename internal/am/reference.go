@@ -98,7 +98,7 @@ func (tx *Tx) applyOnce(c *Command) error {
 	if used {
 		return ErrBadReference.Errorf("the code was used for a different request; send a new one")
 	}
-	if err := c.Operation.Apply(tx); err != nil {
+	if err := tx.apply(c); err != nil {
 		return err
 	}
 	tx.remember(c)

@@ -2,6 +2,7 @@ package am
 
 import (
 	"errors"
+	"log/slog"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
@@ -24,6 +25,8 @@ type request struct {
 
 	command Command
 	reply   delivery.Message
+	// action is logged once it is durable, if a member of staff has asked for a change.
+	action []slog.Attr
 	// update and updated spare the commonest call its allocations.
 	update  Update
 	updated op.UpdateBalanceRes
@@ -80,7 +83,10 @@ func (r *request) answer(batch store.Tx, m *catalog.Manager, number uint64) {
 		}
 	}
 	r.command.Caller.manager = m
-	_, _ = r.service.Execute(batch, &r.command) // postOutcome has put both into r.reply
+	result, err := r.service.Execute(batch, &r.command) // postOutcome has put both into r.reply
+	if m.Actor != "" {
+		r.action = describeAction(m.Actor, r.call.Method(), result, err)
+	}
 }
 
 // Method implements [Operation].

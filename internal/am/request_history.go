@@ -7,6 +7,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/am/delivery"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -37,6 +38,7 @@ func (r *request) retrieveHistory(tx *Tx, interval types.TpTimeInterval) error {
 		balanceType = ""
 	}
 	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to}
+	r.reply.History.WithActors = tx.manager.Application == staff.Application
 	return nil
 }
 
@@ -61,9 +63,11 @@ func (s *Service) completeHistory(ctx context.Context, m *delivery.Message) erro
 		res := &op.RetrieveTransactionHistoryRes{RetrievalID: m.ID, TransactionHistory: make([]types.TpTransactionHistory, len(entries))}
 		for i := range entries {
 			e := &entries[i]
-			res.TransactionHistory[i] = types.TpTransactionHistory{
-				TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: Details(h.Address, h.Currency, e).String(),
+			details := Details(h.Address, h.Currency, e)
+			if h.WithActors {
+				details.Actor = e.Actor
 			}
+			res.TransactionHistory[i] = types.TpTransactionHistory{TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: details.String()}
 		}
 		m.Result = res
 	case errors.Is(err, types.ErrTooMany):

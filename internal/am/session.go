@@ -8,6 +8,7 @@ import (
 	"golang.org/x/sync/semaphore"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -52,10 +53,10 @@ type Attachment struct {
 	err     error
 }
 
-// Attach opens a session of an application, or resumes one.
+// Attach opens a session of an application, or resumes one. It is a member of staff's if ctx names one.
 func (s *Service) Attach(ctx context.Context, application string, open op.Open) (*Attachment, error) {
 	a, err := store.Do(ctx, s.writer, nil, func(tx store.Tx) (*Attachment, error) {
-		m, token, err := s.session(tx, application, open)
+		m, token, err := s.session(tx, application, staff.FromContext(ctx).Name, open)
 		if err != nil {
 			return nil, err
 		}
@@ -82,12 +83,12 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 	return a, nil
 }
 
-func (s *Service) session(tx store.Tx, application string, open op.Open) (m *catalog.Manager, token string, err error) {
+func (s *Service) session(tx store.Tx, application, actor string, open op.Open) (m *catalog.Manager, token string, err error) {
 	var posted uint64
 	token = open.Token
 	if token != "" {
 		m, err = s.catalog.Find(catalog.ParseToken(token))
-		if m != nil && (m.Application != application || m.Transport != catalog.Session) {
+		if m != nil && (m.Application != application || m.Actor != actor || m.Transport != catalog.Session) {
 			err = catalog.UnknownSession()
 		}
 		if err != nil {
@@ -104,7 +105,7 @@ func (s *Service) session(tx store.Tx, application string, open op.Open) (m *cat
 		return nil, "", types.ErrProtocol.Errorf("ack is %d, but the session has had %d messages", open.Ack, posted)
 	}
 	if token == "" {
-		return s.catalog.AddManager(tx, catalog.ManagerSpec{Application: application, Transport: catalog.Session})
+		return s.catalog.AddManager(tx, catalog.ManagerSpec{Application: application, Transport: catalog.Session, Actor: actor})
 	}
 	return m, token, nil
 }

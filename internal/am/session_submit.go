@@ -2,6 +2,7 @@ package am
 
 import (
 	"context"
+	"log/slog"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
@@ -124,6 +125,9 @@ func (c *sessionCall) Done(err error) {
 		return
 	case !c.repeated:
 		c.report()
+		if c.action != nil {
+			a.service.config.Log.LogAttrs(context.Background(), slog.LevelInfo, "operator action", c.action...)
+		}
 	}
 	if c.reply.Sequence != 0 {
 		c.release()

@@ -45,7 +45,7 @@ func (s *Service) begin(batch store.Tx, c *Command) *Tx {
 		tx.Store = dryRun{batch}
 	}
 	tx.Agreement, tx.manager, tx.authorized = &tx.unlimited, c.Caller.manager, false
-	tx.Cause = ledger.Cause{Application: ledger.Operator}
+	tx.Cause = ledger.Cause{Application: ledger.Operator, Actor: c.Caller.Actor}
 	tx.result = Result{Changes: tx.result.Changes[:0]}
 	return tx
 }
@@ -65,6 +65,7 @@ func (tx *Tx) authorize(c *Command) error {
 		app = m.Owner
 		tx.Agreement = m.Agreement()
 		tx.Cause.Application = cmp.Or(m.OnBehalfOf, app.ID)
+		tx.Cause.Actor = m.Actor
 	case c.Caller.Application != "":
 		var err error
 		app, err = tx.service.catalog.Application(c.Caller.Application)

@@ -1,5 +1,5 @@
 // Package fw decides who may use the service: it keeps the applications with
-// their secrets and agreements, and authenticates them for every transport.
+// their secrets and agreements, and the staff, and authenticates them for every transport.
 //
 // It implements the standard's Framework. [Framework] has what all transports share: the
 // applications, logins and the lifecycle manager. [AccessServer] has the access sequence that
@@ -17,13 +17,16 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 )
 
 // A Framework guards one service.
 type Framework struct {
 	service *am.Service
-	logins  store.Throttle
+	// logins counts failures by address and ID, and passwords by a person's name alone.
+	logins, passwords store.Throttle
+	hasher            staff.Hasher
 
 	mu     sync.Mutex // guards recent
 	recent map[loginKey]recentLogin
@@ -33,7 +36,9 @@ type Framework struct {
 func New(service *am.Service) *Framework {
 	return &Framework{
 		service: service, recent: make(map[loginKey]recentLogin),
-		logins: store.Throttle{Table: "logins", Failures: loginFailures, Lockout: loginLockout},
+		logins:    store.Throttle{Table: "logins", Failures: loginFailures, Lockout: loginLockout},
+		passwords: store.Throttle{Table: "logins", Failures: passwordFailures, Lockout: loginLockout},
+		hasher:    staff.NewHasher(),
 	}
 }
 

@@ -51,49 +51,70 @@ func (f *Framework) Authenticate(ctx context.Context, id string, from netip.Addr
 	return f.authenticate(ctx, id, from, verify, func(tx store.Tx) (*framework.Application, error) { return f.load(tx, id) })
 }
 
-// AuthenticateOperator checks the token of the admin API against the right one, as
-// [Framework.Authenticate] checks an application.
-func (f *Framework) AuthenticateOperator(ctx context.Context, right, given string, from netip.Addr) error {
-	verify := func(*framework.Application) bool { return sameSecret(right, given) }
-	_, err := f.authenticate(ctx, operatorID, from, verify, func(store.Tx) (*framework.Application, error) { return new(framework.Application), nil })
-	return err
-}
-
 func (f *Framework) authenticate(ctx context.Context, id string, from netip.Addr, verify func(*framework.Application) bool, load func(store.Tx) (*framework.Application, error)) (*framework.Application, error) {
 	key := loginKey{id, network(from)}
 	if a := f.recall(key, verify); a != nil {
 		return a, nil
 	}
-	// Unknown IDs share 16 counters, or anyone could fill the store with counters.
-	own, shared := fmt.Sprintf("%s %.64q", key.from, id), fmt.Sprintf("%s #%d", key.from, sha256.Sum256([]byte(id))[0]%16)
-	locks := func(set *store.LockSet) {
-		set.Rows = append(set.Rows, f.logins.Table.Row(own), f.logins.Table.Row(shared))
-	}
-	config := f.service.Config()
+	counters := countersOf(id, from)
 	var known bool
-	a, err := store.Do(ctx, f.service.Writer(), locks, func(tx store.Tx) (*framework.Application, error) {
+	a, err := store.Do(ctx, f.service.Writer(), f.lockCounters(counters), func(tx store.Tx) (*framework.Application, error) {
 		a, err := load(tx)
 		known = err == nil
-		count, now := own, config.Now()
-		if err != nil {
-			count = shared
-		}
-		if f.logins.Locked(tx, count, now) {
-			return nil, types.ErrRateLimited.Errorf("too many failed logins; wait %s", loginLockout)
-		}
-		if err != nil || !verify(a) {
-			f.logins.Fail(tx, count, now)
-			return nil, types.ErrUnauthorized.Errorf("the ID or the secret is wrong")
-		}
-		return a, nil
+		return a, f.count(tx, counters, known, known && verify(a), "the ID or the secret is wrong")
 	})
 	if reason, refused := errors.AsType[types.Reason](err); refused {
 		f.logRefusedLogin(id, from, string(reason), loginFix(id, known, reason))
 	}
-	if err == nil {
-		f.remember(key, a)
+	if err != nil {
+		return nil, err
 	}
-	return a, err
+	f.remember(key, a)
+	return a, nil
+}
+
+// counters are the keys under which one address's failed logins with one ID are counted.
+// Unknown IDs share 16 counters, or anyone could fill the store with counters.
+type counters struct{ own, shared string }
+
+func countersOf(id string, from netip.Addr) counters {
+	source := network(from)
+	return counters{fmt.Sprintf("%s %.64q", source, id), fmt.Sprintf("%s #%d", source, sha256.Sum256([]byte(id))[0]%16)}
+}
+
+func (c counters) of(known bool) string {
+	if known {
+		return c.own
+	}
+	return c.shared
+}
+
+func (f *Framework) lockCounters(c counters, others ...string) func(*store.LockSet) {
+	return func(set *store.LockSet) {
+		set.Rows = append(set.Rows, f.logins.Table.Row(c.own), f.logins.Table.Row(c.shared))
+		for _, key := range others {
+			set.Rows = append(set.Rows, f.logins.Table.Row(key))
+		}
+	}
+}
+
+// count decides a login, and counts it if it is wrong. During a lock-out a right one fails too.
+func (f *Framework) count(tx store.Tx, c counters, known, right bool, wrong string) error {
+	if err := f.checkLockout(tx, f.logins, c.of(known)); err != nil {
+		return err
+	}
+	if !right {
+		f.logins.Fail(tx, c.of(known), f.service.Now())
+		return types.ErrUnauthorized.Errorf("%s", wrong)
+	}
+	return nil
+}
+
+func (f *Framework) checkLockout(tx store.Tx, throttle store.Throttle, key string) error {
+	if throttle.Locked(tx, key, f.service.Now()) {
+		return types.ErrRateLimited.Errorf("too many failed logins; wait %s", loginLockout)
+	}
+	return nil
 }
 
 // logRefusedLogin tells the operator why a login failed, and what to do about it.

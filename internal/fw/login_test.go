@@ -60,7 +60,7 @@ func TestParallelGuessesAreAllCounted(t *testing.T) {
 func TestTheOperatorIsNoApplication(t *testing.T) {
 	t.Parallel()
 	s, from := gatewaytest.Start(t), netip.IPv6Loopback()
-	if err := s.Framework.AuthenticateOperator(t.Context(), "token", "token", from); err != nil {
+	if _, err := s.Framework.AuthenticateStaff(t.Context(), "token", "token", from); err != nil {
 		t.Fatal(err)
 	}
 	if a, err := s.Framework.Login(t.Context(), ledger.Operator, "", from); !errors.Is(err, types.ErrUnauthorized) {

@@ -111,7 +111,8 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err != nil {
 		return err
 	}
-	public, err := g.publicHandler()
+	sessions := g.startSessions()
+	public, err := g.publicHandler(sessions)
 	if err != nil {
 		return err
 	}
@@ -128,7 +129,7 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.Local.save(g.settings.Data); err != nil {
 		return err
 	}
-	g.serveHTTP(listeners.admin, g.tls, proxies.Handler(g.adminHandler(m)))
+	g.serveHTTP(listeners.admin, g.tls, proxies.Handler(g.adminHandler(sessions, m)))
 	g.serveHTTP(listeners.public, g.tls, proxies.Handler(public))
 	if g.options.Embedded {
 		g.inProcess = NewHandoffListener(inProcessAddr{})

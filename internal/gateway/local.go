@@ -12,12 +12,13 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/types"
 )
 
 // LocalApplication is the application that the command line uses. Its secret is
 // random, and a server that lacks it adds it.
-const LocalApplication = "local"
+const LocalApplication = staff.Application
 
 const localName = "local.json"
 

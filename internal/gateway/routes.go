@@ -13,13 +13,18 @@ import (
 	"github.com/osa-am/parlay/internal/wire/frame"
 )
 
-// publicHandler serves applications, at the address in the setting listen.
-func (g *Gateway) publicHandler() (http.Handler, error) {
+// startSessions starts the WebSocket server, which both addresses share.
+func (g *Gateway) startSessions() *ws.Server {
 	l := &g.settings.Limits
 	sessions := ws.New(g.Framework, ws.Limits{
 		Message: int(l.MessageBytes), Nesting: int(l.Nesting), Connections: int(l.Connections), Ping: l.PingInterval.Duration,
 	})
 	g.onShutdown(func(ctx context.Context) error { sessions.Shutdown(ctx); return nil })
+	return sessions
+}
+
+// publicHandler serves applications, at the address in the setting listen.
+func (g *Gateway) publicHandler(sessions *ws.Server) (http.Handler, error) {
 	mux := http.NewServeMux()
 	mux.Handle("GET "+frame.Path, sessions)
 	mux.HandleFunc("GET "+frame.Path+frame.LifecycleSuffix, sessions.ServeLifecycle)
@@ -29,10 +34,11 @@ func (g *Gateway) publicHandler() (http.Handler, error) {
 
 // adminHandler serves operators, at the address in the setting admin. The metrics need no
 // token: they name no subscriber, and a scraper should not have a token that can move money.
-func (g *Gateway) adminHandler(m *metrics.Metrics) http.Handler {
+func (g *Gateway) adminHandler(sessions *ws.Server, m *metrics.Metrics) http.Handler {
 	m.WatchSessions(g.Operator.Managers)
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", m.Handler())
+	mux.Handle("GET "+frame.Path, sessions.StaffHandler(g.Local.Token))
 	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{
 		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, SecretChanged: g.SecretChanged,
 	}))

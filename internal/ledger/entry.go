@@ -1,6 +1,7 @@
 package ledger
 
 import (
+	"cmp"
 	"math"
 	"time"
 
@@ -45,6 +46,9 @@ type Cause struct {
 	// Actor is the member of staff who made an operator's change.
 	Actor string
 }
+
+// By names who asked: the member of staff, or else the application.
+func (c *Cause) By() string { return cmp.Or(c.Actor, c.Application) }
 
 // TransactionID returns the entry's number as the standard carries it: positive,
 // and starting again at 1 after the largest int32.

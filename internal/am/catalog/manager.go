@@ -41,6 +41,8 @@ type ManagerSpec struct {
 	// OnBehalfOf is the application that the manager acts for, if not Application. The history
 	// names it, and enableNotifications gives its provisions.
 	OnBehalfOf string `json:"on_behalf_of,omitempty"`
+	// Actor is the member of staff whose command line has the session. Their role and limit apply.
+	Actor string `json:"actor,omitempty"`
 	// Data is the transport's own, and is handed to its sender.
 	Data string `json:"data,omitempty"`
 }

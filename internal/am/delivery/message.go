@@ -30,6 +30,8 @@ type HistoryRequest struct {
 	BalanceType string
 	Through     uint64
 	From, To    time.Time
+	// WithActors names the staff who made changes. It is not stored, as a session's queries never are.
+	WithActors bool
 }
 
 // lanes is how many of one manager's notifications are pushed at a time.
@@ -111,7 +113,7 @@ func (m *Message) decode(r *pack.Reader) error {
 		case failurePart:
 			m.Failure, m.Reason, m.Explanation = r.Callback(op.Method(r.Uint64()), nil), types.Reason(r.Str()), r.Str()
 		case historyPart:
-			m.History = &HistoryRequest{types.Address(r.Str()), r.Str(), r.Str(), r.Uint64(), time.UnixMilli(r.Int64()), time.UnixMilli(r.Int64())}
+			m.History = &HistoryRequest{types.Address(r.Str()), r.Str(), r.Str(), r.Uint64(), time.UnixMilli(r.Int64()), time.UnixMilli(r.Int64()), false}
 		default:
 			r.Fail(fmt.Errorf("unknown part %d", part))
 		}

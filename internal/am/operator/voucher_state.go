@@ -69,7 +69,7 @@ func (o Operator) changeVouchers(ctx context.Context, c *VoucherChange, to ledge
 			}
 			for _, id := range page {
 				if v, _ := voucher.Get(tx.Store, id); v.Unspent() && v.State != to {
-					v.SetState(to, tx.Cause.Application, c.Reason, tx.Now)
+					v.SetState(to, tx.Cause.By(), c.Reason, tx.Now)
 					voucher.Put(tx.Store, &v)
 					changed++
 				}

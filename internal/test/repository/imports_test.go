@@ -17,7 +17,7 @@ func layers() [][]string {
 		{"types", "idl", "internal/wake"},
 		{"internal/wire/op", "internal/ledger", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
 		{"internal/store", "internal/wire/pack", "internal/am/agreement", "internal/fw/appid"},
-		{"internal/am/catalog", "internal/am/voucher", "internal/wire/frame"},
+		{"internal/am/catalog", "internal/am/voucher", "internal/am/staff", "internal/wire/frame"},
 		{"framework", "internal/am/delivery"},
 		{"internal/am"},
 		{"internal/am/operator", "internal/am/frontend"},

@@ -32,7 +32,7 @@ func (s *Server) backup(w http.ResponseWriter, r *http.Request) error {
 		// Status 200 may have been sent, so only breaking the connection reports the failure.
 		panic(http.ErrAbortHandler)
 	}
-	s.log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", netguard.Source(r.RemoteAddr), "outcome", "ok")
+	logAction(s.log, r, "ok")
 	return nil
 }
 

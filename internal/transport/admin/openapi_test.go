@@ -17,6 +17,8 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/am/staff"
+	"github.com/osa-am/parlay/internal/fw"
 )
 
 type schema struct {
@@ -42,10 +44,8 @@ func readOpenAPI(t *testing.T) (spec openAPI) {
 }
 
 func TestOpenAPIHasExactlyTheRoutes(t *testing.T) {
-	var served, described []string
-	for _, r := range new(Server).routes() {
-		served = append(served, r.method+" "+r.path)
-	}
+	served := Routes()
+	var described []string
 	spec := readOpenAPI(t)
 	for at, operations := range spec.Paths {
 		for method := range operations {
@@ -66,6 +66,23 @@ func TestOpenAPIHasExactlyTheRoutes(t *testing.T) {
 	}
 }
 
+func TestOpenAPIGivesEachRouteItsRole(t *testing.T) {
+	described := map[string]staff.Role{}
+	for at, operations := range readOpenAPI(t).Paths {
+		for method, node := range operations {
+			var operation struct {
+				Role staff.Role `yaml:"x-role"`
+			}
+			if method != "parameters" && node.Decode(&operation) == nil && operation.Role != "" {
+				described[strings.ToUpper(method)+" "+at] = operation.Role
+			}
+		}
+	}
+	if diff := gocmp.Diff(roles(), described); diff != "" {
+		t.Errorf("-served +described:\n%s", diff)
+	}
+}
+
 func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 	spec := readOpenAPI(t)
 	for name, body := range map[string]any{
@@ -74,6 +91,7 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 		"NewNotification": NewNotification{}, "Notification": catalog.Provision{},
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
 		"VoucherCode": VoucherCode{}, "VoucherChange": VoucherChange{}, "VoucherCount": VoucherCount{}, "DestructionResult": DestructionResult{},
+		"Member": Member{}, "NewMember": NewMember{}, "StaffChange": fw.StaffChange{},
 		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": operator.Imported{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {

@@ -5,6 +5,7 @@ import (
 	"net/http"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -32,6 +33,8 @@ func writeProblem(w http.ResponseWriter, err error) Problem {
 	case reason == types.ErrUnauthorized:
 		w.Header().Set("WWW-Authenticate", "Bearer")
 		status = http.StatusUnauthorized
+	case reason == staff.ErrForbidden:
+		status = http.StatusForbidden
 	case reason == types.ErrRateLimited, reason == am.ErrTooManyAttempts:
 		status = http.StatusTooManyRequests
 	case reason == types.ErrNotFound, reason == types.ErrUnknownSubscriber, reason == types.ErrUnknownVoucher:

@@ -5,6 +5,7 @@ package admin
 
 import (
 	"context"
+	"errors"
 	"log/slog"
 	"net/http"
 	"slices"
@@ -13,6 +14,7 @@ import (
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
@@ -24,7 +26,7 @@ const Prefix = "/api/v1"
 
 // Config is what the API needs beside the framework.
 type Config struct {
-	// Token is what callers send as "Authorization: Bearer".
+	// Token is the admin token. Callers send it, or a token of their own, as "Authorization: Bearer".
 	Token string
 	// Currency is that of a new account that names none.
 	Currency string
@@ -43,7 +45,7 @@ type Server struct {
 	mux       *http.ServeMux
 }
 
-// A route is one operation. Its path comes after [Prefix].
+// A route is one operation. Its path comes after [Prefix], and [roles] says who may use it.
 type route struct {
 	method, path string
 	handle       handler
@@ -55,6 +57,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 func (s *Server) routes() []route {
 	return slices.Concat(
 		s.accountRoutes(), s.applicationRoutes(), s.notificationRoutes(), s.voucherRoutes(), s.importRoutes(), s.backupRoutes(),
+		s.staffRoutes(),
 	)
 }
 
@@ -63,7 +66,8 @@ func New(fw *fw.Framework, config Config) *Server {
 	s := &Server{framework: fw, operator: operator.New(fw.Service()), service: fw.Service().Config(), config: config, mux: http.NewServeMux()}
 	s.log = s.service.Log
 	for _, route := range s.routes() {
-		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, route.handle) })
+		needed := roles()[route.method+" "+route.path]
+		s.mux.HandleFunc(route.method+" "+Prefix+route.path, func(w http.ResponseWriter, r *http.Request) { s.serve(w, r, needed, route.handle) })
 	}
 	s.mux.HandleFunc("/", func(w http.ResponseWriter, r *http.Request) {
 		writeProblem(w, types.ErrNotFound.Errorf("the API has no %.16s %.128q", r.Method, r.URL.Path))
@@ -76,15 +80,16 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	w.Header().Set("Cache-Control", "no-store")
 	w.Header().Set("X-Content-Type-Options", "nosniff")
 	scheme, token, _ := strings.Cut(r.Header.Get("Authorization"), " ")
-	err := types.ErrUnauthorized.Errorf(`send the admin token as "Authorization: Bearer TOKEN"`)
-	if strings.EqualFold(scheme, "Bearer") {
-		err = s.framework.AuthenticateOperator(r.Context(), s.config.Token, strings.TrimSpace(token), netguard.Source(r.RemoteAddr))
+	if !strings.EqualFold(scheme, "Bearer") {
+		writeProblem(w, types.ErrUnauthorized.Errorf(`send your token, or the admin token, as "Authorization: Bearer TOKEN"`))
+		return
 	}
+	member, err := s.framework.AuthenticateStaff(r.Context(), s.config.Token, strings.TrimSpace(token), netguard.Source(r.RemoteAddr))
 	if err != nil {
 		writeProblem(w, err)
 		return
 	}
-	s.mux.ServeHTTP(w, r)
+	s.mux.ServeHTTP(w, r.WithContext(staff.NewContext(r.Context(), member)))
 }
 
 type logKey struct{}
@@ -95,16 +100,25 @@ func addToLog(r *http.Request, attrs ...slog.Attr) {
 	*log = slog.New((*log).Handler().WithAttrs(attrs))
 }
 
-func (s *Server) serve(w http.ResponseWriter, r *http.Request, handle handler) {
+func (s *Server) serve(w http.ResponseWriter, r *http.Request, needed staff.Role, handle handler) {
 	outcome, log := "ok", s.log
-	if err := handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log))); err != nil {
+	err := staff.FromContext(r.Context()).Permit(needed)
+	if err == nil {
+		err = handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log)))
+	}
+	if err != nil {
 		problem := writeProblem(w, err)
 		outcome = string(problem.Reason)
 		if problem.Reason == outcomeUnknown {
 			s.log.Error("an operator's request failed", "path", r.URL.Path, "error", err)
 		}
 	}
-	if r.Method != http.MethodGet {
-		log.Info("operator action", "method", r.Method, "path", r.URL.Path, "from", netguard.Source(r.RemoteAddr), "outcome", outcome)
+	if r.Method != http.MethodGet || errors.Is(err, staff.ErrForbidden) {
+		logAction(log, r, outcome)
 	}
+}
+
+func logAction(log *slog.Logger, r *http.Request, outcome string) {
+	log.Info("operator action", "by", staff.FromContext(r.Context()).Label(), "method", r.Method, "path", r.URL.Path,
+		"from", netguard.Source(r.RemoteAddr), "outcome", outcome)
 }

@@ -90,7 +90,7 @@ func (c *console) signInPage(w http.ResponseWriter, r *http.Request) error {
 
 func (c *console) signIn(w http.ResponseWriter, r *http.Request) error {
 	from, next := netguard.Source(r.RemoteAddr), r.PostFormValue("next")
-	if err := c.framework.AuthenticateOperator(r.Context(), c.token, strings.Trim(r.PostFormValue("token"), "\" \t"), from); err != nil {
+	if _, err := c.framework.AuthenticateStaff(r.Context(), c.token, strings.Trim(r.PostFormValue("token"), "\" \t"), from); err != nil {
 		problem := c.explain(r, err)
 		if errors.Is(err, types.ErrUnauthorized) {
 			problem = "That is not the admin token."

@@ -10,7 +10,6 @@ import (
 
 	"github.com/gorilla/websocket"
 
-	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/internal/wire/pack"
@@ -37,11 +36,11 @@ type connection struct {
 	outgoing *frame.Buffer
 }
 
-func (s *Server) serveSession(socket *websocket.Conn, application *framework.Application) {
+func (s *Server) serveSession(ctx context.Context, socket *websocket.Conn, application string) {
 	c := &connection{Server: s, socket: socket}
-	ctx, cancel := context.WithCancel(s.stopped)
+	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
-	if err := c.open(ctx, application.ID); err != nil {
+	if err := c.open(ctx, application); err != nil {
 		c.sendClose(err)
 		_ = socket.SetReadDeadline(time.Now().Add(linger)) // it fails only if the reads will
 		c.discard()
@@ -60,7 +59,7 @@ func (s *Server) serveSession(socket *websocket.Conn, application *framework.App
 	err := c.receive(ctx)
 	_, explained := errors.AsType[types.Reason](err)
 	if explained {
-		c.log.Warn("closing a connection", "application", application.ID, "from", socket.RemoteAddr().String(), "error", err)
+		c.log.Warn("closing a connection", "application", application, "from", socket.RemoteAddr().String(), "error", err)
 		c.session.Drain(err)
 	}
 	// After a timeout nothing more can be read, but the sender still has to say why.

@@ -1,9 +1,11 @@
 package ws
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"net/http"
+	"net/netip"
 	"net/url"
 	"slices"
 	"strings"
@@ -16,8 +18,11 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
+// A loginFunc checks the ID and the secret of a handshake.
+type loginFunc func(ctx context.Context, id, secret string, from netip.Addr) (*framework.Application, error)
+
 // admit checks a request, and returns who has made it.
-func (s *Server) admit(r *http.Request) (*framework.Application, error) {
+func admit(r *http.Request, login loginFunc) (*framework.Application, error) {
 	// The library would upgrade without the subprotocol.
 	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
 		return nil, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol)
@@ -32,7 +37,7 @@ func (s *Server) admit(r *http.Request) (*framework.Application, error) {
 	if !ok {
 		return nil, types.ErrUnauthorized.Errorf("send the application's ID and secret with HTTP Basic")
 	}
-	return s.framework.Login(r.Context(), id, secret, netguard.Source(r.RemoteAddr))
+	return login(r.Context(), id, secret, netguard.Source(r.RemoteAddr))
 }
 
 // joinSubprotocols puts the subprotocols of r into one header line, because the library

@@ -19,7 +19,7 @@ import (
 // ServeLifecycle upgrades a request to a connection to the lifecycle manager. Each message
 // is one call and gets one answer. The managers that it creates are WebSocket sessions.
 func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
-	s.upgrade(w, r, func(socket *websocket.Conn, application *framework.Application) {
+	s.upgrade(w, r, s.framework.Login, func(socket *websocket.Conn, application *framework.Application) {
 		c := &connection{Server: s, socket: socket}
 		var err error
 		for err == nil {

@@ -7,12 +7,14 @@ import (
 	"context"
 	"log/slog"
 	"net/http"
+	"net/netip"
 	"sync"
 	"time"
 
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/types"
@@ -62,14 +64,31 @@ func New(fw *fw.Framework, limits Limits) *Server {
 }
 
 // ServeHTTP upgrades a request to a connection.
-func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) { s.upgrade(w, r, s.serveSession) }
+func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
+	s.upgrade(w, r, s.framework.Login, func(socket *websocket.Conn, a *framework.Application) { s.serveSession(s.stopped, socket, a.ID) })
+}
+
+// StaffHandler serves the command lines of staff, who give a token as the secret. Their
+// sessions are those of [staff.Application], within each person's role and limit.
+func (s *Server) StaffHandler(adminToken string) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		var member staff.Member
+		login := func(ctx context.Context, _, token string, from netip.Addr) (_ *framework.Application, err error) {
+			member, err = s.framework.AuthenticateStaff(ctx, adminToken, token, from)
+			return nil, err
+		}
+		s.upgrade(w, r, login, func(socket *websocket.Conn, _ *framework.Application) {
+			s.serveSession(staff.NewContext(s.stopped, member), socket, staff.Application)
+		})
+	}
+}
 
 // upgrade authenticates a request and hands its socket to serve, in a goroutine of
 // its own, so that net/http can free the request. The socket
 // is closed afterwards, or when shutdown runs out of time.
-func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, serve func(*websocket.Conn, *framework.Application)) {
+func (s *Server) upgrade(w http.ResponseWriter, r *http.Request, login loginFunc, serve func(*websocket.Conn, *framework.Application)) {
 	r = joinSubprotocols(r)
-	application, err := s.admit(r)
+	application, err := admit(r, login)
 	if err == nil {
 		err = s.enter()
 	}
