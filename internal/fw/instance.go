@@ -1,7 +1,6 @@
 package fw
 
 import (
-	"context"
 	"math"
 	"time"
 
@@ -27,54 +26,6 @@ func (r instanceRow) token(tokens tokenCipher) (string, error) {
 		return r.ClearToken, nil
 	}
 	return tokens.decrypt(r.EncryptedToken)
-}
-
-// EncryptStoredTokens encrypts the instances' tokens that an earlier version stored in clear.
-// It writes nothing if there are none, and may be interrupted.
-func (f *Framework) EncryptStoredTokens(ctx context.Context) error {
-	const pageSize = 1024
-	for after := ""; ; {
-		var inClear []string
-		last, err := store.Do(ctx, f.service.Writer(), unlocked, func(tx store.Tx) (last string, _ error) {
-			inClear = nil
-			for key, row := range instanceTable.Scan(tx, "", after, pageSize) {
-				last = key
-				if row.ClearToken != "" {
-					inClear = append(inClear, key)
-				}
-			}
-			return last, nil
-		})
-		if err != nil || last == "" {
-			return err
-		}
-		if err := f.encryptTokens(ctx, inClear); err != nil {
-			return err
-		}
-		after = last
-	}
-}
-
-func (f *Framework) encryptTokens(ctx context.Context, keys []string) error {
-	if len(keys) == 0 {
-		return nil
-	}
-	tokens, err := f.tokenCipher(ctx)
-	if err != nil {
-		return err
-	}
-	_, err = store.Do(ctx, f.service.Writer(), nil, func(tx store.Tx) (struct{}, error) {
-		for _, key := range keys {
-			row, _ := instanceTable.Get(tx, key)
-			if row.ClearToken != "" {
-				row.EncryptedToken = tokens.encrypt(row.ClearToken)
-				row.ClearToken = ""
-				instanceTable.Put(tx, key, row)
-			}
-		}
-		return struct{}{}, nil
-	})
-	return err
 }
 
 func instanceName(id string) string { return "instance/" + id }

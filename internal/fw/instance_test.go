@@ -9,6 +9,7 @@ import (
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/bolt"
 )
 
 func TestLifecycleTokensAreNotStoredInClear(t *testing.T) {
@@ -58,6 +59,18 @@ func TestLifecycleTokensAreNotStoredInClear(t *testing.T) {
 		members["token"] = token
 		store.Table[map[string]string]("instances").Put(tx, row.Key, members)
 	})
+	inBackup := func() bool {
+		t.Helper()
+		var backup bytes.Buffer
+		if err := s.Store.(*bolt.Store).Backup(t.Context(), &backup); err != nil {
+			t.Fatal(err)
+		}
+		return bytes.Contains(backup.Bytes(), []byte(token))
+	}
+	before := inBackup()
 	s.Restart()
 	checkHidden()
+	if after := inBackup(); !before || after {
+		t.Errorf("a backup has the token: %v before the upgrade, %v after it", before, after)
+	}
 }

@@ -157,7 +157,7 @@ func (g *Gateway) startService(ctx context.Context, config am.Config) (err error
 	g.onShutdown(g.Service.Close)
 	g.Operator = operator.New(g.Service)
 	g.Framework = fw.New(g.Service)
-	return g.Framework.EncryptStoredTokens(ctx)
+	return g.Framework.EncryptStoredTokens(ctx, g.Store)
 }
 
 func (g *Gateway) onShutdown(f func(context.Context) error) { g.closers = append(g.closers, f) }

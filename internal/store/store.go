@@ -61,6 +61,12 @@ type Store interface {
 	Close() error
 }
 
+// An Eraser is a store whose backups contain the earlier values of rows.
+type Eraser interface {
+	// EraseRows erases the earlier values that match. No current value may match.
+	EraseRows(ctx context.Context, match func(id RowID, value []byte) bool) error
+}
+
 // A Command is one step of a batch.
 type Command interface {
 	// Locks adds what Run will use to the batch's lock set, so that a store can take

@@ -32,12 +32,6 @@ const (
 	pendingKey                     = "erase"
 )
 
-// An eraser is a store whose backups contain the earlier values of rows.
-type eraser interface {
-	// EraseRows erases the earlier values that match. No current value may match.
-	EraseRows(ctx context.Context, match func(id store.RowID, value []byte) bool) error
-}
-
 // Store returns s with its secrets sealed by key, or in the clear if key is nil. Its Start
 // converts the rows that are in the clear, or sealed by old, and fails on any other.
 func Store(s store.Store, key, old *Key, log *slog.Logger) store.Store {
@@ -74,7 +68,7 @@ func (s *sealedStore) Start(ctx context.Context, o store.Observer) error {
 
 // erase removes the values that the conversion has replaced from future backups.
 func (s *sealedStore) erase(ctx context.Context) error {
-	if e, ok := s.Store.(eraser); ok {
+	if e, ok := s.Store.(store.Eraser); ok {
 		s.log.Info("erasing the secrets' earlier values, which takes one pass over the history")
 		sealed := tables()
 		stale := func(id store.RowID, value []byte) bool {
