@@ -61,7 +61,7 @@ func (h *handshake) SelectAuthenticationMechanism(ctx context.Context, list stri
 		return "", exception(types.P_NO_ACCEPTABLE_AUTHENTICATION_MECHANISM, "only P_OSA_MD5 is served")
 	}
 	if !h.begin(ctx, bySecret) {
-		return "", errChosen()
+		return "", h.refuseSelection()
 	}
 	return mechanism, nil
 }
@@ -77,7 +77,7 @@ func (h *handshake) SelectEncryptionMethod(ctx context.Context, list string) (st
 		h.warn("NULL encryption is not allowed from its address", h.allowAddress("--null-authentication-from"))
 		return "", errNoEncryption()
 	case !h.begin(ctx, byEcho):
-		return "", errChosen()
+		return "", h.refuseSelection()
 	}
 	return encryption, nil
 }
@@ -112,7 +112,13 @@ func (h *handshake) allowAddress(flag string) string {
 	return fmt.Sprintf("parlay app set %s %s %s, with any addresses that it has already", h.claimed.ID, flag, h.source)
 }
 
-func errChosen() error {
+// refuseSelection refuses a selection that comes too late.
+func (h *handshake) refuseSelection() error {
+	fix := "have the client select one method in each handshake"
+	if h.chosen() == byAddress {
+		fix = "take its address out of --trusted-from, or have the client call initiateAuthenticationWithVersion"
+	}
+	h.warn("it selects a method after the handshake has settled on one", fix)
 	return exception(types.P_ACCESS_DENIED, "this handshake is past its choice of method; start another")
 }
 

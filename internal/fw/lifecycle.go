@@ -3,6 +3,7 @@ package fw
 import (
 	"context"
 	"encoding/json"
+	"fmt"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/ledger"
@@ -124,7 +125,10 @@ func (srv *AccessServer) findLifecycle(ctx context.Context, id string) (Object, 
 	if err != nil {
 		return Object{}, err
 	}
-	if !app.FrameworkRole || !mayUse(app, byAddress, srv.transport.Source(ctx)) {
+	source := srv.transport.Source(ctx)
+	if !app.FrameworkRole || !mayUse(app, byAddress, source) {
+		fix := fmt.Sprintf("parlay app set %s --framework-role --trusted-from %s, with any addresses that it has already", id, source)
+		srv.logRefusedLogin(id, source, "it may not use the lifecycle manager's fixed reference", fix)
 		return Object{}, errNoObject
 	}
 	return srv.lifecycleObject(id), nil

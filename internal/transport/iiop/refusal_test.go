@@ -44,6 +44,12 @@ func TestEachRefusalLogsOneWarningWithItsFix(t *testing.T) {
 		"let the server reach": func(g *rig) error {
 			return g.access(g.selected(func([]byte) ([]byte, error) { return nil, orb.Transient.Because(nil) }))
 		},
+		"select one method": func(g *rig) error {
+			return failure(g.selected(honest).SelectAuthenticationMechanism(g.ctx, "P_OSA_MD5"))
+		},
+		"demo --framework-role": func(g *rig) error {
+			return g.application(iioptest.Options{}).Corbaloc("LifecycleManager/demo").Call(g.ctx, "destroyServiceManager", nil, nil)
+		},
 		"to P_OSA_ACCESS": func(g *rig) error { return failure(g.selected(honest).RequestAccess(g.ctx, "SP_OTHER", "")) },
 		"to NULL signing": func(g *rig) error {
 			a, _ := g.connect(iioptest.Options{})
