@@ -51,7 +51,8 @@ const (
 //
 //	user=tel:%2B447700900001&type=main&amount=-0.10&transaction=2
 //
-// An event has only the first four fields. A history entry has them all.
+// An event has only the first four fields. A history entry has them all, except
+// that Related is left out if it is 0.
 type Details struct {
 	User        Address
 	BalanceType string
@@ -66,12 +67,15 @@ type Details struct {
 	Balance Amount
 	// Application made the change. It is "operator" for an operator's, and empty for an expiry.
 	Application string
-	// Reference is a Parlay X referenceCode, a voucher's ID or the like.
+	// Reference is the application's own name for the change, such as a Parlay X referenceCode.
 	Reference string
 	// Text is the AdditionalInfo that the caller sent with the amount.
 	Text string
 	// Actor is the member of staff who made the change. Only the server's own command line is told.
 	Actor string
+	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
+	// transfer's other end in its own account, or of the entry that placed a hold.
+	Related int32
 }
 
 // String returns d in the form that [ParseDetails] reads.
@@ -92,6 +96,9 @@ func (d Details) String() string {
 	b = appendEscaped(append(b, "&text="...), d.Text)
 	if d.Actor != "" {
 		b = appendEscaped(append(b, "&actor="...), d.Actor)
+	}
+	if d.Related != 0 {
+		b = strconv.AppendInt(append(b, "&related="...), int64(d.Related), 10)
 	}
 	return string(b)
 }
@@ -125,6 +132,11 @@ func ParseDetails(text string) (Details, error) {
 	err = errors.Join(err, idErr, d.Amount.UnmarshalText([]byte(values.Get("amount"))))
 	if d.Kind != "" {
 		err = errors.Join(err, d.Balance.UnmarshalText([]byte(values.Get("balance"))))
+	}
+	if values.Has("related") {
+		related, relatedErr := strconv.ParseInt(values.Get("related"), 10, 32)
+		d.Related = int32(related)
+		err = errors.Join(err, relatedErr)
 	}
 	if err != nil {
 		return Details{}, fmt.Errorf("reading the details %s: %w", quote(text), err)

@@ -18,6 +18,20 @@ const (
 	ErrBalanceLimit       Reason = "balance-limit"        // The credit would take the balance above MaxAmount.
 )
 
+// Reasons that concern references, refunds, transfers and holds.
+const (
+	ErrBadReference       Reason = "bad-reference"       // A reference is missing or too long, or the call can take none.
+	ErrReferenceReused    Reason = "reference-reused"    // The reference has been used for a different request.
+	ErrUnknownReference   Reason = "unknown-reference"   // Nothing has been applied under the reference, within its lifetime.
+	ErrUnknownTransaction Reason = "unknown-transaction" // The account's history has no such entry.
+	ErrNotRefundable      Reason = "not-refundable"      // The entry is neither a debit nor a capture.
+	ErrRefundTooLarge     Reason = "refund-too-large"    // The refunds would add up to more than was charged.
+	ErrSameBalance        Reason = "same-balance"        // Both ends of a transfer are one balance.
+	ErrUnknownHold        Reason = "unknown-hold"        // No hold has the reference.
+	ErrHoldEnded          Reason = "hold-ended"          // The hold has ended in another way. The text says how.
+	ErrTooManyHolds       Reason = "too-many-holds"      // The account has as many open holds as it may.
+)
+
 // Reasons that concern what the caller sent.
 const (
 	ErrInvalidAddress  Reason = "invalid-address"  // An address or a range cannot be read.

@@ -1,6 +1,9 @@
 package am
 
 import (
+	"cmp"
+	"strings"
+
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -34,6 +37,9 @@ func (u *User) lock(s *Service, locks *store.LockSet) {
 	}
 }
 
+// balance spells the user's balance type so that equal ones look alike.
+func (u *User) balance() string { return strings.ToLower(cmp.Or(u.BalanceType, types.MainBalance)) }
+
 // Money is an amount that is to move.
 type Money struct {
 	Amount types.Amount
@@ -42,6 +48,14 @@ type Money struct {
 
 	// invalid says why a standard's call's amount could not be read.
 	invalid error
+}
+
+// spelt is the amount as a part of a request's content. m may be nil.
+func (m *Money) spelt() string {
+	if m == nil {
+		return ""
+	}
+	return m.Amount.String()
 }
 
 // readMoney reads a TpBalanceInfo, which needs no store.

@@ -1,6 +1,7 @@
 package am
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"time"
@@ -22,6 +23,10 @@ type Command struct {
 	DryRun    bool
 	Operation Operation
 
+	// Method is what the caller called, if that is not the operation's own. It names the
+	// command in refusals and metrics.
+	Method op.Method
+
 	// request is set if the outcome is to be posted to the caller's manager.
 	request *request
 }
@@ -37,6 +42,14 @@ type Caller struct {
 
 	// manager stands in for Application in the standard's calls.
 	manager *catalog.Manager
+}
+
+// name is who the history names, and whose references the caller's are.
+func (c *Caller) name() string {
+	if c.manager != nil {
+		return cmp.Or(c.manager.OnBehalfOf, c.manager.Application)
+	}
+	return cmp.Or(c.Application, ledger.Operator)
 }
 
 // An EndUser is checked before the operation, in the same command.
@@ -60,20 +73,20 @@ type Operation interface {
 	Apply(*Tx) error
 }
 
-// A lockFinder is an operation that has to read the store before it can name its locks.
-type lockFinder interface {
-	lookUpLocks(context.Context, *Service) error
-}
-
 // A Result says what a command did.
 type Result struct {
-	// Changes are the entries that it recorded, in order.
+	// Changes are the entries that it recorded, in order, or those that a repeat or a [LookUp] has found.
 	Changes []Change
-	// Repeat says that the reference had been used for the same request, and nothing was changed.
+	// Repeat says that an earlier command made the changes, and this one nothing. Their
+	// accounts are then as they are now. If the history no longer has the entries, Repeat
+	// comes with the refusal [types.ErrAlreadyAnswered].
 	Repeat bool
+	// Hold is the hold that the command concerns, or nil.
+	Hold *Hold
 }
 
-// A Change is an entry, and its account as the entry left it.
+// A Change is an entry, with its account. The balance that the entry left is Entry.After:
+// Account may show later entries of the same command.
 type Change struct {
 	Account ledger.Account
 	Entry   ledger.Entry
@@ -92,7 +105,7 @@ func (s *Service) Execute(batch store.Tx, c *Command) (Result, error) {
 		c.request.postOutcome(tx, err)
 	}
 	if !c.DryRun {
-		for i := range tx.result.Changes {
+		for i := range tx.recorded {
 			s.postEvents(batch, &tx.result.Changes[i])
 		}
 	}
@@ -102,33 +115,67 @@ func (s *Service) Execute(batch store.Tx, c *Command) (Result, error) {
 // locks adds all that Execute will change.
 func (c *Command) locks(s *Service, locks *store.LockSet) {
 	c.Operation.Locks(s, locks)
-	c.Reference.locks(c, locks)
+	if locks.AccountsOnly {
+		return
+	}
+	if name := c.referenceName(); name.Code != "" {
+		locks.References = append(locks.References, s.referenceKey(name))
+	}
 	if c.Caller.EndUser != nil {
 		c.Caller.EndUser.Locks(locks)
 	}
 }
 
+func (c *Command) method() op.Method { return cmp.Or(c.Method, c.Operation.Method()) }
+
 // Do executes a command, and waits until it is durable. The error is a refusal, which
 // matches a [types.Reason], or one of the store's.
 func (s *Service) Do(ctx context.Context, c Command) (Result, error) {
+	outcomes, err := s.DoAll(ctx, c)
+	if err != nil {
+		return Result{}, err
+	}
+	return outcomes[0].Result, outcomes[0].Refusal
+}
+
+// An Outcome is how one of several commands ended.
+type Outcome struct {
+	Result
+	Refusal error
+}
+
+// DoAll executes commands in order, in one commit. The refusal of one does not stop the
+// others. The error is the store's, and concerns them all.
+func (s *Service) DoAll(ctx context.Context, commands ...Command) ([]Outcome, error) {
 	arrived := time.Now()
-	c.Caller.Actor = staff.FromContext(ctx).Name
-	result, err := Result{}, c.Reference.prepare(s, &c)
-	if finder, ok := c.Operation.(lockFinder); ok && err == nil {
-		err = finder.lookUpLocks(ctx, s)
+	for i := range commands {
+		commands[i].Caller.Actor = staff.FromContext(ctx).Name
 	}
-	if err == nil {
-		locks := func(locks *store.LockSet) { c.locks(s, locks) }
-		result, err = store.Do(ctx, s.writer, locks, func(batch store.Tx) (Result, error) {
-			result, err := s.Execute(batch, &c)
+	lockAll := func(locks *store.LockSet) {
+		for i := range commands {
+			commands[i].locks(s, locks)
+		}
+	}
+	outcomes, err := store.Do(ctx, s.writer, lockAll, func(batch store.Tx) ([]Outcome, error) {
+		outcomes := make([]Outcome, len(commands))
+		for i := range commands {
+			result, refusal := s.Execute(batch, &commands[i])
 			result.Changes = slices.Clone(result.Changes)
-			return result, err
-		})
+			outcomes[i] = Outcome{result, refusal}
+		}
+		return outcomes, nil
+	})
+	for i := range commands {
+		if s.config.Monitor == nil || commands[i].Caller.Application == "" {
+			continue
+		}
+		failure := err
+		if err == nil {
+			failure = outcomes[i].Refusal
+		}
+		s.config.Monitor.Answered(commands[i].method(), reasonOf(failure), arrived)
 	}
-	if s.config.Monitor != nil && c.Caller.Application != "" {
-		s.config.Monitor.Answered(c.Operation.Method(), reasonOf(err), arrived)
-	}
-	return result, err
+	return outcomes, err
 }
 
 // Run is [Service.Do] for an operation that needs no type of its own: a query, or a change
@@ -147,6 +194,8 @@ type Func[T any] struct {
 	For     op.Method
 	Locking func(*store.LockSet)
 	Run     func(*Tx) (T, error)
+	// Content is what makes two requests the same. It is needed only with a reference.
+	Content []string
 	// Result is what Run last returned.
 	Result T
 }
@@ -168,6 +217,8 @@ func (f *Func[T]) Apply(tx *Tx) (err error) {
 	f.Result, err = f.Run(tx)
 	return err
 }
+
+func (f *Func[T]) content() (types.Address, []string) { return "", f.Content }
 
 // LockNothing is the lock set of a command that changes nothing and loads no account.
 func LockNothing(*store.LockSet) {}

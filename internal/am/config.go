@@ -15,11 +15,15 @@ type Config struct {
 	Policy ledger.Policy
 	// Numbering completes national numbers, and Zone times that name no zone.
 	types.Numbering
-	Zone    *time.Location
-	Limits  Limits
-	Now     func() time.Time
-	Log     *slog.Logger
-	Monitor Monitor
+	Zone   *time.Location
+	Limits Limits
+	// ReferenceLifetime is how long a reference is remembered; 0 is 30 days.
+	ReferenceLifetime time.Duration
+	// Retention is the store's: how long it keeps history. 0 is for ever.
+	Retention time.Duration
+	Now       func() time.Time
+	Log       *slog.Logger
+	Monitor   Monitor
 	// Inject lets a test make a Req fail. An error from it becomes the Err callback.
 	Inject func(op.Call) error
 	// InjectException lets a test make any call of a manager raise. It returns nil for no exception.
@@ -46,6 +50,8 @@ type Limits struct {
 	// So many wrong vouchers lock an account, or a serial, out for VoucherLockout.
 	VoucherAttempts int
 	VoucherLockout  time.Duration
+	// Holds is the number of open holds of one account.
+	Holds int
 	// SessionLifetime is how long a session lasts without a connection.
 	SessionLifetime time.Duration
 }
@@ -56,7 +62,7 @@ func (l Limits) withDefaults() Limits {
 		InFlight: cmp.Or(l.InFlight, 4096), Backlog: cmp.Or(l.Backlog, 1_000_000),
 		Managers: cmp.Or(l.Managers, 100_000), Watched: cmp.Or(l.Watched, 1_000_000), Vouchers: cmp.Or(l.Vouchers, 1000),
 		VoucherAttempts: cmp.Or(l.VoucherAttempts, 10), VoucherLockout: cmp.Or(l.VoucherLockout, 15*time.Minute),
-		SessionLifetime: cmp.Or(l.SessionLifetime, 24*time.Hour),
+		Holds: cmp.Or(l.Holds, 100), SessionLifetime: cmp.Or(l.SessionLifetime, 24*time.Hour),
 	}
 }
 

@@ -35,6 +35,7 @@
 //     reads after it.
 //   - Even a query can write: loading an account forfeits what has expired, and the answer to
 //     a CORBA query is stored until it is delivered.
-//   - An operation's Locks must name all that it changes. On PostgreSQL, a batch that writes
-//     anything else has to run again, and in the end under a lock on the whole cluster.
+//   - An operation's Locks must name all that it changes. If Apply learns of more, it notes
+//     that for the next call of Locks. On PostgreSQL the batch then runs again; if the lock set
+//     has not grown, it does so under a lock on the whole cluster.
 package am

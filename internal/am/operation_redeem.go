@@ -1,7 +1,7 @@
 package am
 
 import (
-	"context"
+	"cmp"
 	"strconv"
 
 	"github.com/osa-am/parlay/internal/am/staff"
@@ -22,35 +22,19 @@ type Redeem struct {
 	Serial, PIN string
 	Code        string
 
-	// ids are the vouchers that it may spend, for the lock set.
-	ids []int32
+	// id is that of the voucher, once Apply has found it.
+	id int32
 }
 
 // Method implements [Operation].
 func (r *Redeem) Method() op.Method { return op.MethodUpdateBalanceReq }
 
-// lookUpLocks finds the IDs behind a code or a supplier's serial.
-func (r *Redeem) lookUpLocks(ctx context.Context, s *Service) (err error) {
-	id := voucher.ParseSerial(r.Serial)
-	if id != 0 && (r.Code == "" || r.PIN != "") {
-		r.ids = []int32{id}
-		return nil
-	}
-	r.ids, err = store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) ([]int32, error) {
-		bySerial, _ := voucher.BySerial(tx, r.Serial)
-		byCode, _ := voucher.ByCode(tx, s.HashCode(r.Code))
-		return []int32{bySerial.ID, byCode.ID}, nil
-	})
-	return err
-}
-
-// Locks implements [Operation].
+// Locks implements [Operation]. The voucher behind a code or a supplier's serial is not known
+// before the first run, so a store that needs its lock runs the command twice.
 func (r *Redeem) Locks(s *Service, locks *store.LockSet) {
 	s.catalog.LockAccount(locks, r.Address)
-	for _, id := range r.ids {
-		if id != 0 {
-			locks.Rows = append(locks.Rows, voucher.Row(id), voucher.OwnedRow(r.Address, id))
-		}
+	if id := cmp.Or(r.id, voucher.ParseSerial(r.Serial)); id != 0 {
+		locks.Rows = append(locks.Rows, voucher.Row(id), voucher.OwnedRow(r.Address, id))
 	}
 	LockGuesses(append(r.guessKeys(s), r.operatorsGuessKey())...)(locks)
 }
@@ -69,6 +53,7 @@ func (r *Redeem) Apply(tx *Tx) error {
 	if err != nil {
 		return err
 	}
+	r.id = v.ID
 	balanceType, err := tx.config.Policy.BalanceType(&a, v.Type)
 	if err != nil {
 		return err
@@ -108,7 +93,7 @@ func (r *Redeem) guessKeys(s *Service) []string {
 	if serial == "" {
 		return []string{string(r.Address)}
 	}
-	return []string{string(r.Address), s.fingerprint("serial", serial)}
+	return []string{string(r.Address), s.HashPIN("serial", serial)}
 }
 
 // operatorsGuessKey is apart from the account's, so that support can help a user who is locked out.

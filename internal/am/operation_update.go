@@ -1,10 +1,8 @@
 package am
 
 import (
-	"cmp"
 	"errors"
 	"strconv"
-	"strings"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -19,12 +17,19 @@ type Update struct {
 	Debit bool
 	// Days is the standard's period: how long the balance is to last. 0 leaves it to the policy.
 	Days int32
+	// KeepExpiry leaves the expiry date alone, whatever the policy.
+	KeepExpiry bool
 	// Text goes into the history.
 	Text string
 }
 
 // Method implements [Operation].
-func (u *Update) Method() op.Method { return op.MethodUpdateBalanceReq }
+func (u *Update) Method() op.Method {
+	if u.Debit {
+		return op.MethodDebitReq
+	}
+	return op.MethodCreditReq
+}
 
 // Locks implements [Operation].
 func (u *Update) Locks(s *Service, locks *store.LockSet) { u.User.lock(s, locks) }
@@ -35,10 +40,13 @@ func (u *Update) Apply(tx *Tx) error {
 	if err != nil {
 		return err
 	}
-	if err := tx.config.Limits.CheckText(u.Text); err != nil {
+	if err := tx.checkText(u.Text); err != nil {
 		return err
 	}
-	update := ledger.Update{Kind: types.KindCredit, Type: balanceType, Amount: u.Money.Amount, Currency: a.Currency, Days: u.Days, Cause: tx.cause(u.Text)}
+	update := ledger.Update{
+		Kind: types.KindCredit, Type: balanceType, Amount: u.Money.Amount, Currency: a.Currency,
+		Days: u.Days, KeepExpiry: u.KeepExpiry, Cause: tx.cause(u.Text),
+	}
 	if u.Debit {
 		update.Kind = types.KindDebit
 	}
@@ -53,7 +61,16 @@ func (u *Update) Apply(tx *Tx) error {
 	return nil
 }
 
+// A plain credit's content must stay as it is: a format-1 store has fingerprints of it.
 func (u *Update) content() (types.Address, []string) {
-	balanceType := strings.ToLower(cmp.Or(u.User.BalanceType, types.MainBalance))
-	return u.User.Address, []string{"recharge", balanceType, u.Money.Amount.String(), strconv.Itoa(int(u.Days))}
+	content := []string{"recharge", u.User.balance(), u.Money.spelt(), strconv.Itoa(int(u.Days))}
+	if u.Debit {
+		content[0] = "debit"
+	}
+	if u.KeepExpiry || u.Text != "" {
+		content = append(content, strconv.FormatBool(u.KeepExpiry), u.Text)
+	}
+	return u.User.Address, content
 }
+
+func (u *Update) money() *Money { return &u.Money }

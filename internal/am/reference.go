@@ -1,25 +1,25 @@
 package am
 
 import (
-	"strings"
+	"cmp"
+	"errors"
 	"time"
 
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
-// ErrBadReference refuses a reference that is too long, or was used for another request.
-const ErrBadReference types.Reason = "bad-reference"
-
-// A Reference is the caller's own name for a command. It is stored in the same commit as the
-// command's changes; that of a refused command stays free.
+// A Reference is the caller's own name for a command. It belongs to the application, whatever
+// the session, transport or node. It is stored in the same commit as the command's entries,
+// so that of a refused command stays free.
 type Reference struct {
 	Code string
-	// Lifetime is how long it is remembered. At 0 it only goes into the history.
+	// Lifetime is how long it is remembered; 0 is the service's setting.
 	Lifetime time.Duration
-
-	// content is a fingerprint of what was asked, and pin one of the end user's PIN.
-	content, pin string
+	// HistoryOnly writes the code into the history, and does not recognise a retry by it.
+	HistoryOnly bool
+	// Unlisted keeps the code out of the history, as suits a form's random key.
+	Unlisted bool
 }
 
 // A Retry says how a command compares with an earlier one that had its reference.
@@ -32,105 +32,138 @@ const (
 	RetryWithOtherPIN
 )
 
-const (
-	// referenceTable is keyed by the application, a space and the code. It holds the
-	// fingerprint of the content, followed by that of the PIN.
-	referenceTable store.Expiring[string] = "references"
-	// operatorTable has the operator's codes. They are random, so no content is compared.
-	operatorTable store.Expiring[bool] = "interventions"
-)
-
 // A repeatable is an operation that can take a reference.
 type repeatable interface {
-	// content returns the account, and all else that makes two requests the same.
+	// content returns the account, and all else that makes two requests the same. The
+	// currency is no part of it, because a caller may leave that out.
 	content() (types.Address, []string)
 }
 
-func (r *Reference) key(c *Command) string { return c.Caller.Application + " " + r.Code }
+// A referenceName is a reference with the application that it belongs to.
+type referenceName struct{ Application, Code string }
 
-// prepare checks the reference and takes the fingerprints, which needs no store.
-func (r *Reference) prepare(s *Service, c *Command) error {
-	if s.config.Limits.CheckText(r.Code) != nil || r.Code == "" && r.Lifetime != 0 {
-		return ErrBadReference.Errorf("it must have 1 to %d bytes", s.config.Limits.Text)
+// referenceName returns the reference that the command uses or names. Its Code is empty if
+// there is none.
+func (c *Command) referenceName() referenceName {
+	name := referenceName{Application: c.Caller.name()}
+	if operation, ok := c.Operation.(interface{ named() *Named }); ok {
+		named := operation.named()
+		name.Code = named.Reference
+		if c.Caller.manager == nil && c.Caller.Application == "" {
+			name.Application = cmp.Or(named.Application, name.Application)
+		}
+	} else if !c.Reference.HistoryOnly {
+		name.Code = c.Reference.Code
 	}
-	if operation, ok := c.Operation.(repeatable); ok && r.Lifetime != 0 {
-		address, content := operation.content()
-		r.content = s.fingerprint(string(address), strings.Join(content, "\x00"))
-	}
-	if user := c.Caller.EndUser; user != nil && r.Lifetime != 0 {
-		r.pin = s.fingerprint(r.key(c), user.PIN())
-	}
-	return nil
-}
-
-// fingerprint is keyed, because a text may hold a PIN. That of no text is empty.
-func (s *Service) fingerprint(subject, text string) string {
-	const length = 22 // in Base64 digits, which makes 132 bits
-	hash := s.HashPIN(subject, text)
-	return hash[:min(len(hash), length)]
-}
-
-func (r *Reference) locks(c *Command, locks *store.LockSet) {
-	switch {
-	case r.Lifetime == 0:
-	case c.Caller.Application == "":
-		locks.Rows = append(locks.Rows, operatorTable.Row(r.Code))
-	default:
-		locks.Rows = append(locks.Rows, referenceTable.Row(r.key(c)))
-	}
+	return name
 }
 
 // applyOnce applies a command's operation, unless its reference shows that it is a retry.
 func (tx *Tx) applyOnce(c *Command) error {
-	if !tx.isOperator() {
+	name := c.referenceName()
+	tx.referenceOwner = name.Application
+	if err := tx.checkReference(c); err != nil {
+		return argument("reference", err)
+	}
+	if !c.Reference.Unlisted {
 		tx.Cause.Reference = c.Reference.Code
 	}
-	retry, used := tx.recall(c)
-	if user := c.Caller.EndUser; user != nil {
-		if err := user.Verify(tx, retry); err != nil {
+	if c.Reference.Code == "" || c.Reference.HistoryOnly {
+		if err := c.Caller.verify(tx, NoRetry); err != nil {
 			return err
 		}
+		return tx.apply(c)
 	}
-	if retry != NoRetry {
-		tx.result.Repeat = true
-		return nil
+
+	key, asked := tx.service.referenceKey(name), tx.service.fingerprintOf(c, name)
+	earlier, used := tx.reference(key)
+	retry := asked.compare(earlier.Content)
+	if !used {
+		retry, used = tx.service.compareWithLegacy(tx, c, name)
 	}
-	if used {
-		return ErrBadReference.Errorf("the code was used for a different request; send a new one")
+	if err := c.Caller.verify(tx, retry); err != nil {
+		return err
+	}
+	switch {
+	case retry != NoRetry:
+		return tx.repeat(c, name, key, earlier)
+	case used:
+		return errReused(name)
 	}
 	if err := tx.apply(c); err != nil {
 		return err
 	}
-	tx.remember(c)
+	if tx.recorded > 0 {
+		first := &tx.result.Changes[0]
+		// A hold's reference has to outlast the hold.
+		until := later(tx.Now, first.Entry.Deadline).Add(cmp.Or(c.Reference.Lifetime, tx.config.ReferenceLifetime))
+		tx.Store.PutReference(key, store.Reference{Content: asked.content + asked.pin, Address: first.Account.Address, Entry: first.Entry.Number, Until: until})
+	}
 	return nil
 }
 
-func (tx *Tx) recall(c *Command) (_ Retry, used bool) {
-	r := &c.Reference
-	if r.Lifetime == 0 {
-		return NoRetry, false
+func (tx *Tx) checkReference(c *Command) error {
+	if c.Reference.Code == "" {
+		return nil
 	}
-	earlier := r.content + r.pin
-	if tx.isOperator() {
-		_, used = operatorTable.Get(tx.Store, r.Code, tx.Now)
-	} else {
-		earlier, used = referenceTable.Get(tx.Store, r.key(c), tx.Now)
+	if _, ok := c.Operation.(repeatable); !ok {
+		return types.ErrBadReference.Errorf("%s takes no reference", c.method())
 	}
-	switch {
-	case !used || !strings.HasPrefix(earlier, r.content):
-		return NoRetry, used
-	case earlier == r.content+r.pin:
-		return RetryWithSamePIN, true
+	if tx.checkText(c.Reference.Code) != nil {
+		return types.ErrBadReference.Errorf("a reference must have 1 to %d bytes", tx.config.Limits.Text)
 	}
-	return RetryWithOtherPIN, true
+	return nil
 }
 
-func (tx *Tx) remember(c *Command) {
-	switch r := &c.Reference; {
-	case r.Lifetime == 0:
-	case tx.isOperator():
-		operatorTable.Put(tx.Store, r.Code, true, tx.Now.Add(r.Lifetime))
-	default:
-		referenceTable.Put(tx.Store, r.key(c), r.content+r.pin, tx.Now.Add(r.Lifetime))
+func (c *Caller) verify(tx *Tx, retry Retry) error {
+	if c.EndUser == nil {
+		return nil
 	}
+	return c.EndUser.Verify(tx, retry)
+}
+
+// reference returns a stored reference, unless it has lapsed.
+func (tx *Tx) reference(key store.ReferenceKey) (store.Reference, bool) {
+	stored, found := tx.batch.Reference(key)
+	if !found || !tx.Now.Before(stored.Until) {
+		return store.Reference{}, false
+	}
+	return stored, true
+}
+
+// repeat answers a retry with the first outcome.
+func (tx *Tx) repeat(c *Command, name referenceName, key store.ReferenceKey, earlier store.Reference) error {
+	// The address is checked as the caller gave it, since the account may have moved.
+	if address, _ := c.Operation.(repeatable).content(); address != "" {
+		if err := tx.Permit(&User{Address: address}); err != nil {
+			return argument("user", err)
+		}
+	}
+	first, err := tx.readApplied(name, key, earlier)
+	if err == nil && len(first.changes) == 0 {
+		err = errNoLongerKept()
+	}
+	if err != nil {
+		tx.result.Repeat = errors.Is(err, types.ErrAlreadyAnswered)
+		return err
+	}
+	if operation, ok := c.Operation.(interface{ money() *Money }); ok {
+		if m := operation.money(); m != nil && (m.invalid != nil || m.Currency != "" && m.Currency != first.account.Currency) {
+			return errReused(name)
+		}
+	}
+	tx.result.Changes = append(tx.result.Changes, first.changes...)
+	tx.result.Repeat, tx.result.Hold = true, first.hold
+	return nil
+}
+
+func errReused(name referenceName) error {
+	return types.ErrReferenceReused.Errorf("the reference %.64q was used for a different request; send a new one", name.Code)
+}
+
+func later(a, b time.Time) time.Time {
+	if b.After(a) {
+		return b
+	}
+	return a
 }

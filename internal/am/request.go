@@ -36,6 +36,9 @@ type request struct {
 func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arrived time.Time) {
 	r.service, r.mailbox, r.call, r.arrived = s, mailbox, call, arrived
 	r.command = Command{Operation: r, request: r}
+	if call != nil {
+		r.command.Method = call.Method()
+	}
 	switch call := call.(type) {
 	case *op.UpdateBalanceReq:
 		r.update = Update{User: s.readUser(&call.User), Money: s.readMoney(&call.Amount), Debit: call.Debit, Days: call.Period, Text: call.Amount.AdditionalInfo}
@@ -67,9 +70,13 @@ func (r *request) readUsers(given ...types.TpAddress) {
 // locks adds all that answering the call will change.
 func (r *request) locks(locks *store.LockSet) {
 	locks.Mailboxes = append(locks.Mailboxes, r.mailbox)
-	if r.call != nil {
-		r.command.locks(r.service, locks)
+	if r.call == nil {
+		return
 	}
+	if !locks.AccountsOnly {
+		r.command.Caller.manager = r.service.catalog.Manager(r.mailbox)
+	}
+	r.command.locks(r.service, locks)
 }
 
 // answer executes the call as the manager's call with the given number, and leaves the

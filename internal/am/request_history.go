@@ -120,5 +120,6 @@ func Details(address types.Address, currency string, e *ledger.Entry) types.Deta
 	return types.Details{
 		User: address, BalanceType: e.After.Type, Amount: e.Amount, TransactionID: e.TransactionID(), Kind: e.Kind,
 		Currency: currency, Balance: e.After.Amount, Application: e.Application, Reference: e.Reference, Text: e.Text,
+		Related: e.Related.TransactionID(),
 	}
 }

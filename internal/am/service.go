@@ -32,9 +32,14 @@ type Service struct {
 
 	// Only commands use these, and they run one at a time.
 	catalog *catalog.Catalog
-	tx      Tx
-	encoder pack.Writer
-	report  op.ReportNotification
+	// legacyReferences has the callers with references that a format-1 store kept.
+	legacyReferences map[string]bool
+	// sweptRefunds is the key up to which the sweep has looked at refunds.
+	sweptRefunds string
+	scratch      []byte
+	tx           Tx
+	encoder      pack.Writer
+	report       op.ReportNotification
 
 	life    context.Context // ends with Close
 	stop    context.CancelFunc
@@ -45,6 +50,7 @@ type Service struct {
 func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	config.Limits = config.Limits.withDefaults()
 	config.Log = cmp.Or(config.Log, slog.New(slog.DiscardHandler))
+	config.ReferenceLifetime = cmp.Or(config.ReferenceLifetime, 30*24*time.Hour)
 	config.Zone = cmp.Or(config.Zone, time.UTC)
 	if config.Now == nil {
 		config.Now = time.Now
@@ -70,7 +76,7 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	}
 	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.dispatcher.Start(s.life, s.writer)
-	if err := s.loadPINKey(ctx); err != nil {
+	if err := errors.Join(s.loadPINKey(ctx), s.findLegacyReferences(ctx)); err != nil {
 		return nil, errors.Join(err, s.Close(ctx))
 	}
 	s.sweeper.Go(s.sweepOften)

@@ -86,7 +86,7 @@ func (tx *Tx) measure(operation Operation) (*meter, error) {
 	actual, result := tx.Store, tx.result
 	tx.Store = m
 	err := operation.Apply(tx)
-	tx.Store, tx.result = actual, result
+	tx.Store, tx.result, tx.recorded = actual, result, 0
 	return m, err
 }
 

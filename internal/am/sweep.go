@@ -42,11 +42,13 @@ func (s *Service) sweepOften() {
 	}
 }
 
-// Sweep does now what falls due with time: it forfeits expired balances, removes
-// expired sessions and restarts stalled deliveries. The service sweeps by itself;
+// Sweep does now what falls due with time: it forfeits expired balances, frees lapsed holds,
+// removes expired sessions and restarts stalled deliveries.
+//
+// The service sweeps by itself;
 // this is for tests that move the clock.
 func (s *Service) Sweep(ctx context.Context) error {
-	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx), s.sweepReferences(ctx))
+	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx), s.sweepRefunds(ctx), s.sweepReferences(ctx))
 }
 
 // sweepAll finds things and handles them, a batch at a time, until none is left.
@@ -62,19 +64,24 @@ func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, l
 				lock(locks, v)
 			}
 		}
-		handled, err := Run(ctx, s, Caller{}, 0, lockAll, func(tx *Tx) (int, error) {
+		more, err := Run(ctx, s, Caller{}, 0, lockAll, func(tx *Tx) (bool, error) {
 			for _, v := range found {
+				// One account can have many holds that lapse together.
+				if tx.expired >= sweepBatch {
+					return true, nil
+				}
 				handle(tx, v)
 			}
-			return len(found), nil
+			return len(found) >= sweepBatch, nil
 		})
-		if err != nil || handled < sweepBatch {
+		if err != nil || !more {
 			return err
 		}
 	}
 }
 
-// sweepBalances loads each account that is due, which forfeits what has expired.
+// sweepBalances loads each account that is due, which forfeits what has expired and frees
+// the holds that have lapsed.
 func (s *Service) sweepBalances(ctx context.Context) error {
 	return sweepAll(ctx, s,
 		func(tx store.Tx) []types.Address { return tx.Due(s.Now(), sweepBatch) },

@@ -30,10 +30,16 @@ type Tx struct {
 	batch store.Tx
 	// manager is nil unless the command is one of the standard's calls.
 	manager *catalog.Manager
+	// referenceOwner is the application whose references the command names.
+	referenceOwner string
 	// authorized says that the caller may use the method.
 	authorized bool
 	result     Result
 	unlimited  types.Agreement
+	// recorded counts the entries in result that this command has made.
+	recorded int
+	// expired counts the entries that expire has recorded.
+	expired int
 }
 
 // begin reuses the service's one Tx, so that a command allocates nothing.
@@ -45,7 +51,8 @@ func (s *Service) begin(batch store.Tx, c *Command) *Tx {
 		tx.Store = dryRun{batch}
 	}
 	tx.Agreement, tx.manager, tx.authorized = &tx.unlimited, c.Caller.manager, false
-	tx.Cause = ledger.Cause{Application: ledger.Operator, Actor: c.Caller.Actor}
+	tx.Cause = ledger.Cause{Application: c.Caller.name(), Actor: c.Caller.Actor}
+	tx.recorded, tx.expired = 0, 0
 	tx.result = Result{Changes: tx.result.Changes[:0]}
 	return tx
 }
@@ -53,9 +60,10 @@ func (s *Service) begin(batch store.Tx, c *Command) *Tx {
 // dryRun is a transaction that forgets what is written to it.
 type dryRun struct{ store.Tx }
 
-func (dryRun) PutAccount(*ledger.Account)                {}
-func (dryRun) Record(a *ledger.Account, e *ledger.Entry) { a.Apply(e) }
-func (dryRun) Put(store.RowID, []byte)                   {}
+func (dryRun) PutAccount(*ledger.Account)                       {}
+func (dryRun) Record(a *ledger.Account, e *ledger.Entry)        { a.Apply(e) }
+func (dryRun) Put(store.RowID, []byte)                          {}
+func (dryRun) PutReference(store.ReferenceKey, store.Reference) {}
 
 // authorize finds the caller's agreement, and checks the method and the rate against it.
 func (tx *Tx) authorize(c *Command) error {
@@ -64,7 +72,6 @@ func (tx *Tx) authorize(c *Command) error {
 	case m != nil:
 		app = m.Owner
 		tx.Agreement = m.Agreement()
-		tx.Cause.Application = cmp.Or(m.OnBehalfOf, app.ID)
 		tx.Cause.Actor = m.Actor
 	case c.Caller.Application != "":
 		var err error
@@ -73,16 +80,15 @@ func (tx *Tx) authorize(c *Command) error {
 			return types.ErrUnauthorized.Errorf("the application has been removed")
 		}
 		tx.Agreement = app.Agreement
-		tx.Cause.Application = app.ID
 	default:
 		return nil
 	}
-	method := c.Operation.Method()
+	method := c.method()
 	// Without a callback a session can do nothing, so setting one is always allowed.
 	if method == op.MethodSetCallback || method == op.MethodSetCallbackWithSessionID {
 		return nil
 	}
-	if err := agreement.PermitMethod(tx.Agreement, method); err != nil {
+	if err := agreement.PermitMethod(tx.Agreement, method, c.Operation.Method()); err != nil {
 		return err
 	}
 	if err := app.CountCall(tx.Now); err != nil {
@@ -159,8 +165,8 @@ func (tx *Tx) permitMoney(m *Money) error {
 	return ledger.CheckAmount(m.Amount)
 }
 
-// Account loads an account without asking the agreement, having forfeited what has expired.
-// So expired money is never seen, however late the sweep is.
+// Account loads an account without asking the agreement, having forfeited what has expired
+// and freed the holds that have lapsed. So neither is ever seen, however late the sweep is.
 func (tx *Tx) Account(address types.Address) (ledger.Account, error) {
 	a, found := tx.batch.Account(address)
 	if !found {
@@ -177,24 +183,35 @@ func (tx *Tx) Account(address types.Address) (ledger.Account, error) {
 func (tx *Tx) expire(a ledger.Account) ledger.Account {
 	change := &Change{Account: a}
 	for {
-		e, due := change.Account.Expire(tx.Now)
-		if !due {
+		var due []ledger.Entry
+		if e, expires := change.Account.Expire(tx.Now); expires {
+			due = []ledger.Entry{e}
+		} else {
+			due = change.Account.Lapse(tx.Now)
+		}
+		if len(due) == 0 {
 			return change.Account
 		}
-		change.Entry = e
-		tx.batch.Record(&change.Account, &change.Entry)
-		tx.service.postEvents(tx.batch, change)
+		for _, e := range due {
+			change.Entry = e
+			tx.batch.Record(&change.Account, &change.Entry)
+			tx.service.postEvents(tx.batch, change)
+			tx.expired++
+		}
 	}
 }
 
-// Record applies an entry to an account and stores both. Its events are posted when the
+// Record applies entries to an account and stores them. Their events are posted when the
 // command ends.
-func (tx *Tx) Record(a *ledger.Account, e ledger.Entry) {
-	// The store is given the copies, so that the operation's account can stay off the heap.
-	tx.result.Changes = append(tx.result.Changes, Change{*a, e})
-	change := &tx.result.Changes[len(tx.result.Changes)-1]
-	tx.Store.Record(&change.Account, &change.Entry)
-	*a = change.Account
+func (tx *Tx) Record(a *ledger.Account, entries ...ledger.Entry) {
+	for i := range entries {
+		// The store is given the copies, so that the operation's account can stay off the heap.
+		tx.result.Changes = append(tx.result.Changes, Change{*a, entries[i]})
+		change := &tx.result.Changes[len(tx.result.Changes)-1]
+		tx.Store.Record(&change.Account, &change.Entry)
+		*a = change.Account
+		tx.recorded++
+	}
 }
 
 // cause returns who asked for the command, with a text.
@@ -202,4 +219,18 @@ func (tx *Tx) cause(text string) ledger.Cause {
 	cause := tx.Cause
 	cause.Text = text
 	return cause
+}
+
+// checkText refuses a text for the history that is too long.
+func (tx *Tx) checkText(text string) error { return tx.config.Limits.CheckText(text) }
+
+// optionalAmount checks an amount that may be left out, and then returns 0.
+func (tx *Tx) optionalAmount(a *ledger.Account, m *Money) (types.Amount, error) {
+	if m == nil {
+		return 0, nil
+	}
+	if err := tx.permitMoney(m); err != nil {
+		return 0, argument("amount", err)
+	}
+	return m.Amount, argument("amount", a.Accepts(m.Amount, cmp.Or(m.Currency, a.Currency)))
 }

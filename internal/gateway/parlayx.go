@@ -43,7 +43,7 @@ func (s *ParlayXSettings) policy(currency string) (_ frontend.Policy, err error)
 		NoVouchers:        s.VouchersAccepted != nil && !*s.VouchersAccepted,
 		PINAttempts:       int(cmp.Or(s.PINAttempts, 5)),
 		Lockout:           cmp.Or(s.Lockout.Duration, 15*time.Minute),
-		ReferenceLifetime: time.Duration(cmp.Or(s.ReferenceDays, 30)) * 24 * time.Hour,
+		ReferenceLifetime: days(s.ReferenceDays),
 	}, nil
 }
 

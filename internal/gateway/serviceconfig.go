@@ -66,10 +66,16 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 			policy.BalanceTypes = append(policy.BalanceTypes, name)
 		}
 	}
-	return am.Config{Policy: policy, Numbering: numbering, Zone: zone, Limits: am.Limits{
+	limits := am.Limits{
 		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
 		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
 		VoucherAttempts: int(s.ParlayX.VoucherAttempts), VoucherLockout: s.ParlayX.Lockout.Duration,
-		SessionLifetime: l.SessionLifetime.Duration,
-	}}, errors.Join(problems...)
+		Holds: int(l.Holds), SessionLifetime: l.SessionLifetime.Duration,
+	}
+	return am.Config{
+		Policy: policy, Numbering: numbering, Zone: zone, Limits: limits,
+		ReferenceLifetime: days(s.Accounts.ReferenceDays), Retention: days(s.Accounts.HistoryRetentionDays),
+	}, errors.Join(problems...)
 }
+
+func days(n uint16) time.Duration { return time.Duration(n) * 24 * time.Hour }

@@ -52,6 +52,7 @@ type AccountSettings struct {
 	MaxValidityDays      uint16      `toml:"max_validity_days"`
 	ExpiryPolicy         string      `toml:"expiry_policy"`
 	HistoryRetentionDays uint16      `toml:"history_retention_days"`
+	ReferenceDays        uint16      `toml:"reference_days"`
 }
 
 // LimitSettings are the section [limits]. 0 stands for the default.
@@ -66,6 +67,7 @@ type LimitSettings struct {
 	Sessions             uint32   `toml:"sessions"`
 	WatchedAddresses     uint32   `toml:"watched_addresses"`
 	Vouchers             uint32   `toml:"vouchers"`
+	Holds                uint16   `toml:"holds"`
 	Connections          uint32   `toml:"connections"`
 	CheckpointBytes      uint32   `toml:"checkpoint_bytes"`
 	SessionLifetime      Duration `toml:"session_lifetime"`

@@ -2,7 +2,6 @@ package gateway
 
 import (
 	"context"
-	"time"
 
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
@@ -13,7 +12,7 @@ import (
 // data folder.
 func (g *Gateway) openStore(ctx context.Context) (store.Store, error) {
 	s, o := &g.settings, &g.options
-	retention := time.Duration(s.Accounts.HistoryRetentionDays) * 24 * time.Hour
+	retention := days(s.Accounts.HistoryRetentionDays)
 	if s.Store != "" {
 		return postgres.Open(ctx, s.Store, postgres.Options{Retention: retention, Now: o.Now, Log: o.Log})
 	}

@@ -52,7 +52,29 @@ func (c *Cause) By() string { return cmp.Or(c.Actor, c.Application) }
 
 // TransactionID returns the entry's number as the standard carries it: positive,
 // and starting again at 1 after the largest int32.
-func (e *Entry) TransactionID() int32 { return int32((e.Number-1)%math.MaxInt32) + 1 }
+func (e *Entry) TransactionID() int32 { return Link{Number: e.Number}.TransactionID() }
+
+// TransactionID returns that of the entry which l names, or 0 if it names none.
+func (l Link) TransactionID() int32 {
+	if l.Number == 0 {
+		return 0
+	}
+	return int32((l.Number-1)%math.MaxInt32) + 1
+}
+
+// EntryNumber returns the number of the latest entry with a transaction ID, or 0 if there is none.
+func (a *Account) EntryNumber(id int32) uint64 {
+	if id <= 0 || uint64(id) > a.Entries {
+		return 0
+	}
+	return a.Entries - (a.Entries-uint64(id))%math.MaxInt32
+}
+
+// setExpiry gives the entry's balance an expiry date, and notes whether that moves it.
+func (e *Entry) setExpiry(expires time.Time) {
+	e.ExpiryMoved = !expires.Equal(e.After.Expires)
+	e.After.Expires = expires
+}
 
 // next starts the entry that changes a balance by amount.
 func (a *Account) next(kind types.Kind, balanceType string, amount types.Amount, now time.Time) Entry {
@@ -104,6 +126,6 @@ func (a *Account) SetDisabled(disabled bool, now time.Time) (Entry, bool) {
 // date expires. It records what the operator has set.
 func (a *Account) Change(balanceType string, expires, now time.Time) Entry {
 	e := a.next(types.KindChange, balanceType, 0, now)
-	e.After.Expires = expires
+	e.setExpiry(expires)
 	return e
 }

@@ -31,6 +31,8 @@ type Update struct {
 	Currency string
 	// Days is the standard's period.
 	Days int32
+	// KeepExpiry leaves the expiry date alone, whatever the policy.
+	KeepExpiry bool
 	Cause
 }
 
@@ -59,23 +61,40 @@ func (p *Policy) Update(a *Account, u *Update, now time.Time) (Entry, error) {
 	if err := a.Accepts(u.Amount, u.Currency); err != nil {
 		return Entry{}, err
 	}
-	before, change := a.Balance(u.Type), u.Amount
+	change := u.Amount
 	if u.Kind == types.KindDebit {
 		change = -change
 	}
 	switch {
 	case u.Days < 0:
 		return Entry{}, types.ErrInvalidArgument.Errorf("a period of %d days is negative; send 0 for none", u.Days)
-	case a.Disabled:
-		return Entry{}, a.errDisabled()
-	case before.Amount+change < 0:
-		return Entry{}, types.ErrInsufficientFunds.Errorf("insufficient funds: the balance is %s %s", a.Currency, before.Amount)
-	case before.Amount+change > types.MaxAmount:
-		return Entry{}, types.ErrBalanceLimit.Errorf("the balance would pass the largest one, %s", types.MaxAmount)
+	case u.Days > 0 && u.KeepExpiry:
+		return Entry{}, types.ErrInvalidArgument.Errorf("a change cannot both keep the expiry date and set it to %d days; ask for one of them", u.Days)
+	}
+	if err := a.checkChange(u.Type, change); err != nil {
+		return Entry{}, err
 	}
 	e := a.next(u.Kind, u.Type, change, now)
-	e.After.Expires, e.Cause = p.expiry(before, u, now), u.Cause
+	e.Cause = u.Cause
+	if !u.KeepExpiry {
+		e.setExpiry(p.expiry(a.Balance(u.Type), u, now))
+	}
 	return e, nil
+}
+
+// checkChange refuses money that cannot enter or leave a balance. Held money counts towards
+// the largest balance, so that a hold can always be freed.
+func (a *Account) checkChange(balanceType string, change types.Amount) error {
+	available := a.Balance(balanceType).Amount
+	switch {
+	case a.Disabled:
+		return a.errDisabled()
+	case available+change < 0:
+		return types.ErrInsufficientFunds.Errorf("insufficient funds: the balance is %s %s", a.Currency, available)
+	case change > 0 && available+a.Held(balanceType)+change > types.MaxAmount:
+		return types.ErrBalanceLimit.Errorf("the balance would pass the largest one, %s", types.MaxAmount)
+	}
+	return nil
 }
 
 // Accepts checks that an amount is one that could move in or out of a.
@@ -120,32 +139,4 @@ func (p *Policy) expiry(before Balance, u *Update, now time.Time) time.Time {
 		return before.Expires
 	}
 	return asked
-}
-
-// Threshold returns the amount below which a's balances are low.
-func (p *Policy) Threshold(a *Account) types.Amount {
-	if a.Low != nil {
-		return *a.Low
-	}
-	return p.Low
-}
-
-// AppendEvents appends the charging events that e raises, in their order.
-func (p *Policy) AppendEvents(events []types.TpChargingEventName, a *Account, e *Entry) []types.TpChargingEventName {
-	before, after := e.After.Amount-e.Amount, e.After.Amount
-	switch e.Kind {
-	case types.KindDisable:
-		return append(events, types.P_AM_ACCOUNT_DISABLED)
-	case types.KindCredit, types.KindVoucher:
-		return append(events, types.P_AM_RECHARGING)
-	case types.KindDebit:
-		events = append(events, types.P_AM_CHARGING)
-		if low := p.Threshold(a); before >= low && after < low {
-			events = append(events, types.P_AM_ACCOUNT_LOW)
-		}
-	}
-	if before > 0 && after == 0 {
-		events = append(events, types.P_AM_ACCOUNT_ZERO)
-	}
-	return events
 }

@@ -28,9 +28,14 @@ func Covers(ranges []types.Range, wanted types.Range) bool {
 	})
 }
 
-// PermitMethod refuses a method that is outside the agreement.
-func PermitMethod(a *types.Agreement, method op.Method) error {
-	if Allows(a.Methods, method.String()) {
+// PermitMethod refuses a call of a method unless the agreement lists that method, or the
+// method of the operation that the call asks for. updateBalanceReq covers both debitReq and creditReq.
+func PermitMethod(a *types.Agreement, method, operation op.Method) error {
+	if Allows(a.Methods, method.String()) || Allows(a.Methods, operation.String()) {
+		return nil
+	}
+	update := operation == op.MethodDebitReq || operation == op.MethodCreditReq
+	if update && Allows(a.Methods, op.MethodUpdateBalanceReq.String()) {
 		return nil
 	}
 	return types.ErrUnauthorized.Errorf("%s is outside the agreement", method)

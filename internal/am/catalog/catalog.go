@@ -11,6 +11,7 @@ package catalog
 
 import (
 	"log/slog"
+	"slices"
 	"time"
 
 	"golang.org/x/time/rate"
@@ -84,6 +85,18 @@ func (c *Catalog) Application(id string) (*Application, error) {
 		return app, nil
 	}
 	return nil, types.ErrNotFound.Errorf("there is no application %.64q", id)
+}
+
+// Applications lists the IDs of the applications, in order.
+func (c *Catalog) Applications() []string {
+	var ids []string
+	for id, app := range c.applications {
+		if app.Agreement != nil {
+			ids = append(ids, id)
+		}
+	}
+	slices.Sort(ids)
+	return ids
 }
 
 // CountCall counts a call against the application's rate, or refuses it.

@@ -39,7 +39,7 @@ type Policy struct {
 	// So many wrong PINs of an account lock it out for Lockout.
 	PINAttempts int
 	Lockout     time.Duration
-	// ReferenceLifetime is how long a reference code is remembered.
+	// ReferenceLifetime is how long a reference code is remembered; 0 is the service's setting.
 	ReferenceLifetime time.Duration
 }
 

@@ -5,6 +5,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -52,10 +53,16 @@ type refusedRedeem struct{ *am.Redeem }
 func (refusedRedeem) Apply(*am.Tx) error { return ErrNoVouchers }
 
 func (f *FrontEnd) topUp(ctx context.Context, u EndUser, code string, operation am.Operation) error {
-	reference := am.Reference{Code: code}
-	if !f.spec.RepeatsReferences {
-		reference.Lifetime = f.spec.ReferenceLifetime
+	if code == "" && !f.spec.RepeatsReferences {
+		return types.ErrBadReference.Errorf("it must have 1 to %d bytes", f.service.Config().Limits.Text)
 	}
-	_, err := f.service.Do(ctx, am.Command{Caller: f.caller(u), Reference: reference, Operation: operation})
+	result, err := f.service.Do(ctx, am.Command{
+		Caller: f.caller(u), Method: op.MethodUpdateBalanceReq, Operation: operation,
+		Reference: am.Reference{Code: code, Lifetime: f.spec.ReferenceLifetime, HistoryOnly: f.spec.RepeatsReferences},
+	})
+	// The answer has no parts, so a retry succeeds even if its entry is no longer kept.
+	if result.Repeat {
+		return nil
+	}
 	return err
 }

@@ -2,6 +2,7 @@ package operator
 
 import (
 	"context"
+	"errors"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
@@ -27,20 +28,22 @@ func (o Operator) Adjust(ctx context.Context, in Adjustment) error {
 	if err := o.checkText("reason", in.Text); err != nil {
 		return err
 	}
-	command := am.Command{Caller: o.caller, Reference: am.Reference{Code: in.Key, Lifetime: keyLifetime}}
+	command := am.Command{Caller: o.caller, Reference: am.Reference{Code: in.Key, Lifetime: keyLifetime, Unlisted: true}}
 	switch in.Kind {
 	case types.KindDisable, types.KindEnable:
-		command.Operation = o.amendment(in.Address, Amendment{Disabled: new(in.Kind == types.KindDisable), Reason: in.Text})
+		amendment := o.amendment(in.Address, Amendment{Disabled: new(in.Kind == types.KindDisable), Reason: in.Text})
+		amendment.Content = []string{string(in.Kind), string(in.Address)}
+		command.Operation = amendment
 	case types.KindCredit, types.KindDebit:
 		command.Operation = &am.Update{
 			User: am.User{Address: in.Address, BalanceType: in.Type}, Money: am.Money{Amount: in.Amount, Currency: in.Currency},
-			Debit: in.Kind == types.KindDebit, Days: in.Days, Text: in.Text,
+			Debit: in.Kind == types.KindDebit, Days: in.Days, KeepExpiry: in.KeepExpiry, Text: in.Text,
 		}
 	default:
 		return types.ErrInvalidArgument.Errorf("choose a credit or a debit, not %.32q", in.Kind)
 	}
 	result, err := o.service.Do(ctx, command)
-	if result.Repeat {
+	if result.Repeat || errors.Is(err, types.ErrReferenceReused) {
 		return types.ErrAlreadyAnswered.Errorf("this change has been applied already")
 	}
 	return err

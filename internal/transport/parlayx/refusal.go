@@ -4,7 +4,6 @@ import (
 	"errors"
 	"slices"
 
-	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/frontend"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
@@ -20,7 +19,8 @@ var partsAtFault = map[types.Reason][]string{
 	types.ErrInvalidAmount:      {"amount"},
 	types.ErrNotFound:           {"correlator"},
 	types.ErrTooLong:            {"reference"},
-	am.ErrBadReference:          {"referenceCode"},
+	types.ErrBadReference:       {"referenceCode"},
+	types.ErrReferenceReused:    {"referenceCode"},
 }
 
 // faultFor translates an error into the standard's fault. A refusal that is not about a

@@ -55,3 +55,24 @@ func (a *Account) applyToHolds(e *Entry) {
 		a.Holds = slices.Delete(a.Holds, i, i+1)
 	}
 }
+
+// Held returns how much of a balance is set aside by open holds.
+func (a *Account) Held(balanceType string) types.Amount {
+	var held types.Amount
+	for i := range a.Holds {
+		if a.Holds[i].Type == balanceType {
+			held += a.Holds[i].Amount
+		}
+	}
+	return held
+}
+
+// Hold returns the open hold that the entry with this number placed.
+func (a *Account) Hold(number uint64) (Hold, bool) {
+	for _, h := range a.Holds {
+		if h.Number == number {
+			return h, true
+		}
+	}
+	return Hold{}, false
+}

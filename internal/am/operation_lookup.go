@@ -1,0 +1,161 @@
+package am
+
+import (
+	"cmp"
+
+	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
+)
+
+// Named is the part of an operation that names an earlier change by its reference.
+type Named struct {
+	Reference string
+	// Application lets the operator name another's reference. For all other callers it is ignored.
+	Application string
+
+	// address is that of the change's account, once Apply has found it.
+	address types.Address
+}
+
+// Locks implements [Operation]. The account is not known before the first run, so a store
+// that needs its lock runs the command twice.
+func (n *Named) Locks(s *Service, locks *store.LockSet) {
+	if n.address != "" {
+		s.catalog.LockAccount(locks, n.address)
+	}
+}
+
+func (n *Named) named() *Named { return n }
+
+// A LookUp finds what was done under a reference. Its result has the entries, which for a
+// hold are the one that placed it and those of its capture or release.
+//
+// [types.ErrUnknownReference] means that nothing has been applied under it.
+type LookUp struct{ Named }
+
+// Method implements [Operation].
+func (l *LookUp) Method() op.Method { return op.MethodQueryReferenceReq }
+
+// Apply implements [Operation].
+func (l *LookUp) Apply(tx *Tx) error {
+	found, err := tx.find(&l.Named, false)
+	if err != nil {
+		return err
+	}
+	tx.result.Changes = append(append(tx.result.Changes, found.changes...), found.ending...)
+	tx.result.Hold = found.hold
+	return nil
+}
+
+// An applied is a change that has been found by its reference.
+type applied struct {
+	key     store.ReferenceKey
+	stored  store.Reference
+	account ledger.Account
+	// changes are those of the command that first used the reference.
+	changes []Change
+	// hold is nil unless that command placed one. ending has its capture or release.
+	hold   *Hold
+	ending []Change
+}
+
+// find returns the change that has a reference. With toChange its account is loaded as for a change.
+func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
+	name := referenceName{tx.referenceOwner, n.Reference}
+	key := tx.service.referenceKey(name)
+	stored, found := tx.reference(key)
+	if !found {
+		if tx.service.hasLegacyReference(tx, name) && !toChange {
+			return nil, errNoLongerKept()
+		}
+		return nil, types.ErrUnknownReference.Errorf("nothing has been applied under the reference %.64q", n.Reference)
+	}
+	if err := tx.Permit(&User{Address: stored.Address}); err != nil {
+		return nil, err
+	}
+	if toChange {
+		n.address = stored.Address
+		if _, err := tx.Account(stored.Address); err != nil {
+			return nil, err
+		}
+	}
+	return tx.readApplied(name, key, stored)
+}
+
+// readApplied reads what a reference stands for. It changes nothing, and so needs no lock
+// but the reference's.
+func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored store.Reference) (*applied, error) {
+	a, found := tx.batch.Account(stored.Address)
+	if !found {
+		return nil, errNoLongerKept()
+	}
+	if err := agreement.PermitCurrency(tx.Agreement, a.Currency); err != nil {
+		return nil, err
+	}
+	p := &applied{key: key, stored: stored, account: a}
+	open, isOpen := a.Hold(stored.Entry)
+	first, kept := tx.entry(a.Address, stored.Entry)
+	if kept {
+		p.changes = []Change{{a, first}}
+	}
+	if first.Kind == types.KindTransferOut {
+		receiver, _ := tx.batch.Account(cmp.Or(first.Related.Address, a.Address))
+		in, found := tx.entry(receiver.Address, first.Related.Number)
+		if !found {
+			return nil, errNoLongerKept()
+		}
+		if err := tx.Permit(&User{Address: receiver.Address}); err != nil {
+			return nil, err
+		}
+		p.changes = append(p.changes, Change{receiver, in})
+	}
+	ended := func(state HoldState) *Hold {
+		return &Hold{ledger.Hold{Number: stored.Entry, Application: name.Application, Reference: name.Code}, a.Address, a.Currency, state}
+	}
+	switch {
+	case stored.Ending != 0:
+		p.ending = tx.readEnding(&a, stored)
+		if len(p.ending) == 0 {
+			return nil, errNoLongerKept()
+		}
+		p.hold = ended(HoldReleased)
+		if len(p.ending) > 1 && p.ending[1].Entry.Kind == types.KindCapture {
+			p.hold.State = HoldCaptured
+		}
+	case isOpen && tx.Now.Before(open.Deadline):
+		p.hold = &Hold{open, a.Address, a.Currency, HoldOpen}
+	case isOpen || first.Kind == types.KindHold:
+		p.hold = ended(HoldLapsed)
+	case !kept:
+		return nil, errNoLongerKept()
+	}
+	return p, nil
+}
+
+// readEnding returns the entries that a hold's capture or release made.
+func (tx *Tx) readEnding(a *ledger.Account, stored store.Reference) []Change {
+	var ending []Change
+	for number := stored.Ending; number <= a.Entries; number++ {
+		e, found := tx.entry(a.Address, number)
+		if !found || e.Related != (ledger.Link{Number: stored.Entry}) {
+			break
+		}
+		ending = append(ending, Change{*a, e})
+	}
+	return ending
+}
+
+// entry returns an entry of an account, unless the history no longer has it. 0 is no entry.
+func (tx *Tx) entry(address types.Address, number uint64) (ledger.Entry, bool) {
+	if number == 0 {
+		return ledger.Entry{}, false
+	}
+	return tx.batch.Entry(address, number)
+}
+
+func errNoLongerKept() error {
+	return types.ErrAlreadyAnswered.Errorf("a change has been applied under this reference, but its entries are no longer kept")
+}
