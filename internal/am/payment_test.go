@@ -96,13 +96,17 @@ func TestAReferenceBelongsToItsApplicationForItsLifetime(t *testing.T) {
 	f.must(err)
 	equal(f, []string{found[0].Application, found[1].Changes[0].Entry.Application}, []string{"demo", "shop"})
 
-	f.server.Add(framework.Application{ID: "shop", Agreement: types.Agreement{Ranges: ranges(poor)}})
+	_, err = f.server.Framework.Update(t.Context(), "shop", func(a *framework.Application) error {
+		a.Agreement.Ranges = ranges(poor)
+		return nil
+	})
+	f.must(err)
 	equal(f, f.as("shop", "1", charge(rich, 1)), "unauthorized")
 	equal(f, f.as("shop", "", &am.LookUp{Named: named("1")}), "unauthorized")
 
 	f.server.Advance(48*time.Hour - time.Second)
 	f.does("1", charge(rich, 1), "repeat; #2 debit -1.00 = 99.00")
-	f.server.Advance(time.Minute + time.Second)
+	f.server.Advance(2 * time.Second)
 	f.does("1", charge(rich, 1), "#4 debit -1.00 = 97.00")
 }
 

@@ -23,8 +23,8 @@ type Reference struct {
 	Until time.Time
 }
 
-// UntilMinute returns Until as a store keeps it: in Unix minutes, rounded up.
-func (r *Reference) UntilMinute() int64 { return (r.Until.UnixMilli() + 59_999) / 60_000 }
+// UntilSecond returns Until as a store keeps it: in Unix seconds, rounded up.
+func (r *Reference) UntilSecond() int64 { return (r.Until.UnixMilli() + 999) / 1000 }
 
 // NewAccountID returns the ID of an account whose address has been another's.
 func NewAccountID() ledger.AccountID { return ledger.AccountID("#" + rand.Text()[:16]) }

@@ -34,7 +34,7 @@ type Tx interface {
 
 	// Reference returns a reference, which may have lapsed.
 	Reference(ReferenceKey) (Reference, bool)
-	// PutReference adds or replaces a reference. It rounds Until up to the minute.
+	// PutReference adds or replaces a reference. It rounds Until up to the second.
 	PutReference(ReferenceKey, Reference)
 	// ReclaimReferences removes a bounded number of the references that have lapsed, and
 	// reports whether it is worth calling again at once. It needs no lock. A removed

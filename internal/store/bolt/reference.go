@@ -43,11 +43,11 @@ func (t *tx) changedReference(key string) []byte {
 	return t.frozen.references.get(key)
 }
 
-// A reference is its Until in Unix minutes, its account's ID, its Entry and Ending, and
+// A reference is its Until in Unix seconds, its account's ID, its Entry and Ending, and
 // its Content up to the end.
 func (t *tx) PutReference(key store.ReferenceKey, r store.Reference) {
 	id := t.idOf(r.Address)
-	value := t.scratch[:0].uint(uint64(r.UntilMinute())).accountID(id).uint(r.Entry).uint(r.Ending)
+	value := t.scratch[:0].uint(uint64(r.UntilSecond())).accountID(id).uint(r.Entry).uint(r.Ending)
 	t.scratch = append(value, r.Content...)
 	t.journal.append(append(t.journal.begin(referenceRecord).text(string(key[:])), t.scratch...))
 	t.live.references.put(string(key[:]), t.scratch)
@@ -55,13 +55,13 @@ func (t *tx) PutReference(key store.ReferenceKey, r store.Reference) {
 
 func (t *tx) decodeReference(value []byte) store.Reference {
 	d := decoder{rest: string(value)}
-	r := store.Reference{Until: fromMinute(d.uint()), Address: t.addressOf(d.accountID()), Entry: d.uint(), Ending: d.uint()}
+	r := store.Reference{Until: fromSecond(d.uint()), Address: t.addressOf(d.accountID()), Entry: d.uint(), Ending: d.uint()}
 	r.Content = d.rest
 	t.Fail(d.end("a reference"))
 	return r
 }
 
-func fromMinute(minute uint64) time.Time { return time.Unix(int64(minute)*60, 0).UTC() }
+func fromSecond(second uint64) time.Time { return time.Unix(int64(second), 0).UTC() }
 
 const telephonePrefix = "tel:+"
 
@@ -96,8 +96,8 @@ func (t *tx) ReclaimReferences(now time.Time) (more bool) {
 	var seen, lapsed int
 	for ; bytes.HasPrefix(key, []byte(referencePrefix)) && seen < reclaimSample; key, raw = cursor.Next() {
 		seen++
-		minute, _ := binary.Uvarint(t.checked(rowsBucket, key, raw))
-		if now.Before(fromMinute(minute)) {
+		second, _ := binary.Uvarint(t.checked(rowsBucket, key, raw))
+		if now.Before(fromSecond(second)) {
 			continue
 		}
 		if name := string(key[len(referencePrefix):]); t.changedReference(name) == nil {

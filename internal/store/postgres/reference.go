@@ -33,7 +33,7 @@ type reference struct {
 
 func compareKeys(a, b store.ReferenceKey) int { return bytes.Compare(a[:], b[:]) }
 
-func fromMinute(minute int64) time.Time { return time.Unix(minute*60, 0).UTC() }
+func fromSecond(second int64) time.Time { return time.Unix(second, 0).UTC() }
 
 func (t *tx) queueReferences(b *pgx.Batch, keys []store.ReferenceKey, lock bool) {
 	if len(keys) == 0 {
@@ -54,7 +54,7 @@ func (t *tx) queueReferences(b *pgx.Batch, keys []store.ReferenceKey, lock bool)
 		)
 		_, err := pgx.ForEachRow(rows, []any{&key, &content, &address, &entry, &ending, &until}, func() error {
 			known := t.references[store.ReferenceKey(key)]
-			known.Reference = store.Reference{Content: string(content), Address: types.Address(unescape(address)), Entry: entry, Ending: ending, Until: fromMinute(until)}
+			known.Reference = store.Reference{Content: string(content), Address: types.Address(unescape(address)), Entry: entry, Ending: ending, Until: fromSecond(until)}
 			known.found, known.stored = true, true
 			return nil
 		})
@@ -80,7 +80,7 @@ func (t *tx) PutReference(key store.ReferenceKey, r store.Reference) {
 
 func (t *tx) saveReference(known *reference, r store.Reference, account ledger.AccountID) {
 	t.requireLock(known.locked)
-	r.Until = fromMinute(r.UntilMinute())
+	r.Until = fromSecond(r.UntilSecond())
 	known.Reference, known.account, known.found = r, account, true
 	if !known.unsent {
 		known.unsent, t.unsent.references = true, append(t.unsent.references, known)
@@ -120,7 +120,7 @@ type referenceColumns struct {
 
 func (c *referenceColumns) add(r *reference) {
 	c.key, c.content, c.account = append(c.key, r.key[:]), append(c.content, []byte(r.Content)), append(c.account, escape(r.account))
-	c.entry, c.ending, c.until = append(c.entry, int64(r.Entry)), append(c.ending, int64(r.Ending)), append(c.until, r.UntilMinute())
+	c.entry, c.ending, c.until = append(c.entry, int64(r.Entry)), append(c.ending, int64(r.Ending)), append(c.until, r.UntilSecond())
 }
 
 func (c *referenceColumns) queue(b *pgx.Batch, onConflict string) {
@@ -137,7 +137,7 @@ func (c *referenceColumns) queue(b *pgx.Batch, onConflict string) {
 func (t *tx) ReclaimReferences(now time.Time) (more bool) {
 	removed := read(t, pgx.RowTo[int], `with gone as (delete from parlay.refs where ctid = any(array(
 			select ctid from parlay.refs where until <= $1 order by until limit $2 for update skip locked)) returning 1)
-		select count(*) from gone`, now.Unix()/60, reclaimAtOnce)
+		select count(*) from gone`, now.Unix(), reclaimAtOnce)
 	if len(removed) == 0 || removed[0] == 0 {
 		return false
 	}

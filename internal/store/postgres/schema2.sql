@@ -46,7 +46,7 @@ end $$;
 create table parlay.refs (
     entry   bigint not null,
     ending  bigint not null,
-    until   integer not null, -- in Unix minutes
+    until   bigint not null, -- in Unix seconds
     key     bytea primary key,
     content bytea not null,
     account text not null

@@ -81,10 +81,10 @@ func Key(n int) (key store.ReferenceKey) {
 }
 
 func testReferences(h *Harness) {
-	minute := At(60).Truncate(time.Minute)
+	second := At(60).Truncate(time.Second)
 	want := []store.Reference{
-		{Content: "\x00\xff", Address: ann, Entry: 1, Until: minute},
-		{Content: "other", Address: cy, Entry: 1 << 40, Ending: 7, Until: minute},
+		{Content: "\x00\xff", Address: ann, Entry: 1, Until: second},
+		{Content: "other", Address: cy, Entry: 1 << 40, Ending: 7, Until: second},
 	}
 	check := func(tx store.Tx) {
 		for i := range want {
@@ -98,7 +98,7 @@ func testReferences(h *Harness) {
 	h.Must(h.Try(locks, func(tx store.Tx) {
 		Credit(tx, ann, 1, At(0))
 		Credit(tx, cy, 1, At(0))
-		tx.PutReference(Key(0), store.Reference{Content: want[0].Content, Address: ann, Entry: 1, Until: At(1)})
+		tx.PutReference(Key(0), store.Reference{Content: want[0].Content, Address: ann, Entry: 1, Until: second.Add(-999 * time.Millisecond)})
 		tx.PutReference(Key(1), want[1])
 		check(tx)
 	}))
