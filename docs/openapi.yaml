@@ -56,6 +56,69 @@ paths:
       responses:
         "200": {$ref: "#/components/responses/Account"}
         default: {$ref: "#/components/responses/Problem"}
+  /accounts/{address}/close:
+    parameters:
+      - {name: address, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: closeAccount
+      x-role: agent
+      summary: Close an account, and free its address
+      description: It is refused with `money-left` if it needs a settlement, and with `open-holds` while money is held.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Closure"}}}}
+      responses:
+        "200": {description: What was done., content: {application/json: {schema: {$ref: "#/components/schemas/Closed"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /accounts/{address}/renumber:
+    parameters:
+      - {name: address, in: path, required: true, schema: {type: string}}
+    post:
+      operationId: renumberAccount
+      x-role: agent
+      summary: Move an account to an address that has none
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/Renumbering"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Account"}
+        default: {$ref: "#/components/responses/Problem"}
+
+  /report:
+    get:
+      operationId: report
+      x-role: viewer
+      summary: Report the outstanding credit and what changed it, by day and currency
+      parameters:
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+      responses:
+        "200": {description: The report., content: {application/json: {schema: {$ref: "#/components/schemas/Report"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /report/expiring:
+    get:
+      operationId: listExpiring
+      x-role: viewer
+      summary: List the balances whose last day is today or one of the next days
+      parameters:
+        - {name: days, in: query, required: true, schema: {type: integer, minimum: 0, maximum: 3660}}
+      responses:
+        "200": {description: Soonest first., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ExpiringBalance"}}}}}
+        default: {$ref: "#/components/responses/Problem"}
+  /transactions:
+    get:
+      operationId: exportTransactions
+      x-role: viewer
+      summary: Stream history entries
+      description: If the export fails part way, the connection is broken off.
+      parameters:
+        - $ref: "#/components/parameters/from"
+        - $ref: "#/components/parameters/to"
+        - {name: account, in: query, description: Also selects the closed accounts that last had it., schema: {type: string}}
+        - {name: kind, in: query, schema: {type: array, items: {type: string}}}
+        - {name: application, in: query, schema: {type: string}}
+        - {name: format, in: query, schema: {type: string, enum: [csv, json], default: csv}}
+      responses:
+        "200":
+          description: A line for each entry. CSV has a header with the same names.
+          content: {text/csv: {}, application/json: {schema: {type: array, items: {$ref: "#/components/schemas/ExportedEntry"}}}}
+        default: {$ref: "#/components/responses/Problem"}
 
   /staff:
     get:
@@ -287,6 +350,8 @@ components:
     token: {type: http, scheme: bearer, description: The admin token.}
 
   parameters:
+    from: {name: from, in: query, description: "The first day, in the server's zone.", schema: {$ref: "#/components/schemas/Day"}}
+    to: {name: to, in: query, description: The last day., schema: {$ref: "#/components/schemas/Day"}}
     limit: {name: limit, in: query, schema: {type: integer, minimum: 1, maximum: 1000, default: 1000}}
 
   responses:
@@ -304,6 +369,7 @@ components:
   schemas:
     Amount: {type: string, description: A decimal with at most four places., examples: ["12.50"]}
     Time: {type: string, format: date-time}
+    Day: {type: string, format: date}
     Expiry:
       type: string
       description: "`never`, a time, or the last day on which the money can be spent, in the server's zone."
@@ -368,6 +434,70 @@ components:
         expires: {$ref: "#/components/schemas/Expiry"}
         type: {type: string, default: main, description: The balance that `expires` is for.}
         reason: {type: string, description: Kept in the history.}
+    Closure:
+      type: object
+      required: [reason]
+      properties:
+        settlement: {type: string, enum: [payout, forfeit], description: What becomes of the money that is left.}
+        reason: {type: string, description: Kept in the history.}
+    Closed:
+      type: object
+      properties:
+        address: {type: string}
+        currency: {type: string}
+        settled:
+          type: array
+          description: The balances that had money.
+          items: {type: object, properties: {type: {type: string}, amount: {$ref: "#/components/schemas/Amount"}}}
+        destroyed_vouchers: {type: integer}
+    Renumbering:
+      type: object
+      required: [address]
+      properties:
+        address: {type: string, description: The new one.}
+        reason: {type: string, description: Kept in the history.}
+
+    Report:
+      type: object
+      properties:
+        time_zone: {type: string}
+        days: {type: array, items: {$ref: "#/components/schemas/ReportDay"}}
+    ReportDay:
+      type: object
+      properties:
+        day: {$ref: "#/components/schemas/Day"}
+        currency: {type: string}
+        start: {$ref: "#/components/schemas/Amount"}
+        totals: {type: object, description: The signed total of each kind of entry., additionalProperties: {$ref: "#/components/schemas/Amount"}}
+        end: {$ref: "#/components/schemas/Amount"}
+        held: {$ref: "#/components/schemas/Amount"}
+    ExportedEntry:
+      type: object
+      properties:
+        address: {type: string, description: "The one that the account has now, or had when it closed."}
+        transaction: {type: integer}
+        time: {$ref: "#/components/schemas/Time"}
+        kind: {type: string}
+        currency: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+        balance_type: {type: string}
+        balance: {$ref: "#/components/schemas/Amount"}
+        application: {type: string}
+        actor: {type: string}
+        reference: {type: string}
+        text: {type: string}
+        related_address: {type: string}
+        related_transaction: {type: integer}
+        closed: {type: integer, description: "1 for the first account to close at the address, and so on."}
+    ExpiringBalance:
+      type: object
+      properties:
+        address: {type: string}
+        type: {type: string}
+        currency: {type: string}
+        amount: {$ref: "#/components/schemas/Amount"}
+        last_day: {$ref: "#/components/schemas/Day"}
+        expires: {$ref: "#/components/schemas/Time"}
 
     Role: {type: string, enum: [viewer, agent, admin]}
     Member:

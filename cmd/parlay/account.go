@@ -9,14 +9,16 @@ import (
 )
 
 type accountCommand struct {
-	Add     accountAddCommand     `cmd:"" help:"Open an account."`
-	Show    accountShowCommand    `cmd:"" help:"Show an account with all its balances."`
-	List    accountListCommand    `cmd:"" help:"List all accounts."`
-	Set     accountSetCommand     `cmd:"" help:"Change an account's PIN, low threshold or expiry date."`
-	Disable accountDisableCommand `cmd:"" help:"Stop all credits and debits of an account."`
-	Enable  accountEnableCommand  `cmd:"" help:"Allow them again."`
-	Import  accountImportCommand  `cmd:"" help:"Open the accounts in a CSV, TSV or xlsx file."`
-	Export  accountExportCommand  `cmd:"" help:"Write all balances to standard output as CSV."`
+	Add      accountAddCommand      `cmd:"" help:"Open an account."`
+	Show     accountShowCommand     `cmd:"" help:"Show an account with all its balances."`
+	List     accountListCommand     `cmd:"" help:"List all accounts."`
+	Set      accountSetCommand      `cmd:"" help:"Change an account's PIN, low threshold or expiry date."`
+	Disable  accountDisableCommand  `cmd:"" help:"Stop all credits and debits of an account."`
+	Enable   accountEnableCommand   `cmd:"" help:"Allow them again."`
+	Renumber accountRenumberCommand `cmd:"" help:"Move an account, with all that it has, to another address."`
+	Close    accountCloseCommand    `cmd:"" help:"Close an account, so that its address can be issued again."`
+	Import   accountImportCommand   `cmd:"" help:"Open the accounts in a CSV, TSV or xlsx file."`
+	Export   accountExportCommand   `cmd:"" help:"Write all balances to standard output as CSV."`
 }
 
 func (*accountCommand) Help() string { return example("parlay account add +447700900010 5.00 EUR") }

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net/netip"
 	"strings"
+	"time"
 
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/types"
@@ -83,7 +84,7 @@ func setBound(o object, key string, given *string, last bool) error {
 	if given == nil {
 		return nil
 	}
-	t, err := bound("--"+strings.ReplaceAll(key, "_", "-"), *given, last)
+	t, err := bound("--"+strings.ReplaceAll(key, "_", "-"), *given, last, time.UTC)
 	o[key] = value(t)
 	return err
 }

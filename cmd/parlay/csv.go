@@ -2,36 +2,26 @@ package main
 
 import (
 	"io"
-	"strings"
 	"time"
+
+	"github.com/osa-am/parlay/internal/csvfile"
 )
 
 // A csvFile is written a page at a time, in the form that the imports read.
 type csvFile struct {
 	out     io.Writer
-	pending strings.Builder
+	pending []byte
 }
 
 func newCSV(out io.Writer, header string) *csvFile {
-	f := &csvFile{out: out}
-	f.pending.WriteString(header + "\n")
-	return f
+	return &csvFile{out: out, pending: []byte(header + "\n")}
 }
 
-// row quotes more than encoding/csv would. A spreadsheet that splits at semicolons would
-// otherwise find a formula in the address sip:a;=1+1@example.com.
-func (f *csvFile) row(cells ...string) {
-	for i, cell := range cells {
-		if strings.ContainsAny(cell, "\",;| \t\r\n") {
-			cells[i] = `"` + strings.ReplaceAll(cell, `"`, `""`) + `"`
-		}
-	}
-	f.pending.WriteString(strings.Join(cells, ",") + "\n")
-}
+func (f *csvFile) row(cells ...string) { f.pending = csvfile.AppendRow(f.pending, cells...) }
 
 func (f *csvFile) flush() error {
-	defer f.pending.Reset()
-	_, err := io.WriteString(f.out, f.pending.String())
+	_, err := f.out.Write(f.pending)
+	f.pending = f.pending[:0]
 	return err
 }
 

@@ -25,12 +25,14 @@ type commands struct {
 	History historyCommand `cmd:"" group:"Money" help:"List an account's transactions, oldest first."`
 	Watch   watchCommand   `cmd:"" group:"Money" help:"Print charging events as they happen."`
 
-	Account accountCommand `cmd:"" group:"Operator" help:"Open, change, list, import and export accounts."`
-	Voucher voucherCommand `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
-	App     appCommand     `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
-	Notify  notifyCommand  `cmd:"" group:"Operator" help:"Provision notifications for applications."`
-	Staff   staffCommand   `cmd:"" group:"Operator" help:"Give people logins, each with a role."`
-	Token   tokenCommand   `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
+	Account     accountCommand     `cmd:"" group:"Operator" help:"Open, change, close, list, import and export accounts."`
+	Voucher     voucherCommand     `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
+	App         appCommand         `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
+	Notify      notifyCommand      `cmd:"" group:"Operator" help:"Provision notifications for applications."`
+	Report      reportCommand      `cmd:"" group:"Operator" help:"Report the outstanding credit by day, or the balances that will expire."`
+	Transaction transactionCommand `cmd:"" group:"Operator" help:"Export transactions."`
+	Staff       staffCommand       `cmd:"" group:"Operator" help:"Give people logins, each with a role."`
+	Token       tokenCommand       `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
 
 	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy a running server's store to a file."`
 	Restore restoreCommand `cmd:"" group:"Server" help:"Make a store from a backup."`

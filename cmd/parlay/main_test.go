@@ -157,7 +157,7 @@ func TestBackupRestoreVerifyAndBench(t *testing.T) {
 	journal := filepath.Join(restored, "journal.db")
 	content, err := os.ReadFile(journal)
 	if err == nil {
-		err = os.WriteFile(journal, []byte(strings.ReplaceAll(string(content), "opening", "OPENING")), 0o600)
+		err = os.WriteFile(journal, []byte(strings.ReplaceAll(string(content), "operator", "OPERATOR")), 0o600)
 	}
 	if err != nil {
 		t.Fatal(err)

@@ -26,9 +26,13 @@ func (f *requestFlags) request(t *terminal, run func(context.Context, *app.Clien
 	if f.Timeout <= 0 {
 		return misuse("--timeout must be above 0")
 	}
-	ctx, cancel := context.WithTimeoutCause(t.ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
+	ctx, cancel := f.withTimeout(t.ctx)
 	defer cancel()
 	return f.withSession(ctx, t, func(client *app.Client) error { return run(ctx, client) })
+}
+
+func (f *requestFlags) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
+	return context.WithTimeoutCause(ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
 }
 
 type balanceLine struct {

@@ -73,7 +73,8 @@ func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
 		}
 		return nil, types.ErrUnknownReference.Errorf("nothing has been applied under the reference %.64q", n.Reference)
 	}
-	if err := tx.Permit(&User{Address: stored.Address}); err != nil {
+	address, _ := ledger.Former(stored.Address)
+	if err := tx.Permit(&User{Address: address}); err != nil {
 		return nil, err
 	}
 	if toChange {
@@ -89,7 +90,7 @@ func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
 // but the reference's.
 func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored store.Reference) (*applied, error) {
 	a, found := tx.batch.Account(stored.Address)
-	if !found {
+	if !found || tx.hides(a.Address) {
 		return nil, errNoLongerKept()
 	}
 	if err := agreement.PermitCurrency(tx.Agreement, a.Currency); err != nil {
@@ -104,7 +105,7 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 	if first.Kind == types.KindTransferOut {
 		receiver, _ := tx.batch.Account(cmp.Or(first.Related.Address, a.Address))
 		in, found := tx.entry(receiver.Address, first.Related.Number)
-		if !found {
+		if !found || tx.hides(receiver.Address) {
 			return nil, errNoLongerKept()
 		}
 		if err := tx.Permit(&User{Address: receiver.Address}); err != nil {
@@ -134,6 +135,10 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 	}
 	return p, nil
 }
+
+// hides reports whether an account is closed and the caller is an application, which then
+// learns nothing more of it.
+func (tx *Tx) hides(address types.Address) bool { return ledger.IsClosed(address) && !tx.isOperator() }
 
 // readEnding returns the entries that a hold's capture or release made.
 func (tx *Tx) readEnding(a *ledger.Account, stored store.Reference) []Change {

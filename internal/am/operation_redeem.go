@@ -67,7 +67,7 @@ func (r *Redeem) Apply(tx *Tx) error {
 	}
 	tx.Record(&a, e)
 	v.SetState(ledger.VoucherSpent, tx.Cause.By(), "", tx.Now)
-	v.SpentBy = a.Address
+	v.SpentBy, v.Identity = a.Address, a.Identity
 	voucher.Put(tx.Store, &v)
 	return nil
 }

@@ -58,7 +58,7 @@ func (r *Refund) Apply(tx *Tx) error {
 		return err
 	}
 	tx.Record(&a, e)
-	row.add(&a, &charge, &e)
+	row.add(&charge, &e)
 	refundTable.Put(tx.Store, r.key, row)
 	return nil
 }

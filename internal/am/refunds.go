@@ -3,6 +3,7 @@ package am
 import (
 	"context"
 	"fmt"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -24,21 +25,19 @@ type Refunds struct {
 	// Transactions are the IDs of the refunds: the latest namedRefunds of them.
 	Transactions []int32 `json:"transactions"`
 
-	// The charge is the entry Number, of the time Charged. Address is the one that its
-	// account had at the latest refund.
-	Address types.Address `json:"address"`
-	Number  uint64        `json:"number"`
-	Charged time.Time     `json:"charged"`
+	// The charge is the entry Number, of the time Charged.
+	Number  uint64    `json:"number"`
+	Charged time.Time `json:"charged"`
 }
 
 // namedRefunds bounds the size of a row.
 const namedRefunds = 100
 
-func (r *Refunds) add(a *ledger.Account, charge, refund *ledger.Entry) {
+func (r *Refunds) add(charge, refund *ledger.Entry) {
 	r.Total += refund.Amount
 	r.Transactions = append(r.Transactions, refund.TransactionID())
 	r.Transactions = r.Transactions[max(0, len(r.Transactions)-namedRefunds):]
-	r.Address, r.Number, r.Charged = a.Address, charge.Number, charge.Time
+	r.Number, r.Charged = charge.Number, charge.Time
 }
 
 // Refunds returns the refunds of the charges among some consecutive entries of an account, by
@@ -88,10 +87,7 @@ func (s *Service) sweepRefunds(ctx context.Context) error {
 }
 
 func (r *Refunds) trimmed(tx store.Tx, key string) bool {
-	a, found := tx.Account(r.Address)
-	if !found || refundKey(a.ID(), r.Number) != key {
-		return false
-	}
-	_, kept := tx.Entry(a.Address, r.Number)
+	id := ledger.AccountID(key[:strings.LastIndexByte(key, ' ')])
+	_, kept := tx.Entry(tx.Locate([]ledger.AccountID{id})[0], r.Number)
 	return !kept
 }

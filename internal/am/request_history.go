@@ -1,6 +1,7 @@
 package am
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"time"
@@ -37,7 +38,7 @@ func (r *request) retrieveHistory(tx *Tx, interval types.TpTimeInterval) error {
 	if user.BalanceType == "" {
 		balanceType = ""
 	}
-	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to}
+	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to, Identity: a.Identity}
 	r.reply.History.WithActors = tx.manager.Application == staff.Application
 	return nil
 }
@@ -90,7 +91,8 @@ func (s *Service) entries(ctx context.Context, h *delivery.HistoryRequest) ([]le
 		return nil, nil
 	}
 	var all []ledger.Entry
-	for q := (store.HistoryQuery{Address: h.Address, Through: h.Through, From: h.From, To: h.To, Limit: limit + 1}); ; {
+	id := cmp.Or(h.Identity, ledger.AccountID(h.Address))
+	for q := (store.HistoryQuery{ID: id, Through: h.Through, From: h.From, To: h.To, Limit: limit + 1}); ; {
 		page, err := s.store.History(ctx, q)
 		if err != nil {
 			return nil, err

@@ -31,7 +31,7 @@ func (s *Service) loadPINKey(ctx context.Context) error {
 }
 
 // HashPIN returns what is stored for the PIN of a subject, which is an account's
-// address or a voucher's key. No PIN gives the empty string.
+// ID or a voucher's key. No PIN gives the empty string.
 func (s *Service) HashPIN(subject, pin string) string {
 	if pin == "" {
 		return ""

@@ -62,6 +62,7 @@ type dryRun struct{ store.Tx }
 
 func (dryRun) PutAccount(*ledger.Account)                       {}
 func (dryRun) Record(a *ledger.Account, e *ledger.Entry)        { a.Apply(e) }
+func (dryRun) Move(a *ledger.Account, to types.Address)         { a.Identity, a.Address = a.ID(), to }
 func (dryRun) Put(store.RowID, []byte)                          {}
 func (dryRun) PutReference(store.ReferenceKey, store.Reference) {}
 

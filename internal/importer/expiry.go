@@ -8,6 +8,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/calendar"
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
@@ -111,7 +112,7 @@ var clockForm = regexp.MustCompile(`^(\d\d?)[:.]?(\d\d)(?:[:.]?(\d\d)(?:[.,](\d{
 // bare midnight, which is how spreadsheets and databases print a date alone.
 func (r *reader) atClock(day time.Time, clock, text string) (time.Time, error) {
 	if strings.Trim(clock, "0:.") == "" || among("12:00am 12:00:00am", strings.ReplaceAll(clock, " ", "")) {
-		return time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, r.Zone), nil
+		return calendar.DayOf(day).End(r.Zone), nil
 	}
 	m := clockForm.FindStringSubmatch(clock)
 	n := func(i int) int { value, _ := strconv.Atoi(m[i]); return value }

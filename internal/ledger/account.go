@@ -100,6 +100,8 @@ func (a *Account) Apply(e *Entry) {
 	switch e.Kind {
 	case types.KindDisable, types.KindEnable:
 		a.Disabled = e.Kind == types.KindDisable
+	case types.KindClose:
+		a.close()
 	case types.KindRefund:
 		a.LastRefund = e.Number
 	case types.KindHold, types.KindExtend, types.KindRelease, types.KindLapse, types.KindExpiry:

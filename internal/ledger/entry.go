@@ -129,3 +129,13 @@ func (a *Account) Change(balanceType string, expires, now time.Time) Entry {
 	e.setExpiry(expires)
 	return e
 }
+
+// Kinds returns every kind of entry: those that add money, those that take it, and the rest.
+func Kinds() []types.Kind {
+	return []types.Kind{
+		types.KindOpening, types.KindCredit, types.KindVoucher, types.KindRefund, types.KindTransferIn,
+		types.KindTransferOut, types.KindDebit, types.KindCapture, types.KindExpiry, types.KindPayout, types.KindForfeit,
+		types.KindHold, types.KindExtend, types.KindRelease, types.KindLapse,
+		types.KindDisable, types.KindEnable, types.KindChange, types.KindRenumber, types.KindClose,
+	}
+}

@@ -16,7 +16,7 @@ func (p *Policy) AppendEvents(events []types.TpChargingEventName, a *Account, e 
 	switch e.Kind {
 	case types.KindHold, types.KindExtend, types.KindRelease, types.KindLapse:
 		return events
-	case types.KindDisable:
+	case types.KindDisable, types.KindClose:
 		return append(events, types.P_AM_ACCOUNT_DISABLED)
 	case types.KindCredit, types.KindVoucher, types.KindRefund, types.KindTransferIn:
 		return append(events, types.P_AM_RECHARGING)

@@ -35,6 +35,9 @@ type Voucher struct {
 	// Closed is when it was spent or destroyed, and SpentBy the account credited.
 	Closed  time.Time     `json:"closed,omitzero"`
 	SpentBy types.Address `json:"spent_by,omitempty"`
+	// Identity is that of the account in Owner or SpentBy. Those keep their addresses once the
+	// voucher is of no use, and this finds the account if it moves later.
+	Identity AccountID `json:"identity,omitempty"`
 	// Changed, ChangedBy and Reason describe the latest change of its state.
 	Changed   time.Time `json:"changed,omitzero"`
 	ChangedBy string    `json:"changed_by,omitempty"`
@@ -86,5 +89,5 @@ func (a *Account) NewVoucher(balanceType string, amount types.Amount, currency s
 	if a.Disabled {
 		return Voucher{}, a.errDisabled()
 	}
-	return Voucher{State: VoucherActive, Owner: a.Address, Currency: currency, Amount: amount, Type: balanceType, Created: now}, nil
+	return Voucher{State: VoucherActive, Owner: a.Address, Identity: a.Identity, Currency: currency, Amount: amount, Type: balanceType, Created: now}, nil
 }

@@ -114,6 +114,8 @@ type Observer interface {
 // A HistoryQuery selects entries of one account.
 type HistoryQuery struct {
 	Address types.Address
+	// ID, if it is set, names the account instead, wherever that has moved since it was read.
+	ID ledger.AccountID
 	// Through is the highest entry number of interest. It must be durable.
 	Through uint64
 	// From and To bound the time, both included. A zero To is no bound.

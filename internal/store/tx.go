@@ -27,6 +27,8 @@ type Tx interface {
 	// Move gives an account, with its history, an address that no account has. The
 	// command must lock everything.
 	Move(a *ledger.Account, to types.Address)
+	// Locate returns the address that each of some accounts has now.
+	Locate(ids []ledger.AccountID) []types.Address
 	// Addresses lists up to limit accounts that sort after the given address.
 	Addresses(after types.Address, limit int) []types.Address
 	// Due lists up to limit accounts whose NextExpiry is at or before now.

@@ -1,10 +1,12 @@
 package delivery
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"time"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/internal/wire/pack"
@@ -32,6 +34,8 @@ type HistoryRequest struct {
 	From, To    time.Time
 	// WithActors names the staff who made changes. It is not stored, as a session's queries never are.
 	WithActors bool
+	// Identity is the account's, which may have another address by the time of delivery.
+	Identity ledger.AccountID
 }
 
 // lanes is how many of one manager's notifications are pushed at a time.
@@ -53,6 +57,7 @@ const (
 	resultPart    = 2 // method, arguments
 	failurePart   = 3 // method, arguments, reason, explanation
 	historyPart   = 4 // address, currency, balance type, through, from and to in Unix milliseconds
+	identityPart  = 5 // the identity of a history's account, if it has one
 )
 
 // Encode writes m as it is stored.
@@ -91,6 +96,10 @@ func (m *Message) Encode(w *pack.Writer) {
 		w.Uint(h.Through)
 		w.Int(h.From.UnixMilli())
 		w.Int(h.To.UnixMilli())
+		if h.Identity != "" {
+			w.Uint(identityPart)
+			w.String(string(h.Identity))
+		}
 	}
 }
 
@@ -113,7 +122,12 @@ func (m *Message) decode(r *pack.Reader) error {
 		case failurePart:
 			m.Failure, m.Reason, m.Explanation = r.Callback(op.Method(r.Uint64()), nil), types.Reason(r.Str()), r.Str()
 		case historyPart:
-			m.History = &HistoryRequest{types.Address(r.Str()), r.Str(), r.Str(), r.Uint64(), time.UnixMilli(r.Int64()), time.UnixMilli(r.Int64()), false}
+			m.History = &HistoryRequest{
+				Address: types.Address(r.Str()), Currency: r.Str(), BalanceType: r.Str(), Through: r.Uint64(), From: time.UnixMilli(r.Int64()), To: time.UnixMilli(r.Int64()),
+			}
+		case identityPart:
+			m.History = cmp.Or(m.History, new(HistoryRequest))
+			m.History.Identity = ledger.AccountID(r.Str())
 		default:
 			r.Fail(fmt.Errorf("unknown part %d", part))
 		}

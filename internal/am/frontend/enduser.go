@@ -77,7 +77,7 @@ func (p *pinCheck) checkPIN(tx *am.Tx, a *ledger.Account) error {
 	switch {
 	case wrong.Count >= p.spec.PINAttempts:
 		return ErrWrongPIN.Errorf("the PIN is locked for a while, after %d wrong ones", wrong.Count)
-	case !p.service.IsPIN(a.PIN, key, p.user.PIN):
+	case !p.service.IsPIN(a.PIN, string(a.ID()), p.user.PIN):
 		wrong.Count++
 		wrongPINTable.Put(tx.Store, key, wrong, tx.Now.Add(p.spec.Lockout))
 		return ErrWrongPIN.Errorf("the PIN is wrong")

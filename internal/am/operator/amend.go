@@ -80,7 +80,7 @@ func (o Operator) amend(tx *am.Tx, a *ledger.Account, change *Amendment) {
 		changed = append(changed, "low")
 	}
 	if change.PIN != nil {
-		a.PIN = o.service.HashPIN(string(a.Address), *change.PIN)
+		a.PIN = o.service.HashPIN(string(a.ID()), *change.PIN)
 		changed = append(changed, "pin")
 	}
 	if len(changed) > 0 {

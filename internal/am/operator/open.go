@@ -38,8 +38,13 @@ func (o Operator) Open(tx *am.Tx, account *NewAccount) (ledger.Account, error) {
 	}
 	currency, _ := types.ParseCurrency(account.Currency)
 	a := ledger.NewAccount(account.Address, currency)
-	a.Low, a.PIN = account.Low, o.service.HashPIN(string(a.Address), account.PIN)
+	a.Low, a.PIN = account.Low, o.service.HashPIN(string(a.ID()), account.PIN)
 	tx.Store.PutAccount(&a)
+	if a.Identity != "" && a.PIN != "" {
+		// The address has been another account's, so the store has chosen another ID.
+		a.PIN = o.service.HashPIN(string(a.ID()), account.PIN)
+		tx.Store.PutAccount(&a)
+	}
 	for i := range entries {
 		entries[i].Cause = tx.Cause
 		tx.Store.Record(&a, &entries[i])

@@ -11,6 +11,7 @@ package operator
 import (
 	"context"
 	"fmt"
+	"slices"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
@@ -43,22 +44,32 @@ func (o Operator) Account(ctx context.Context, address types.Address) (ledger.Ac
 	})
 }
 
-// Accounts returns up to limit accounts whose addresses sort after the given one.
+// Accounts returns up to limit accounts whose addresses sort after the given one. It leaves
+// out those that are closed.
 func (o Operator) Accounts(ctx context.Context, after types.Address, limit int) ([]ledger.Account, error) {
-	addresses, err := run(ctx, o, am.LockNothing, func(tx *am.Tx) ([]types.Address, error) {
-		return tx.Store.Addresses(after, limit), nil
-	})
-	if err != nil {
-		return nil, err
+	for {
+		addresses, err := run(ctx, o, am.LockNothing, func(tx *am.Tx) ([]types.Address, error) {
+			return slices.DeleteFunc(tx.Store.Addresses(after, limit), ledger.IsClosed), nil
+		})
+		if err != nil {
+			return nil, err
+		}
+		// A short page would pass for the last one, so it is read again if an account has just moved.
+		accounts, err := o.accountsAt(ctx, addresses)
+		if err != nil || len(accounts) == len(addresses) {
+			return accounts, err
+		}
 	}
+}
+
+// accountsAt returns the accounts that still have these addresses.
+func (o Operator) accountsAt(ctx context.Context, addresses []types.Address) ([]ledger.Account, error) {
 	return run(ctx, o, o.service.LockAccounts(addresses...), func(tx *am.Tx) ([]ledger.Account, error) {
 		accounts := make([]ledger.Account, 0, len(addresses))
 		for _, address := range addresses {
-			a, err := tx.Account(address)
-			if err != nil {
-				return nil, err
+			if a, err := tx.Account(address); err == nil {
+				accounts = append(accounts, a)
 			}
-			accounts = append(accounts, a)
 		}
 		return accounts, nil
 	})

@@ -69,6 +69,7 @@ func (o Operator) completeVoucher(tx *am.Tx, v *ledger.Voucher) (err error) {
 			return err
 		}
 	}
+	v.Identity = owner.Identity
 	v.Type, err = o.config.Policy.BalanceType(&owner, v.Type)
 	return cmp.Or(err, owner.Accepts(v.Amount, v.Currency), o.config.Limits.CheckText(v.Text))
 }
@@ -94,14 +95,15 @@ func (o Operator) Voucher(ctx context.Context, serial string) (ledger.Voucher, e
 func (o Operator) VoucherByCode(ctx context.Context, code string) (ledger.Voucher, error) {
 	const guessKey = ledger.Operator
 	return run(ctx, o, am.LockGuesses(guessKey), func(tx *am.Tx) (ledger.Voucher, error) {
-		return tx.VoucherByCode(code, guessKey)
+		v, err := tx.VoucherByCode(code, guessKey)
+		return voucher.Locate(tx.Store, []ledger.Voucher{v})[0], err
 	})
 }
 
 // Vouchers returns up to limit vouchers whose IDs are above after, in order.
 func (o Operator) Vouchers(ctx context.Context, after int32, limit int) ([]ledger.Voucher, error) {
 	return run(ctx, o, am.LockNothing, func(tx *am.Tx) ([]ledger.Voucher, error) {
-		return voucher.List(tx.Store, after, limit), nil
+		return voucher.Locate(tx.Store, voucher.List(tx.Store, after, limit)), nil
 	})
 }
 

@@ -3,6 +3,7 @@
 package voucher
 
 import (
+	"cmp"
 	"fmt"
 	"slices"
 	"strings"
@@ -62,13 +63,14 @@ func BySerial(tx store.Tx, serial string) (ledger.Voucher, bool) {
 	return byIndex(tx, serialTable, serialKey(serial))
 }
 
-// Find is [BySerial] for the operator, who is told that there is no such voucher.
+// Find is [BySerial] for the operator, who is told that there is no such voucher, and where
+// its account is now.
 func Find(tx store.Tx, serial string) (ledger.Voucher, error) {
 	v, found := BySerial(tx, serial)
 	if !found {
 		return v, types.ErrUnknownVoucher.Errorf("there is no voucher %s", strings.Trim(fmt.Sprintf("%.64q", serial), `"`))
 	}
-	return v, nil
+	return Locate(tx, []ledger.Voucher{v})[0], nil
 }
 
 // ByCode reads the voucher whose code has this hash.
@@ -126,6 +128,33 @@ func Unspent(tx store.Tx, owner types.Address) []ledger.Voucher {
 	for _, id := range ownedTable.Scan(tx, string(owner)+" ", "", 1<<30) {
 		v, _ := Get(tx, id)
 		vouchers = append(vouchers, v)
+	}
+	return vouchers
+}
+
+// Reassign gives the unspent vouchers of an address to the account that has moved from it.
+func Reassign(tx store.Tx, from types.Address, to *ledger.Account) {
+	for _, v := range Unspent(tx, from) {
+		ownedTable.Delete(tx, ownedKey(from, v.ID))
+		v.Owner, v.Identity = to.Address, to.Identity
+		Put(tx, &v)
+	}
+}
+
+// Locate gives vouchers that are to be shown the addresses that their accounts have now.
+func Locate(tx store.Tx, vouchers []ledger.Voucher) []ledger.Voucher {
+	ids := make([]ledger.AccountID, len(vouchers))
+	for i, v := range vouchers {
+		ids[i] = cmp.Or(v.Identity, ledger.AccountID(v.SpentBy), ledger.AccountID(v.Owner))
+	}
+	for i, address := range tx.Locate(ids) {
+		v := &vouchers[i]
+		if v.Owner != "" {
+			v.Owner = address
+		}
+		if v.SpentBy != "" {
+			v.SpentBy = address
+		}
 	}
 	return vouchers
 }

@@ -1,6 +1,7 @@
 package bolt
 
 import (
+	"cmp"
 	"context"
 	"slices"
 
@@ -12,11 +13,15 @@ import (
 // History implements [store.Store]. It blocks the writer only while it finds accounts.
 func (s *Store) History(_ context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
 	var c chain
-	if err := s.transact(func(t *tx) error { c = t.chain(q.Address); return nil }); err != nil {
+	err := s.transact(func(t *tx) error {
+		c = t.chain(cmp.Or(t.addressOf(q.ID), q.Address))
+		return nil
+	})
+	if err != nil {
 		return nil, err
 	}
 	var entries []ledger.Entry
-	err := s.journal.read(func(r *reader) (err error) {
+	err = s.journal.read(func(r *reader) (err error) {
 		entries, err = r.history(c, &q)
 		return err
 	})

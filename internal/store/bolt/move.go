@@ -35,6 +35,14 @@ func (t *tx) addressOf(id ledger.AccountID) types.Address {
 	return types.Address(id)
 }
 
+func (t *tx) Locate(ids []ledger.AccountID) []types.Address {
+	addresses := make([]types.Address, len(ids))
+	for i, id := range ids {
+		addresses[i] = t.addressOf(id)
+	}
+	return addresses
+}
+
 // idOf returns the ID of the account at an address. No address gives no ID.
 func (t *tx) idOf(address types.Address) ledger.AccountID {
 	switch address {

@@ -1,6 +1,7 @@
 package postgres
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -94,6 +95,22 @@ func (t *tx) Record(a *ledger.Account, e *ledger.Entry) {
 	known.recorded = append(known.recorded, *e)
 	t.unsent.entries.add(a.ID(), e, t.idOf(e.Related.Address))
 	t.unsent.total(store.TotalKeyOf(a.Currency, e)).Count(e.Amount)
+}
+
+func (t *tx) Locate(ids []ledger.AccountID) []types.Address {
+	// The result has its length after a failure too.
+	addresses := make([]types.Address, len(ids))
+	if cmp.Or(ids...) == "" {
+		return addresses
+	}
+	escaped := make([]string, len(ids))
+	for i, id := range ids {
+		escaped[i] = escape(id)
+	}
+	copy(addresses, scan(t, readAddress, func(b *pgx.Batch) *pgx.QueuedQuery {
+		return b.Queue(`select parlay.address_of(id) from unnest($1::text[]) with ordinality wanted (id, n) order by n`, escaped)
+	}))
+	return addresses
 }
 
 // idOf returns the ID of the account at an address. No address gives no ID.

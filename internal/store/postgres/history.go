@@ -18,12 +18,13 @@ func (s *Store) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Ent
 	end := toTimestamp(q.To.Add(time.Millisecond))
 	end.Valid = !q.To.IsZero()
 	// In subqueries the bounds are worked out once, and the index can use them.
-	entries, err := query(ctx, s, readEntry, `with a as (select coalesce(id, address) as id, entries from parlay.accounts where address = $1)
+	entries, err := query(ctx, s, readEntry, `with a as (select coalesce(id, address) as id, entries from parlay.accounts
+			where address = (select coalesce(parlay.address_of(nullif($6, '')), $1)))
 		`+selectEntry+` from parlay.entries e where address = (select id from a)
 			and number > (select case when $3::timestamptz is null then 0 else parlay.last_entry_before(id, entries, $3) end from a)
 			and number <= (select least($2, case when $4::timestamptz is not null then parlay.last_entry_before(id, entries, $4) end) from a)
 		order by number desc limit $5`,
-		escape(q.Address), clampBigint(q.Through), pgtype.Timestamptz{Time: q.From, Valid: !q.From.IsZero()}, end, q.Limit)
+		escape(q.Address), clampBigint(q.Through), pgtype.Timestamptz{Time: q.From, Valid: !q.From.IsZero()}, end, q.Limit, escape(q.ID))
 	slices.Reverse(entries)
 	return entries, err
 }

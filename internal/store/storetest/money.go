@@ -169,6 +169,7 @@ func testMove(h *Harness) {
 	received.Related.Address = bob
 	h.Durably(func() {
 		Equal(h, "the history that moved", h.History(store.HistoryQuery{Address: bob, Through: 9, To: At(5), Limit: 9}), []ledger.Entry{credit, sent})
+		Equal(h, "the same by ID", h.History(store.HistoryQuery{Address: ann, ID: ledger.AccountID(ann), Through: 9, Limit: 9}), []ledger.Entry{credit, sent})
 		Equal(h, "the new owner's", h.History(store.HistoryQuery{Address: ann, Through: 9, Limit: 9}), []ledger.Entry{again})
 		Equal(h, "the other end", h.History(store.HistoryQuery{Address: cy, Through: 9, Limit: 1}), []ledger.Entry{received})
 		Equal(h, "all entries", h.Entries(store.Span{From: At(1)}), []string{
@@ -179,6 +180,7 @@ func testMove(h *Harness) {
 			opened, _ := tx.Account(ann)
 			Equal(h, "the ID that moved", moved.ID(), ledger.AccountID(ann))
 			Equal(h, "the new owner has that ID", opened.ID() == moved.ID(), false)
+			Equal(h, "located", tx.Locate([]ledger.AccountID{moved.ID(), opened.ID(), "", ledger.AccountID(cy)}), []types.Address{bob, ann, "", cy})
 			Equal(h, "due", tx.Due(At(9), 9), []types.Address{bob})
 			old, _ := tx.Reference(Key(0))
 			later, _ := tx.Reference(Key(1))

@@ -14,8 +14,8 @@ const module = "github.com/osa-am/parlay/"
 func layers() [][]string {
 	return [][]string{
 		{"internal/phone"},
-		{"types", "idl", "internal/wake"},
-		{"internal/wire/op", "internal/ledger", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
+		{"types", "idl", "internal/wake", "internal/csvfile"},
+		{"internal/wire/op", "internal/ledger", "internal/calendar", "internal/netguard", "internal/fw/chap", "internal/importer/spreadsheet", "internal/tools/idlgen"},
 		{"internal/store", "internal/wire/pack", "internal/am/agreement", "internal/fw/appid"},
 		{"internal/am/catalog", "internal/am/voucher", "internal/am/staff", "internal/wire/frame"},
 		{"framework", "internal/am/delivery"},

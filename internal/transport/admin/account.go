@@ -72,12 +72,20 @@ type AccountChange struct {
 	Reason  string `json:"reason,omitempty"`
 }
 
+// A Renumbering gives an account another address.
+type Renumbering struct {
+	Address string `json:"address"`
+	Reason  string `json:"reason,omitempty"`
+}
+
 func (s *Server) accountRoutes() []route {
 	return []route{
 		{http.MethodGet, "/accounts", query(s.listAccounts)},
 		{http.MethodPost, "/accounts", action(s.addAccount)},
 		{http.MethodGet, "/accounts/{address}", query(s.showAccount)},
 		{http.MethodPatch, "/accounts/{address}", action(s.changeAccount)},
+		{http.MethodPost, "/accounts/{address}/close", action(s.closeAccount)},
+		{http.MethodPost, "/accounts/{address}/renumber", action(s.renumberAccount)},
 	}
 }
 
@@ -156,5 +164,24 @@ func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, erro
 		change.Expires = &expires
 	}
 	a, err := s.operator.Amend(r.Context(), address, change)
+	return s.view(&a), err
+}
+
+func (s *Server) closeAccount(r *http.Request, in operator.Closure) (operator.Closed, error) {
+	address, err := s.address(r.PathValue("address"))
+	if err != nil {
+		return operator.Closed{}, err
+	}
+	return s.operator.CloseAccount(r.Context(), address, in)
+}
+
+func (s *Server) renumberAccount(r *http.Request, in Renumbering) (Account, error) {
+	from, fromErr := s.address(r.PathValue("address"))
+	to, toErr := s.address(in.Address)
+	if err := cmp.Or(fromErr, toErr); err != nil {
+		return Account{}, err
+	}
+	addToLog(r, slog.String("to", string(to)))
+	a, err := s.operator.Renumber(r.Context(), from, to, in.Reason)
 	return s.view(&a), err
 }

@@ -7,6 +7,7 @@ import (
 	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/calendar"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -20,8 +21,8 @@ func (s *Server) expiry(text string) (time.Time, error) {
 		return time.Time{}, nil
 	}
 	t, err := types.ParseTime(text, s.service.Zone)
-	if day, dayErr := time.Parse(time.DateOnly, text); dayErr == nil {
-		t, err = time.Date(day.Year(), day.Month(), day.Day()+1, 0, 0, 0, 0, s.service.Zone).UTC(), nil
+	if day, dayErr := calendar.Parse(text); dayErr == nil {
+		t, err = day.End(s.service.Zone).UTC(), nil
 	}
 	switch {
 	case err != nil:

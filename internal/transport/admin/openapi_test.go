@@ -92,6 +92,8 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 		"VoucherPage": VoucherPage{}, "NewVouchers": NewVouchers{}, "Redemption": Redemption{},
 		"VoucherCode": VoucherCode{}, "VoucherChange": VoucherChange{}, "VoucherCount": VoucherCount{}, "DestructionResult": DestructionResult{},
 		"Member": Member{}, "NewMember": NewMember{}, "StaffChange": fw.StaffChange{},
+		"Closure": operator.Closure{}, "Closed": operator.Closed{}, "Renumbering": Renumbering{},
+		"Report": operator.Report{}, "ExpiringBalance": operator.ExpiringBalance{}, "ExportedEntry": operator.ExportedEntry{},
 		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": operator.Imported{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {
@@ -125,6 +127,8 @@ func shapeOfType(t reflect.Type) any {
 		return shapeOfType(t.Elem())
 	case kind == reflect.Slice:
 		return []any{shapeOfType(t.Elem())}
+	case kind == reflect.Map:
+		return "object"
 	case kind == reflect.Bool:
 		return "boolean"
 	case kind != reflect.Struct:

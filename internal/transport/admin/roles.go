@@ -11,12 +11,17 @@ func roles() map[string]staff.Role {
 		"GET /vouchers":           staff.Viewer,
 		"GET /vouchers/{serial}":  staff.Viewer,
 		"POST /vouchers/find":     staff.Viewer,
+		"GET /report":             staff.Viewer,
+		"GET /report/expiring":    staff.Viewer,
+		"GET /transactions":       staff.Viewer,
 		"GET /sessions":           staff.Viewer,
 
-		"POST /accounts":                 staff.Agent,
-		"POST /vouchers/redeem":          staff.Agent,
-		"POST /vouchers/{serial}/redeem": staff.Agent,
-		"POST /vouchers/block":           staff.Agent,
-		"PATCH /accounts/{address}":      staff.Agent,
+		"POST /accounts":                    staff.Agent,
+		"POST /vouchers/redeem":             staff.Agent,
+		"POST /vouchers/{serial}/redeem":    staff.Agent,
+		"POST /vouchers/block":              staff.Agent,
+		"POST /accounts/{address}/close":    staff.Agent,
+		"POST /accounts/{address}/renumber": staff.Agent,
+		"PATCH /accounts/{address}":         staff.Agent,
 	}
 }

@@ -57,7 +57,7 @@ type handler func(http.ResponseWriter, *http.Request) error
 func (s *Server) routes() []route {
 	return slices.Concat(
 		s.accountRoutes(), s.applicationRoutes(), s.notificationRoutes(), s.voucherRoutes(), s.importRoutes(), s.backupRoutes(),
-		s.staffRoutes(),
+		s.staffRoutes(), s.reportRoutes(),
 	)
 }
 
