@@ -574,6 +574,9 @@ components:
         created: {$ref: "#/components/schemas/Time"}
         notifications: {type: integer}
         undelivered: {type: integer}
+        dropped: {type: integer, description: Callbacks that were dropped at `limits.undelivered_age`.}
+        failing_since: {$ref: "#/components/schemas/Time", description: Set while this node's latest callback has failed.}
+        last_error: {type: string, description: Why a callback from this node last failed.}
 
     NewNotification:
       type: object

@@ -24,6 +24,9 @@ type Config struct {
 	Now       func() time.Time
 	Log       *slog.Logger
 	Monitor   Monitor
+	// StallAfter, if set, is how long a batch may take before sessions are told to resume
+	// elsewhere. It is for a store that other nodes may still reach.
+	StallAfter time.Duration
 	// Inject lets a test make a Req fail. An error from it becomes the Err callback.
 	Inject func(op.Call) error
 	// InjectException lets a test make any call of a manager raise. It returns nil for no exception.
@@ -54,6 +57,8 @@ type Limits struct {
 	Holds int
 	// SessionLifetime is how long a session lasts without a connection.
 	SessionLifetime time.Duration
+	// MessageAge is how long a message waits to be acknowledged before it is dropped.
+	MessageAge time.Duration
 }
 
 func (l Limits) withDefaults() Limits {
@@ -63,6 +68,7 @@ func (l Limits) withDefaults() Limits {
 		Managers: cmp.Or(l.Managers, 100_000), Watched: cmp.Or(l.Watched, 1_000_000), Vouchers: cmp.Or(l.Vouchers, 1000),
 		VoucherAttempts: cmp.Or(l.VoucherAttempts, 10), VoucherLockout: cmp.Or(l.VoucherLockout, 15*time.Minute),
 		Holds: cmp.Or(l.Holds, 100), SessionLifetime: cmp.Or(l.SessionLifetime, 24*time.Hour),
+		MessageAge: cmp.Or(l.MessageAge, max(7*24*time.Hour, l.SessionLifetime)),
 	}
 }
 

@@ -74,6 +74,7 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	if err != nil {
 		return nil, fmt.Errorf("loading the store: %w", err)
 	}
+	s.writer.WatchForStalls(config.StallAfter, s.stalled)
 	s.life, s.stop = context.WithCancel(context.WithoutCancel(ctx))
 	s.dispatcher.Start(s.life, s.writer)
 	if err := errors.Join(s.loadPINKey(ctx), s.findLegacyReferences(ctx)); err != nil {
@@ -120,6 +121,12 @@ func (s *Service) Offer(a *types.Agreement) types.Agreement {
 func (s *Service) Ping(ctx context.Context) error {
 	_, err := store.Do(ctx, s.writer, LockNothing, func(store.Tx) (struct{}, error) { return struct{}{}, nil })
 	return err
+}
+
+// stalled disconnects the sessions, whose clients would otherwise wait for as long as the batch does.
+func (s *Service) stalled(err error) {
+	s.config.Log.Error("the store does not answer; closing sessions and refusing calls until it does", "after", s.config.StallAfter)
+	s.sessions.stopAll(err)
 }
 
 // observer is the service as a [store.Observer] and a [store.Replier].

@@ -2,6 +2,7 @@ package am
 
 import (
 	"context"
+	"fmt"
 	"sync"
 	"sync/atomic"
 
@@ -99,7 +100,13 @@ func (s *Service) session(tx store.Tx, application, actor string, open op.Open) 
 		if open.Attempt != 0 && (open.Client != m.Client || open.Attempt <= m.Attempt) {
 			return nil, "", errReplaced()
 		}
-		posted = tx.Mailbox(m.ID).Posted
+		box := tx.Mailbox(m.ID)
+		// A client that has acknowledged nothing since messages were dropped may lack them.
+		if box.Acknowledged == m.DroppedThrough && open.Ack < m.DroppedThrough {
+			s.catalog.EndManager(tx, m, fmt.Sprintf("messages that it had not acknowledged were dropped after %s", s.config.Limits.MessageAge))
+			return nil, "", m.Check()
+		}
+		posted = box.Posted
 	}
 	if open.Ack > posted {
 		return nil, "", types.ErrProtocol.Errorf("ack is %d, but the session has had %d messages", open.Ack, posted)

@@ -54,6 +54,14 @@ func (s *sessions) remove(a *Attachment) {
 	}
 }
 
+func (s *sessions) stopAll(err error) {
+	s.mu.Lock()
+	defer s.mu.Unlock()
+	for _, a := range s.attachments {
+		a.stop(err)
+	}
+}
+
 // changed is told of each change to a manager's rows. The change may yet be rolled
 // back, so it only prompts the attachment to look.
 func (s *sessions) changed(m *catalog.Manager) {

@@ -43,12 +43,11 @@ func (s *Service) sweepOften() {
 }
 
 // Sweep does now what falls due with time: it forfeits expired balances, frees lapsed holds,
-// removes expired sessions and restarts stalled deliveries.
+// removes expired sessions and old messages, and restarts stalled deliveries.
 //
-// The service sweeps by itself;
-// this is for tests that move the clock.
+// The service sweeps by itself; this is for tests that move the clock.
 func (s *Service) Sweep(ctx context.Context) error {
-	return errors.Join(s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx), s.sweepRefunds(ctx), s.sweepReferences(ctx))
+	return errors.Join(s.sweepMessages(ctx), s.sweepManagers(ctx), s.sweepBalances(ctx), s.sweepRows(ctx), s.sweepRefunds(ctx), s.sweepReferences(ctx))
 }
 
 // sweepAll finds things and handles them, a batch at a time, until none is left.
@@ -134,7 +133,7 @@ func (s *Service) sweepManagers(ctx context.Context) error {
 	for _, box := range backlog {
 		observer{s}.Posted(box.ID, box.Posted)
 	}
-	return nil
+	return s.markBacklog(ctx, backlog)
 }
 
 // maintain renews a manager's lease, or ends or removes it if its time or its room has run out.

@@ -138,9 +138,17 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	return nil
 }
 
+// stallAfter is how long a node waits for PostgreSQL before it sends its clients to another. It
+// is longer than the wait for a hung node's locks. The sweep starts a batch four times a second,
+// so even an idle node gives up within 10 s.
+const stallAfter = 9 * time.Second
+
 func (g *Gateway) startService(ctx context.Context, config am.Config) (err error) {
 	config.Now, config.Log = g.options.Now, g.options.Log
 	config.Inject, config.InjectException = g.options.Inject, g.options.InjectException
+	if g.settings.Store != "" {
+		config.StallAfter = stallAfter
+	}
 	key, keyErr := g.readKey(g.settings.KeyFile)
 	old, oldErr := seal.ReadKey(g.settings.OldKeyFile)
 	if err := cmp.Or(keyErr, oldErr); err != nil {

@@ -70,7 +70,7 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 		Text: int(l.TextBytes), Addresses: int(l.Addresses), History: int(l.HistoryEntries), InFlight: int(l.CallsInFlight),
 		Backlog: int(l.UndeliveredCallbacks), Managers: int(l.Sessions), Watched: int(l.WatchedAddresses), Vouchers: int(l.Vouchers),
 		VoucherAttempts: int(s.ParlayX.VoucherAttempts), VoucherLockout: s.ParlayX.Lockout.Duration,
-		Holds: int(l.Holds), SessionLifetime: l.SessionLifetime.Duration,
+		Holds: int(l.Holds), SessionLifetime: l.SessionLifetime.Duration, MessageAge: l.UndeliveredAge.Duration,
 	}
 	return am.Config{
 		Policy: policy, Numbering: numbering, Zone: zone, Limits: limits,

@@ -70,6 +70,7 @@ type LimitSettings struct {
 	Holds                uint16   `toml:"holds"`
 	Connections          uint32   `toml:"connections"`
 	CheckpointBytes      uint32   `toml:"checkpoint_bytes"`
+	UndeliveredAge       Duration `toml:"undelivered_age"`
 	SessionLifetime      Duration `toml:"session_lifetime"`
 	PingInterval         Duration `toml:"ping_interval"`
 }

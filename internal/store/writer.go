@@ -14,6 +14,11 @@ import (
 // be reported as a refusal.
 var ErrOutcomeUnknown = errors.New("the outcome is unknown")
 
+var (
+	errStopped = fmt.Errorf("%w: it has stopped", ErrUnavailable)
+	errStalled = fmt.Errorf("%w: it does not answer", ErrUnavailable)
+)
+
 // maxBatch bounds the time and memory of one commit.
 const maxBatch = 8192
 
@@ -22,7 +27,8 @@ type Job interface {
 	Command
 	// Done is called once, in the order of submission, and must not block. With a nil
 	// error the batch is durable and the result of Run may be shown. Otherwise the
-	// error is ErrUnavailable or ErrOutcomeUnknown.
+	// error is ErrUnavailable or ErrOutcomeUnknown. A job that the writer refuses without
+	// running it may be told out of order, and from another goroutine.
 	Done(error)
 }
 
@@ -41,6 +47,10 @@ type Writer struct {
 	queue   []Job
 	closed  bool
 	failure error
+	// stalled says that the running batch has taken longer than stallAfter.
+	stalled    bool
+	stallAfter time.Duration
+	onStall    func(error)
 }
 
 // NewWriter starts the store and a writer for it. committed, if not nil, is called
@@ -58,13 +68,18 @@ func NewWriter(ctx context.Context, s Store, o Observer, committed func(jobs int
 // Submit queues jobs, which run in this order.
 func (w *Writer) Submit(jobs ...Job) {
 	w.mu.Lock()
-	closed := w.closed
-	if !closed {
+	var refusal error
+	switch {
+	case w.closed:
+		refusal = errStopped
+	case w.stalled:
+		refusal = errStalled
+	default:
 		w.queue = append(w.queue, jobs...)
 	}
 	w.mu.Unlock()
-	if closed {
-		finish(jobs, fmt.Errorf("%w: it has stopped", ErrUnavailable))
+	if refusal != nil {
+		finish(jobs, refusal)
 		return
 	}
 	wake.Up(w.wake)
@@ -116,7 +131,9 @@ func (w *Writer) commit(ctx context.Context, batch []Job, commands []Command) {
 		return
 	}
 	start := time.Now()
+	stopWatching := w.watchBatch()
 	posted, err := w.store.Apply(ctx, commands)
+	stopWatching()
 	if err != nil && !errors.Is(err, ErrUnavailable) {
 		w.fail(err)
 		err = fmt.Errorf("%w: %w", ErrOutcomeUnknown, err)

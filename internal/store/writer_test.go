@@ -6,6 +6,7 @@ import (
 	"slices"
 	"testing"
 	"testing/synctest"
+	"time"
 
 	"github.com/osa-am/parlay/internal/store"
 )
@@ -77,6 +78,35 @@ func TestAFailedCommitIsUnknownAndFinal(t *testing.T) {
 		}
 		if err := w.Close(t.Context()); !errors.Is(err, broken) || len(g.batches) != 2 {
 			t.Errorf("closed with %v after %d batches", err, len(g.batches))
+		}
+	})
+}
+
+func TestAStalledBatchHasOnlyItsOwnJobsWait(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, w := start(t)
+		var running, others, stalls []error
+		w.WatchForStalls(time.Minute, func(err error) { stalls = append(stalls, err) })
+		w.Submit(job{results: &running})
+		time.Sleep(time.Minute - 1)
+		w.Submit(job{results: &others})
+		synctest.Wait()
+		if len(others)+len(stalls) > 0 {
+			t.Errorf("before the time was up, jobs ended with %v and stalls were %v", others, stalls)
+		}
+		time.Sleep(time.Hour)
+		synctest.Wait()
+		w.Submit(job{results: &others})
+		if len(running) != 0 || len(stalls) != 1 || len(others) != 2 || !errors.Is(others[0], store.ErrUnavailable) || !errors.Is(others[1], store.ErrUnavailable) {
+			t.Errorf("the batch ended with %v, other jobs with %v, and stalls were %v", running, others, stalls)
+		}
+
+		g.results <- nil
+		synctest.Wait()
+		w.Submit(job{results: &running})
+		g.results <- nil
+		if err := w.Close(t.Context()); err != nil || !slices.Equal(running, []error{nil, nil}) || !slices.Equal(g.batches, []int{1, 1}) {
+			t.Errorf("batches %v, results %v, %v", g.batches, running, err)
 		}
 	})
 }

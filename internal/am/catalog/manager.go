@@ -70,6 +70,10 @@ type ManagerRow struct {
 	Expires time.Time `json:"expires,omitzero"`
 	// Ended says why the manager was ended. The row then stays to tell that.
 	Ended string `json:"ended,omitempty"`
+	// Dropped counts the messages that were dropped for their age, and DroppedThrough is the
+	// sequence number of the latest.
+	Dropped        uint64 `json:"dropped,omitempty"`
+	DroppedThrough uint64 `json:"dropped_through,omitempty"`
 }
 
 // A Manager is the catalog's entry for one. Its ID is also that of its mailbox.
@@ -198,5 +202,21 @@ func (c *Catalog) EndManager(tx store.Tx, m *Manager, because string) {
 	m.Update(tx, func(row *ManagerRow) {
 		row.Ended = because
 		row.Expires = c.config.Now().Add(c.config.SessionLifetime)
+	})
+}
+
+// DropMessages drops a manager's unacknowledged messages up to a sequence number, because
+// they are older than age. The manager goes on with the later ones.
+func (c *Catalog) DropMessages(tx store.Tx, id store.MailboxID, through uint64, age time.Duration) {
+	m, box := c.managers[id], tx.Mailbox(id)
+	if !m.Live() || box.Acknowledged >= through {
+		return
+	}
+	dropped := through - box.Acknowledged
+	c.config.Log.Warn("dropping undelivered callbacks", "application", m.Application, "session", id, "dropped", dropped, "older_than", age)
+	tx.Acknowledge(id, through)
+	m.Update(tx, func(row *ManagerRow) {
+		row.Dropped += dropped
+		row.DroppedThrough = through
 	})
 }

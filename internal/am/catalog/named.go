@@ -27,5 +27,5 @@ func (c *Catalog) Delivered(tx store.Tx, application, name string) (messages uin
 	if m == nil {
 		return 0, false
 	}
-	return tx.Mailbox(m.ID).Acknowledged, true
+	return tx.Mailbox(m.ID).Acknowledged - m.Dropped, true
 }

@@ -20,13 +20,16 @@ func (d *Dispatcher) Delay(ctx context.Context, id store.MailboxID, seq uint64) 
 		d.mu.Lock()
 		defer d.mu.Unlock()
 		delete(p.delayed, seq)
+		p.advance()
 	})
 }
 
 // AwaitDelays returns nil once none of a mailbox's messages up to a sequence number is delayed.
 func (d *Dispatcher) AwaitDelays(ctx context.Context, id store.MailboxID, through uint64) error {
 	for _, delay := range d.delays(id, through) {
-		if !await(ctx, delay) {
+		select {
+		case <-delay:
+		case <-ctx.Done():
 			return context.Cause(ctx)
 		}
 	}

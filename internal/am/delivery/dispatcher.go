@@ -4,16 +4,20 @@
 // A transport takes part by registering a [Sender], which makes one callback. The
 // [Dispatcher] does the rest: order, fail-over, retries and acknowledgement. A WebSocket
 // session fetches its own messages instead, through am.Attachment.
+//
+// A waiting message costs no goroutine. Only callbacks in progress and work on the store
+// have one, within the limits in budget.go.
 package delivery
 
 import (
 	"context"
 	"log/slog"
+	"maps"
+	"slices"
 	"sync"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/store"
-	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 )
 
@@ -46,11 +50,12 @@ type Dispatcher struct {
 	// pushers has every live manager whose transport is not catalog.Session.
 	pushers map[store.MailboxID]*pusher
 	senders map[catalog.Transport]Sender
+	budgets [budgetCount]budget
 }
 
 // New returns a dispatcher that follows the catalog, and pushes nothing until Start.
 func New(config Config) *Dispatcher {
-	return &Dispatcher{config: config, pushers: make(map[store.MailboxID]*pusher), senders: make(map[catalog.Transport]Sender)}
+	return &Dispatcher{config: config, pushers: make(map[store.MailboxID]*pusher), senders: make(map[catalog.Transport]Sender), budgets: newBudgets()}
 }
 
 // Start lets the dispatcher push until ctx ends. It comes before Register.
@@ -60,12 +65,21 @@ func (d *Dispatcher) Start(ctx context.Context, writer *store.Writer) {
 	d.life, d.writer = ctx, writer
 }
 
+// running reports whether work may start. d.mu is locked.
+func (d *Dispatcher) running() bool { return d.life != nil && d.life.Err() == nil }
+
 // Wait returns when all pushing has stopped. The context of Start must have ended.
 func (d *Dispatcher) Wait() {
 	d.mu.Lock()
-	clear(d.senders) // so that no pusher starts from here on
+	pushers := slices.Collect(maps.Values(d.pushers))
 	d.mu.Unlock()
+	// No work starts from here on, so the rounds stay as they are once it has ended.
 	d.workers.Wait()
+	for _, p := range pushers {
+		if p.round != nil {
+			p.round.release()
+		}
+	}
 }
 
 // Register sets the sender of a transport. Messages that were waiting start to flow.
@@ -86,11 +100,12 @@ func (d *Dispatcher) Changed(m *catalog.Manager) {
 	case m.Owner == nil:
 		delete(d.pushers, m.ID)
 	case p == nil && m.Transport != catalog.Session:
-		d.pushers[m.ID] = newPusher(m)
+		d.pushers[m.ID] = d.newPusher(m)
 	}
-	if p != nil {
-		close(p.rerouted)
-		p.rerouted = make(chan struct{})
+	if p != nil && p.round != nil {
+		p.changed = true
+		p.round.stale = true
+		p.advance()
 	}
 }
 
@@ -98,14 +113,9 @@ func (d *Dispatcher) Changed(m *catalog.Manager) {
 func (d *Dispatcher) Posted(id store.MailboxID, through uint64) {
 	d.mu.Lock()
 	defer d.mu.Unlock()
-	p := d.pushers[id]
-	if p == nil {
-		return
-	}
-	p.through = max(p.through, through)
-	wake.Up(p.wake)
-	if send := d.senders[p.spec.Transport]; send != nil && !p.running && d.life.Err() == nil {
-		p.running = true
-		d.workers.Go(func() { p.run(d, send) })
+	if p := d.pushers[id]; p != nil {
+		p.through = max(p.through, through)
+		p.posted = true
+		p.advance()
 	}
 }

@@ -20,8 +20,9 @@ func TestADeadCallbackLogsOnlyItsChangesOfState(t *testing.T) {
 		var log logtest.Buffer
 		var failure error
 		tries := 0
-		r := &round{pusher: new(pusher), dispatcher: New(Config{Log: slog.New(slog.NewTextHandler(&log, nil))})}
-		r.send = func(_ context.Context, _ *catalog.ManagerSpec, to op.Ref, _ op.Callback) error {
+		p := &pusher{dispatcher: New(Config{Log: slog.New(slog.NewTextHandler(&log, nil))})}
+		a := &attempt{pusher: p, ctx: t.Context(), refs: []op.Ref{"primary", "standby"}}
+		a.send = func(_ context.Context, _ *catalog.ManagerSpec, to op.Ref, _ op.Callback) error {
 			if to == "standby" {
 				return nil
 			}
@@ -31,8 +32,8 @@ func TestADeadCallbackLogsOnlyItsChangesOfState(t *testing.T) {
 		// Each state lasts an hour. The second callback of a pair falls into the first one's back-off.
 		for _, failure = range []error{errors.New("down"), nil, errors.New("down")} {
 			for range 60 {
-				r.failOver(t.Context(), []op.Ref{"primary", "standby"}, new(op.UpdateBalanceRes))
-				r.failOver(t.Context(), []op.Ref{"primary", "standby"}, new(op.UpdateBalanceRes))
+				a.failOver(new(op.UpdateBalanceRes))
+				a.failOver(new(op.UpdateBalanceRes))
 				time.Sleep(time.Minute)
 			}
 		}

@@ -6,6 +6,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/delivery"
 	"github.com/osa-am/parlay/internal/store"
 )
 
@@ -20,6 +21,9 @@ type ManagerState struct {
 	Created       time.Time `json:"created"`
 	Notifications int       `json:"notifications"`
 	Undelivered   uint64    `json:"undelivered"`
+	// Dropped counts the messages that were dropped for their age.
+	Dropped uint64 `json:"dropped,omitempty"`
+	delivery.Status
 }
 
 // Managers lists the live managers, in no order.
@@ -35,6 +39,7 @@ func (o Operator) Managers(ctx context.Context) ([]ManagerState, error) {
 				states = append(states, ManagerState{
 					ID: uint64(m.ID), Application: m.Application, Transport: m.Transport, Name: m.Name, Created: m.Created,
 					Connected: o.service.Connected(m.ID), Notifications: len(m.Notifications()), Undelivered: waiting[m.ID],
+					Dropped: m.Dropped, Status: o.service.Dispatcher().Status(m.ID),
 				})
 			}
 		}

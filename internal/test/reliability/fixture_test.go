@@ -116,6 +116,8 @@ func (f *fixture) verify(dir string) {
 	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Messages:10}")
 	var tables []string
 	must(f.t, s.EachRow(func(id store.RowID, _ []byte) error { tables = append(tables, id.Table); return nil }))
+	// Whether there is a mark depends on whether a sweep ran while messages were waiting.
+	tables = slices.DeleteFunc(tables, func(table string) bool { return table == "backlog.marks" })
 	f.same("tables", strings.Join(slices.Compact(tables), " "), "access applications catalog.agreements catalog.managers catalog.notifications catalog.provisions "+
 		"console.sessions counters deadlines instances interventions logins nonces pins.wrong references secrets vouchers vouchers.owned vouchers.wrong")
 }

@@ -28,6 +28,8 @@ const (
 	DelayRequest
 	// StallRequest passes on the start of the request, and then nothing, not even a close.
 	StallRequest
+	// Partition passes the request on, and then nothing on any connection until Release.
+	Partition
 )
 
 // A Link is a network between clients and a server that a test can break.
@@ -73,7 +75,7 @@ func (s *Server) Link(t testing.TB, url string) (*Link, string) {
 // Arm applies a fault to the next request that contains marker.
 func (l *Link) Arm(marker string, fault Fault) { l.trap.Store(&trap{[]byte(marker), fault}) }
 
-// Release lets a delayed request go on.
+// Release lets a delayed request go on, or ends a partition.
 func (l *Link) Release() { close(l.released) }
 
 // Freeze makes both sides look hung to each other, until thaw is called.
@@ -116,6 +118,10 @@ func (l *Link) relay(client net.Conn) {
 	l.copy(server, client, func(request []byte) bool {
 		t := l.trap.Load()
 		if t == nil || !bytes.Contains(request, t.marker) || !l.trap.CompareAndSwap(t, nil) {
+			return true
+		}
+		if t.fault == Partition {
+			l.frozen.Store(&l.released)
 			return true
 		}
 		failed.Store(t.fault == FailAnswer)
