@@ -336,6 +336,25 @@ paths:
         "200": {$ref: "#/components/responses/Imported"}
         default: {$ref: "#/components/responses/Problem"}
 
+  /top-ups/{batch}:
+    parameters:
+      - {name: batch, in: path, required: true, schema: {type: string, maxLength: 64}, description: "Letters, digits, spaces, dots, - and _. Case does not matter."}
+    get:
+      operationId: getBatch
+      summary: Count the top-ups that a batch has paid
+      description: A new name has paid none. A batch that has closed is refused with `already-answered`.
+      responses:
+        "200": {description: The batch., content: {application/json: {schema: {$ref: "#/components/schemas/Batch"}}}}
+        default: {$ref: "#/components/responses/Problem"}
+    post:
+      operationId: topUp
+      summary: Credit, in one commit, the balances that the batch has not paid yet
+      description: An outcome has `exists` if the batch has paid that amount to that balance, and a `refusal` if it has paid another.
+      requestBody: {required: true, content: {application/json: {schema: {$ref: "#/components/schemas/TopUps"}}}}
+      responses:
+        "200": {$ref: "#/components/responses/Imported"}
+        default: {$ref: "#/components/responses/Problem"}
+
   /backup:
     get:
       operationId: backup
@@ -720,6 +739,29 @@ components:
         type: {type: string, default: main}
         expires: {$ref: "#/components/schemas/Time"}
         owner: {type: string}
+    TopUps:
+      type: object
+      required: [items]
+      properties:
+        items:
+          type: array
+          maxItems: 1000
+          items:
+            type: object
+            required: [address, currency, amount]
+            properties:
+              address: {type: string}
+              currency: {type: string}
+              amount: {$ref: "#/components/schemas/Amount", description: An item of 0 is passed over.}
+              type: {type: string, default: main}
+        reason: {type: string, description: For the history. The default is the batch's name.}
+        keep_expiry: {type: boolean}
+        dry_run: {type: boolean}
+    Batch:
+      type: object
+      properties:
+        paid: {type: integer}
+        until: {$ref: "#/components/schemas/Time", description: "When it closes, because its first reference lapses."}
     Imported:
       type: object
       description: Empty for an item that was added, or would be.

@@ -79,19 +79,34 @@ func defaultBatch(path string) string {
 	return fmt.Sprintf("%.50s-%s", cmp.Or(strings.Join(words, "-"), "import"), time.Now().Format("20060102"))
 }
 
-func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read func(io.ReaderAt, int64, importer.Options) (*importer.File[T], error)) error {
-	source, size, err := openSeekable(f.File)
-	if err != nil {
-		return err
-	}
-	defer source.Close()
+type readFunc[T importer.Item] func(io.ReaderAt, int64, importer.Options) (*importer.File[T], error)
+
+func runImport[T importer.Account | importer.Voucher](t *terminal, f *importFlags, noun string, read readFunc[T]) error {
 	client, err := f.client()
 	if err != nil {
 		return err
 	}
-	options, err := f.options(t.ctx, client)
+	summary, err := applyFile(t, f, client, "imported", read, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
+		return admin.Send[[]operator.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
+	})
 	if err != nil {
 		return err
+	}
+	return f.report(t, noun, &summary)
+}
+
+// applyFile reads a file, checks it and sends it. verb says what becomes of its rows, such as "imported".
+func applyFile[T importer.Item](
+	t *terminal, f *importFlags, client *admin.Client, verb string, read readFunc[T], send importer.Server[T],
+) (summary importer.Summary, _ error) {
+	source, size, err := openSeekable(f.File)
+	if err != nil {
+		return summary, err
+	}
+	defer source.Close()
+	options, err := f.options(t.ctx, client)
+	if err != nil {
+		return summary, err
 	}
 	bar := newProgress(t, "")
 	options.Progress = func(stage string, done float64) {
@@ -101,24 +116,21 @@ func runImport[T importer.Item](t *terminal, f *importFlags, noun string, read f
 	file, err := read(interruptible{t.ctx, source}, size, options)
 	if err != nil {
 		bar.finish()
-		return fmt.Errorf("nothing was imported: %w", cmp.Or(context.Cause(t.ctx), err))
+		return summary, fmt.Errorf("nothing was %s: %w", verb, cmp.Or(context.Cause(t.ctx), err))
 	}
 	defer file.Close()
-	summary, err := file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
+	summary, err = file.Run(t.ctx, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
 		t.changed = t.changed || !dryRun
-		return admin.Send[[]operator.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
+		return send(ctx, items, dryRun)
 	}, f.DryRun)
 	bar.finish()
 	for _, note := range file.Notes {
 		fmt.Fprintln(t.err, printable(note))
 	}
 	if problems, ok := errors.AsType[*importer.Problems](err); ok {
-		return fmt.Errorf("nothing was imported, because the file has %s:\n%w", counted(problems.Count, "problem"), err)
+		return summary, fmt.Errorf("nothing was %s, because the file has %s:\n%w", verb, counted(problems.Count, "problem"), err)
 	}
-	if err != nil {
-		return err
-	}
-	return f.report(t, noun, &summary)
+	return summary, err
 }
 
 // options lays the flags over the server's settings.

@@ -103,3 +103,14 @@ func TestAFileCannotMoveTheCursor(t *testing.T) {
 		t.Errorf("got %q", problems)
 	}
 }
+
+func TestTheSummaryGivesWhatIsLostOrNotRead(t *testing.T) {
+	m := newShell(t, forMigration)
+	file := m.file("Name,Phone,Balance (GBP),Expiry\nA,07700900003,10,2020-01-01\nB,07700900002,5,\nC,07700900001,2,2020-01-01\nD,07700900004,1,\nTotal,,18\n")
+	m.says("account import --dry-run --skip-lines 5 "+file, 0, "worth GBP 17.00.\n"+
+		"Past the expiry date, and so forfeit: 2. That is GBP 12.00, on lines 2, 4.\nLeft out, as their rows are skipped: 1. That is GBP 1.00, on line 5.")
+	m.says("account import --json --skip-lines 5 "+file, 0, `"forfeited":{"totals":{"GBP":"12.00"},"lines":[2,4],"rows":2},`+
+		`"left_out":{"skipped":{"totals":{"GBP":"1.00"},"lines":[5],"rows":1}},"ignored_columns":["A (Name)"],`+
+		`"skipped_rows":[{"line":5,"reason":"--skip-lines"},{"line":6,"reason":"a total"}]}`)
+	m.says("voucher import "+m.file("serial,pin,value,used\n1,11111111,5 EUR,yes\n"), 0, "used: 1. That is EUR 5.00, on line 2.")
+}

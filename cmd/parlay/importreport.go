@@ -12,15 +12,7 @@ func (f *importFlags) report(t *terminal, noun string, s *importer.Summary) erro
 	if f.JSON {
 		return printJSON(t.out, s)
 	}
-	verb := "Imported"
-	if f.DryRun {
-		verb = "The file is sound. This dry run would import"
-	}
-	text := verb + " " + counted(s.New, noun)
-	if s.New > 0 {
-		text += ", worth " + s.Totals.String()
-	}
-	text += ".\n"
+	text := f.headline("Imported", "import", noun, s)
 	if s.Expired > 0 {
 		text += fmt.Sprintf("Past the expiry date, and so forfeit: %d. %s\n", s.Expired, worth(s.Forfeited))
 	}
@@ -36,11 +28,30 @@ func (f *importFlags) report(t *terminal, noun string, s *importer.Summary) erro
 	if s.Existing > 0 {
 		text += fmt.Sprintf("Not added, as they are there already: %s, on %s.\n", s.LeftOut.Existing.Totals, s.LeftOut.Existing.Lines)
 	}
-	if skipped := s.LeftOut.Skipped; skipped.Count > 0 {
-		text += fmt.Sprintf("Left out, as their rows are skipped: %d. %s\n", skipped.Count, worth(skipped))
+	if s.Existing > 0 && noun == "account" {
+		text += "To add money to accounts that exist, use parlay account top-up.\n"
 	}
-	_, err := io.WriteString(t.out, text)
+	_, err := io.WriteString(t.out, text+skippedMoney(s))
 	return err
+}
+
+func (f *importFlags) headline(did, do, noun string, s *importer.Summary) string {
+	if f.DryRun {
+		did = "The file is sound. This dry run would " + do
+	}
+	text := did + " " + counted(s.New, noun)
+	if s.New > 0 {
+		text += ", worth " + s.Totals.String()
+	}
+	return text + ".\n"
+}
+
+func skippedMoney(s *importer.Summary) string {
+	skipped := s.LeftOut.Skipped
+	if skipped.Count == 0 {
+		return ""
+	}
+	return fmt.Sprintf("Left out, as their rows are skipped: %d. %s\n", skipped.Count, worth(skipped))
 }
 
 func worth(p importer.Part) string {

@@ -1,5 +1,5 @@
 // Package importer turns a billing system's or a spreadsheet's table into
-// checked accounts and vouchers, and feeds them to a server.
+// checked accounts, vouchers or top-ups, and feeds them to a server.
 //
 // Nothing is guessed. A value that can be read in two ways, such as 1,234 or
 // 03/04/2027, is settled by the other values in the file or by an option;
@@ -49,12 +49,14 @@ type Options struct {
 }
 
 // An Item is what the rows of a file become.
-type Item interface{ Account | Voucher }
+type Item interface{ Account | Voucher | TopUp }
 
 // A File is a table that has been read, waiting to be checked and applied.
 type File[T Item] struct {
 	// Notes tell the operator what was left out, such as unknown columns.
 	Notes []string
+	// Approve, if set, can refuse the file once all its rows have passed the check.
+	Approve func(checked *Summary) error
 
 	*reader
 	spool *spool

@@ -20,14 +20,7 @@ type Server[T Item] func(ctx context.Context, batch []T, dryRun bool) ([]operato
 // Run checks the whole file, by itself and with the server, and only then applies it.
 // Faulty rows are returned as [*Problems].
 func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summary, error) {
-	summary, err := f.pass(ctx, server, "Checking", true)
-	if err == nil {
-		err = f.audit()
-	}
-	if err == nil && f.problems.Count > 0 {
-		err = &f.problems
-	}
-	summary.LeftOut.Skipped = f.skippedMoney
+	summary, err := f.check(ctx, server)
 	if err != nil || dryRun || summary.New == 0 {
 		return summary, err
 	}
@@ -35,6 +28,24 @@ func (f *File[T]) Run(ctx context.Context, server Server[T], dryRun bool) (Summa
 	if err != nil {
 		// Not wrapped: Problems promise that nothing was applied.
 		return summary, fmt.Errorf("stopped after %d were added; run the same command again to finish: %s", summary.New, err.Error())
+	}
+	return summary, nil
+}
+
+func (f *File[T]) check(ctx context.Context, server Server[T]) (Summary, error) {
+	summary, err := f.pass(ctx, server, "Checking", true)
+	if err != nil {
+		return summary, err
+	}
+	if err := f.audit(); err != nil {
+		return summary, err
+	}
+	summary.LeftOut.Skipped = f.skippedMoney
+	switch {
+	case f.problems.Count > 0:
+		return summary, &f.problems
+	case f.Approve != nil:
+		return summary, f.Approve(&summary)
 	}
 	return summary, nil
 }

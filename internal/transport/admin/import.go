@@ -63,6 +63,8 @@ func (s *Server) importRoutes() []route {
 		{http.MethodGet, "/policy", query(s.policy)},
 		{http.MethodPost, "/import/accounts", importHandler(s.importedAccount, s.operator.ImportAccounts)},
 		{http.MethodPost, "/import/vouchers", importHandler(s.importedVoucher, s.operator.ImportVouchers)},
+		{http.MethodGet, "/top-ups/{batch}", query(s.batch)},
+		{http.MethodPost, "/top-ups/{batch}", actionUpTo(maxImportBody, s.topUp)},
 	}
 }
 

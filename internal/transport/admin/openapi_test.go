@@ -95,6 +95,7 @@ func TestOpenAPIHasExactlyTheMembers(t *testing.T) {
 		"Closure": operator.Closure{}, "Closed": operator.Closed{}, "Renumbering": Renumbering{},
 		"Report": operator.Report{}, "ExpiringBalance": operator.ExpiringBalance{}, "ExportedEntry": operator.ExportedEntry{},
 		"Policy": Policy{}, "AccountImport": Import[ImportedAccount]{}, "VoucherImport": Import[ImportedVoucher]{}, "Imported": operator.Imported{},
+		"TopUps": TopUps{}, "Batch": operator.Batch{},
 	} {
 		if diff := gocmp.Diff(shapeOfType(reflect.TypeOf(body)), spec.shapeOf(&schema{Ref: name})); diff != "" {
 			t.Errorf("%s: -served +described:\n%s", name, diff)
