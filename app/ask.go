@@ -3,6 +3,7 @@ package app
 import (
 	"context"
 	"errors"
+	"fmt"
 
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -22,6 +23,10 @@ func result[Res op.Callback](ctx context.Context, c *Client, pending *call) (res
 	reply, err := c.wait(ctx, pending)
 	if err != nil {
 		return res, err
+	}
+	if reply.Reason == types.ErrAlreadyAnswered {
+		// Every error but this one promises that the change was not applied.
+		return res, fmt.Errorf("%w: %w", ErrOutcomeUnknown, failure(reply))
 	}
 	if reply.Failure != nil {
 		return res, failure(reply)

@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"slices"
 
 	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -150,6 +151,9 @@ func (c *Client) wait(ctx context.Context, pending *call) (*op.Message, error) {
 	return &pending.reply, nil
 }
 
+// paymentInterface has all the methods that are not the standard's.
+const paymentInterface = "IpPaymentManager"
+
 func (c *Client) enqueue(ctx context.Context, pending *call) error {
 	if ctx.Err() != nil {
 		return contextError(ctx)
@@ -162,6 +166,11 @@ func (c *Client) enqueue(ctx context.Context, pending *call) error {
 		return c.Err()
 	case c.closing != 0:
 		return ErrClosed
+	case !pending.request.Method().Standard() && !slices.Contains(c.opened.Interfaces, paymentInterface):
+		return &types.Exception{
+			Name: types.TpCommonExceptions, Type: types.P_METHOD_NOT_SUPPORTED, Reason: types.ErrNotSupported,
+			ExtraInformation: fmt.Sprintf("the server is too old for %s: it has no references, receipts, refunds, transfers or holds; upgrade it", pending.request.Method()),
+		}
 	case pending.needsDefaultHandler() && c.defaultHandlers() == nil:
 		return &types.Exception{
 			Name: types.TpCommonExceptions, Type: types.P_NO_CALLBACK_ADDRESS_SET, Reason: types.ErrNoCallback,

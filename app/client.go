@@ -11,6 +11,10 @@
 // [Client.StartCredit] leave the waiting for later, which is the fastest way to make
 // many changes, and keeps them in order.
 //
+// References, [Client.Refund], [Client.Transfer] and holds ([Client.PlaceHold]) are parlay's
+// own, and exist only as helpers. With a server that is too old for them, they fail with
+// [types.ErrNotSupported] and send nothing.
+//
 // # Errors
 //
 // An error that matches [ErrOutcomeUnknown] means that the call may have been
@@ -19,12 +23,13 @@
 //
 // # Surviving your own restart
 //
-// Save [Client.Token], and make changes with the standard's requests, with something
-// that identifies each in its amount's AdditionalInfo; updateBalanceRes echoes that.
-// A callback is acknowledged only after your handler has returned. After a restart,
-// dial with the token and call [Client.Drain]. When that returns, your handler has
-// seen the outcome of everything that the earlier process got applied, and anything
-// else is safe to ask for again.
+// Give each change a [Reference], such as its order number, and send it again whenever
+// you do not know its outcome: after [ErrOutcomeUnknown], after a restart, or from another
+// replica. The server applies it once, and gives each repeat the first outcome.
+// [Client.LookUp] asks what became of a reference without sending the change.
+//
+// Notifications belong to a session. To miss none across a restart, save [Client.Token]
+// and dial with it: a callback is acknowledged only after your handler has returned.
 //
 // # Testing
 //
@@ -55,8 +60,9 @@ import (
 
 var (
 	// ErrOutcomeUnknown means that a call was sent, and its context or the session
-	// ended before the answer came. If the session lives on, a late Res or Err goes to
-	// the handler, and a late exception to the log.
+	// ended before the answer came. A change that has a [Reference] can simply be sent again.
+	// If the session lives on, a late Res or Err of IpAppAccountManager goes to the
+	// handler, and any other late answer to the log.
 	ErrOutcomeUnknown = errors.New("the outcome is unknown")
 	// ErrClosed means that the client has been closed or detached.
 	ErrClosed = errors.New("the client is closed")

@@ -21,6 +21,9 @@ type Entry struct {
 	Change, Balance Money
 	// Application, Reference, Text and Actor are as in [types.Details].
 	Application, Reference, Text, Actor string
+	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
+	// transfer's other end in its own account, or of the entry that placed a hold.
+	Related int32
 }
 
 func entryOf(h types.TpTransactionHistory) (Entry, error) {
@@ -29,7 +32,7 @@ func entryOf(h types.TpTransactionHistory) (Entry, error) {
 	return Entry{
 		User: d.User, TransactionID: h.TransactionID, Time: at, Kind: d.Kind, BalanceType: d.BalanceType,
 		Change: Money{d.Amount.Decimal(), d.Currency}, Balance: Money{d.Balance.Decimal(), d.Currency},
-		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor,
+		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor, Related: d.Related,
 	}, errors.Join(timeErr, detailsErr)
 }
 
@@ -37,11 +40,15 @@ func entryOf(h types.TpTransactionHistory) (Entry, error) {
 // first. A zero time reaches as far as the agreement allows. If there are more than
 // the server sends at once, it fails with [types.ErrTooMany].
 func (c *Client) History(ctx context.Context, address string, from, to time.Time, options ...Option) ([]Entry, error) {
+	o, err := optionsOf("History", withNothing, options)
+	if err != nil {
+		return nil, err
+	}
 	interval := types.TpTimeInterval{StartTime: types.FormatTime(from), StopTime: types.FormatTime(to)}
 	if allowed := c.Property("P_HISTORY_ALLOWED"); len(allowed) == 2 {
 		interval = types.TpTimeInterval{StartTime: cmp.Or(interval.StartTime, allowed[0]), StopTime: cmp.Or(interval.StopTime, allowed[1])}
 	}
-	res, err := ask[*op.RetrieveTransactionHistoryRes](ctx, c, &op.RetrieveTransactionHistoryReq{User: optionsOf(options).user(address), TransactionInterval: interval})
+	res, err := ask[*op.RetrieveTransactionHistoryRes](ctx, c, &op.RetrieveTransactionHistoryReq{User: o.user(address), TransactionInterval: interval})
 	if err != nil {
 		return nil, err
 	}

@@ -27,8 +27,11 @@ func voucherOf(v types.TpVoucher) (Voucher, error) {
 
 // CreateVoucher makes a voucher for an account and returns its ID. No money moves.
 func (c *Client) CreateVoucher(ctx context.Context, address string, amount decimal.Decimal, currency string, options ...Option) (int32, error) {
-	o := optionsOf(options)
-	info, err := o.amount(amount, currency)
+	o, err := optionsOf("CreateVoucher", withNothing, options)
+	if err != nil {
+		return 0, err
+	}
+	info, err := o.info(amount, currency)
 	if err != nil {
 		return 0, err
 	}
@@ -50,7 +53,11 @@ func (c *Client) Voucher(ctx context.Context, id int32) (Voucher, error) {
 
 // Vouchers returns an account's vouchers.
 func (c *Client) Vouchers(ctx context.Context, address string, options ...Option) ([]Voucher, error) {
-	res, err := ask[*op.QueryUserVouchersRes](ctx, c, &op.QueryUserVouchersReq{User: optionsOf(options).user(address)})
+	o, err := optionsOf("Vouchers", withNothing, options)
+	if err != nil {
+		return nil, err
+	}
+	res, err := ask[*op.QueryUserVouchersRes](ctx, c, &op.QueryUserVouchersReq{User: o.user(address)})
 	if err != nil {
 		return nil, err
 	}

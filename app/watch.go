@@ -52,8 +52,9 @@ func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) 
 			criteria.ChargingEvents = append(criteria.ChargingEvents, types.TpChargingEventName(n))
 		}
 	}
+	everyBalance := options{balanceType: types.AllBalances}
 	for _, address := range addresses {
-		criteria.Users = append(criteria.Users, options{balanceType: types.AllBalances}.user(address))
+		criteria.Users = append(criteria.Users, everyBalance.user(address))
 	}
 	reply, err := c.do(ctx, &call{request: &op.CreateNotification{ChargingEventCriteria: criteria}, watcher: watcher{report: report}})
 	if err != nil {

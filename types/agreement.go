@@ -12,8 +12,9 @@ import (
 // Its JSON is that of the admin API. Later versions may add fields, whose zero value will
 // set no limit either, so name the fields in a literal.
 type Agreement struct {
-	// Methods are those of IpAccountManager that it may call, by their IDL names, such
-	// as "queryBalanceReq". setCallback is always allowed. This is P_OPERATION_SET.
+	// Methods are those that it may call, by their IDL names, such as "queryBalanceReq" or
+	// "refundReq". setCallback is always allowed. "debitReq" allows only debits, "creditReq"
+	// only credits, and "updateBalanceReq" both. This is P_OPERATION_SET.
 	Methods []string `json:"methods,omitzero"`
 	// Ranges contain the accounts that it can reach. No service property says this.
 	Ranges []Range `json:"ranges,omitzero"`

@@ -114,8 +114,8 @@ func (g *Gateway) Dial(handler types.IpAppAccountManager) *app.Client {
 // Now returns the gateway's time. It starts at the present and stands still.
 func (g *Gateway) Now() time.Time { return g.server.Now() }
 
-// Advance moves the clock, and returns when the balances that fell due have been
-// forfeited. A session that has no connection ends after a day.
+// Advance moves the clock, and returns when the balances and holds that fell due have
+// expired. A session that has no connection ends after a day, and a reference after 30.
 func (g *Gateway) Advance(d time.Duration) {
 	g.mu.Lock()
 	defer g.mu.Unlock()

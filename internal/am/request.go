@@ -12,7 +12,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// A request is one of the standard's calls on a manager, on its way through the writer.
+// A request is one call on a manager, on its way through the writer.
 // It is the [Operation] of the calls that move no money.
 type request struct {
 	service *Service
@@ -41,8 +41,8 @@ func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arr
 	}
 	switch call := call.(type) {
 	case *op.UpdateBalanceReq:
-		r.update = Update{User: s.readUser(&call.User), Money: s.readMoney(&call.Amount), Debit: call.Debit, Days: call.Period, Text: call.Amount.AdditionalInfo}
-		r.command.Operation = &r.update
+		r.prepareUpdate(&call.User, &call.Amount, call.Period)
+		r.update.Debit = call.Debit
 	case *op.CreateVoucherReq:
 		r.readUsers(call.User)
 	case *op.QueryUserVouchersReq:
@@ -53,10 +53,19 @@ func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arr
 		r.readUsers(call.Users...)
 	case *op.QueryBalanceExpiryDateReq:
 		r.readUsers(call.Users...)
+	case *op.QueryHoldsReq:
+		r.readUsers(call.User)
+	default:
+		r.preparePayment()
 	}
 	if call != nil {
 		r.injectFault()
 	}
+}
+
+func (r *request) prepareUpdate(user *types.TpAddress, amount *types.TpBalanceInfo, period int32) {
+	r.update = Update{User: r.service.readUser(user), Money: r.service.readMoney(amount), Days: period, Text: amount.AdditionalInfo}
+	r.command.Operation = &r.update
 }
 
 func (r *request) readUsers(given ...types.TpAddress) {
@@ -127,6 +136,8 @@ func (r *request) Apply(tx *Tx) (err error) {
 		return r.queryVoucher(tx, call.VoucherID)
 	case *op.QueryUserVouchersReq:
 		return r.queryUserVouchers(tx, call.User)
+	case *op.QueryHoldsReq:
+		return r.queryHolds(tx)
 	case *op.SetCallback:
 		return tx.setCallback(call.AppInterface)
 	case *op.CreateNotification:
@@ -155,7 +166,7 @@ func (r *request) postOutcome(tx *Tx, err error) {
 	injected, isInjected := errors.AsType[injectedException](err)
 	switch {
 	case err == nil:
-		r.succeed(tx.result)
+		r.succeed(&tx.result)
 	case isInjected:
 		r.reply = delivery.Message{Message: op.Message{Call: r.reply.Call, Exception: injected.Exception}}
 	case tx.authorized && method.Asynchronous() && !concernsArgument(err):
@@ -174,14 +185,16 @@ func (r *request) postOutcome(tx *Tx, err error) {
 	}
 }
 
-// succeed makes the Res of a call that has moved money. The other calls make their own.
-func (r *request) succeed(result Result) {
+// succeed makes the Res of a call whose operation is not the request itself.
+func (r *request) succeed(result *Result) {
 	if call, ok := r.call.(*op.UpdateBalanceReq); ok {
 		change := &result.Changes[0]
 		after := change.Entry.After.Amount.Info(change.Account.Currency)
 		after.AdditionalInfo = change.Entry.Text
 		r.updated = op.UpdateBalanceRes{RequestID: r.reply.ID, Balance: types.TpBalance{UserID: call.User, BalanceInfo: after}}
 		r.reply.Result = &r.updated
+	} else if r.command.Operation != r {
+		r.reply.Result = paymentRes(r.reply.ID, result)
 	}
 }
 

@@ -11,14 +11,20 @@ func (r *request) injectFault() {
 	config, method := &r.service.config, r.call.Method()
 	if config.Inject != nil && method.Asynchronous() {
 		if err := config.Inject(r.call); err != nil {
-			r.command.Operation = injected{method, err}
+			r.replaceOperation(err)
 		}
 	}
 	if config.InjectException != nil {
 		if exception := config.InjectException(method); exception != nil {
-			r.command.Operation = injected{method, injectedException{exception}}
+			r.replaceOperation(injectedException{exception})
 		}
 	}
+}
+
+// replaceOperation drops the reference too, so that even a repeat fails.
+func (r *request) replaceOperation(err error) {
+	r.command.Operation = injected{r.command.Operation.Method(), err}
+	r.command.Reference = Reference{}
 }
 
 // An injectedException is raised as it is.

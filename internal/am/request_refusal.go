@@ -97,6 +97,8 @@ func fail(m *op.Message, call op.Call, err error) {
 		m.Failure = &op.QueryVoucherErr{QueryID: m.ID, VoucherID: call.VoucherID, Cause: voucher}
 	case *op.QueryUserVouchersReq:
 		m.Failure = &op.QueryUserVouchersErr{QueryID: m.ID, Cause: voucher}
+	default:
+		m.Failure = &op.PaymentErr{RequestID: m.ID, Cause: balance}
 	}
 }
 

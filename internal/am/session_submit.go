@@ -72,7 +72,7 @@ func (a *Attachment) weight(request *op.Request) int64 {
 	switch request.Call.(type) {
 	case *op.GetNotification:
 		weight = a.service.config.Limits.InFlight
-	case *op.QueryUserVouchersReq, *op.CreateVoucherReq:
+	case *op.QueryUserVouchersReq, *op.CreateVoucherReq, *op.QueryHoldsReq:
 		weight += 64
 	}
 	return int64(min(weight, a.service.config.Limits.InFlight))

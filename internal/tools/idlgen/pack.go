@@ -85,7 +85,7 @@ func packRead(t *def, target string) string {
 func packPointerMethod(t *def) string {
 	switch t.kind {
 	case kindString:
-		return "text"
+		return "Text"
 	case kindEnum:
 		return unexported(t.name)
 	}

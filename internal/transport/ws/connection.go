@@ -12,6 +12,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
@@ -94,6 +95,7 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 	frame.WriteOpened(c.compose(), &frame.Opened{
 		Token: c.session.Token, LastCall: c.session.LastCall, LastSequence: c.session.LastSequence, Properties: c.session.Properties,
 		MaxMessage: uint64(c.limits.Message), MaxInFlight: uint64(service.Config().Limits.InFlight), PingInterval: uint64(c.limits.Ping.Milliseconds()),
+		Interfaces: op.Interfaces(),
 	})
 	c.incoming.Open = nil
 	return nil

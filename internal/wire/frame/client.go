@@ -143,7 +143,7 @@ func readCall(r *pack.Reader, nesting int) op.Request {
 		}
 		request.Call, request.Invalid = nil, invalid(types.P_TASK_REFUSED, types.ErrInvalidArgument, r.Err().Error())
 	} else {
-		request.Invalid = invalid(types.P_METHOD_NOT_SUPPORTED, types.ErrNotSupported, fmt.Sprintf("IpAccountManager has no method %.64q", name))
+		request.Invalid = invalid(types.P_METHOD_NOT_SUPPORTED, types.ErrNotSupported, fmt.Sprintf("the server has no method %.64q", name))
 	}
 	r.Rewind(arguments)
 	r.Skip(nesting - 1)

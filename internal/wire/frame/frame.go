@@ -38,6 +38,8 @@ type Opened struct {
 	// MaxMessage is in bytes, and PingInterval in milliseconds.
 	MaxMessage, MaxInFlight, PingInterval uint64
 	Properties                            []types.TpServiceProperty
+	// Interfaces are the IDL names of those that the session serves. The first release sent none.
+	Interfaces []string
 }
 
 func begin(w *pack.Writer, kind string, fields int) {

@@ -14,7 +14,7 @@ import (
 func WriteOpened(w *pack.Writer, o *Opened) {
 	begin(w, kindOpened, 1)
 	numbers := o.numbers()
-	w.Map(len(numbers) + 2)
+	w.Map(len(numbers) + 3)
 	w.String("token")
 	w.String(o.Token)
 	for _, n := range numbers {
@@ -25,6 +25,11 @@ func WriteOpened(w *pack.Writer, o *Opened) {
 	w.Array(len(o.Properties))
 	for i := range o.Properties {
 		w.TpServiceProperty(&o.Properties[i])
+	}
+	w.String("interfaces")
+	w.Array(len(o.Interfaces))
+	for _, name := range o.Interfaces {
+		w.String(name)
 	}
 }
 
@@ -195,6 +200,8 @@ func readOpened(r *pack.Reader) *Opened {
 			o.Token = r.Str()
 		case key == "properties":
 			o.Properties = readList(r, (*pack.Reader).TpServiceProperty)
+		case key == "interfaces":
+			o.Interfaces = readList(r, (*pack.Reader).Text)
 		default:
 			r.Skip(laterNesting)
 		}

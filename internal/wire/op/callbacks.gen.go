@@ -284,8 +284,8 @@ func (c *QueryUserVouchersErr) Invoke(ctx context.Context, app types.IpAppAccoun
 }
 
 // PaymentRes gives the entries that a change made. holds has the hold that
-// the request names, if that is open. repeated says that an earlier request
-// made the change, and this one nothing.
+// the request concerns, if any. repeated says that an earlier request made
+// the change, and this one nothing.
 type PaymentRes struct {
 	RequestID int32
 	Entries   []TpEntry
@@ -309,8 +309,8 @@ func (*PaymentErr) Method() Method { return MethodPaymentErr }
 
 func (*PaymentErr) callback() {}
 
-// QueryHoldsRes gives the application's open holds on an account, and the
-// total that all applications hold on the balance.
+// QueryHoldsRes gives the application's open holds on a balance, and the
+// total that all applications hold there.
 type QueryHoldsRes struct {
 	QueryID int32
 	Holds   []TpHold

@@ -24,13 +24,16 @@ type TpEntry struct {
 	Change        types.TpBalanceInfo // Negative if the balance fell. AdditionalInfo is the caller's text.
 	Balance       types.TpBalanceInfo // What can be spent afterwards.
 	NewExpiryDate string              // Empty unless the change moved the balance's expiry date.
+	RelatedID     int32               // A refund's charge, a transfer's other end or a hold's first entry; or 0.
 }
 
-// TpHold is money that is set aside.
+// TpHold is money that is or was set aside. Once it has ended, BalanceType and
+// Deadline are empty, and Amount is 0.
 type TpHold struct {
 	Reference   string              // Its name.
+	State       string              // open, captured, released or lapsed.
 	Address     string              // The account, as a URI.
 	BalanceType string              // Such as main.
 	Amount      types.TpBalanceInfo // What is held.
-	Deadline    string              // When it is freed, unless it has ended before.
+	Deadline    string              // When it lapses.
 }

@@ -774,9 +774,9 @@ func (r *Reader) paymentRes(v *op.PaymentRes) *op.PaymentRes {
 		case 0:
 			v.RequestID = r.Int32()
 		case 1:
-			v.Entries = readSlice(r, 19, (*Reader).TpEntry)
+			v.Entries = readSlice(r, 20, (*Reader).TpEntry)
 		case 2:
-			v.Holds = readSlice(r, 11, (*Reader).TpHold)
+			v.Holds = readSlice(r, 12, (*Reader).TpHold)
 		case 3:
 			v.Repeated = r.Bool()
 		}
@@ -808,7 +808,7 @@ func (r *Reader) queryHoldsRes(v *op.QueryHoldsRes) *op.QueryHoldsRes {
 		case 0:
 			v.QueryID = r.Int32()
 		case 1:
-			v.Holds = readSlice(r, 11, (*Reader).TpHold)
+			v.Holds = readSlice(r, 12, (*Reader).TpHold)
 		case 2:
 			r.TpBalanceInfo(&v.Held)
 		}
@@ -1011,12 +1011,12 @@ func (r *Reader) TpServiceProperty(v *types.TpServiceProperty) {
 		case 0:
 			v.ServicePropertyName = r.Str()
 		case 1:
-			v.ServicePropertyValueList = readSlice(r, 1, (*Reader).text)
+			v.ServicePropertyValueList = readSlice(r, 1, (*Reader).Text)
 		}
 	}
 }
 
-var tpEntryLayout = layout{"TpEntry", []string{"Address", "BalanceType", "TransactionID", "TimeStamp", "Kind", "Change", "Balance", "NewExpiryDate"}, 0b11111111}
+var tpEntryLayout = layout{"TpEntry", []string{"Address", "BalanceType", "TransactionID", "TimeStamp", "Kind", "Change", "Balance", "NewExpiryDate", "RelatedID"}, 0b111111111}
 
 // TpEntry reads a TpEntry into v.
 func (r *Reader) TpEntry(v *op.TpEntry) {
@@ -1040,11 +1040,13 @@ func (r *Reader) TpEntry(v *op.TpEntry) {
 			r.TpBalanceInfo(&v.Balance)
 		case 7:
 			v.NewExpiryDate = r.Str()
+		case 8:
+			v.RelatedID = r.Int32()
 		}
 	}
 }
 
-var tpHoldLayout = layout{"TpHold", []string{"Reference", "Address", "BalanceType", "Amount", "Deadline"}, 0b11111}
+var tpHoldLayout = layout{"TpHold", []string{"Reference", "State", "Address", "BalanceType", "Amount", "Deadline"}, 0b111111}
 
 // TpHold reads a TpHold into v.
 func (r *Reader) TpHold(v *op.TpHold) {
@@ -1055,12 +1057,14 @@ func (r *Reader) TpHold(v *op.TpHold) {
 		case 0:
 			v.Reference = r.Str()
 		case 1:
-			v.Address = r.Str()
+			v.State = r.Str()
 		case 2:
-			v.BalanceType = r.Str()
+			v.Address = r.Str()
 		case 3:
-			r.TpBalanceInfo(&v.Amount)
+			v.BalanceType = r.Str()
 		case 4:
+			r.TpBalanceInfo(&v.Amount)
+		case 5:
 			v.Deadline = r.Str()
 		}
 	}

@@ -153,7 +153,8 @@ func (r *Reader) Str() string {
 	return string(b)
 }
 
-func (r *Reader) text(s *string) { *s = r.Str() }
+// Text reads a UTF-8 string into s.
+func (r *Reader) Text(s *string) { *s = r.Str() }
 
 // integer reads any integer. If it is negative, bits is its two's complement.
 func (r *Reader) integer() (bits uint64, negative bool) {

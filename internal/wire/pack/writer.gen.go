@@ -387,7 +387,7 @@ func (w *Writer) TpServiceProperty(v *types.TpServiceProperty) {
 
 // TpEntry writes v in the Writer's Form.
 func (w *Writer) TpEntry(v *op.TpEntry) {
-	w.structure(8)
+	w.structure(9)
 	w.key("Address")
 	w.String(v.Address)
 	w.key("BalanceType")
@@ -404,13 +404,17 @@ func (w *Writer) TpEntry(v *op.TpEntry) {
 	w.TpBalanceInfo(&v.Balance)
 	w.key("NewExpiryDate")
 	w.String(v.NewExpiryDate)
+	w.key("RelatedID")
+	w.Int(int64(v.RelatedID))
 }
 
 // TpHold writes v in the Writer's Form.
 func (w *Writer) TpHold(v *op.TpHold) {
-	w.structure(5)
+	w.structure(6)
 	w.key("Reference")
 	w.String(v.Reference)
+	w.key("State")
+	w.String(v.State)
 	w.key("Address")
 	w.String(v.Address)
 	w.key("BalanceType")
