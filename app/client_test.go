@@ -363,8 +363,6 @@ func TestANotificationWithNoHandlerIsRefused(t *testing.T) {
 	wantRefusal(t, err, types.P_NO_CALLBACK_ADDRESS_SET)
 	_, err = c.EnableNotifications(t.Context(), nil)
 	wantRefusal(t, err, types.P_NO_CALLBACK_ADDRESS_SET)
-	_, err = c.Watch(t.Context(), nil, rich)
-	wantRefusal(t, err, types.ErrNoCallback)
 
 	h := newHandler()
 	must(t, c.SetCallback(t.Context(), h))

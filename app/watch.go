@@ -43,9 +43,6 @@ func ParseEvent(info types.TpChargingEventInfo) (Event, error) {
 // Every Watch is called for each of its events. Those of exactly the same addresses share
 // one ID, and DestroyNotification ends them together.
 func (c *Client) Watch(ctx context.Context, report func(context.Context, Event) error, addresses ...string) (int32, error) {
-	if report == nil {
-		return 0, types.ErrNoCallback.Errorf("Watch needs a function to report to")
-	}
 	var criteria types.TpChargingEventCriteria
 	for _, numeral := range c.Property("P_EVENT_TYPES") {
 		if n, err := strconv.ParseInt(numeral, 10, 32); err == nil {
