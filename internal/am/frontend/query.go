@@ -64,7 +64,7 @@ func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limi
 	since = since.Truncate(time.Millisecond)
 	most := f.service.Config().Limits.History
 	entries, err := f.service.Store().History(ctx, store.HistoryQuery{
-		Address: a.Address, Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),
+		ID: a.ID(), Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),
 	})
 	history := make([]Transaction, len(entries))
 	for i := range entries {
