@@ -39,6 +39,9 @@ func (n Numbering) telephone(text string, national, partial bool) (uri, problem 
 	if !ok {
 		return "", "a telephone number has only digits and separators"
 	}
+	if next := strings.TrimLeft(parameters, " (+"); next != "" && '0' <= next[0] && next[0] <= '9' {
+		return "", "a second number follows the semicolon"
+	}
 	countryCode := ""
 	context, local := phoneContext(parameters)
 	switch {

@@ -57,6 +57,7 @@ func TestNumbersWithoutAPlus(t *testing.T) {
 		{"44", "", "＋４４（７７００）９００００１", "+447700900001"},
 		{"44", "", "०७७००९००००१", "+447700900001"},
 		{"44", "", "𝟶𝟽𝟽𝟶𝟶𝟿𝟶𝟶𝟶𝟶𝟷", "+447700900001"},
+		{"44", "", "+447700900001; +447700900002", "a second number"},
 		{"44", "", "0770090000²", "only digits"},
 	} {
 		address, err := types.Numbering{CountryCode: c.countryCode, Prefer: c.prefer}.Parse(c.text)

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"fmt"
 	"net/http"
 
@@ -10,17 +11,19 @@ import (
 // voucherChangeFlags are those of the commands that block, unblock and destroy.
 type voucherChangeFlags struct {
 	Serials []string `arg:"" optional:"" name:"serial" sep:"none" help:"Serials, and ranges such as 100..199. If a single serial is unknown or spent, nothing changes."`
-	Batch   string   `placeholder:"NAME" help:"All of this batch that are not spent."`
+	Batch   []string `sep:"none" placeholder:"NAME" help:"All of this batch that are not spent."`
 	Reason  string   `placeholder:"TEXT" help:"Why; kept with each voucher."`
 	jsonFlag
 	adminFlags
 }
 
 func sendVoucherChange[Result admin.VoucherCount | admin.DestructionResult](t *terminal, f *voucherChangeFlags, verb string) (result Result, _ error) {
-	if (len(f.Serials) == 0) == (f.Batch == "") {
-		return result, misuse("name either serials or a --batch")
+	// Batch is a list only so that a second --batch is noticed, and does not replace the first.
+	if (len(f.Serials) == 0) == (len(f.Batch) == 0) || len(f.Batch) > 1 {
+		return result, misuse("name either serials or one --batch")
 	}
-	return send[Result](t, &f.adminFlags, http.MethodPost, "/vouchers/"+verb, admin.VoucherChange{Select: f.Serials, Batch: f.Batch, Reason: f.Reason})
+	change := admin.VoucherChange{Select: f.Serials, Batch: cmp.Or(f.Batch...), Reason: f.Reason}
+	return send[Result](t, &f.adminFlags, http.MethodPost, "/vouchers/"+verb, change)
 }
 
 // countLine says how many vouchers changed, and what the others were.

@@ -125,7 +125,10 @@ func TestDestroyingNeverGuesses(t *testing.T) {
 		s.says("voucher destroy "+serials, exitFailed, "nothing was destroyed")
 	}
 	s.says("voucher destroy 1-3", exitFailed, "a range with two dots")
+	s.says("voucher destroy --batch other --batch cards", exitUsage, "one --batch")
+	s.says("voucher redeem +447700900001 1-3", exitFailed, "spelt like that")
 	s.wantSerials("destroyed")
+	s.wantSerials("spent")
 
 	s.ok("voucher redeem +447700900001 2")
 	s.says("voucher destroy 1..3 3 1..2", 0, "Destroyed 2 of 3")

@@ -116,10 +116,13 @@ func (r *Redeem) findForApplication(tx *Tx) (ledger.Voucher, error) {
 }
 
 func (r *Redeem) findForOperator(tx *Tx) (v ledger.Voucher, err error) {
-	if r.Code != "" {
+	switch {
+	case r.Code != "":
 		v, err = tx.VoucherByCode(r.Code, r.operatorsGuessKey())
-	} else {
+	case r.PIN != "": // which confirms the serial
 		v, err = voucher.Find(tx.Store, r.Serial)
+	default:
+		v, err = voucher.FindExact(tx.Store, r.Serial)
 	}
 	switch {
 	case err != nil:

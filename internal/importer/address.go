@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"regexp"
 	"strings"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
@@ -50,22 +49,17 @@ func (r *reader) address(c spreadsheet.Cell, countryCode string) (types.Address,
 
 func digitsOf(a types.Address) string { return strings.TrimPrefix(string(a), "tel:+") }
 
-var secondNumber = regexp.MustCompile(`[/;] *[+(]*\d`)
-
 // hasTwoNumbers recognises "07700 900001/02". A slash after an area code is only a separator.
 func hasTwoNumbers(text string, numbering types.Numbering) bool {
 	const shortestNumber = 7 // and longer than any area code
-	if !strings.ContainsAny(text, "/;") {
-		return false
-	}
-	at := secondNumber.FindStringIndex(text)
-	if at == nil {
+	before, _, hasSlash := strings.Cut(text, "/")
+	if !hasSlash {
 		return false
 	}
 	numbering.Prefer = "national"
-	first, _ := numbering.Parse(text[:at[0]])
+	first, _ := numbering.Parse(before)
 	_, number := phone.Split(digitsOf(first))
-	return len(number) >= shortestNumber || text[at[0]] == ';'
+	return len(number) >= shortestNumber
 }
 
 // parseNumber refuses a number whose country would be a guess. A spreadsheet drops a leading +

@@ -54,6 +54,15 @@ func endsInZeros(text string) bool {
 	return len(text) > exactDigits && digits(text) && strings.Trim(text[exactDigits:], "0") == ""
 }
 
+// isRounded reports whether a PIN ends in zeros, and the file has too many of those for chance.
+// One long PIN in ten ends in a zero anyway.
+func (e *pinEvidence) isRounded(text string) bool {
+	zeros := e.zeroed * (len(text) - exactDigits)
+	inAll := e.zeroed == e.long && zeros >= 3
+	inMost := 2*e.zeroed > e.long && zeros >= 6
+	return endsInZeros(text) && (inAll || inMost)
+}
+
 // mask matches what reports print instead of a secret, or of a part of it.
 var mask = regexp.MustCompile(`(?i)[*•●·∙#?_.×█]{2}|…|^\*$|^[\d -]*xxx[x\d -]*$|^\W*(hidden|masked|redacted|encrypted|secret)\W*$|^\$\w+\$`)
 
@@ -67,17 +76,15 @@ func (r *reader) pin(c spreadsheet.Cell, expected int) (string, error) {
 	if absent(c) {
 		return "", nil
 	}
-	const tooManyForChance = 6 // zeros: one long PIN in ten ends in one
 	seen := &r.seen.pins
 	text, err := identifier(c)
-	looksRounded := endsInZeros(text) && 2*seen.zeroed > seen.long
 	switch {
 	case c.Kind == spreadsheet.Guessed:
 		return "", errors.New("the PIN is not UTF-8: name the file's code page, as in --encoding windows-1252")
 	case err != nil, strings.HasPrefix(text, "#"), len(text) > exactDigits && strings.HasPrefix(c.Text, text+"."),
-		looksRounded && seen.zeroed*(len(text)-exactDigits) >= tooManyForChance:
+		seen.isRounded(text):
 		return "", errLostDigits
-	case looksRounded && seen.zeroed == seen.long && r.PINDigits == 0:
+	case endsInZeros(text) && seen.zeroed == seen.long && r.PINDigits == 0:
 		return "", fmt.Errorf("%w; only if the card itself ends in 0, add --pin-digits %d", errLostDigits, len(text))
 	case seen.isMasked(text):
 		return "", errors.New("this is masked, so it could never be entered: ask for an export in the clear")

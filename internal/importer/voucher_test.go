@@ -78,6 +78,7 @@ func TestSecretsThatCannotWork(t *testing.T) {
 		check(t, ReadVouchers,
 			example{file: file("9876543210987650"), want: "!only if the card itself ends in 0, add --pin-digits 16"},
 			example{file: file("98765432109876500", "88765432109876500"), want: "!digits are lost"},
+			example{file("9876543210987650", "8876543210987650", "7876543210987650"), Options{PINDigits: 16}, "!digits are lost"},
 			example{file("987654321098765000000"), Options{PINDigits: 21}, "!digits are lost"},
 			example{file: file("9876543210987652.0"), want: "!digits are lost"},
 			example{file: file("9.87654E+15"), want: "!digits are lost"},

@@ -125,16 +125,10 @@ func (o Operator) selectVouchers(ctx context.Context, c *VoucherChange) (singles
 	return slices.Compact(singles), others, err
 }
 
-// exactIDs finds vouchers by serials that have no separators, or exactly those of the supplier.
-// Otherwise "1-3" and "A1-3" would name the vouchers 13 and A13.
 func (o Operator) exactIDs(ctx context.Context, serials []string) ([]int32, error) {
 	return run(ctx, o, am.LockNothing, func(tx *am.Tx) (ids []int32, _ error) {
 		for _, serial := range serials {
-			v, err := voucher.Find(tx.Store, serial)
-			if !strings.EqualFold(serial, voucher.Normalize(serial)) && !strings.EqualFold(serial, v.SupplierSerial) {
-				return nil, types.ErrInvalidArgument.Errorf("no voucher has the serial %.64q, spelt like that: "+
-					"write one serial without separators, and a range with two dots, as in 100..199", serial)
-			}
+			v, err := voucher.FindExact(tx.Store, serial)
 			if err != nil {
 				return nil, err
 			}

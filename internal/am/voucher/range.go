@@ -24,7 +24,7 @@ type Range struct {
 func ParseRange(text string) (Range, error) {
 	first, last, _ := strings.Cut(text, RangeMark)
 	r := Range{first: Key(ParseSerial(first)), last: Key(ParseSerial(last))}
-	valid := IsPlainID(first) && IsPlainID(last)
+	valid := isPlainID(first) && isPlainID(last)
 	if !valid {
 		r = Range{supplier: true, first: serialKey(first), last: serialKey(last)}
 		valid = CheckSupplierSerial(first) == nil && CheckSupplierSerial(last) == nil && len(r.first) == len(r.last)
@@ -35,8 +35,8 @@ func ParseRange(text string) (Range, error) {
 	return r, nil
 }
 
-// IsPlainID reports whether text is an ID with nothing between its digits.
-func IsPlainID(text string) bool { return ParseSerial(text) != 0 && Normalize(text) == text }
+// isPlainID reports whether text is an ID with nothing between its digits.
+func isPlainID(text string) bool { return ParseSerial(text) != 0 && Normalize(text) == text }
 
 // Page returns up to limit IDs of the range. after is empty at first, and then the next of
 // the page before. next is empty after the last page.

@@ -73,6 +73,17 @@ func Find(tx store.Tx, serial string) (ledger.Voucher, error) {
 	return Locate(tx, []ledger.Voucher{v})[0], nil
 }
 
+// FindExact is [Find] for a change that cannot be undone. The serial must have no separators,
+// or exactly those of its supplier. Otherwise "1-3" and "A1-3" would name the vouchers 13 and A13.
+func FindExact(tx store.Tx, serial string) (ledger.Voucher, error) {
+	v, err := Find(tx, serial)
+	if !strings.EqualFold(serial, Normalize(serial)) && !strings.EqualFold(serial, v.SupplierSerial) {
+		return v, types.ErrInvalidArgument.Errorf("no voucher has the serial %.64q, spelt like that: "+
+			"write one serial without separators, and a range with two dots, as in 100..199", serial)
+	}
+	return v, err
+}
+
 // ByCode reads the voucher whose code has this hash.
 func ByCode(tx store.Tx, hash string) (ledger.Voucher, bool) { return byIndex(tx, codeTable, hash) }
 
