@@ -16,6 +16,14 @@ const (
 
 var errLostDigits = errors.New("a spreadsheet has taken this for a number and digits are lost: export it again, with the column formatted as text")
 
+// notUTF8 is [unreadable] for a secret, which it does not repeat.
+func notUTF8(c spreadsheet.Cell) error {
+	if c.Kind != spreadsheet.Guessed {
+		return nil
+	}
+	return errors.New("the PIN is not UTF-8: name the file's code page, as in --encoding windows-1252")
+}
+
 // pinEvidence shows whether a column of PINs or codes has been masked, or has been through a
 // spreadsheet as numbers.
 type pinEvidence struct {
@@ -80,7 +88,7 @@ func (r *reader) pin(c spreadsheet.Cell, expected int) (string, error) {
 	text, err := identifier(c)
 	switch {
 	case c.Kind == spreadsheet.Guessed:
-		return "", errors.New("the PIN is not UTF-8: name the file's code page, as in --encoding windows-1252")
+		return "", notUTF8(c)
 	case err != nil, strings.HasPrefix(text, "#"), len(text) > exactDigits && strings.HasPrefix(c.Text, text+"."),
 		seen.isRounded(text):
 		return "", errLostDigits

@@ -83,7 +83,7 @@ func (r *reader) voucherKey(rec *record) (string, error) {
 	// A code that is not valid is refused later, when the whole column can tell why.
 	text, err := identifier(cell)
 	if err != nil {
-		return "", errLostDigits
+		return "", cmp.Or(notUTF8(cell), errLostDigits)
 	}
 	return cmp.Or(voucher.Normalize(text), text), nil
 }
@@ -114,10 +114,14 @@ func (r *reader) secret(rec *record, v *Voucher) {
 			return "", errors.New("the PIN is missing")
 		}
 		text, err := r.pin(c, r.seen.pins.longest)
-		if err == nil && !r.has(serial) {
-			err = voucher.CheckCode(text)
+		if err != nil || r.has(serial) {
+			return text, err
 		}
-		return text, err
+		if r.secrets == pinColumn && len(voucher.Normalize(text)) < shortestSafeCode {
+			return "", fmt.Errorf("so short a PIN needs a serial: point to those with --column serial=NAME; "+
+				"if it alone is to redeem the voucher, add --column code=%s", r.columnName(r.column[pin]))
+		}
+		return text, voucher.CheckCode(text)
 	})
 	if !r.isCode(secret) {
 		v.PIN = secret

@@ -14,6 +14,9 @@ import (
 // that has neither.
 const voucherNumberNames = "voucher vouchernumber voucherno coupon couponnumber couponno cardnumber cardno gutschein"
 
+// A secret that is shorter than these becomes a code only if the file leaves no other reading.
+const shortestSafeCode, shortestPINAsCode = 8, 10
+
 // A secrets says what the column of the field pin contains. Codes are read as that field too.
 type secrets int
 
@@ -81,13 +84,12 @@ func (r *reader) mayBeTheSecret(values *sample) bool {
 // secret stays a PIN, because it could be guessed. So does any under the heading PIN, unless
 // the serials are a supplier's: nobody keys those in.
 func (r *reader) isCode(secret string) bool {
-	const shortestCode, shortestPIN = 8, 10
 	length := len(voucher.Normalize(secret))
 	switch {
 	case !r.has(serial):
 		return true
 	case r.secrets != pinColumn:
-		return length >= shortestCode && voucher.CheckCode(secret) == nil
+		return length >= shortestSafeCode && voucher.CheckCode(secret) == nil
 	}
-	return r.seen.supplierSerials && !r.isChosen(pin) && length >= shortestPIN && voucher.CheckCode(secret) == nil
+	return r.seen.supplierSerials && !r.isChosen(pin) && length >= shortestPINAsCode && voucher.CheckCode(secret) == nil
 }

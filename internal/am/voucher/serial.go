@@ -67,8 +67,8 @@ func CheckCode(code string) error {
 func CheckSupplierSerial(serial string) error {
 	first, _ := utf8.DecodeRuneInString(serial)
 	plain := Normalize(serial)
-	if len(serial) > maxSerial || !isAlphanumeric(string(first)+plain) || strings.Contains(serial, RangeMark) ||
-		strings.Trim(plain, "0") == "" || ParseSerial(serial) != 0 {
+	wellFormed := len(serial) <= maxSerial && isAlphanumeric(string(first)+plain) && !strings.ContainsFunc(serial, unicode.IsControl)
+	if !wellFormed || strings.Contains(serial, RangeMark) || strings.Trim(plain, "0") == "" || ParseSerial(serial) != 0 {
 		return types.ErrInvalidArgument.Errorf("%.64q is not a serial: that is a number above 0, or up to %d letters and digits with spaces and - . _ /", serial, maxSerial)
 	}
 	return nil

@@ -11,9 +11,12 @@ import (
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/frontend"
+	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -34,6 +37,7 @@ func TestTwoNodes(t *testing.T) {
 	for name, test := range map[string]func(pair){
 		"applications and throttles": testApplications, "PINs and references": testFrontEnd, "a session moves": testSessionMoves,
 		"expiry": testExpiry, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA, "database away": testDatabaseAway,
+		"voucher codes": testVoucherCodes,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := pair{T: t, url: server.Database(t)}
@@ -115,6 +119,45 @@ func testFrontEnd(p pair) {
 	for turn, pin := range []string{"0", "1", "2", "3", "1234"} {
 		_, err := frontend.New(p.node(turn).Service, caller).Account(p.Context(), op.MethodQueryBalanceReq, frontend.EndUser{Address: user.Address, PIN: pin})
 		p.expect(err, frontend.ErrWrongPIN)
+	}
+}
+
+func testVoucherCodes(p pair) {
+	issue := operator.Issue{Like: ledger.Voucher{Currency: "EUR", Amount: types.Unit}, Count: 3, Code: "letters", Reference: "order"}
+	first, err := p.a.Operator.IssueVouchers(p.Context(), issue)
+	must(p, err)
+	again, err := p.b.Operator.IssueVouchers(p.Context(), issue)
+	must(p, err)
+	if !again.Repeat || again.Vouchers[2].PIN != first.Vouchers[2].PIN {
+		p.Fatalf("the other node issued %+v", again)
+	}
+	_, err = p.a.Operator.BlockVouchers(p.Context(), operator.VoucherChange{Serials: []string{"1000000000..2147483647"}, Reason: "not on sale"})
+	must(p, err)
+	card := first.Vouchers[0]
+	_, err = p.b.Operator.RedeemVoucher(p.Context(), am.Redeem{Address: "tel:" + poor, Code: card.PIN})
+	p.expect(err, types.ErrUnknownVoucher)
+	_, err = p.b.Operator.UnblockVouchers(p.Context(), operator.VoucherChange{Serials: []string{card.Serial()}})
+	must(p, err)
+
+	// Two accounts race for it on two nodes, one by its code and one by its serial.
+	redeemed := make(chan error)
+	for turn := range 8 {
+		go func() {
+			redeem := [...]am.Redeem{{Address: "tel:" + poor, Code: card.PIN}, {Address: "tel:" + rich, Serial: card.Serial()}}[turn%2]
+			_, err := p.node(turn).Operator.RedeemVoucher(p.Context(), redeem)
+			redeemed <- err
+		}()
+	}
+	winners := 0
+	for range 8 {
+		if err := receive(p, redeemed); err != nil {
+			p.expect(err, types.ErrUnknownVoucher)
+		} else {
+			winners++
+		}
+	}
+	if winners != 1 {
+		p.Errorf("the voucher was redeemed %d times", winners)
 	}
 }
 

@@ -9,6 +9,7 @@ import (
 	"net/http"
 	"net/http/httptest"
 	"net/http/httputil"
+	"net/netip"
 	"net/url"
 	"os"
 	"os/exec"
@@ -18,6 +19,7 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
+	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/transport/parlayx/contract"
 )
@@ -173,4 +175,12 @@ func TestTheManualsCurlExamples(t *testing.T) {
 		got = append(got, summary(run(t, "sh", "-c", "curl"+strings.ReplaceAll(script, "http://127.0.0.1:8640", c.base))))
 	}
 	c.is(strings.Join(got, ", "), "ok, main 105.00")
+}
+
+func TestZeepWithOtherHeadersBehindAProxy(t *testing.T) {
+	s, c := start(t, func(s *gatewaytest.Server) { s.Settings.TrustedProxies = []string{"127.0.0.1"} })
+	s.Add(framework.Application{ID: "near", TrustedFrom: []netip.Prefix{netip.MustParsePrefix("192.0.2.1/32")}})
+	wsdl := c.through("192.0.2.1").base + "/parlayx/3/AccountManagement.wsdl"
+	c.is(run(t, "/usr/bin/python3", "testdata/zeep_headers.py", wsdl),
+		"raw deflate 100.00\nCreated Expires\nSHA-256 100.00\nSHA-256 in hex 100.00\nspId alone 100.00\n")
 }
