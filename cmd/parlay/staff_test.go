@@ -109,6 +109,18 @@ func TestAnAgentNeedsAVouchersSecret(t *testing.T) {
 	s.says(redeem+" "+issued[0].PIN+agent, 0, "EUR 120.00")
 }
 
+func TestAnAgentCannotGuessVouchers(t *testing.T) {
+	s := newShell(t)
+	maria, omar := s.hire("maria --role agent"), s.hire("omar --role agent")
+	for i := range 5 {
+		s.fails(fmt.Sprint("voucher redeem +447700900001 1000001 ", i, maria), exitFailed, "the PIN is not that")
+		s.fails(fmt.Sprint("voucher redeem +447700900002 --code GUESS", i, maria), exitFailed, "no voucher has that code")
+	}
+	s.fails("voucher redeem +447700900001 1000001 123456789012"+maria, exitFailed, "too many wrong vouchers")
+	s.fails("voucher show --code GUESS9"+maria, exitFailed, "too many wrong vouchers")
+	s.says("voucher redeem +447700900001 1000001 123456789012"+omar, 0, "EUR 110.00")
+}
+
 func TestRemovalEndsAWatch(t *testing.T) {
 	s := newShell(t)
 	next, stop := background(t, words("watch +447700900001"+s.hire("vik --role viewer"))...)

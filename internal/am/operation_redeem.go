@@ -2,6 +2,7 @@ package am
 
 import (
 	"cmp"
+	"errors"
 	"strconv"
 
 	"github.com/osa-am/parlay/internal/am/staff"
@@ -22,8 +23,9 @@ type Redeem struct {
 	Serial, PIN string
 	Code        string
 
-	// id is that of the voucher, once Apply has found it.
-	id int32
+	// id is that of the voucher, and actor the member of staff who asks, once Apply knows them.
+	id    int32
+	actor string
 }
 
 // Method implements [Operation].
@@ -36,7 +38,7 @@ func (r *Redeem) Locks(s *Service, locks *store.LockSet) {
 	if id := cmp.Or(r.id, voucher.ParseSerial(r.Serial)); id != 0 {
 		locks.Rows = append(locks.Rows, voucher.Row(id), voucher.OwnedRow(r.Address, id))
 	}
-	LockGuesses(append(r.guessKeys(s), r.operatorsGuessKey())...)(locks)
+	LockGuesses(append(r.guessKeys(s), OperatorsGuessKey(r.actor, r.Address))...)(locks)
 }
 
 // Apply implements [Operation].
@@ -96,9 +98,6 @@ func (r *Redeem) guessKeys(s *Service) []string {
 	return []string{string(r.Address), s.HashPIN("serial", serial)}
 }
 
-// operatorsGuessKey is apart from the account's, so that support can help a user who is locked out.
-func (r *Redeem) operatorsGuessKey() string { return ledger.Operator + " " + string(r.Address) }
-
 // findForApplication does not count a worthless voucher with its right PIN or code as a guess.
 func (r *Redeem) findForApplication(tx *Tx) (ledger.Voucher, error) {
 	v, err := tx.guessVoucher(r.guessKeys(tx.service), func() (ledger.Voucher, bool) {
@@ -116,9 +115,10 @@ func (r *Redeem) findForApplication(tx *Tx) (ledger.Voucher, error) {
 }
 
 func (r *Redeem) findForOperator(tx *Tx) (v ledger.Voucher, err error) {
+	r.actor = tx.Cause.Actor
 	switch {
 	case r.Code != "":
-		v, err = tx.VoucherByCode(r.Code, r.operatorsGuessKey())
+		v, err = tx.VoucherByCode(r.Code, OperatorsGuessKey(r.actor, r.Address))
 	case r.PIN != "": // which confirms the serial
 		v, err = voucher.Find(tx.Store, r.Serial)
 	default:
@@ -133,8 +133,21 @@ func (r *Redeem) findForOperator(tx *Tx) (v ledger.Voucher, err error) {
 		return v, types.ErrUnknownVoucher.Errorf("the voucher %d belongs to %s", v.ID, v.Owner.Short())
 	case r.PIN == "" && r.Code == "" && v.Owner == "" && tx.byAgent():
 		return v, staff.ErrForbidden.Errorf("give the voucher's PIN or code; only an admin can redeem it without")
-	case r.PIN != "" && !tx.service.IsVoucherPIN(&v, r.PIN):
-		return v, types.ErrUnknownVoucher.Errorf("the PIN is not that of the voucher %d", v.ID)
+	case r.PIN != "":
+		return v, r.checkPIN(tx, &v)
 	}
 	return v, nil
+}
+
+// checkPIN counts the wrong PINs of an agent. An admin has no need to guess.
+func (r *Redeem) checkPIN(tx *Tx, v *ledger.Voucher) error {
+	var keys []string
+	if tx.byAgent() {
+		keys = []string{OperatorsGuessKey(r.actor, r.Address)}
+	}
+	_, err := tx.guessVoucher(keys, func() (ledger.Voucher, bool) { return *v, tx.service.IsVoucherPIN(v, r.PIN) })
+	if errors.Is(err, types.ErrUnknownVoucher) {
+		return types.ErrUnknownVoucher.Errorf("the PIN is not that of the voucher %d", v.ID)
+	}
+	return err
 }

@@ -1,6 +1,7 @@
 package am
 
 import (
+	"cmp"
 	"errors"
 
 	"github.com/osa-am/parlay/internal/am/voucher"
@@ -33,6 +34,13 @@ func (tx *Tx) guessVoucher(keys []string, find func() (ledger.Voucher, bool)) (l
 		throttle.Fail(tx.batch, key, tx.Now)
 	}
 	return ledger.Voucher{}, types.ErrUnknownVoucher
+}
+
+// OperatorsGuessKey says under which key the back office's wrong vouchers are counted: for the
+// member of staff, or with the admin token for the account, if there is one. That is apart from
+// the count of the account's user, so that support can help one who is locked out.
+func OperatorsGuessKey(actor string, account types.Address) string {
+	return ledger.Operator + " " + cmp.Or(actor, string(account))
 }
 
 // VoucherByCode finds a voucher for the operator. Wrong codes are counted under guessKey,

@@ -6,6 +6,7 @@ import (
 	"regexp"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -91,9 +92,9 @@ func (o Operator) Voucher(ctx context.Context, serial string) (ledger.Voucher, e
 	})
 }
 
-// VoucherByCode returns the voucher with a code. Wrong codes are counted, for all accounts together.
+// VoucherByCode returns the voucher with a code. Wrong codes are counted.
 func (o Operator) VoucherByCode(ctx context.Context, code string) (ledger.Voucher, error) {
-	const guessKey = ledger.Operator
+	guessKey := am.OperatorsGuessKey(staff.FromContext(ctx).Name, "")
 	return run(ctx, o, am.LockGuesses(guessKey), func(tx *am.Tx) (ledger.Voucher, error) {
 		v, err := tx.VoucherByCode(code, guessKey)
 		return voucher.Locate(tx.Store, []ledger.Voucher{v})[0], err

@@ -155,7 +155,7 @@ func (o Operator) issue(tx *am.Tx, issue *Issue, ids []int32, seed string) (Issu
 // repeatIssue makes the secrets of an earlier issue again.
 func (o Operator) repeatIssue(tx *am.Tx, issue *Issue, earlier *issueRecord) (Issued, error) {
 	if earlier.Terms != issue.terms() {
-		return Issued{}, types.ErrBadReference.Errorf("the reference was used to issue other vouchers; choose a new one")
+		return Issued{}, types.ErrReferenceReused.Errorf("the reference was used to issue other vouchers; choose a new one")
 	}
 	seed, found := seedTable.Get(tx.Store, o.issueKey(issue), tx.Now)
 	if !found {
