@@ -30,7 +30,11 @@ const preferNational, preferInternational = "national", "international"
 
 // telephone spells a number as a tel: URI, or says what is wrong with it.
 func (n Numbering) telephone(text string, national, partial bool) (uri, problem string) {
-	text, parameters, _ := strings.Cut(cutScheme(text, "tel:"), ";")
+	text = cutScheme(text, "tel:")
+	if isPlainInternational(text) { // as nearly all are
+		return "tel:" + text, ""
+	}
+	text, parameters, _ := strings.Cut(text, ";")
 	var buffer [32]byte
 	digits, plus, ok := appendDigits(buffer[:0], text)
 	if !ok && strings.ContainsAny(text, "*?") {
@@ -77,6 +81,20 @@ func (n Numbering) telephone(text string, national, partial bool) (uri, problem 
 		return "", "no country code starts with 0"
 	}
 	return telScheme + countryCode + string(digits), ""
+}
+
+// isPlainInternational reports whether text is a plus and the digits of a number, and nothing else.
+func isPlainInternational(text string) bool {
+	digits, plus := strings.CutPrefix(text, "+")
+	if !plus || len(digits) < minDigits || len(digits) > maxDigits || digits[0] == '0' {
+		return false
+	}
+	for _, c := range []byte(digits) {
+		if c < '0' || c > '9' {
+			return false
+		}
+	}
+	return true
 }
 
 // isNational decides about digits that start with neither + nor 0.

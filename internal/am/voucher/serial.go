@@ -14,7 +14,7 @@ import (
 
 // Lengths of a code and of a supplier's serial, without their separators.
 const (
-	MinCode   = 6
+	minCode   = 6
 	MaxCode   = 32
 	maxSerial = 64
 )
@@ -56,8 +56,8 @@ func ParseSerial(text string) int32 {
 func CheckCode(code string) error {
 	code = Normalize(code)
 	length := utf8.RuneCountInString(code)
-	if length < MinCode || length > MaxCode || !isAlphanumeric(code) {
-		return types.ErrInvalidArgument.Errorf("a code has %d to %d letters and digits, and between them only spaces and - . _ /", MinCode, MaxCode)
+	if length < minCode || length > MaxCode || !isAlphanumeric(code) {
+		return types.ErrInvalidArgument.Errorf("a code has %d to %d letters and digits, and between them only spaces and - . _ /", minCode, MaxCode)
 	}
 	return nil
 }
