@@ -87,8 +87,10 @@ func (r *reader) rowCurrency(rec *record) (string, error) {
 	switch {
 	case err != nil:
 		return "", cmp.Or(unreadable(c), err)
-	case r.stated.currency != "" && !denotes(r.stated.currency, code):
-		return "", fmt.Errorf("the row is in %s, but the heading of the amounts says %s", code, r.stated.currency)
+	case r.stated.currency == "" || denotes(r.stated.currency, code):
+		return code, nil
+	case r.stated.currencyLine > 0:
+		return "", fmt.Errorf("the row is in %s, but line %d says %s: if the row is right, add --skip-lines %[2]d", code, r.stated.currencyLine, r.stated.currency)
 	}
-	return code, nil
+	return "", fmt.Errorf("the row is in %s, but the heading of the amounts says %s: correct one of them", code, r.stated.currency)
 }

@@ -38,7 +38,7 @@ func (r *reader) noteEvidence(rec *record) {
 		e.owners++
 	}
 	for i, s := range r.statuses {
-		s.note(rec.Statuses[i].Text)
+		s.seen.add(rec.Statuses[i])
 	}
 	for _, f := range [...]field{address, owner} {
 		text := rec.Cells[f].Text

@@ -92,6 +92,8 @@ func (h hint) isMeant(prose, isLast bool) bool {
 	switch {
 	case among(wordlike, word):
 		return prose && capitals && h.introduced || !prose && (h.introduced || isLast)
+	case !prose && len(word) == 1: // "Balance c/f" is not in cents
+		return h.introduced || isLast && word != "c"
 	case !prose, h.topic == orderTopic, strings.ContainsFunc(h.text, func(r rune) bool { return unicode.Is(unicode.Sc, r) }):
 		return true
 	case scaleForm.MatchString(h.text) && h.text != "%", among(scaleWords, word), among("p ct", h.text) && h.introduced && isLast:

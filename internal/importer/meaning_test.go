@@ -95,6 +95,8 @@ func TestEveryStatusColumnCounts(t *testing.T) {
 		{"Phone,Balance,Status,Blocked on\nA,10,active,\nB,10,active,2020-01-05", `--column ignore="Blocked on"`, bothTen},
 		{"Phone,Balance,Active\nA,10,yes\nB,10,", `--status ""=disabled`, bobBarred},
 		{"Phone,Balance,Status,Blocked\nA,10,1,0\nB,10,1,1", `--status "1"=active`, bobBarred},
+		{"Phone,Balance,Active\nA,10,✓\nB,10,", "", bobBarred},
+		{"Phone,Balance,Active,Name\nB,10,x,b\nA,10,✓,a", `--status "x"=disabled`, bobBarred},
 		{"Suspended subscribers\nPhone,Balance\nA,10", `--status ""=disabled`, annTen + " disabled"},
 		{"Subscribers, excluding closed ones\nPhone,Balance\nA,10", "", annTen},
 	})...)
@@ -201,6 +203,8 @@ func TestUnitsAndCurrenciesThatAFileStates(t *testing.T) {
 		{"Two implied decimals\nPhone,Balance\nA,1000", "--unit minor", annTen},
 		{"Montants en centimes d'euro\nTéléphone;Solde\nA;1000", "", euros},
 		{"Account:,12345,Currency:,EUR\nPhone,Balance\nA,10", "", euros},
+		{"Totals in EUR\nPhone,Balance,Currency\nA,10,GBP", "--skip-lines 1", annTen},
+		{"Phone,Balance\nA,10\n+4477", "", "!line 3"},
 		{"Call rates in pence\nPhone,Balance\nA,10", "--unit major", annTen},
 		{"EUR accounts\nPhone,Balance\nA,10", "--currency EUR", euros},
 		{"Euro Mobile Ltd\nPhone,Balance\nA,10", "--skip-lines 1", annTen},
@@ -210,6 +214,7 @@ func TestUnitsAndCurrenciesThatAFileStates(t *testing.T) {
 	// Pointing to a column does not silence what its heading says.
 	for heading, want := range map[string]string{
 		"Rest (cents)": ann + " GBP main=10.00", "Rest EUR": ann + " EUR main=1000.00",
+		"Balance c/f": ann + " GBP main=1000.00", "Main a/c": ann + " GBP main=1000.00",
 		"Balance (minutes)": "!--unit", "Balance x1000": "!--unit", "Balance (1/100)": "!--unit", "balance_micros": "!--unit",
 	} {
 		check(t, ReadAccounts, example{"Phone," + heading + "\n" + ann + ",1000\n", british(t, "--column amount="+heading), want})
@@ -236,6 +241,7 @@ func TestDateFormatsThatAFileStates(t *testing.T) {
 		{"Phone,Balance,Valid until (GMT+2)\nA,10,2099-07-04 12:00", "", tenUTC},
 		{"Phone,Balance,Expiry (Asia/Tokyo)\nA,10,2099-07-04 19:00", "", tenUTC},
 		{"Phone,Balance,Expiry (BST)\nA,10,2027-07-04 11:00", "", annTen + "@2027-07-04T10:00:00Z"},
+		{"Exported 2020-01-01 10:00 (UTC)\nPhone,Balance,Expiry\nA,10,2027-07-04 11:00", "", annTen + "@2027-07-04T10:00:00Z"},
 		{"All times are UTC\nPhone,Balance,Expiry\nA,10,2099-07-04 10:00", "", tenUTC},
 		{"Phone,Balance,Expiry (CST)\nA,10,2027-01-04 04:00", "--time-zone America/Chicago", annTen + "@2027-01-04T10:00:00Z"},
 		{"Phone,Balance,Expiry\n+٤٤٧٧٠٠٩٠٠٠٠١,١٠٫٠٠,۲۰۹۹-۰۱-۰۴", "", january},

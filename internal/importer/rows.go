@@ -7,6 +7,7 @@ import (
 	"regexp"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
@@ -64,6 +65,9 @@ func (c *collector) finish() error {
 	}
 	if c.stated.zone != nil {
 		c.Zone = c.stated.zone
+	}
+	for _, s := range c.statuses {
+		clear(s.verdicts)
 	}
 	c.checkIgnored()
 	c.checkOwners()
@@ -163,7 +167,7 @@ func (c *collector) takeOther(row spreadsheet.Row, rec *record, hasKey bool) boo
 	case c.rows == 0 && (absent(keyCell) || keyCell.Merged) && c.isUnits(row):
 		c.readHeadings(row)
 		c.skip(row.Line, "units")
-	case hasKey || hasAmount || slices.ContainsFunc(row.Texts(), longNumber.MatchString):
+	case hasKey || hasAmount || !c.isNote(row):
 		return false
 	default:
 		c.skip(row.Line, "a note")
@@ -192,6 +196,18 @@ func (c *collector) isDecoration(row spreadsheet.Row, hasAmount bool) bool {
 	first := slices.IndexFunc(row.Cells, func(c spreadsheet.Cell) bool { return !absent(c) })
 	return first < 0 || rule.MatchString(row.Cells[first].Text) && (!hasAmount || first == c.column[amount]) ||
 		repeats(c.header) || slices.ContainsFunc(c.above, repeats)
+}
+
+// isNote tells a line of text from a row of data that lacks its key and its amount.
+func (c *collector) isNote(row spreadsheet.Row) bool {
+	texts := without("", row.Texts())
+	if slices.ContainsFunc(texts, longNumber.MatchString) {
+		return false
+	}
+	if key := row.Cell(c.column[c.schema.key]).Text; key != "" {
+		return strings.ContainsFunc(key, unicode.IsLetter)
+	}
+	return len(texts) == 1 || row.Cell(c.column[amount]).Text == ""
 }
 
 // isUnits reports whether a row only says how the amounts or the dates are written.

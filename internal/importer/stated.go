@@ -15,12 +15,15 @@ import (
 
 // stated is what a file says about its own values, in its headings and in the notes around its table.
 type stated struct {
-	currency string // as it is written
-	unit     string // a minor unit, such as "cents"
-	lowUnit  string // the same for the thresholds; "major" if they differ from the amounts
-	order    orders
-	zone     *time.Location
+	currency     string // as it is written
+	currencyLine int    // of the note that gives the currency, if one does
+	unit         string // a minor unit, such as "cents"
+	lowUnit      string // the same for the thresholds; "major" if they differ from the amounts
+	order        orders
+	zone         *time.Location
 }
+
+const readThatWay = "The file says %q, and is read that way."
 
 // A note is text outside the table: a title, a footnote or the sheet's name.
 type note struct {
@@ -62,6 +65,8 @@ func (r *reader) readHeadings(row spreadsheet.Row) {
 		for _, h := range hints {
 			if err := r.accept(h); err != nil {
 				r.refuse(row.Line, f, err)
+			} else if h.topic == unitTopic && r.Unit == "" {
+				r.remark(readThatWay, h.text)
 			}
 		}
 	}
@@ -105,10 +110,14 @@ func (r *reader) readNote(n note) {
 		var err error
 		switch {
 		case r.follows(h):
-		case h.topic == zoneTopic && !h.introduced && !anyStem("times dates expir* zone timezone", rest): // when the file was made
+		case h.topic == zoneTopic && (!h.introduced || slices.ContainsFunc(rest, digits)) && !anyStem("times dates expir* zone timezone", rest):
+			// It belongs to the time at which the file was made.
 		case (h.introduced || h.topic == orderTopic || n.line == 0 && len(h.text) == 3) && !anyAmong(hedges, rest):
+			if h.topic == currencyTopic && r.stated.currency == "" {
+				r.stated.currencyLine = n.line
+			}
 			err = r.accept(h)
-			r.remark("The file says %q, and is read that way.", h.text)
+			r.remark(readThatWay, h.text)
 		default:
 			err = fmt.Errorf("this mentions %q: if that is about the rows, say so with %s", h.text, h.flag())
 		}

@@ -55,6 +55,8 @@ func yesOrNo(text string) (yes, known bool) {
 	return yes, yes || among(noWords, word)
 }
 
+func isX(text string) bool { return strings.EqualFold(text, "x") }
+
 // A sense is how a column gives a status.
 type sense int
 
@@ -70,9 +72,10 @@ type statusColumn struct {
 	index  int
 	sense  sense
 	chosen bool
-	// What the column contains somewhere, which decides what an empty cell means.
-	hasTick, hasYes, hasNo bool
-	verdicts               map[string]verdict // of its first values
+	// seen decides what an empty cell and an x mean.
+	seen sample
+	// verdicts caches those of the first values. It is cleared once seen is complete.
+	verdicts map[string]verdict
 }
 
 // A verdict is what one cell says about a status. Of several, the greatest counts.
@@ -149,14 +152,6 @@ func (r *reader) addStatusColumns(columns []int) {
 	}
 }
 
-// note looks at a value before any is read.
-func (s *statusColumn) note(text string) {
-	if s.sense == yesIsLive && text != "" && !s.hasNo {
-		yes, known := yesOrNo(text)
-		s.hasTick, s.hasYes, s.hasNo = s.hasTick || among(ticks, text), s.hasYes || yes, known && !yes
-	}
-}
-
 // dead reports whether a row's account is disabled or its voucher is spent.
 func (r *reader) dead(rec *record) bool {
 	v, column, err := r.verdictOn(rec)
@@ -191,9 +186,6 @@ func (r *reader) verdictOn(rec *record) (_ verdict, column int, _ error) {
 }
 
 func (r *reader) verdictIn(s *statusColumn, c spreadsheet.Cell) (verdict, error) {
-	if absent(c) && s.sense == yesIsLive {
-		return r.unticked(s)
-	}
 	if v, ok := s.verdicts[c.Text]; ok {
 		return v, nil
 	}
@@ -208,9 +200,9 @@ func (r *reader) verdictIn(s *statusColumn, c spreadsheet.Cell) (verdict, error)
 func (r *reader) unticked(s *statusColumn) (verdict, error) {
 	_, settled := r.ownVerdict("")
 	switch {
-	case settled || s.hasNo || !s.hasYes:
+	case settled, !s.seen.every(isYes):
 		return silent, nil
-	case s.hasTick:
+	case s.seen.every(func(text string) bool { return among(ticks, text) }):
 		return dead, nil
 	}
 	return silent, fmt.Errorf("the column has only yes and empty cells: say what an empty one means with %s", statusAdvice(""))
@@ -239,8 +231,13 @@ func statusAdvice(text string) string {
 }
 
 func (r *reader) readStatus(s *statusColumn, c spreadsheet.Cell) (verdict, error) {
+	if absent(c) && s.sense == yesIsLive {
+		return r.unticked(s)
+	}
 	yes, isAnswer := yesOrNo(c.Text)
-	isAnswer = isAnswer && s.sense != inWords
+	// Beside a ✓ or a yes, an x may be a cross.
+	mayBeCross := isX(c.Text) && s.seen.some(func(text string) bool { return isYes(text) && !isX(text) })
+	isAnswer = isAnswer && s.sense != inWords && !mayBeCross
 	// What --status says of the 1 in a column Status must not turn round the 1 in a column Blocked.
 	if own, ok := r.ownVerdict(c.Text); ok && c.Text != "" && (!isAnswer || len(r.statuses) == 1) {
 		return own, nil
