@@ -125,6 +125,7 @@ func TestVouchers(t *testing.T) {
 		example{header + "1,12345,5\n", Options{PINDigits: 6}, "1/012345 EUR main=5.00"},
 		example{file: header + "1,1.23457E+11,5\n", want: "!digits are lost"},
 		example{file: rounded, want: "!digits are lost"},
+		example{file: header + "1.0,123456,5\n\"12,00\",654321,5\n", want: "1/123456 EUR main=5.00 12/654321 EUR main=5.00"},
 		example{file: header + "100-0001,1234 5678,5\n", want: "1000001/1234 5678 EUR main=5.00"},
 		example{file: header + "1,,5\n", want: "!the PIN is missing"},
 		example{file: header + "1,123456,0\n", want: "!above 0"},

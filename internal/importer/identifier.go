@@ -13,7 +13,7 @@ import (
 // A spreadsheet takes phone numbers, serials and PINs for quantities, and prints them as such.
 var (
 	scientific = regexp.MustCompile(`^\+?(\d(?:[.,]\d+)?)([eE]\+\d+)$`)
-	withZeros  = regexp.MustCompile(`^(\+?[\d,]{3,})[.,]0{1,2}$`)
+	withZeros  = regexp.MustCompile(`^(\+?[\d,]+)[.,]0{1,2}$`)
 )
 
 // identifier recovers the digits of a phone number, serial or PIN from such a cell. It fails if some were lost.

@@ -14,7 +14,7 @@ import (
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// runLength records are sorted in memory at a time, in about 20 MB.
+// runLength records are sorted in memory at a time, in about 35 MB.
 const runLength = 50_000
 
 // A record is the cells of one row that matter, not yet parsed.
