@@ -56,7 +56,7 @@ func testManyClaims(r *rig) {
 	expectTaken(b, mailboxes)
 	locks := pgtest.Value[int](r, r.url, `select count(*) from pg_locks join pg_database d on d.oid = database
 		where datname = current_database() and locktype = 'advisory'`)
-	storetest.Equal(a, "locks, which is one for each node", locks, 2)
+	storetest.Equal(a, "locks, which are a lease and the presence of each node", locks, 4)
 }
 
 func testHungClaims(r *rig) {

@@ -14,7 +14,9 @@ import (
 // An error never proves a rollback: a cancel can raise one just after the commit, and
 // a proxy can report one of its own. So every failed commit is looked up.
 func (s *Store) commit(ctx context.Context, b *pgx.Batch) error {
-	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2) on conflict (id) do update set batches = $2`, s.node, s.writer.batches+1)
+	batches := s.writer.batches + 1
+	b.Queue(`insert into parlay.nodes values ($1, '', now(), $2, $3) on conflict (id, generation) do update set batches = $2, generation = $4`,
+		s.node, batches, nodeGeneration(batches-1), nodeGeneration(batches))
 	b.Queue(`commit`)
 	err := s.sendDurably(ctx, b)
 	if err != nil {

@@ -101,8 +101,8 @@ func (s *Store) connect(ctx context.Context) (batches int64, err error) {
 	}
 	host, _ := os.Hostname() // it only informs the operator
 	b.Queue(beginWriting, s.node)
-	b.Queue(`insert into parlay.nodes values ($1, $2, now(), 0)
-		on conflict (id) do update set connected = now() returning batches`, s.node, escape(host),
+	b.Queue(`insert into parlay.nodes select $1, $2, now(), 0, coalesce(max(generation), 0) from parlay.nodes where id = $1
+		on conflict (id, generation) do update set connected = now() returning batches`, s.node, escape(host),
 	).QueryRow(func(row pgx.Row) error { return row.Scan(&batches) })
 	var version int64
 	b.Queue(`select coalesce(max(version), 0) from parlay.catalog_changes`).QueryRow(func(row pgx.Row) error { return row.Scan(&version) })

@@ -13,8 +13,9 @@ type mailbox struct {
 	store.Mailbox
 	// bodies are what the batch has posted, up to the sequence number Posted.
 	bodies [][]byte
-	// sent is the state that the database has.
-	sent store.Mailbox
+	// sent is the state that the database has, and stored says that it has a row for it.
+	sent   store.Mailbox
+	stored bool
 	// answers says that one of the bodies answers a call.
 	answers bool
 	// dropped says that the mailbox's rows in the database must be deleted.
@@ -39,11 +40,13 @@ func (t *tx) queueMailboxes(b *pgx.Batch, ids []store.MailboxID, lock bool) {
 	for i, id := range ids {
 		keys[i], t.mailboxes[id] = int64(id), &mailbox{Mailbox: store.Mailbox{ID: id}, locked: lock}
 	}
-	b.Queue(forUpdate(selectMailboxes+` where id = any($1) order by id`, lock), keys).Query(func(rows pgx.Rows) error {
+	// The locks are taken in the order of the keys.
+	latest := forUpdate(selectMailboxes+` where id = wanted`+latestGeneration, lock)
+	b.Queue(`select box.* from unnest($1::bigint[]) wanted, lateral (`+latest+`) box`, keys).Query(func(rows pgx.Rows) error {
 		states, err := pgx.CollectRows(rows, readMailbox)
 		for _, state := range states {
 			box := t.mailboxes[state.ID]
-			box.Mailbox, box.sent = state, state
+			box.Mailbox, box.sent, box.stored = state, state, true
 		}
 		return err
 	})

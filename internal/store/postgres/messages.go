@@ -64,8 +64,8 @@ func (s *Store) Messages(ctx context.Context, id store.MailboxID, after, through
 		return nil
 	}
 	for after < through {
-		runs, err := query(ctx, s, readRun, `with box as (select acknowledged from parlay.mailboxes where id = $1)
-			select last, (table box), coalesce((select id from parlay.nodes where id = replier), 0), bodies
+		runs, err := query(ctx, s, readRun, `with box as (select acknowledged from parlay.mailboxes where id = $1`+latestGeneration+`)
+			select last, (table box), coalesce((select id from parlay.nodes where id = replier`+latestGeneration+`), 0), bodies
 			from parlay.messages where mailbox = $1 and last > greatest($2, (table box)) order by last limit $3`,
 			int64(id), clampBigint(after), min(readRuns, through-after))
 		if err == nil && claimed {

@@ -178,3 +178,35 @@ func testPosts(r *rig) {
 	claim(a, first)
 	storetest.Equal(a, "what the next owner gets", a.Messages(first, 2, 3), map[uint64]string{})
 }
+
+// The keys of the nodes' and the mailboxes' rows change while other nodes wait to lock them.
+func testGenerations(r *rig) {
+	const nodes, batches, posts = 3, 130, 50
+	var (
+		running errgroup.Group
+		h       *storetest.Harness
+	)
+	for range nodes {
+		node := r.node()
+		h = node
+		running.Go(func() (err error) {
+			for i := 0; i < batches && err == nil; i++ {
+				err = node.Try(store.LockSet{Mailboxes: []store.MailboxID{2, 1}}, func(tx store.Tx) {
+					for range posts {
+						tx.Post(1, 0, []byte("x"))
+					}
+					tx.Acknowledge(2, tx.Post(2, 0, []byte("y")).Posted)
+				})
+			}
+			return err
+		})
+	}
+	h.Must(running.Wait())
+	storetest.Equal(h, "mailboxes", pgtest.Value[[]int](r, r.url, "select array_agg(posted order by id) from parlay.mailboxes"), []int{nodes * batches * posts, nodes * batches})
+	storetest.Equal(h, "commits", pgtest.Value[[]int](r, r.url, "select array_agg(batches) from parlay.nodes"), []int{batches, batches, batches})
+	storetest.Equal(h, "messages", len(h.Messages(1, 0, nodes*batches*posts)), nodes*batches*posts)
+
+	// A node that has reconnected finds its count, or it would take commits for lost.
+	pgtest.Exec(r, r.url, "select pg_terminate_backend(pid, 60000) from pg_stat_activity where datname = current_database() and application_name = 'parlay'")
+	h.Must(step(h))
+}

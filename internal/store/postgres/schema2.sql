@@ -75,6 +75,14 @@ select '0001-01-01 00:00Z', currency, 'opening', 0, sum(amount)
 from (select currency, amount from parlay.balances union all select currency, -amount from parlay.totals) both_sides
 group by currency having sum(amount) <> 0;
 
+-- These still have one row for each id. generation.go says why their keys have a second part.
+alter table parlay.nodes add generation bigint not null default 0;
+update parlay.nodes set generation = batches / 128;
+alter table parlay.nodes drop constraint nodes_pkey, add primary key (id, generation);
+alter table parlay.mailboxes add generation bigint not null default 0;
+update parlay.mailboxes set generation = (posted + acknowledged) / 128;
+alter table parlay.mailboxes drop constraint mailboxes_pkey, add primary key (id, generation);
+
 create view parlay.holds as
 select a.address, h.number, h.type as balance_type, a.currency, h.amount * 0.0001 as amount,
        timestamptz 'epoch' + h.deadline / 1000 * interval '1 s' + h.deadline % 1000 * interval '1 ms' as deadline, h.application, h.reference

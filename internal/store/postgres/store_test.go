@@ -33,7 +33,7 @@ func TestStore(t *testing.T) {
 		"nodes start together": testStartTogether, "unfit databases": testUnfitDatabases, "a role with few rights": testFewRights,
 		"SQL_ASCII": testASCIIDatabase, "published tables": testPublished, "a later schema": testLaterSchema, "undeclared rows": testUndeclaredRows,
 		"no secret in errors": testNoSecret, "reports": testReports, "retention": testRetention, "snapshot": testSnapshot, "import": testImport,
-		"contention": testContention, "catalog": testCatalog, "catalog after a rollback": testCatalogRollback, "posts": testPosts, "plans": testPlans,
+		"contention": testContention, "generations": testGenerations, "catalog": testCatalog, "catalog after a rollback": testCatalogRollback, "posts": testPosts, "plans": testPlans,
 		"interrupted upgrade": testInterruptedUpgrade, "contested reference": testContestedReference, "many references": testManyReferences, "learnt locks": testLearntLocks, "folded totals": testFoldedTotals,
 		"lost request": testLostRequest, "lost answer": testLostAnswer, "false error": testFalseError, "late commit": testLateCommit, "hung database": testHungDatabase,
 		"hung command": testHungCommand, "hung exchange": testHungExchange, "a role for each node": testRoleForEachNode,
