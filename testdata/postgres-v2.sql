@@ -1,4 +1,4 @@
--- keys: {"Session":"6.VZ5WYNEXNWIGEBCFJA2HLMWCJV","Ended":"2.JL3KURIQJTNTHRUNKN6FSNY27W","DiscoveryKey":"P_DISCOVERY/demo/6GSNBXEM5Z7TCTCOMPLMFGZGUG","AdminToken":"HB4DCX2RRETFYT4GLPBAEHYKEM","ConsoleURL":"http://127.0.0.1:45305","Cookie":"parlay45305=TZLIXAR2MQ7ANSDP6IOUSBDSXX","Owned":2075062455,"Spent":2105751007,"Destroyed":1620149280}
+-- keys: {"Session":"6.J4JVNZYMVHLNXQU4UQFX2GMYNW","Ended":"2.WFRIAA22U6Q3YEAIBZBTD77OZW","DiscoveryKey":"P_DISCOVERY/demo/Q2R2ALEI6QGHDY2J2KBP3YPTJS","AdminToken":"MBZAHRUPO4NO4MOF3HD7EMYRV5","ConsoleURL":"http://127.0.0.1:38985","Cookie":"parlay38985=27CXFXLFEZPNN7UBCM5J6W6HSE","Owned":1064868961,"Spent":2103253342,"Destroyed":1166296952}
 SET statement_timeout = 0;
 SET lock_timeout = 0;
 SET idle_in_transaction_session_timeout = 0;
@@ -141,7 +141,8 @@ CREATE TABLE parlay.mailboxes (
     id bigint NOT NULL,
     posted bigint NOT NULL,
     acknowledged bigint NOT NULL,
-    last_call bigint NOT NULL
+    last_call bigint NOT NULL,
+    generation bigint DEFAULT 0 NOT NULL
 )
 WITH (fillfactor='50');
 CREATE TABLE parlay.messages (
@@ -175,13 +176,14 @@ CREATE TABLE parlay.nodes (
     id bigint NOT NULL,
     host text NOT NULL,
     connected timestamp with time zone NOT NULL,
-    batches bigint NOT NULL
+    batches bigint NOT NULL,
+    generation bigint DEFAULT 0 NOT NULL
 )
 WITH (fillfactor='10');
 CREATE TABLE parlay.refs (
     entry bigint NOT NULL,
     ending bigint NOT NULL,
-    until integer NOT NULL,
+    until bigint NOT NULL,
     key bytea NOT NULL,
     content bytea NOT NULL,
     account text NOT NULL
@@ -200,9 +202,9 @@ CREATE TABLE parlay.totals (
 );
 INSERT INTO parlay.accounts VALUES ('sip:dan@example.com', 'JPY', true, NULL, '', 1, '2026-06-03 12:00:00+00', 0, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO parlay.accounts VALUES ('tel:+447700900001', 'EUR', false, NULL, '', 73, '2026-06-03 12:00:00+00', 1000000, NULL, NULL, NULL, NULL, NULL, NULL);
-INSERT INTO parlay.accounts VALUES ('tel:+447700900002', 'EUR', false, NULL, 'Rr1me+/QLHQb5ikrbN5fj3Kug0f8f7bOqeve/cG/R7g', 1, '2026-06-01 12:00:00+00', 25000, NULL, NULL, NULL, NULL, NULL, NULL);
+INSERT INTO parlay.accounts VALUES ('tel:+447700900002', 'EUR', false, NULL, 'IRXLOT8QNp555KRi+MJmHUbfXudO33udZvnfLR/SbaE', 1, '2026-06-01 12:00:00+00', 25000, NULL, NULL, NULL, NULL, NULL, NULL);
 INSERT INTO parlay.accounts VALUES ('tel:+447700900003', 'EUR', true, NULL, '', 1, '2026-06-01 12:00:00+00', 0, NULL, NULL, NULL, NULL, NULL, NULL);
-INSERT INTO parlay.accounts VALUES ('tel:+447700900010', 'GBP', false, 20000, 'EUJnT30cGeWFmX1PoAwOSFrAdVEc4Ooobf1XFhPF29Y', 9, '2026-06-03 12:00:00+00', 1099511707777, NULL, '[{"type":"Voice","amount":0},{"type":"SMS","amount":10000,"expires":1780491600000}]', '2026-06-03 13:00:00+00', NULL, NULL, NULL);
+INSERT INTO parlay.accounts VALUES ('tel:+447700900010', 'GBP', false, 20000, 'QM7CusJrdUXXMmas1D2ag83HaTEZq6LJ2HfaauO45OY', 9, '2026-06-03 12:00:00+00', 1099511707777, NULL, '[{"type":"Voice","amount":0},{"type":"SMS","amount":10000,"expires":1780491600000}]', '2026-06-03 13:00:00+00', NULL, NULL, NULL);
 INSERT INTO parlay.catalog_changes VALUES (1, 'catalog.managers', '4');
 INSERT INTO parlay.catalog_changes VALUES (1, 'catalog.agreements', 'local');
 INSERT INTO parlay.catalog_changes VALUES (1, 'catalog.managers', '1');
@@ -297,69 +299,70 @@ INSERT INTO parlay.entries VALUES (4, '2026-06-01 12:00:00+00', 0, 1099511627777
 INSERT INTO parlay.entries VALUES (5, '2026-06-01 12:00:00+00', 0, 1099511627777, NULL, 'tel:+447700900010', 'enable', 'main', 'operator', '', '', NULL, NULL, NULL, NULL, NULL);
 INSERT INTO parlay.entries VALUES (6, '2026-06-01 12:00:00+00', 0, 1099511627777, NULL, 'tel:+447700900010', 'change', 'main', 'operator', 'low,pin', '', NULL, NULL, NULL, NULL, NULL);
 INSERT INTO parlay.entries VALUES (7, '2026-06-03 12:00:00+00', -70000, 0, NULL, 'tel:+447700900010', 'expiry', 'Voice', '', '', '', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO parlay.entries VALUES (8, '2026-06-03 12:00:00+00', 50000, 1099511677777, NULL, 'tel:+447700900010', 'voucher', 'main', 'operator', '', 'voucher 2105751007', NULL, NULL, NULL, NULL, NULL);
+INSERT INTO parlay.entries VALUES (8, '2026-06-03 12:00:00+00', 50000, 1099511677777, NULL, 'tel:+447700900010', 'voucher', 'main', 'operator', '', 'voucher 2103253342', NULL, NULL, NULL, NULL, NULL);
 INSERT INTO parlay.entries VALUES (9, '2026-06-03 12:00:00+00', 30000, 1099511707777, NULL, 'tel:+447700900010', 'credit', 'main', 'demo', 'r-1', '', NULL, NULL, NULL, NULL, NULL);
-INSERT INTO parlay.mailboxes VALUES (4, 2, 0, 0);
-INSERT INTO parlay.mailboxes VALUES (5, 1, 0, 1);
-INSERT INTO parlay.mailboxes VALUES (6, 8, 1, 6);
+INSERT INTO parlay.mailboxes VALUES (4, 2, 0, 0, 0);
+INSERT INTO parlay.mailboxes VALUES (5, 1, 0, 1, 0);
+INSERT INTO parlay.mailboxes VALUES (6, 8, 1, 6, 0);
 INSERT INTO parlay.messages VALUES (4, 2, NULL, '\x7100000490020392930095a345555200cd26ac02d93e757365723d74656c3a25324234343737303039303030303126747970653d6d61696e26616d6f756e743d2d302e3330267472616e73616374696f6e3d3732b8323032362d30362d30332031323a30303a30302e3030305ace3b9aca017000000490020392930195a345555200cd271002d93d757365723d74656c3a25324234343737303039303030303126747970653d6d61696e26616d6f756e743d312e3030267472616e73616374696f6e3d3733b8323032362d30362d30332031323a30303a30302e3030305ace3b9aca01');
 INSERT INTO parlay.messages VALUES (5, 1, NULL, '\x2f0101009004b174656c3a2b343437373030393030303130a3474250a009cf000000dc6acfac00cf0000c9c467c90400');
 INSERT INTO parlay.messages VALUES (6, 8, NULL, '\x0802ce3b9aca0100900803ce3b9aca000090320404009101020a9204939605ad2b343437373030393030303031a00000a00095a345555200cd26ac02a872696e67746f6e65720000049101020392930095a345555200cd26ac02d93e757365723d74656c3a25324234343737303039303030303126747970653d6d61696e26616d6f756e743d2d302e3330267472616e73616374696f6e3d3732b8323032362d30362d30332031323a30303a30302e3030305ace3b9aca014b0505009101030b920501b2696e73756666696369656e742d66756e6473d92c696e73756666696369656e742066756e64733a207468652062616c616e6365206973204555522039392e3030570600009001b4505f554e4b4e4f574e5f5355425343524942455200d927757365723a207468657265206973206e6f206163636f756e74202b343437373030393030303939b2756e6b6e6f776e2d73756273637269626572710000049101020392930195a345555200cd271002d93d757365723d74656c3a25324234343737303039303030303126747970653d6d61696e26616d6f756e743d312e3030267472616e73616374696f6e3d3733b8323032362d30362d30332031323a30303a30302e3030305ace3b9aca00');
 INSERT INTO parlay.meta VALUES (2, false);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'debit', 70, -0.7, 1);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'disable', 1, 0, 2);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'opening', 3, 109951170.7777, 3);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'EUR', 'credit', 1, 1, 4);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'credit', 1, 3, 5);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'expiry', 1, -7, 6);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'voucher', 1, 5, 7);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'JPY', 'disable', 1, 0, 8);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'opening', 2, 102.5, 9);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'change', 1, 0, 10);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'disable', 1, 0, 11);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'enable', 1, 0, 12);
-INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'EUR', 'debit', 1, -0.3, 13);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'change', 1, 0, 1);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'disable', 1, 0, 2);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'enable', 1, 0, 3);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'credit', 1, 3, 4);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'voucher', 1, 5, 5);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'JPY', 'disable', 1, 0, 6);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'opening', 2, 102.5, 7);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'GBP', 'opening', 3, 109951170.7777, 8);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'EUR', 'credit', 1, 1, 9);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'EUR', 'debit', 1, -0.3, 10);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-03 12:00:00+00', 'GBP', 'expiry', 1, -7, 11);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'debit', 70, -0.7, 12);
+INSERT INTO parlay.new_totals OVERRIDING SYSTEM VALUE VALUES ('2026-06-01 12:00:00+00', 'EUR', 'disable', 1, 0, 13);
+INSERT INTO parlay.refs VALUES (9, 0, 1780574400, '\x1e8dfdf5dc5d19606be7d448', '\x5f18b28ce1a4384a5b29a6a7998c742bb839', 'tel:+447700900010');
+INSERT INTO parlay.refs VALUES (73, 0, 1780660800, '\xbdbcb6bc2a9bfafdc91937d4', '\x176350a902f512515a', 'tel:+447700900001');
+INSERT INTO parlay.rows VALUES ('instances', 'shop/6212a06cac8b50f7a9f4a2667fb8178722cbf48e5e5922193b5d6f5d9413d1ec', '{"encrypted_token":"pRbaKJcy58nk0d0JjeFihlNPBuOEkaT6/yxZPC3TH3R599+wcFS5/e8GMHMgxmwvnhz/TY2K/HY=","spec":"d24a95bb9fa380bcd528466ca4f2e82ab3748dbc82b9d4e0af3ac83d833b70b2","manager":"instance/instance-1","created":"2026-06-03T12:00:00Z"}');
+INSERT INTO parlay.rows VALUES ('vouchers', '1064868961', '{"id":1064868961,"state":"active","owner":"tel:+447700900001","currency":"EUR","amount":"1.00","type":"main","created":"2026-06-03T12:00:00Z","application":"demo"}');
+INSERT INTO parlay.rows VALUES ('vouchers', '2103253342', '{"id":2103253342,"state":"spent","currency":"GBP","amount":"5.00","type":"main","created":"2026-06-03T12:00:00Z","expires":"2026-06-04T12:00:00Z","pin":"1hSVCBI5ZoAvYDtz/hLOSt/gwY0CRDdH1Aq0qp3h9fg","application":"operator","batch":"spring","closed":"2026-06-03T12:00:00Z","spent_by":"tel:+447700900010","changed":"2026-06-03T12:00:00Z","changed_by":"operator"}');
+INSERT INTO parlay.rows VALUES ('catalog.managers', '5', '{"application":"demo","carrier":"iiop","name":"agreement/AK3EY4CGDBUOHTELLDPU5QYX44","secret":"SwFOASQ+Rd8CA44dNMynjuLJEw+dsf/BA3PNhisuGvE=","created":"2026-06-03T12:00:00Z","callbacks":["127.0.0.1 IOR:000000000000002949444c3a6f72672f63736170692f616d2f49704170704163636f756e744d616e616765723a312e3000000000000000010000000000000048000102000000000a3132372e302e302e3100a48d0000000963616c6c6261636b73000000000000010000000100000018000000000501000100000001000100010001010900000000"]}');
+INSERT INTO parlay.rows VALUES ('applications', 'shop', '{"id":"shop","secret":"shop-secret","callback_hosts":["shop.example"],"framework_role":true,"null_authentication_from":["198.51.100.0/24"],"trusted_from":["198.51.100.0/24"],"verifies_users":true,"repeats_references":true,"stale_timestamps":true}');
+INSERT INTO parlay.rows VALUES ('catalog.agreements', 'demo', '{}');
+INSERT INTO parlay.rows VALUES ('catalog.notifications', '6/1000000001', '{"events":["P_AM_CHARGING"],"users":[{"range":"tel:+447700900001","type":"main"}],"given":{"ChargingEvents":["P_AM_CHARGING"],"Users":[{"Plan":"P_ADDRESS_PLAN_E164","AddrString":"+447700900001","Name":"","Presentation":"P_ADDRESS_PRESENTATION_UNDEFINED","Screening":"P_ADDRESS_SCREENING_UNDEFINED","SubAddressString":""}]}}');
+INSERT INTO parlay.rows VALUES ('vouchers', '0001000001', '{"id":1000001,"state":"active","currency":"EUR","amount":"10.00","type":"main","created":"2026-06-01T12:00:00Z","pin":"9hZNx60019GBRp+p/szd3wdS6u3m42n1IlrJzlbuI2E","application":"operator"}');
+INSERT INTO parlay.rows VALUES ('deadlines', '001780491600000 pins.wrong tel:+447700900002', '{"table":"pins.wrong","key":"tel:+447700900002"}');
+INSERT INTO parlay.rows VALUES ('deadlines', '001780491600000 vouchers.wrong LC+UAiEvVNPIAGPVtgRbbXuyenQSxkxuZpLbiAcfmQ8', '{"table":"vouchers.wrong","key":"LC+UAiEvVNPIAGPVtgRbbXuyenQSxkxuZpLbiAcfmQ8"}');
+INSERT INTO parlay.rows VALUES ('nonces', 'shop eDd7UldXtJRCf4kBT5fXmQ', '{"until":"2026-06-03T12:10:00Z","value":true}');
+INSERT INTO parlay.rows VALUES ('vouchers', '1166296952', '{"id":1166296952,"state":"destroyed","currency":"GBP","amount":"5.00","type":"main","created":"2026-06-03T12:00:00Z","expires":"2026-06-04T12:00:00Z","pin":"szYdkt4Y9uCFsN28LZ1SZDXomme76Y58BW7whLCM++Y","application":"operator","batch":"spring","closed":"2026-06-03T12:00:00Z","changed":"2026-06-03T12:00:00Z","changed_by":"operator"}');
+INSERT INTO parlay.rows VALUES ('vouchers.wrong', 'LC+UAiEvVNPIAGPVtgRbbXuyenQSxkxuZpLbiAcfmQ8', '{"until":"2026-06-03T13:00:00Z","value":1}');
+INSERT INTO parlay.rows VALUES ('catalog.managers', '4', '{"application":"demo","carrier":"soap","name":"correlator portal-1","data":"{\"correlator\":\"portal-1\",\"namespace\":\"http://www.csapi.org/schema/parlayx/account_management/notification/v4_0/local\",\"from\":\"127.0.0.1\"}","secret":"eYQKUdTbJDhX3gA6Zsaiv6sQEtM1L//as/rx+U9oTMc=","created":"2026-06-03T12:00:00Z"}');
 INSERT INTO parlay.rows VALUES ('applications', 'demo', '{"id":"demo","secret":"demo-secret"}');
-INSERT INTO parlay.rows VALUES ('catalog.managers', '4', '{"application":"demo","carrier":"soap","name":"correlator portal-1","data":"{\"correlator\":\"portal-1\",\"namespace\":\"http://www.csapi.org/schema/parlayx/account_management/notification/v4_0/local\",\"from\":\"127.0.0.1\"}","secret":"DTYjgm9+M0L8qJ79PtbezyhQILCNtNeFUYs5XDAiQT8=","created":"2026-06-03T12:00:00Z"}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780531200000 console.sessions e2f6a9c40c09ae6c21de7246e43437e1ebfe0221c1faca3ce227ae2f5fcd6ac3', '{"table":"console.sessions","key":"e2f6a9c40c09ae6c21de7246e43437e1ebfe0221c1faca3ce227ae2f5fcd6ac3"}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780574400000 references demo r-1', '{"table":"references","key":"demo r-1"}');
-INSERT INTO parlay.rows VALUES ('vouchers', '1620149280', '{"id":1620149280,"state":"destroyed","currency":"GBP","amount":"5.00","type":"main","created":"2026-06-03T12:00:00Z","expires":"2026-06-04T12:00:00Z","pin":"g468yzLV2nV3FdEgqO5X90gqd0FYycLd+5BGI/9FrdE","application":"operator","batch":"spring","closed":"2026-06-03T12:00:00Z"}');
-INSERT INTO parlay.rows VALUES ('vouchers', '2075062455', '{"id":2075062455,"state":"active","owner":"tel:+447700900001","currency":"EUR","amount":"1.00","type":"main","created":"2026-06-03T12:00:00Z","application":"demo"}');
-INSERT INTO parlay.rows VALUES ('applications', 'local', '{"id":"local","secret":"FDBVY4K3XE4NGILHXFILWR32ST"}');
-INSERT INTO parlay.rows VALUES ('catalog.managers', '2', '{"application":"demo","carrier":"session","secret":"xhRydbModRMDWB5Bw7bZriya2yxGYe9ttY7GDJMLNbQ=","created":"2026-06-01T12:00:00Z","callbacks":["1"],"epoch":1,"expires":"2026-06-04T12:00:00Z","ended":"it had no connection for 24h0m0s"}');
+INSERT INTO parlay.rows VALUES ('applications', 'local', '{"id":"local","secret":"C2WIEJW3SQR4HIRL4YJGBBVMA4"}');
+INSERT INTO parlay.rows VALUES ('catalog.agreements', 'local', '{}');
+INSERT INTO parlay.rows VALUES ('catalog.notifications', '4/1000000001', '{"events":["P_AM_CHARGING","P_AM_RECHARGING","P_AM_ACCOUNT_LOW"],"users":[{"range":"tel:+447700900001","type":"*"}],"given":{"ChargingEvents":["P_AM_CHARGING","P_AM_RECHARGING","P_AM_ACCOUNT_LOW"],"Users":[{"Plan":"P_ADDRESS_PLAN_E164","AddrString":"+447700900001","Name":"","Presentation":"P_ADDRESS_PRESENTATION_UNDEFINED","Screening":"P_ADDRESS_SCREENING_UNDEFINED","SubAddressString":"*"}]},"callbacks":["http://127.0.0.1:46699"]}');
+INSERT INTO parlay.rows VALUES ('pins.wrong', 'tel:+447700900002', '{"until":"2026-06-03T13:00:00Z","value":{"pin":"IRXLOT8QNp555KRi+MJmHUbfXudO33udZvnfLR/SbaE","count":1}}');
+INSERT INTO parlay.rows VALUES ('secrets', 'tokens', '"6QFPYRYX2CQJS5KDLLK72BGZOF"');
+INSERT INTO parlay.rows VALUES ('secrets', 'pin', '"KIO6LOQ65VIGPZR2BRDN5SXSA6"');
+INSERT INTO parlay.rows VALUES ('vouchers.owned', 'tel:+447700900001 1064868961', '1064868961');
+INSERT INTO parlay.rows VALUES ('backlog.marks', '001780322400000', '{"1":71,"2":1}');
+INSERT INTO parlay.rows VALUES ('backlog.marks', '001780498800000', '{"1":71,"2":1}');
+INSERT INTO parlay.rows VALUES ('console.sessions', '4ffa228f90ff983fb7f2a28f459d5b33a633d2f3344ae5e5a7ab5ec51c08d29b', '{"until":"2026-06-04T00:00:00Z","value":true}');
+INSERT INTO parlay.rows VALUES ('deadlines', '001780531200000 console.sessions 4ffa228f90ff983fb7f2a28f459d5b33a633d2f3344ae5e5a7ab5ec51c08d29b', '{"table":"console.sessions","key":"4ffa228f90ff983fb7f2a28f459d5b33a633d2f3344ae5e5a7ab5ec51c08d29b"}');
+INSERT INTO parlay.rows VALUES ('secrets', 'admin', '"MBZAHRUPO4NO4MOF3HD7EMYRV5"');
+INSERT INTO parlay.rows VALUES ('catalog.managers', '2', '{"application":"demo","carrier":"session","secret":"hc7hFcjdirlgKOliElYxduUHC38mK8p1agAlZSg+Iaw=","created":"2026-06-01T12:00:00Z","callbacks":["1"],"epoch":1,"expires":"2026-06-04T12:00:00Z","ended":"it had no connection for 24h0m0s"}');
+INSERT INTO parlay.rows VALUES ('counters', 'managers', '7');
+INSERT INTO parlay.rows VALUES ('logins', '192.0.2.1/32 "shop"', '{"until":"2026-06-03T12:01:00Z","value":10}');
+INSERT INTO parlay.rows VALUES ('catalog.managers', '1', '{"application":"demo","carrier":"session","secret":"wNr3HopziAbHTECMKDnne3G6AfJ09+soLoOGUyU3xaM=","created":"2026-06-01T12:00:00Z","callbacks":["1"],"epoch":1,"expires":"2026-06-04T12:00:00Z","ended":"it had no connection for 24h0m0s"}');
+INSERT INTO parlay.rows VALUES ('catalog.agreements', 'shop', '{"methods":["updateBalanceReq","createNotification","getNotification","enableNotifications"],"ranges":["tel:+4477*"],"rate":1000,"events":["P_AM_CHARGING","P_AM_RECHARGING"],"plans":["P_ADDRESS_PLAN_E164"],"notification_ranges":["tel:+4477*"],"currencies":["EUR","GBP"],"history_from":"2026-06-02T12:00:00Z","history_to":"2026-06-03T12:00:00Z","max_addresses":9}');
+INSERT INTO parlay.rows VALUES ('catalog.provisions', '1', '{"id":1,"application":"shop","events":["P_AM_RECHARGING"],"users":[{"range":"tel:+44*","type":"*"}]}');
 INSERT INTO parlay.rows VALUES ('counters', 'provisions', '1');
 INSERT INTO parlay.rows VALUES ('deadlines', '001780491600000 vouchers.wrong tel:+447700900001', '{"table":"vouchers.wrong","key":"tel:+447700900001"}');
-INSERT INTO parlay.rows VALUES ('catalog.managers', '5', '{"application":"demo","carrier":"iiop","name":"agreement/JY3D35Q7EJPD336LDC4PDLG226","secret":"Gl5mep/etDpSHRpTBfzbZLXtXImjbMqjWo+kaOXfwLg=","created":"2026-06-03T12:00:00Z","callbacks":["127.0.0.1 IOR:000000000000002949444c3a6f72672f63736170692f616d2f49704170704163636f756e744d616e616765723a312e3000000000000000010000000000000048000102000000000a3132372e302e302e310092190000000963616c6c6261636b73000000000000010000000100000018000000000501000100000001000100010001010900000000"]}');
-INSERT INTO parlay.rows VALUES ('console.sessions', 'e2f6a9c40c09ae6c21de7246e43437e1ebfe0221c1faca3ce227ae2f5fcd6ac3', '{"until":"2026-06-04T00:00:00Z","value":true}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780488600000 nonces shop eDd7UldXtJRCf4kBT5fXmQ', '{"table":"nonces","key":"shop eDd7UldXtJRCf4kBT5fXmQ"}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780491600000 vouchers.wrong 0000000005', '{"table":"vouchers.wrong","key":"0000000005"}');
-INSERT INTO parlay.rows VALUES ('instances', 'shop/6212a06cac8b50f7a9f4a2667fb8178722cbf48e5e5922193b5d6f5d9413d1ec', '{"token":"6.VZ5WYNEXNWIGEBCFJA2HLMWCJV","spec":"d24a95bb9fa380bcd528466ca4f2e82ab3748dbc82b9d4e0af3ac83d833b70b2","manager":"instance/instance-1","created":"2026-06-03T12:00:00Z"}');
-INSERT INTO parlay.rows VALUES ('nonces', 'shop eDd7UldXtJRCf4kBT5fXmQ', '{"until":"2026-06-03T12:10:00Z","value":true}');
-INSERT INTO parlay.rows VALUES ('pins.wrong', 'tel:+447700900002', '{"until":"2026-06-03T13:00:00Z","value":{"pin":"Rr1me+/QLHQb5ikrbN5fj3Kug0f8f7bOqeve/cG/R7g","count":1}}');
-INSERT INTO parlay.rows VALUES ('secrets', 'admin', '"HB4DCX2RRETFYT4GLPBAEHYKEM"');
-INSERT INTO parlay.rows VALUES ('catalog.agreements', 'demo', '{}');
-INSERT INTO parlay.rows VALUES ('catalog.managers', '1', '{"application":"demo","carrier":"session","secret":"TY/WKhmDpSrZFw+fBa3rO6uToxmQnNy76ueyXZy5BUU=","created":"2026-06-01T12:00:00Z","callbacks":["1"],"epoch":1,"expires":"2026-06-04T12:00:00Z","ended":"it had no connection for 24h0m0s"}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780491600000 pins.wrong tel:+447700900002', '{"table":"pins.wrong","key":"tel:+447700900002"}');
-INSERT INTO parlay.rows VALUES ('access', 'demo/2a3474a68e7d125ef93ce57e91fd291f885ec4ccdbb308c0c8fa763827e9fa5c', '{"application":"demo","source":"127.0.0.1","proof":"chap","secret":"cd577fe2561ebff23505db0bb006300c7cdecbd46bc0e03c449afafaca2c25bf","client":"IOR:000000000000004149444c3a6f72672f63736170692f66772f66775f6163636573732f74727573745f616e645f73656375726974792f4970436c69656e744163636573733a312e3000000000000000010000000000000044000102000000000a3132372e302e302e31009219000000066163636573730000000000010000000100000018000000000501000100000001000100010001010900000000","signing":"NULL","obtained":{"P_DISCOVERY":"","P_SERVICE_AGREEMENT_MANAGEMENT":"IOR:000000000000005649444c3a6f72672f63736170692f66772f66775f6170706c69636174696f6e2f736572766963655f61677265656d656e742f49704170705365727669636541677265656d656e744d616e6167656d656e743a312e30000000000000010000000000000048000102000000000a3132372e302e302e310092190000000a61677265656d656e74730000000000010000000100000018000000000501000100000001000100010001010900000000"},"agreements":{"JY3D35Q7EJPD336LDC4PDLG226":"IOR:000000000000005649444c3a6f72672f63736170692f66772f66775f6170706c69636174696f6e2f736572766963655f61677265656d656e742f49704170705365727669636541677265656d656e744d616e6167656d656e743a312e30000000000000010000000000000048000102000000000a3132372e302e302e310092190000000a61677265656d656e74730000000000010000000100000018000000000501000100000001000100010001010900000000"}}');
-INSERT INTO parlay.rows VALUES ('catalog.managers', '6', '{"application":"shop","carrier":"session","name":"instance/instance-1","terms":{"currencies":["EUR"]},"on_behalf_of":"ringtones","secret":"EVoZGqONvjf2fpaqS0ubKrKJ5q0pgtfdZCK1tqavDtA=","created":"2026-06-03T12:00:00Z","callbacks":["1"],"listening":true,"last_notification":1000000001,"epoch":1,"expires":"2026-06-04T12:00:00Z"}');
-INSERT INTO parlay.rows VALUES ('catalog.notifications', '6/1000000001', '{"events":["P_AM_CHARGING"],"users":[{"range":"tel:+447700900001","type":"main"}],"given":{"ChargingEvents":["P_AM_CHARGING"],"Users":[{"Plan":"P_ADDRESS_PLAN_E164","AddrString":"+447700900001","Name":"","Presentation":"P_ADDRESS_PRESENTATION_UNDEFINED","Screening":"P_ADDRESS_SCREENING_UNDEFINED","SubAddressString":""}]}}');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780488060000 logins 192.0.2.1/32 "shop"', '{"table":"logins","key":"192.0.2.1/32 \"shop\""}');
-INSERT INTO parlay.rows VALUES ('interventions', 'form-1', '{"until":"2026-06-05T12:00:00Z","value":true}');
-INSERT INTO parlay.rows VALUES ('references', 'demo r-1', '{"until":"2026-06-04T12:00:00Z","value":"4qEYQaTe0lbvnjbphkJXGa6GhO96gIHClfMVHTaunhao"}');
-INSERT INTO parlay.rows VALUES ('vouchers', '0001000001', '{"id":1000001,"state":"active","currency":"EUR","amount":"10.00","type":"main","created":"2026-06-01T12:00:00Z","pin":"thHDF5zn59c9ibeeelpqBHB8N/nSgAFFJdoun2xiKwA","application":"operator"}');
-INSERT INTO parlay.rows VALUES ('applications', 'shop', '{"id":"shop","secret":"shop-secret","callback_hosts":["shop.example"],"framework_role":true,"null_authentication_from":["198.51.100.0/24"],"trusted_from":["198.51.100.0/24"],"verifies_users":true,"repeats_references":true,"stale_timestamps":true}');
-INSERT INTO parlay.rows VALUES ('catalog.agreements', 'local', '{}');
-INSERT INTO parlay.rows VALUES ('counters', 'managers', '7');
-INSERT INTO parlay.rows VALUES ('deadlines', '001780660800000 interventions form-1', '{"table":"interventions","key":"form-1"}');
-INSERT INTO parlay.rows VALUES ('vouchers.owned', 'tel:+447700900001 2075062455', '2075062455');
 INSERT INTO parlay.rows VALUES ('vouchers.wrong', 'tel:+447700900001', '{"until":"2026-06-03T13:00:00Z","value":1}');
-INSERT INTO parlay.rows VALUES ('catalog.provisions', '1', '{"id":1,"application":"shop","events":["P_AM_RECHARGING"],"users":[{"range":"tel:+44*","type":"*"}]}');
-INSERT INTO parlay.rows VALUES ('vouchers', '2105751007', '{"id":2105751007,"state":"spent","currency":"GBP","amount":"5.00","type":"main","created":"2026-06-03T12:00:00Z","expires":"2026-06-04T12:00:00Z","pin":"HXQNssChgxF1AewFfK0hD9xPgq1X0cqtYrop+sxPnNk","application":"operator","batch":"spring","closed":"2026-06-03T12:00:00Z","spent_by":"tel:+447700900010"}');
-INSERT INTO parlay.rows VALUES ('vouchers.wrong', '0000000005', '{"until":"2026-06-03T13:00:00Z","value":1}');
-INSERT INTO parlay.rows VALUES ('catalog.agreements', 'shop', '{"methods":["updateBalanceReq","createNotification","getNotification","enableNotifications"],"ranges":["tel:+4477*"],"rate":1000,"events":["P_AM_CHARGING","P_AM_RECHARGING"],"plans":["P_ADDRESS_PLAN_E164"],"notification_ranges":["tel:+4477*"],"currencies":["EUR","GBP"],"history_from":"2026-06-02T12:00:00Z","history_to":"2026-06-03T12:00:00Z","max_addresses":9}');
-INSERT INTO parlay.rows VALUES ('catalog.notifications', '4/1000000001', '{"events":["P_AM_CHARGING","P_AM_RECHARGING","P_AM_ACCOUNT_LOW"],"users":[{"range":"tel:+447700900001","type":"*"}],"given":{"ChargingEvents":["P_AM_CHARGING","P_AM_RECHARGING","P_AM_ACCOUNT_LOW"],"Users":[{"Plan":"P_ADDRESS_PLAN_E164","AddrString":"+447700900001","Name":"","Presentation":"P_ADDRESS_PRESENTATION_UNDEFINED","Screening":"P_ADDRESS_SCREENING_UNDEFINED","SubAddressString":"*"}]},"callbacks":["http://127.0.0.1:41771"]}');
-INSERT INTO parlay.rows VALUES ('logins', '192.0.2.1/32 "shop"', '{"until":"2026-06-03T12:01:00Z","value":10}');
-INSERT INTO parlay.rows VALUES ('secrets', 'pin', '"SSGS247NESSTNCJD4MSRGKJFMI"');
+INSERT INTO parlay.rows VALUES ('access', 'demo/4f00e15054c30867f0d3e902050a4bcd130a25105be25d3404d9a18a800b3782', '{"application":"demo","source":"127.0.0.1","proof":"chap","secret":"cd577fe2561ebff23505db0bb006300c7cdecbd46bc0e03c449afafaca2c25bf","client":"IOR:000000000000004149444c3a6f72672f63736170692f66772f66775f6163636573732f74727573745f616e645f73656375726974792f4970436c69656e744163636573733a312e3000000000000000010000000000000044000102000000000a3132372e302e302e3100a48d000000066163636573730000000000010000000100000018000000000501000100000001000100010001010900000000","signing":"NULL","obtained":{"P_DISCOVERY":"","P_SERVICE_AGREEMENT_MANAGEMENT":"IOR:000000000000005649444c3a6f72672f63736170692f66772f66775f6170706c69636174696f6e2f736572766963655f61677265656d656e742f49704170705365727669636541677265656d656e744d616e6167656d656e743a312e30000000000000010000000000000048000102000000000a3132372e302e302e3100a48d0000000a61677265656d656e74730000000000010000000100000018000000000501000100000001000100010001010900000000"},"agreements":{"AK3EY4CGDBUOHTELLDPU5QYX44":"IOR:000000000000005649444c3a6f72672f63736170692f66772f66775f6170706c69636174696f6e2f736572766963655f61677265656d656e742f49704170705365727669636541677265656d656e744d616e6167656d656e743a312e30000000000000010000000000000048000102000000000a3132372e302e302e3100a48d0000000a61677265656d656e74730000000000010000000100000018000000000501000100000001000100010001010900000000"}}');
+INSERT INTO parlay.rows VALUES ('catalog.managers', '6', '{"application":"shop","carrier":"session","name":"instance/instance-1","terms":{"currencies":["EUR"]},"on_behalf_of":"ringtones","secret":"FU/3wHB25fgLgkgoFPJPonSrLyz0sQhVSbM10Q9Qdn4=","created":"2026-06-03T12:00:00Z","callbacks":["1"],"listening":true,"last_notification":1000000001,"epoch":1,"expires":"2026-06-04T12:00:00Z"}');
+INSERT INTO parlay.rows VALUES ('deadlines', '001780488060000 logins 192.0.2.1/32 "shop"', '{"table":"logins","key":"192.0.2.1/32 \"shop\""}');
+INSERT INTO parlay.rows VALUES ('deadlines', '001780488600000 nonces shop eDd7UldXtJRCf4kBT5fXmQ', '{"table":"nonces","key":"shop eDd7UldXtJRCf4kBT5fXmQ"}');
 SELECT pg_catalog.setval('parlay.new_totals_id_seq', 13, true);
 ALTER TABLE ONLY parlay.accounts
     ADD CONSTRAINT accounts_pkey PRIMARY KEY (address);
@@ -370,7 +373,7 @@ ALTER TABLE ONLY parlay.claims
 ALTER TABLE ONLY parlay.entries
     ADD CONSTRAINT entries_pkey PRIMARY KEY (address, number);
 ALTER TABLE ONLY parlay.mailboxes
-    ADD CONSTRAINT mailboxes_pkey PRIMARY KEY (id);
+    ADD CONSTRAINT mailboxes_pkey PRIMARY KEY (id, generation);
 ALTER TABLE ONLY parlay.messages
     ADD CONSTRAINT messages_pkey PRIMARY KEY (mailbox, last);
 ALTER TABLE ONLY parlay.meta
@@ -378,7 +381,7 @@ ALTER TABLE ONLY parlay.meta
 ALTER TABLE ONLY parlay.new_totals
     ADD CONSTRAINT new_totals_pkey PRIMARY KEY (id);
 ALTER TABLE ONLY parlay.nodes
-    ADD CONSTRAINT nodes_pkey PRIMARY KEY (id);
+    ADD CONSTRAINT nodes_pkey PRIMARY KEY (id, generation);
 ALTER TABLE ONLY parlay.refs
     ADD CONSTRAINT refs_pkey PRIMARY KEY (key);
 ALTER TABLE ONLY parlay.rows
