@@ -79,14 +79,8 @@ func Text(text string) Option { return option(func(o *options) { o.text = text }
 // that was refused leaves its reference free. If the history has been trimmed of the first
 // outcome, a repeat fails with both [ErrOutcomeUnknown] and [types.ErrAlreadyAnswered]: the
 // change was applied, so do not send it again.
-func Reference(reference string) Option { return referenceOption(reference) }
-
-// A referenceOption is no closure, which saves every referenced change an allocation.
-type referenceOption string
-
-func (r referenceOption) apply(o *options) {
-	o.given |= withReference
-	o.reference = string(r)
+func Reference(reference string) Option {
+	return strict(withReference, func(o *options) { o.reference = reference })
 }
 
 // KeepExpiry has a credit leave the balance's expiry date alone. Without it, the operator's
