@@ -24,6 +24,9 @@ type Entry struct {
 	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
 	// transfer's other end in its own account, or of the entry that placed a hold.
 	Related int32
+	// NewExpiry is the balance's expiry date if the change moved it. A [Receipt] has it, and
+	// a history only for the server's own command line.
+	NewExpiry time.Time
 }
 
 func entryOf(h types.TpTransactionHistory) (Entry, error) {
@@ -32,7 +35,7 @@ func entryOf(h types.TpTransactionHistory) (Entry, error) {
 	return Entry{
 		User: d.User, TransactionID: h.TransactionID, Time: at, Kind: d.Kind, BalanceType: d.BalanceType,
 		Change: Money{d.Amount.Decimal(), d.Currency}, Balance: Money{d.Balance.Decimal(), d.Currency},
-		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor, Related: d.Related,
+		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor, Related: d.Related, NewExpiry: d.NewExpiry,
 	}, errors.Join(timeErr, detailsErr)
 }
 

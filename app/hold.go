@@ -16,6 +16,8 @@ import (
 type Hold struct {
 	Reference string
 	User      types.Address
+	// Application placed it.
+	Application string
 	// State is "open", or how it ended: "captured", "released" or "lapsed". The fields
 	// below are set only while it is open.
 	State       string
@@ -28,7 +30,8 @@ func holdOf(h *op.TpHold) (Hold, error) {
 	amount, amountErr := moneyOf(h.Amount)
 	deadline, timeErr := parseOptionalTime(h.Deadline)
 	return Hold{
-		Reference: h.Reference, User: types.Address(h.Address), State: h.State, BalanceType: h.BalanceType, Amount: amount, Deadline: deadline,
+		Reference: h.Reference, User: types.Address(h.Address), Application: h.Application, State: h.State,
+		BalanceType: h.BalanceType, Amount: amount, Deadline: deadline,
 	}, errors.Join(amountErr, timeErr)
 }
 

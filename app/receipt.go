@@ -19,8 +19,8 @@ type Receipt struct {
 	// NewExpiry is the balance's expiry date if the change moved it, and otherwise zero.
 	NewExpiry time.Time
 	// Entries are all that the change added to the history, oldest first. A transfer has one
-	// at each end, and a capture releases its hold first. Their Application is empty. An
-	// ExtendHold that changes nothing has none, and so leaves the fields above zero.
+	// at each end, and a capture releases its hold first. An ExtendHold that changes
+	// nothing has none, and so leaves the fields above zero.
 	Entries []Entry
 	// Hold is the hold that the change concerns, as it is now, or nil.
 	Hold *Hold
@@ -69,6 +69,7 @@ func (r *Receipt) add(e *op.TpEntry, reference string) error {
 	entry := Entry{
 		User: types.Address(e.Address), TransactionID: e.TransactionID, Time: at, Kind: types.Kind(e.Kind), BalanceType: e.BalanceType,
 		Change: change, Balance: balance, Reference: reference, Text: e.Change.AdditionalInfo, Related: e.RelatedID,
+		Application: e.Application, NewExpiry: newExpiry,
 	}
 	r.Entries = append(r.Entries, entry)
 	switch entry.Kind {

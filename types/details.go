@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"net/url"
 	"strconv"
+	"time"
 )
 
 // MainBalance is the balance type that every account has, and that an empty
@@ -71,11 +72,16 @@ type Details struct {
 	Reference string
 	// Text is the AdditionalInfo that the caller sent with the amount.
 	Text string
-	// Actor is the member of staff who made the change. Only the server's own command line is told.
-	Actor string
 	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
 	// transfer's other end in its own account, or of the entry that placed a hold.
 	Related int32
+
+	// Only the server's own command line is told the rest, and the latest refund of a charge as its Related.
+
+	// Actor is the member of staff who made the change.
+	Actor string
+	// NewExpiry is the balance's expiry date if the change moved it.
+	NewExpiry time.Time
 }
 
 // String returns d in the form that [ParseDetails] reads.
@@ -96,6 +102,9 @@ func (d Details) String() string {
 	b = appendEscaped(append(b, "&text="...), d.Text)
 	if d.Actor != "" {
 		b = appendEscaped(append(b, "&actor="...), d.Actor)
+	}
+	if !d.NewExpiry.IsZero() {
+		b = appendEscaped(append(b, "&expires="...), FormatTime(d.NewExpiry))
 	}
 	if d.Related != 0 {
 		b = strconv.AppendInt(append(b, "&related="...), int64(d.Related), 10)
@@ -132,6 +141,11 @@ func ParseDetails(text string) (Details, error) {
 	err = errors.Join(err, idErr, d.Amount.UnmarshalText([]byte(values.Get("amount"))))
 	if d.Kind != "" {
 		err = errors.Join(err, d.Balance.UnmarshalText([]byte(values.Get("balance"))))
+	}
+	if values.Has("expires") {
+		var timeErr error
+		d.NewExpiry, timeErr = ParseTime(values.Get("expires"), nil)
+		err = errors.Join(err, timeErr)
 	}
 	if values.Has("related") {
 		related, relatedErr := strconv.ParseInt(values.Get("related"), 10, 32)

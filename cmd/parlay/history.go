@@ -56,6 +56,39 @@ type historyLine struct {
 	Reference   string       `json:"reference"`
 	Text        string       `json:"text"`
 	Actor       string       `json:"actor,omitempty"`
+	// Related is as in [types.Details], and Expires is set if the entry moved the expiry date.
+	Related int32     `json:"related,omitempty"`
+	Expires time.Time `json:"expires,omitzero"`
+}
+
+func historyLineOf(e *app.Entry, zone *time.Location) historyLine {
+	return historyLine{
+		Transaction: e.TransactionID, Time: e.Time.In(zone), Kind: e.Kind, Type: e.BalanceType,
+		Currency: e.Balance.Currency, Amount: exact(e.Change), Balance: exact(e.Balance),
+		Application: e.Application, Reference: e.Reference, Text: e.Text, Actor: e.Actor, Related: e.Related, Expires: e.NewExpiry,
+	}
+}
+
+func historyHeader() []string {
+	return []string{"ID", "TIME", "KIND", "TYPE", "AMOUNT", "BALANCE", "BY", "NOTE"}
+}
+
+func (l historyLine) cells() []string {
+	note := strings.TrimSpace(l.Reference + " " + l.Text)
+	switch {
+	case l.Related == 0:
+	case l.Kind == types.KindRefund:
+		note += fmt.Sprintf(" (of %d)", l.Related)
+	case l.Kind == types.KindDebit, l.Kind == types.KindCapture && l.Related > l.Transaction:
+		note += fmt.Sprintf(" (refunded by %d)", l.Related)
+	}
+	if !l.Expires.IsZero() {
+		note += " (" + newExpiryNote(l.Expires) + ")"
+	}
+	return []string{
+		fmt.Sprint(l.Transaction), l.Time.Format("2006-01-02 15:04:05.000Z07:00"), string(l.Kind), l.Type, signed(l.Amount),
+		l.Currency + " " + l.Balance.String(), cmp.Or(l.Actor, l.Application), strings.TrimSpace(note),
+	}
 }
 
 func (c *historyCommand) Run(t *terminal) error {
@@ -70,18 +103,17 @@ func (c *historyCommand) Run(t *terminal) error {
 	}
 	return c.request(t, func(_ context.Context, client *app.Client) error {
 		array := jsonArray[historyLine]{out: t.out}
-		out := newTable(t.out, "ID", "TIME", "KIND", "TYPE", "AMOUNT", "BALANCE", "BY", "NOTE")
+		out := newTable(t.out, historyHeader()...)
 		err := c.eachPage(t.ctx, client, from, to, func(entries []app.Entry) error {
 			lines := make([]historyLine, len(entries))
 			for i, e := range entries {
-				lines[i] = historyLine{e.TransactionID, e.Time.In(zone), e.Kind, e.BalanceType, e.Balance.Currency, exact(e.Change), exact(e.Balance), e.Application, e.Reference, e.Text, e.Actor}
+				lines[i] = historyLineOf(&e, zone)
 			}
 			if c.JSON {
 				return array.add(lines)
 			}
 			for _, l := range lines {
-				out.row(fmt.Sprint(l.Transaction), l.Time.Format("2006-01-02 15:04:05.000Z07:00"), string(l.Kind), l.Type, signed(l.Amount),
-					l.Currency+" "+l.Balance.String(), cmp.Or(l.Actor, l.Application), strings.TrimSpace(l.Reference+" "+l.Text))
+				out.row(l.cells()...)
 			}
 			return out.Flush()
 		})

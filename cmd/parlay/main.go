@@ -14,23 +14,27 @@ import (
 	"syscall"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/types"
 )
 
 type commands struct {
 	Serve serveCommand `cmd:"" group:"Server" help:"Run the server."`
 
-	Balance balanceCommand `cmd:"" group:"Money" help:"Show balances."`
-	Credit  creditCommand  `cmd:"" group:"Money" help:"Add money to an account."`
-	Debit   debitCommand   `cmd:"" group:"Money" help:"Take money from an account."`
-	History historyCommand `cmd:"" group:"Money" help:"List an account's transactions, oldest first."`
-	Watch   watchCommand   `cmd:"" group:"Money" help:"Print charging events as they happen."`
+	Balance  balanceCommand  `cmd:"" group:"Money" help:"Show balances."`
+	Credit   creditCommand   `cmd:"" group:"Money" help:"Add money to an account."`
+	Debit    debitCommand    `cmd:"" group:"Money" help:"Take money from an account."`
+	Refund   refundCommand   `cmd:"" group:"Money" help:"Give back all or part of a debit."`
+	Transfer transferCommand `cmd:"" group:"Money" help:"Move money from one account or balance to another."`
+	Hold     holdCommand     `cmd:"" group:"Money" help:"Set money aside, then charge or free it."`
+	History  historyCommand  `cmd:"" group:"Money" help:"List an account's transactions, oldest first."`
+	Watch    watchCommand    `cmd:"" group:"Money" help:"Print charging events as they happen."`
 
 	Account     accountCommand     `cmd:"" group:"Operator" help:"Open, change, close, list, import and export accounts."`
 	Voucher     voucherCommand     `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
 	App         appCommand         `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
 	Notify      notifyCommand      `cmd:"" group:"Operator" help:"Provision notifications for applications."`
 	Report      reportCommand      `cmd:"" group:"Operator" help:"Report the outstanding credit by day, or the balances that will expire."`
-	Transaction transactionCommand `cmd:"" group:"Operator" help:"Export transactions."`
+	Transaction transactionCommand `cmd:"" group:"Operator" help:"Look a reference up, and export transactions."`
 	Staff       staffCommand       `cmd:"" group:"Operator" help:"Give people logins, each with a role."`
 	Token       tokenCommand       `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
 
@@ -48,6 +52,8 @@ type terminal struct {
 	out, err io.Writer
 	// changed says that the command has, or may have, changed something on the server.
 	changed bool
+	// repeatWith says how to repeat the command safely, if it can be.
+	repeatWith string
 }
 
 func main() {
@@ -85,6 +91,9 @@ func run(t *terminal, args []string) int {
 		return 0
 	}
 	code, text := explain(err, t.changed)
+	if code == exitOutcomeUnknown && t.repeatWith != "" {
+		text = explainRepeat(err, t.repeatWith)
+	}
 	for line := range strings.SplitSeq("parlay: "+text, "\n") {
 		fmt.Fprintln(t.err, printable(line))
 	}
@@ -107,6 +116,15 @@ func explain(err error, changed bool) (code int, text string) {
 		text += "; --ca names an authority to trust"
 	}
 	return code, text
+}
+
+// explainRepeat is the text of a failure that left a repeatable change in doubt.
+func explainRepeat(err error, repeatWith string) string {
+	text := exceptionName.ReplaceAllString(err.Error(), "")
+	if errors.Is(err, types.ErrAlreadyAnswered) {
+		return text + "; do not repeat it"
+	}
+	return text + "; to be sure, " + repeatWith + ", which cannot make the change twice"
 }
 
 // example is the part of a command's help that shows it in use.

@@ -8,6 +8,7 @@ import (
 	"slices"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/alecthomas/kong"
 
@@ -25,13 +26,13 @@ func TestMoney(t *testing.T) {
 	s.fails("debit +447700900001 0.00001 EUR", exitUsage, "never rounded")
 	s.fails("debit +447700900001 1,50 EUR", exitUsage, "write it like 12.50")
 	s.fails("balance +447700900001 +447700900999", exitFailed, "there is no account +447700900999")
-	s.prints("credit +447700900001 1.2345 EUR --type SMS --days 3 --json", `{"address":"tel:+447700900001","type":"SMS","currency":"EUR","amount":"1.2345"}`)
+	s.prints("credit +447700900001 1.2345 EUR --type SMS --days 3 --json", `{"address":"tel:+447700900001","type":"SMS","currency":"EUR","amount":"1.2345","expires":"`+s.server.Now().AddDate(0, 0, 3).Format(time.RFC3339Nano)+`"}`)
 	s.prints("history +447700900001",
 		"ID TIME KIND TYPE AMOUNT BALANCE BY NOTE",
 		"1 TIME opening main +100.00 EUR 100.00 operator",
 		"2 TIME debit main -0.10 EUR 99.90 local",
 		`3 TIME debit main -0.20 EUR 99.70 local "two\nlines\x1b[2J"`,
-		"4 TIME credit SMS +1.2345 EUR 1.2345 local")
+		"4 TIME credit SMS +1.2345 EUR 1.2345 local (now expires TIME)")
 	s.fails("debit +447700900001 5 GBP", exitFailed, "parlay: the account is in EUR")
 	s.fails("debit +447700900001 -5 EUR", exitUsage, "never negative")
 	s.fails("debit +447700900001 EUR 5", exitUsage, "before the currency")

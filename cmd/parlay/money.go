@@ -3,95 +3,32 @@ package main
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
-	"strings"
-	"time"
+	"crypto/rand"
 
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/types"
 )
 
-// requestFlags are those of a command that asks and waits for the answer.
-type requestFlags struct {
-	Type    string        `placeholder:"T" help:"A balance type other than main."`
-	Timeout time.Duration `default:"30s" help:"How long to wait for a server that has gone away."`
-	jsonFlag
-	sessionFlags
-}
-
-func (f *requestFlags) request(t *terminal, run func(context.Context, *app.Client) error) error {
-	if f.Timeout <= 0 {
-		return misuse("--timeout must be above 0")
-	}
-	ctx, cancel := f.withTimeout(t.ctx)
-	defer cancel()
-	return f.withSession(ctx, t, func(client *app.Client) error { return run(ctx, client) })
-}
-
-func (f *requestFlags) withTimeout(ctx context.Context) (context.Context, context.CancelFunc) {
-	return context.WithTimeoutCause(ctx, f.Timeout, fmt.Errorf("no answer within %s", f.Timeout))
-}
-
-type balanceLine struct {
-	Address  types.Address `json:"address"`
-	Type     string        `json:"type"`
-	Currency string        `json:"currency"`
-	Amount   types.Amount  `json:"amount"`
-}
-
-// exact converts an amount from the server. That cannot fail, because it was an Amount there.
-func exact(m app.Money) types.Amount {
-	amount, _ := types.AmountOf(m.Amount)
-	return amount
-}
-
-// line leaves a number that may be national as it was typed: only the server knows its country.
-func (f *requestFlags) line(typed string, m app.Money) balanceLine {
-	const longestNational = 11 // digits, as in China and Brazil
-	address, err := types.ParseAddress(typed, "")
-	isBare := address.Plan() == types.P_ADDRESS_PLAN_E164 && !strings.Contains(typed, "+") && !strings.HasPrefix(typed, "00")
-	if err != nil || isBare && len(address.Short()) <= len("+")+longestNational {
-		address = types.Address(typed)
-	}
-	return balanceLine{address, cmp.Or(f.Type, types.MainBalance), m.Currency, exact(m)}
-}
-
-func printBalances(t *terminal, lines ...balanceLine) error {
-	out := newTable(t.out)
-	for _, l := range lines {
-		out.row(l.Address.Short(), l.Currency+" "+l.Amount.String())
-	}
-	return out.Flush()
-}
-
-type balanceCommand struct {
-	Addresses []string `arg:"" name:"address" help:"Accounts, such as +447700900001 or sip:ann@example.com."`
+// changeFlags are those of a command that moves money once for each reference.
+type changeFlags struct {
+	Reference string `placeholder:"REF" help:"Your own name for the change, such as an order number. It is then made only once, however often you ask."`
+	reasonFlag
 	requestFlags
 }
 
-func (*balanceCommand) Help() string { return example("parlay balance +447700900001 +447700900002") }
-
-func (c *balanceCommand) Run(t *terminal) error {
-	return c.request(t, func(ctx context.Context, client *app.Client) error {
-		var problems []error
-		lines := []balanceLine{}
-		for _, address := range c.Addresses {
-			if balance, err := client.Balance(ctx, address, app.BalanceType(c.Type)); err != nil {
-				problems = append(problems, err)
-				if ctx.Err() != nil {
-					break
-				}
-			} else {
-				lines = append(lines, c.line(address, balance))
-			}
-		}
-		if c.JSON {
-			return errors.Join(append(problems, printJSON(t.out, lines))...)
-		}
-		return errors.Join(append(problems, printBalances(t, lines...))...)
+// change makes a change under a reference, and prints its receipt. If none was given it makes
+// one up, so that a change with an unknown outcome can always be repeated safely.
+func (f *changeFlags) change(t *terminal, brief bool, apply func(context.Context, *app.Client, ...app.Option) (app.Receipt, error)) error {
+	reference := cmp.Or(f.Reference, staff.RetryPrefix+rand.Text()[:16])
+	t.repeatWith = "run the same command again"
+	if f.Reference == "" {
+		t.repeatWith += " with --reference " + reference
+	}
+	return f.printChange(t, brief, func(ctx context.Context, client *app.Client) (app.Receipt, error) {
+		return apply(ctx, client, app.Reference(reference), app.BalanceType(f.Type), app.Text(f.Reason))
 	})
 }
 
@@ -101,38 +38,92 @@ type updateFlags struct {
 	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
 	Currency string       `arg:"" help:"The account's currency, such as EUR."`
 	Days     int32        `placeholder:"N" help:"Let the balance expire in this many days."`
-	reasonFlag
-	requestFlags
+	changeFlags
 }
 
 type updater func(*app.Client, context.Context, string, decimal.Decimal, string, ...app.Option) (app.Money, error)
 
-func (f *updateFlags) update(t *terminal, apply updater) error {
-	return f.request(t, func(ctx context.Context, client *app.Client) error {
-		balance, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.Text(f.Reason))
-		if err != nil {
-			return err
-		}
-		t.changed = true
-		if f.JSON {
-			return printJSON(t.out, f.line(f.Address, balance))
-		}
-		return printBalances(t, f.line(f.Address, balance))
+func (f *updateFlags) update(t *terminal, apply updater, more ...app.Option) error {
+	return f.change(t, f.Reference == "", func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
+		var receipt app.Receipt
+		options = append(append(options, more...), app.ExpireAfter(f.Days), app.ReceiptTo(&receipt))
+		_, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, options...)
+		return receipt, err
 	})
 }
 
-type creditCommand struct{ updateFlags }
+type creditCommand struct {
+	updateFlags
+	KeepExpiry bool `help:"Leave the balance's expiry date as it is."`
+}
 
 func (*creditCommand) Help() string {
 	return example("parlay credit +447700900001 10.00 EUR --days 90")
 }
 
-func (c *creditCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Credit) }
+func (c *creditCommand) Run(t *terminal) error {
+	switch {
+	case !c.KeepExpiry:
+		return c.update(t, (*app.Client).Credit)
+	case c.Days != 0:
+		return misuse("give --keep-expiry or --days, not both")
+	}
+	return c.update(t, (*app.Client).Credit, app.KeepExpiry())
+}
 
 type debitCommand struct{ updateFlags }
 
 func (*debitCommand) Help() string {
-	return example(`parlay debit +447700900001 0.10 EUR --reason "one SMS"`)
+	return example(`parlay debit +447700900001 0.10 EUR --reference order-1001 --reason "one SMS"`)
 }
 
 func (c *debitCommand) Run(t *terminal) error { return c.update(t, (*app.Client).Debit) }
+
+type refundCommand struct {
+	Address     string        `arg:"" help:"The account."`
+	Transaction int32         `arg:"" help:"The ID of the debit or the capture, as the history has it."`
+	Amount      *types.Amount `arg:"" optional:"" help:"How much to give back (default: all that has not been refunded)."`
+	changeFlags
+}
+
+func (*refundCommand) Help() string {
+	return example(`parlay refund +447700900001 2 0.05 --reason "dropped call"`)
+}
+
+func (c *refundCommand) Run(t *terminal) error {
+	if c.Type != "" {
+		return misuse("a refund goes to the balance that was charged; leave --type out")
+	}
+	return c.change(t, false, func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
+		if c.Amount != nil {
+			balance, err := client.Balance(ctx, c.Address)
+			if err != nil {
+				return app.Receipt{}, err
+			}
+			options = append(options, app.Amount(c.Amount.Decimal(), balance.Currency))
+		}
+		return client.Refund(ctx, c.Address, c.Transaction, options...)
+	})
+}
+
+type transferCommand struct {
+	From     string       `arg:"" help:"The account that pays."`
+	To       string       `arg:"" help:"The account that receives. With --to-type it can be the same one."`
+	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
+	Currency string       `arg:"" help:"The currency of both accounts, such as EUR."`
+	ToType   string       `placeholder:"T" help:"The balance that receives (default: the same type as pays)."`
+	changeFlags
+}
+
+func (*transferCommand) Help() string {
+	return example("parlay transfer +447700900001 +447700900002 5.00 EUR", "parlay transfer +447700900001 +447700900001 5.00 EUR --to-type SMS")
+}
+
+func (c *transferCommand) Run(t *terminal) error {
+	return c.change(t, false, func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
+		if c.ToType != "" {
+			options = append(options, app.ToBalanceType(c.ToType))
+		}
+		return client.Transfer(ctx, c.From, c.To, c.Amount.Decimal(), c.Currency, options...)
+	})
+}

@@ -110,7 +110,7 @@ func respell(args []string) []string {
 	switch {
 	case len(args) == 0 || args[0] == "help":
 		return append(slices.Clone(args[min(1, len(args)):]), "--help")
-	case len(args) == 1 && slices.Contains([]string{"account", "transaction", "voucher", "app", "notify", "staff"}, args[0]):
+	case len(args) == 1 && slices.Contains([]string{"account", "hold", "transaction", "voucher", "app", "notify", "staff"}, args[0]):
 		return []string{args[0], "--help"}
 	case args[0] == "--version":
 		return []string{"version"}

@@ -84,8 +84,8 @@ func TestAPersonsTokenHasTheirRoleAndLimit(t *testing.T) {
 	for _, want := range []string{
 		"by=maria.o method=PATCH path=/api/v1/accounts/+447700900001 from=127.0.0.1 outcome=ok",
 		"by=maria.o method=GET path=/api/v1/backup from=127.0.0.1 outcome=forbidden",
-		"by=maria.o method=updateBalanceReq account=tel:+447700900001 amount=50.00 outcome=ok",
-		"by=vik method=updateBalanceReq outcome=forbidden",
+		"by=maria.o method=creditReq account=tel:+447700900001 amount=50.00 outcome=ok",
+		"by=vik method=creditReq outcome=forbidden",
 		"login.name=maria.o login.role=agent login.limit=50.00 by=operator",
 	} {
 		if !strings.Contains(log.String(), want) {

@@ -8,6 +8,7 @@ import (
 )
 
 type transactionCommand struct {
+	Show   transactionShowCommand   `cmd:"" help:"Show what was done under a reference."`
 	Export transactionExportCommand `cmd:"" help:"Write transactions to standard output as CSV."`
 }
 

@@ -2,8 +2,11 @@ package am
 
 import (
 	"cmp"
+	"slices"
+	"strings"
 
 	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -16,7 +19,9 @@ type Named struct {
 	// Application lets the operator name another's reference. For all other callers it is ignored.
 	Application string
 
-	// address is that of the change's account, once Apply has found it.
+	// These are set by Apply, for the next Locks. address is that of the change's account, and
+	// owner the application whose reference the command line has named.
+	owner   string
 	address types.Address
 }
 
@@ -65,6 +70,13 @@ type applied struct {
 // find returns the change that has a reference. With toChange its account is loaded as for a change.
 func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
 	name := referenceName{tx.referenceOwner, n.Reference}
+	if tx.isCommandLine() {
+		owner, err := tx.ownerOf(n.Reference)
+		if err != nil {
+			return nil, err
+		}
+		n.owner, name.Application = owner, owner
+	}
 	key := tx.service.referenceKey(name)
 	stored, found := tx.reference(key)
 	if !found {
@@ -84,6 +96,29 @@ func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
 		}
 	}
 	return tx.readApplied(name, key, stored)
+}
+
+// ownerOf says whose reference the command line means: its own if it has one with this code,
+// and otherwise that of the one application that has.
+func (tx *Tx) ownerOf(code string) (string, error) {
+	var owners []string
+	for _, owner := range tx.service.ReferenceOwners() {
+		if _, found := tx.reference(tx.service.referenceKey(referenceName{owner, code})); found {
+			owners = append(owners, owner)
+		}
+	}
+	switch {
+	case len(owners) == 0 || slices.Contains(owners, staff.Application):
+		return staff.Application, nil
+	case len(owners) > 1:
+		return "", types.ErrBadReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
+	}
+	return owners[0], nil
+}
+
+// ReferenceOwners lists all who can have references. Only commands may call it.
+func (s *Service) ReferenceOwners() []string {
+	return append(s.catalog.Applications(), ledger.Operator)
 }
 
 // readApplied reads what a reference stands for. It changes nothing, and so needs no lock

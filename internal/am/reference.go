@@ -3,8 +3,10 @@ package am
 import (
 	"cmp"
 	"errors"
+	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -52,6 +54,7 @@ func (c *Command) referenceName() referenceName {
 		if c.Caller.manager == nil && c.Caller.Application == "" {
 			name.Application = cmp.Or(named.Application, name.Application)
 		}
+		name.Application = cmp.Or(named.owner, name.Application)
 	} else if !c.Reference.HistoryOnly {
 		name.Code = c.Reference.Code
 	}
@@ -65,7 +68,8 @@ func (tx *Tx) applyOnce(c *Command) error {
 	if err := tx.checkReference(c); err != nil {
 		return argument("reference", err)
 	}
-	if !c.Reference.Unlisted {
+	retryKey := tx.isCommandLine() && strings.HasPrefix(c.Reference.Code, staff.RetryPrefix)
+	if !c.Reference.Unlisted && !retryKey {
 		tx.Cause.Reference = c.Reference.Code
 	}
 	if c.Reference.Code == "" || c.Reference.HistoryOnly {

@@ -40,19 +40,20 @@ func (r *Refunds) add(charge, refund *ledger.Entry) {
 	r.Number, r.Charged = charge.Number, charge.Time
 }
 
-// Refunds returns the refunds of the charges among some consecutive entries of an account, by
-// the charges' numbers. The caller has been permitted to read those entries.
+// Refunds returns the refunds of the charges among some entries of an account, by the
+// charges' numbers. The entries are oldest or newest first. The caller has been permitted to read those entries.
 func (s *Service) Refunds(ctx context.Context, a *ledger.Account, entries []ledger.Entry) (map[uint64]Refunds, error) {
 	if len(entries) == 0 {
 		return nil, nil
 	}
 	first := min(entries[0].Number, entries[len(entries)-1].Number)
+	last := max(entries[0].Number, entries[len(entries)-1].Number)
 	if a.LastRefund <= first {
 		return nil, nil
 	}
 	return store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) (map[uint64]Refunds, error) {
 		refunds := make(map[uint64]Refunds)
-		for _, row := range refundTable.Scan(tx, string(a.ID())+" ", refundKey(a.ID(), first-1), len(entries)) {
+		for _, row := range refundTable.Scan(tx, string(a.ID())+" ", refundKey(a.ID(), first-1), int(last-first)+1) {
 			refunds[row.Number] = row
 		}
 		return refunds, nil

@@ -8,7 +8,6 @@ import (
 
 	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/am/delivery"
-	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -39,7 +38,9 @@ func (r *request) retrieveHistory(tx *Tx, interval types.TpTimeInterval) error {
 		balanceType = ""
 	}
 	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to, Identity: a.Identity}
-	r.reply.History.WithActors = tx.manager.Application == staff.Application
+	if tx.isCommandLine() {
+		r.reply.History.Full = &a
+	}
 	return nil
 }
 
@@ -59,14 +60,18 @@ func (s *Service) completeHistory(ctx context.Context, m *delivery.Message) erro
 		return nil
 	}
 	entries, err := s.entries(ctx, h)
+	var refunds map[uint64]Refunds
+	if err == nil && h.Full != nil {
+		refunds, err = s.Refunds(ctx, h.Full, entries)
+	}
 	switch {
 	case err == nil:
 		res := &op.RetrieveTransactionHistoryRes{RetrievalID: m.ID, TransactionHistory: make([]types.TpTransactionHistory, len(entries))}
 		for i := range entries {
 			e := &entries[i]
 			details := Details(h.Address, h.Currency, e)
-			if h.WithActors {
-				details.Actor = e.Actor
+			if h.Full != nil {
+				describeFully(&details, e, refunds[e.Number])
 			}
 			res.TransactionHistory[i] = types.TpTransactionHistory{TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: details.String()}
 		}
@@ -123,5 +128,16 @@ func Details(address types.Address, currency string, e *ledger.Entry) types.Deta
 		User: address, BalanceType: e.After.Type, Amount: e.Amount, TransactionID: e.TransactionID(), Kind: e.Kind,
 		Currency: currency, Balance: e.After.Amount, Application: e.Application, Reference: e.Reference, Text: e.Text,
 		Related: e.Related.TransactionID(),
+	}
+}
+
+// describeFully adds what applications are not told through the standard's interface.
+func describeFully(d *types.Details, e *ledger.Entry, refunds Refunds) {
+	d.Actor = e.Actor
+	if e.ExpiryMoved {
+		d.NewExpiry = e.After.Expires
+	}
+	if n := len(refunds.Transactions); n > 0 {
+		d.Related = refunds.Transactions[n-1]
 	}
 }

@@ -57,7 +57,9 @@ func (r *request) queryHolds(tx *Tx) error {
 	}
 	res := &op.QueryHoldsRes{QueryID: r.reply.ID, Held: a.Held(balanceType).Info(a.Currency)}
 	for _, h := range a.Holds {
-		if h.Type == balanceType && h.Application == tx.Cause.Application {
+		own := h.Type == balanceType && h.Application == tx.Cause.Application
+		asked := h.Type == balanceType || r.users[0].BalanceType == ""
+		if own || asked && tx.isCommandLine() {
 			res.Holds = append(res.Holds, tpHold(&Hold{Hold: h, Address: a.Address, Currency: a.Currency, State: HoldOpen}))
 		}
 	}
@@ -81,6 +83,7 @@ func tpEntry(change *Change) op.TpEntry {
 	entry := op.TpEntry{
 		Address: string(a.Address), BalanceType: e.After.Type, TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time),
 		Kind: string(e.Kind), Change: e.Amount.Info(a.Currency), Balance: e.After.Amount.Info(a.Currency), RelatedID: e.Related.TransactionID(),
+		Application: e.Application,
 	}
 	entry.Change.AdditionalInfo = e.Text
 	if e.ExpiryMoved {
@@ -92,6 +95,6 @@ func tpEntry(change *Change) op.TpEntry {
 func tpHold(h *Hold) op.TpHold {
 	return op.TpHold{
 		Reference: h.Reference, State: string(h.State), Address: string(h.Address), BalanceType: h.Type,
-		Amount: h.Amount.Info(h.Currency), Deadline: types.FormatTime(h.Deadline),
+		Amount: h.Amount.Info(h.Currency), Deadline: types.FormatTime(h.Deadline), Application: h.Application,
 	}
 }

@@ -6,6 +6,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/am/catalog"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -103,6 +104,12 @@ func (tx *Tx) authorize(c *Command) error {
 }
 
 func (tx *Tx) isOperator() bool { return tx.Agreement == &tx.unlimited }
+
+// isCommandLine reports whether the caller is the server's own command line, which is the
+// operator over a session.
+func (tx *Tx) isCommandLine() bool {
+	return tx.manager != nil && tx.manager.Application == staff.Application
+}
 
 // Permit checks a user against the agreement. It comes before any look at the
 // store, so that a refusal says nothing about who has an account.

@@ -32,8 +32,9 @@ type HistoryRequest struct {
 	BalanceType string
 	Through     uint64
 	From, To    time.Time
-	// WithActors names the staff who made changes. It is not stored, as a session's queries never are.
-	WithActors bool
+	// Full is the account, if the entries are to show all that is known of them. It is not
+	// stored, as a session's queries never are.
+	Full *ledger.Account
 	// Identity is the account's, which may have another address by the time of delivery.
 	Identity ledger.AccountID
 }

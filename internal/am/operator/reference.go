@@ -5,7 +5,6 @@ import (
 	"errors"
 
 	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -19,7 +18,7 @@ type Found struct {
 // FindReference looks a reference up among the operator's own and every application's.
 func (o Operator) FindReference(ctx context.Context, reference string) ([]Found, error) {
 	owners, err := run(ctx, o, am.LockNothing, func(*am.Tx) ([]string, error) {
-		return append(o.service.Catalog().Applications(), ledger.Operator), nil
+		return o.service.ReferenceOwners(), nil
 	})
 	if err != nil {
 		return nil, err

@@ -133,3 +133,7 @@ func FromContext(ctx context.Context) Member {
 	m, _ := ctx.Value(contextKey{}).(Member)
 	return m
 }
+
+// RetryPrefix starts the reference that the command line makes up for a change which was
+// given none, so that it can be repeated safely. The history leaves such a reference out.
+const RetryPrefix = "retry:"

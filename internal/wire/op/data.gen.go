@@ -25,6 +25,7 @@ type TpEntry struct {
 	Balance       types.TpBalanceInfo // What can be spent afterwards.
 	NewExpiryDate string              // Empty unless the change moved the balance's expiry date.
 	RelatedID     int32               // A refund's charge, a transfer's other end or a hold's first entry; or 0.
+	Application   string              // Who made the change.
 }
 
 // TpHold is money that is or was set aside. Once it has ended, BalanceType and
@@ -36,4 +37,5 @@ type TpHold struct {
 	BalanceType string              // Such as main.
 	Amount      types.TpBalanceInfo // What is held.
 	Deadline    string              // When it lapses.
+	Application string              // Who placed it.
 }

@@ -774,9 +774,9 @@ func (r *Reader) paymentRes(v *op.PaymentRes) *op.PaymentRes {
 		case 0:
 			v.RequestID = r.Int32()
 		case 1:
-			v.Entries = readSlice(r, 20, (*Reader).TpEntry)
+			v.Entries = readSlice(r, 21, (*Reader).TpEntry)
 		case 2:
-			v.Holds = readSlice(r, 12, (*Reader).TpHold)
+			v.Holds = readSlice(r, 13, (*Reader).TpHold)
 		case 3:
 			v.Repeated = r.Bool()
 		}
@@ -808,7 +808,7 @@ func (r *Reader) queryHoldsRes(v *op.QueryHoldsRes) *op.QueryHoldsRes {
 		case 0:
 			v.QueryID = r.Int32()
 		case 1:
-			v.Holds = readSlice(r, 12, (*Reader).TpHold)
+			v.Holds = readSlice(r, 13, (*Reader).TpHold)
 		case 2:
 			r.TpBalanceInfo(&v.Held)
 		}
@@ -1016,7 +1016,7 @@ func (r *Reader) TpServiceProperty(v *types.TpServiceProperty) {
 	}
 }
 
-var tpEntryLayout = layout{"TpEntry", []string{"Address", "BalanceType", "TransactionID", "TimeStamp", "Kind", "Change", "Balance", "NewExpiryDate", "RelatedID"}, 0b111111111}
+var tpEntryLayout = layout{"TpEntry", []string{"Address", "BalanceType", "TransactionID", "TimeStamp", "Kind", "Change", "Balance", "NewExpiryDate", "RelatedID", "Application"}, 0b1111111111}
 
 // TpEntry reads a TpEntry into v.
 func (r *Reader) TpEntry(v *op.TpEntry) {
@@ -1042,11 +1042,13 @@ func (r *Reader) TpEntry(v *op.TpEntry) {
 			v.NewExpiryDate = r.Str()
 		case 8:
 			v.RelatedID = r.Int32()
+		case 9:
+			v.Application = r.Str()
 		}
 	}
 }
 
-var tpHoldLayout = layout{"TpHold", []string{"Reference", "State", "Address", "BalanceType", "Amount", "Deadline"}, 0b111111}
+var tpHoldLayout = layout{"TpHold", []string{"Reference", "State", "Address", "BalanceType", "Amount", "Deadline", "Application"}, 0b1111111}
 
 // TpHold reads a TpHold into v.
 func (r *Reader) TpHold(v *op.TpHold) {
@@ -1066,6 +1068,8 @@ func (r *Reader) TpHold(v *op.TpHold) {
 			r.TpBalanceInfo(&v.Amount)
 		case 5:
 			v.Deadline = r.Str()
+		case 6:
+			v.Application = r.Str()
 		}
 	}
 }

@@ -387,7 +387,7 @@ func (w *Writer) TpServiceProperty(v *types.TpServiceProperty) {
 
 // TpEntry writes v in the Writer's Form.
 func (w *Writer) TpEntry(v *op.TpEntry) {
-	w.structure(9)
+	w.structure(10)
 	w.key("Address")
 	w.String(v.Address)
 	w.key("BalanceType")
@@ -406,11 +406,13 @@ func (w *Writer) TpEntry(v *op.TpEntry) {
 	w.String(v.NewExpiryDate)
 	w.key("RelatedID")
 	w.Int(int64(v.RelatedID))
+	w.key("Application")
+	w.String(v.Application)
 }
 
 // TpHold writes v in the Writer's Form.
 func (w *Writer) TpHold(v *op.TpHold) {
-	w.structure(6)
+	w.structure(7)
 	w.key("Reference")
 	w.String(v.Reference)
 	w.key("State")
@@ -423,4 +425,6 @@ func (w *Writer) TpHold(v *op.TpHold) {
 	w.TpBalanceInfo(&v.Amount)
 	w.key("Deadline")
 	w.String(v.Deadline)
+	w.key("Application")
+	w.String(v.Application)
 }
