@@ -194,7 +194,7 @@ func TestHolds(t *testing.T) {
 		return c.PlaceHold(ctx, reference, rich, cents(1000), "EUR", options...)
 	}
 	hold := expect("#2 leaves EUR 90.00: hold -10.00, open")(place(c, "call-1")).Hold
-	want := app.Hold{Reference: "call-1", User: "tel:" + rich, State: "open", BalanceType: "main", Amount: app.Money{Amount: cents(1000), Currency: "EUR"}, Deadline: s.Now().Add(5 * time.Minute)}
+	want := app.Hold{Reference: "call-1", Application: "demo", User: "tel:" + rich, State: "open", BalanceType: "main", Amount: app.Money{Amount: cents(1000), Currency: "EUR"}, Deadline: s.Now().Add(5 * time.Minute)}
 	if diff := cmp.Diff(&want, hold); diff != "" {
 		t.Error(diff)
 	}
