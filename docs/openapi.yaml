@@ -363,6 +363,18 @@ paths:
       responses:
         "200": {description: What `parlay restore` reads., content: {application/octet-stream: {}}}
         default: {$ref: "#/components/responses/Problem"}
+  /backup/changes:
+    get:
+      operationId: backupChanges
+      summary: Read the commits that follow a point in the journal of a bbolt store
+      description: This is what `parlay backup --follow` asks for. Asking confirms that an archive has all up to that point.
+      parameters:
+        - {name: store, in: query, required: true, description: The store's ID., schema: {type: integer, minimum: 0}}
+        - {name: position, in: query, required: true, schema: {type: integer, minimum: 0}}
+        - {name: checksum, in: query, required: true, description: "Of the block that ends there, or 0.", schema: {type: integer, minimum: 0}}
+      responses:
+        "200": {description: "Up to about 4 MiB, as an archive's logs keep them.", content: {application/octet-stream: {}}}
+        default: {$ref: "#/components/responses/Problem"}
 
 components:
   securitySchemes:

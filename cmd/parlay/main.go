@@ -38,9 +38,10 @@ type commands struct {
 	Staff       staffCommand       `cmd:"" group:"Operator" help:"Give people logins, each with a role."`
 	Token       tokenCommand       `cmd:"" group:"Operator" help:"Print the admin token, which signs you in to the console."`
 
-	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy a running server's store to a file."`
-	Restore restoreCommand `cmd:"" group:"Server" help:"Make a store from a backup."`
+	Backup  backupCommand  `cmd:"" group:"Server" help:"Copy the store to a file, or keep an archive of it current."`
+	Restore restoreCommand `cmd:"" group:"Server" help:"Make a store from a backup or an archive."`
 	Verify  verifyCommand  `cmd:"" group:"Server" help:"Check every checksum, and each balance against its history."`
+	Salvage salvageCommand `cmd:"" group:"Server" help:"Say what damage has cost a stopped store, and save the rest."`
 	Bench   benchCommand   `cmd:"" group:"Server" help:"Measure a running server, and audit the balances."`
 	Version versionCommand `cmd:"" group:"Server" help:"Print the version and the store format."`
 }

@@ -21,7 +21,7 @@ type verifyCommand struct {
 }
 
 func (*verifyCommand) Help() string {
-	return "Stop the server first, or verify a restored backup. Servers on PostgreSQL can keep running.\n\n" +
+	return "It writes nothing. Stop the server first, or verify a restored backup. Servers on PostgreSQL can keep running.\n\n" +
 		example("parlay verify --data /var/lib/parlay", "parlay verify --store postgres://parlay@db/parlay")
 }
 
@@ -46,11 +46,28 @@ func (f storeFlag) verify(t *terminal, dir string) (verify.Report, error) {
 	return report, errors.Join(err, s.Close())
 }
 
-func verifyFolder(t *terminal, dir string) (verify.Report, error) {
+func errNoStore(dir string) error {
+	return fmt.Errorf("there is no store in %s; pass --data with its folder", dir)
+}
+
+// inspect opens a stopped store, only to read it.
+func inspect(t *terminal, dir string) (*bolt.Store, error) {
 	if !bolt.Exists(dir) {
-		return verify.Report{}, fmt.Errorf("there is no store in %s; pass --data with its folder", dir)
+		return nil, errNoStore(dir)
 	}
-	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, err := bolt.OpenContext(t.ctx, dir, bolt.Options{Inspect: true})
+	return s, suggestSalvage(err)
+}
+
+func suggestSalvage(err error) error {
+	if errors.Is(err, store.ErrDamaged) {
+		return fmt.Errorf("%w\n\"parlay salvage\" says what is lost, if anything", err)
+	}
+	return err
+}
+
+func verifyFolder(t *terminal, dir string) (verify.Report, error) {
+	s, err := inspect(t, dir)
 	if err != nil {
 		return verify.Report{}, err
 	}
@@ -59,7 +76,7 @@ func verifyFolder(t *terminal, dir string) (verify.Report, error) {
 	reading.finish()
 	// Go on even after a bad checksum, so as to name the damaged accounts.
 	report, err := verifyStore(t, s)
-	return report, errors.Join(damage, err, s.Close())
+	return report, suggestSalvage(errors.Join(damage, err, s.Close()))
 }
 
 func verifyStore(t *terminal, s store.Store) (verify.Report, error) {
@@ -72,6 +89,9 @@ func describeReport(r verify.Report) string {
 	text := fmt.Sprintf("%d accounts, %d history entries and %d undelivered messages", r.Accounts, r.Entries, r.Messages)
 	if r.Trimmed > 0 {
 		text += fmt.Sprintf("; retention has trimmed the history of %d accounts", r.Trimmed)
+	}
+	if r.Lost > 0 {
+		text += fmt.Sprintf("; %d entries were lost before a salvage", r.Lost)
 	}
 	return text
 }

@@ -80,6 +80,9 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	if err := errors.Join(s.loadPINKey(ctx), s.findLegacyReferences(ctx)); err != nil {
 		return nil, errors.Join(err, s.Close(ctx))
 	}
+	if err := s.endSetBackSessions(ctx); err != nil {
+		return nil, errors.Join(err, s.Close(ctx))
+	}
 	s.sweeper.Go(s.sweepOften)
 	return s, nil
 }

@@ -22,6 +22,7 @@ import (
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/store/seal"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -111,6 +112,14 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err != nil {
 		return err
 	}
+	// The admin listener stops last, so that a follower can fetch all that applications did.
+	stopAdmin := stopNothing
+	g.onShutdown(func(ctx context.Context) error {
+		if s, ok := g.Store.(*bolt.Store); ok {
+			s.AwaitArchive(ctx)
+		}
+		return stopAdmin(ctx)
+	})
 	sessions := g.startSessions()
 	public, err := g.publicHandler(sessions)
 	if err != nil {
@@ -129,11 +138,11 @@ func (g *Gateway) serve(ctx context.Context, m *metrics.Metrics) error {
 	if err := g.Local.save(g.settings.Data); err != nil {
 		return err
 	}
-	g.serveHTTP(listeners.admin, g.tls, proxies.Handler(g.adminHandler(sessions, m)))
-	g.serveHTTP(listeners.public, g.tls, proxies.Handler(public))
+	stopAdmin = g.serveHTTP(listeners.admin, g.tls, proxies.Handler(g.adminHandler(sessions, m)))
+	g.onShutdown(g.serveHTTP(listeners.public, g.tls, proxies.Handler(public)))
 	if g.options.Embedded {
 		g.inProcess = NewHandoffListener(inProcessAddr{})
-		g.serveHTTP(g.inProcess, nil, public)
+		g.onShutdown(g.serveHTTP(g.inProcess, nil, public))
 	}
 	return nil
 }

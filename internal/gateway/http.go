@@ -14,9 +14,9 @@ import (
 )
 
 // serveHTTP does nothing without a listener. It uses TLS unless encryption is nil.
-func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http.Handler) {
+func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http.Handler) (stop func(context.Context) error) {
 	if l == nil {
-		return
+		return stopNothing
 	}
 	server := &http.Server{
 		Handler: drainBody(handler), ErrorLog: slog.NewLogLogger(g.options.Log.Handler(), slog.LevelDebug),
@@ -32,7 +32,7 @@ func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http
 			g.fail(fmt.Errorf("serving %s: %w", l.Addr(), err))
 		}
 	})
-	g.onShutdown(func(ctx context.Context) error {
+	return func(ctx context.Context) error {
 		defer serving.Wait()
 		// Half of the time is left for WebSocket sessions, which net/http does not count.
 		if deadline, ok := ctx.Deadline(); ok {
@@ -44,8 +44,10 @@ func (g *Gateway) serveHTTP(l net.Listener, encryption *tls.Config, handler http
 			return server.Close()
 		}
 		return nil
-	})
+	}
 }
+
+func stopNothing(context.Context) error { return nil }
 
 // drainBody reads the rest of a large request body after a refusal. Many clients send all
 // of it before they read, and would otherwise get a connection reset instead of the error.

@@ -7,6 +7,7 @@ import (
 	"time"
 
 	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/internal/transport/console"
 	"github.com/osa-am/parlay/internal/transport/ws"
@@ -36,6 +37,9 @@ func (g *Gateway) publicHandler(sessions *ws.Server) (http.Handler, error) {
 // token: they name no subscriber, and a scraper should not have a token that can move money.
 func (g *Gateway) adminHandler(sessions *ws.Server, m *metrics.Metrics) http.Handler {
 	m.WatchSessions(g.Operator.Managers)
+	if s, ok := g.Store.(*bolt.Store); ok {
+		m.WatchArchive(s.ArchiveLag)
+	}
 	mux := http.NewServeMux()
 	mux.Handle("GET /metrics", m.Handler())
 	mux.Handle("GET "+frame.Path, sessions.StaffHandler(g.Local.Token))

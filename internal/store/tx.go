@@ -18,7 +18,7 @@ type Tx interface {
 	Account(types.Address) (ledger.Account, bool)
 	// PutAccount adds an account that has no history, or saves the Low and PIN of one
 	// that was read in this command. All else changes through Record. It gives a new
-	// account an Identity if the address has been another account's.
+	// account that has no Identity one, if the address has been another account's.
 	PutAccount(*ledger.Account)
 	// Record applies e to a, saves a and appends e to its history.
 	Record(a *ledger.Account, e *ledger.Entry)

@@ -153,7 +153,7 @@ func (m *Manager) Check() error {
 
 // UnknownSession is the refusal of a token that stands for no manager that its caller may use.
 func UnknownSession() error {
-	return types.ErrUnknownSession.Errorf("there is no such session; it may have been closed or have expired")
+	return types.ErrUnknownSession.Errorf("there is no such session; it may have been closed, have expired, or be newer than a backup that was restored")
 }
 
 // AddManager makes a manager. Whoever has the token that it returns can use the manager.

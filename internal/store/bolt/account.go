@@ -58,7 +58,7 @@ func (t *tx) Account(address types.Address) (ledger.Account, bool) {
 }
 
 func (t *tx) PutAccount(a *ledger.Account) {
-	if l := t.load(a.Address); !l.found && l.version != 0 {
+	if l := t.load(a.Address); !l.found && l.version != 0 && a.Identity == "" {
 		a.Identity = store.NewAccountID()
 	}
 	t.noteAddress(a)
@@ -112,6 +112,15 @@ func (t *tx) Addresses(after types.Address, limit int) []types.Address {
 		}
 	}
 	return addresses
+}
+
+func (t *tx) eachAccount(visit func(*ledger.Account)) {
+	for address, value := range t.merged(accountsBucket, "", "", &t.live.opened, &t.frozen.opened) {
+		if !isVacant(value) {
+			a, _ := t.Account(types.Address(address))
+			visit(&a)
+		}
+	}
 }
 
 func dueKey(at time.Time, address types.Address) string {

@@ -2,7 +2,6 @@ package bolt
 
 import (
 	"bufio"
-	"bytes"
 	"cmp"
 	"context"
 	"crypto/sha256"
@@ -15,6 +14,8 @@ import (
 	"os"
 
 	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/internal/store"
 )
 
 // A backup is one stream: backupMagic; the format version, the store's ID, the
@@ -51,19 +52,15 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 	if err != nil {
 		return err
 	}
-	header := backupHeader{Version: s.version, Start: start}
+	header := backupHeader{Version: s.version, ID: s.id, Start: start}
 	// Replaying a message is not idempotent, so the mailboxes and the position are read together.
 	var mailboxes []byte
 	err = s.state.View(func(t *bbolt.Tx) (err error) {
-		header.ID, err = metaNumber(t, idKey)
-		if err != nil {
-			return err
-		}
 		header.Position, err = metaNumber(t, positionKey)
 		if err != nil {
 			return err
 		}
-		mailboxes, _, err = appendValues(nil, t, mailboxesBucket, nil, nil, math.MaxInt)
+		mailboxes, _, err = appendValues(nil, t, mailboxesBucket, nil, math.MaxInt)
 		return err
 	})
 	if err != nil {
@@ -74,45 +71,66 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 	_ = binary.Write(out, binary.BigEndian, header)
 	_, _ = out.Write(append(mailboxes, 0))
 	for _, bucket := range []string{accountsBucket, rowsBucket} {
-		if err := copySection(ctx, out, s.state, bucket, nil); err != nil {
+		err := eachChunk(ctx, s.state, bucket, func(chunk []byte) error {
+			_, err := out.Write(chunk)
+			return err
+		})
+		if err := cmp.Or(err, out.WriteByte(0)); err != nil {
 			return err
 		}
 	}
-	var end uint64
-	err = s.transact(func(*tx) error {
-		if err := s.commit(true); err != nil {
-			return err
-		}
-		end = s.journal.end
-		return s.journal.flushAll()
-	})
-	if err != nil {
+	if err := s.transact(func(*tx) error { return s.commit(true) }); err != nil {
 		return err
 	}
-	if err := copySection(ctx, out, s.journal.db, blocksBucket, numberKey(end)); err != nil {
-		return err
-	}
-	return out.Flush()
+	return cmp.Or(s.copyBlocks(ctx, out, &header), out.WriteByte(0), out.Flush())
 }
 
-// copySection writes a bucket, up to the key last if that is not nil.
-func copySection(ctx context.Context, out *bufio.Writer, db *bbolt.DB, bucket string, last []byte) error {
-	return eachChunk(ctx, db, bucket, last, func(chunk []byte) error {
-		if len(chunk) == 0 {
-			return out.WriteByte(0)
+// copyBlocks writes the journal. It leaves out damaged blocks that replay does not need.
+func (s *Store) copyBlocks(ctx context.Context, out io.Writer, header *backupHeader) error {
+	var chunk, value []byte
+	position, end := header.Start, s.journal.durable.Load()
+	for skipping := false; position < end; chunk = chunk[:0] {
+		err := s.journal.read(func(r *reader) error {
+			for position < end && len(chunk) < backupChunk {
+				if err := r.seek(position); err != nil {
+					return err
+				}
+				key := numberKey(r.block.end)
+				value = withChecksum(key, r.block.appendTo(value[:0]))
+				chunk = appendPair(chunk, key, value)
+				position, skipping = r.block.end, false
+			}
+			return nil
+		})
+		if errors.Is(err, store.ErrDamaged) && position < header.Position {
+			if !skipping {
+				s.options.Log.Error(`a backup leaves out damaged history; stop the server and run "parlay salvage"`, "error", err)
+			}
+			// The damage may hide where the next block starts, so try each position.
+			position, skipping, err = position+1, true, nil
 		}
-		_, err := out.Write(chunk)
-		return err
-	})
+		if err := cmp.Or(err, ctx.Err()); err != nil {
+			return err
+		}
+		if _, err := out.Write(chunk); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+func appendPair(chunk, key, value []byte) []byte {
+	chunk = append(binary.AppendUvarint(chunk, uint64(len(key))), key...)
+	return append(binary.AppendUvarint(chunk, uint64(len(value))), value...)
 }
 
 // eachChunk visits a bucket's checked values, in a backup's form and outside any
 // transaction. The last chunk is empty.
-func eachChunk(ctx context.Context, db *bbolt.DB, bucket string, last []byte, visit func([]byte) error) error {
+func eachChunk(ctx context.Context, db *bbolt.DB, bucket string, visit func([]byte) error) error {
 	var chunk, after []byte
 	for more := true; more; more = len(chunk) > 0 {
 		err := db.View(func(t *bbolt.Tx) (err error) {
-			chunk, after, err = appendValues(chunk[:0], t, bucket, after, last, backupChunk)
+			chunk, after, err = appendValues(chunk[:0], t, bucket, after, backupChunk)
 			return err
 		})
 		if err := cmp.Or(err, ctx.Err()); err != nil {
@@ -127,15 +145,14 @@ func eachChunk(ctx context.Context, db *bbolt.DB, bucket string, last []byte, vi
 
 // appendValues appends the values after a key until it has size bytes, and returns
 // the last key that it took.
-func appendValues(chunk []byte, t *bbolt.Tx, bucket string, after, last []byte, size int) (_, reached []byte, _ error) {
+func appendValues(chunk []byte, t *bbolt.Tx, bucket string, after []byte, size int) (_, reached []byte, _ error) {
 	cursor := t.Bucket([]byte(bucket)).Cursor()
 	key, raw := cursor.Seek(append(after, 0))
-	for ; key != nil && len(chunk) < size && (last == nil || bytes.Compare(key, last) <= 0); key, raw = cursor.Next() {
+	for ; key != nil && len(chunk) < size; key, raw = cursor.Next() {
 		if _, err := checked(bucket, key, raw); err != nil {
 			return nil, nil, err
 		}
-		chunk = append(binary.AppendUvarint(chunk, uint64(len(key))), key...)
-		chunk = append(binary.AppendUvarint(chunk, uint64(len(raw))), raw...)
+		chunk = appendPair(chunk, key, raw)
 		after = append(after[:0], key...)
 	}
 	return chunk, after, nil
@@ -157,15 +174,25 @@ func Replaceable(path string) bool {
 	return err == nil && (len(start) == 0 || string(start) == backupMagic)
 }
 
-// CheckBackup reads a backup to its end, and fails unless it is whole.
-func CheckBackup(r io.Reader) error {
-	in, _, err := openBackup(r)
+// BackupInfo describes a backup.
+type BackupInfo struct {
+	// End is the point up to which it has the store's changes.
+	End Mark
+	// Gaps are the history that it lacks, because that was damaged in the store.
+	Gaps []Gap
+}
+
+// CheckBackup reads a backup to its end, and fails unless it is as it was written.
+func CheckBackup(r io.Reader) (BackupInfo, error) {
+	in, err := openBackup(r)
 	if err != nil {
-		return err
+		return BackupInfo{}, err
 	}
-	for _, bucket := range []string{mailboxesBucket, accountsBucket, rowsBucket, blocksBucket} {
+	for _, bucket := range []string{mailboxesBucket, accountsBucket, rowsBucket} {
 		for range in.section(bucket) {
 		}
 	}
-	return in.end()
+	for range in.blocks {
+	}
+	return in.info, in.end()
 }

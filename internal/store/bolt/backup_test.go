@@ -73,12 +73,17 @@ func smallBackup(t *testing.T) []byte {
 	return backup.Bytes()
 }
 
+func passes(backup []byte) bool {
+	_, err := bolt.CheckBackup(bytes.NewReader(backup))
+	return err == nil
+}
+
 func TestADamagedBackupIsRefused(t *testing.T) {
 	whole := smallBackup(t)
 	for i := range whole {
 		flipped := bytes.Clone(whole)
 		flipped[i] ^= 0x80
-		if bolt.CheckBackup(bytes.NewReader(flipped)) == nil || bolt.CheckBackup(bytes.NewReader(whole[:i])) == nil {
+		if passes(flipped) || passes(whole[:i]) {
 			t.Fatalf("a backup passes that is flipped or cut at byte %d", i)
 		}
 	}
@@ -97,7 +102,7 @@ func FuzzCheckBackup(f *testing.F) {
 	f.Add([]byte(header + "\x01k\xff\xff\xff\xff\x07"))
 	f.Fuzz(func(t *testing.T, backup []byte) {
 		body := backup[:max(0, len(backup)-sha256.Size)]
-		if sum := sha256.Sum256(body); bolt.CheckBackup(bytes.NewReader(backup)) == nil && !bytes.HasSuffix(backup, sum[:]) {
+		if sum := sha256.Sum256(body); passes(backup) && !bytes.HasSuffix(backup, sum[:]) {
 			t.Error("it passes without its checksum")
 		}
 	})

@@ -83,3 +83,11 @@ func suspects(raw []byte) string {
 	}
 	return "; it seems to hold entries of " + strings.Join(slices.Compact(addresses), ", ")
 }
+
+// eachRecord visits the records of a block that is not fill.
+func (b *block) eachRecord(visit func(record string, position uint64)) {
+	for d := (decoder{rest: string(b.records)}); d.rest != ""; {
+		position := b.end - uint64(len(d.rest))
+		visit(d.text(), position)
+	}
+}

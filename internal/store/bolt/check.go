@@ -20,7 +20,7 @@ func (s *Store) Check(ctx context.Context, progress func(bytes int64)) error {
 		bucket string
 	}{{s.state, mailboxesBucket}, {s.state, accountsBucket}, {s.state, rowsBucket}, {s.journal.db, blocksBucket}} {
 		problems = append(problems, guard(func() error {
-			return eachChunk(ctx, part.db, part.bucket, nil, func(chunk []byte) error {
+			return eachChunk(ctx, part.db, part.bucket, func(chunk []byte) error {
 				read += int64(len(chunk))
 				progress(read)
 				return nil

@@ -104,7 +104,7 @@ func (s *Store) writeCheckpoint(l *layer, mailboxes map[store.MailboxID][]byte, 
 	if err := putSorted(s.state, rowsBucket, l.sortedReferences); err != nil {
 		return err
 	}
-	err := s.state.Update(func(t *bbolt.Tx) error {
+	err := update(s.state, func(t *bbolt.Tx) error {
 		for _, id := range slices.Sorted(maps.Keys(mailboxes)) {
 			if err := put(t.Bucket([]byte(mailboxesBucket)), numberKey(uint64(id)), mailboxes[id]); err != nil {
 				return err
@@ -143,7 +143,7 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 		}
 		n++
 		if n%checkpointChunk == 0 {
-			if err := t.Commit(); err != nil {
+			if err := commitTwice(t); err != nil {
 				return err
 			}
 		}
@@ -151,7 +151,7 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 	if n%checkpointChunk == 0 {
 		return nil
 	}
-	return t.Commit()
+	return commitTwice(t)
 }
 
 // fillPercent returns how full to leave a page that splits, in a chunk that starts at a key.

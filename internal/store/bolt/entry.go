@@ -16,6 +16,11 @@ type journalEntry struct {
 	previous links
 }
 
+// follows reports whether e is the account's next entry, and starts from its balance.
+func (e *journalEntry) follows(a *ledger.Account) bool {
+	return e.Number == a.Entries+1 && a.Balance(e.After.Type).Amount+e.Amount == e.After.Amount
+}
+
 // An entry record says in a set of flags which of its optional fields follow.
 const (
 	hasExpiry = 1 << iota

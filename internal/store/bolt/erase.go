@@ -25,7 +25,7 @@ func (s *Store) EraseRows(ctx context.Context, match func(id store.RowID, value 
 	return s.transact(func(*tx) error {
 		var err error
 		for from := numberKey(0); from != nil && err == nil; {
-			err = cmp.Or(ctx.Err(), s.journal.db.Update(func(t *bbolt.Tx) (err error) {
+			err = cmp.Or(ctx.Err(), update(s.journal.db, func(t *bbolt.Tx) (err error) {
 				from, err = s.eraseInBlocks(t.Bucket([]byte(blocksBucket)), from, match)
 				return err
 			}))
@@ -45,7 +45,7 @@ func (s *Store) eraseInBlocks(blocks *bbolt.Bucket, from []byte, match func(stor
 			s.options.Log.Warn("secrets cannot be erased from a damaged block", "error", err)
 		}
 		b.records = bytes.Clone(b.records)
-		if eraseInRecords(b.records, match) {
+		if !b.isFill() && eraseInRecords(b.records, match) {
 			changed = append(changed, b)
 		}
 		key, raw = cursor.Next()

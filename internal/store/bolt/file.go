@@ -1,10 +1,8 @@
 package bolt
 
 import (
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash/fnv"
 	"io/fs"
 	"math/bits"
 	"math/rand/v2"
@@ -28,49 +26,81 @@ func Exists(dir string) bool {
 	return exists(filepath.Join(dir, journalName)) || exists(filepath.Join(dir, walName)) || exists(filepath.Join(dir, stateName))
 }
 
+// InUse reports whether a server has the store in dir open.
+func InUse(dir string) bool {
+	unlock, err := lockFile(filepath.Join(dir, journalName), time.Nanosecond)
+	if err == nil {
+		unlock()
+	}
+	return err != nil
+}
+
 func exists(path string) bool {
 	_, err := os.Stat(path)
 	return !errors.Is(err, fs.ErrNotExist)
 }
 
+// journalBuckets and stateBuckets list all the buckets of each file.
+func journalBuckets() []string { return []string{metaBucket, blocksBucket} }
+func stateBuckets() []string {
+	return []string{metaBucket, mailboxesBucket, accountsBucket, rowsBucket}
+}
+
 // openFiles opens a matching pair of files. A missing state file is made anew,
 // because the journal can fill it; a missing journal is an error.
-func openFiles(dir string) (journal, state *bbolt.DB, err error) {
+func (s *Store) openFiles(dir string) (err error) {
 	journalPath, statePath := filepath.Join(dir, journalName), filepath.Join(dir, stateName)
-	if !Exists(dir) {
-		if err := createJournal(journalPath, rand.Uint64(), nil); err != nil {
-			return nil, nil, err
+	if !Exists(dir) && !s.options.Inspect {
+		if err := createJournal(journalPath, newStoreID(), nil); err != nil {
+			return err
 		}
 	}
 	if !exists(journalPath) {
-		return nil, nil, damaged("%s is missing; put it back or restore a backup", journalPath)
+		return damaged("%s is missing", journalPath)
 	}
-	journal, id, err := openFile(journalPath)
+	s.journal.db, s.id, err = openFile(journalPath, journalBuckets(), s.options.Inspect)
 	if err != nil {
-		return nil, nil, err
+		return err
 	}
-	if !exists(statePath) {
-		err = createState(statePath, id, nil)
+	if err := s.openState(statePath); err != nil {
+		return errors.Join(err, s.journal.db.Close(), os.RemoveAll(s.scratchDir))
 	}
-	var stateID uint64
-	if err == nil {
-		state, stateID, err = openFile(statePath)
-	}
-	if err == nil && stateID != id {
-		err = errors.Join(damaged("%s and %s belong to different stores", journalPath, statePath), state.Close())
-	}
-	if err != nil {
-		return nil, nil, errors.Join(err, journal.Close())
-	}
-	return journal, state, nil
+	return nil
 }
 
+func (s *Store) openState(path string) (err error) {
+	missing := !exists(path)
+	if missing && s.options.Inspect {
+		s.scratchDir, err = os.MkdirTemp("", "parlay-state-")
+		path = filepath.Join(s.scratchDir, stateName)
+	}
+	if missing && err == nil {
+		err = createState(path, s.id, nil)
+	}
+	if err != nil {
+		return err
+	}
+	var id uint64
+	s.state, id, err = openFile(path, stateBuckets(), s.options.Inspect && !missing)
+	if err == nil && id != s.id {
+		return errors.Join(errDifferentStores(), s.state.Close())
+	}
+	return err
+}
+
+func errDifferentStores() error {
+	return damaged("%s and %s belong to different stores; put the right one back, or move %[2]s away", journalName, stateName)
+}
+
+// newStoreID is never 0.
+func newStoreID() uint64 { return max(rand.Uint64(), 1) }
+
 func createJournal(path string, id uint64, fill func(*bbolt.DB) error) error {
-	return createFile(path, map[string]uint64{idKey: id, startKey: firstPosition, walKey: 0}, []string{blocksBucket}, fill)
+	return createFile(path, map[string]uint64{idKey: id, startKey: firstPosition, endKey: firstPosition, walKey: 0}, journalBuckets(), fill)
 }
 
 func createState(path string, id uint64, fill func(*bbolt.DB) error) error {
-	return createFile(path, map[string]uint64{idKey: id, positionKey: firstPosition}, []string{accountsBucket, rowsBucket, mailboxesBucket}, fill)
+	return createFile(path, map[string]uint64{idKey: id, positionKey: firstPosition}, stateBuckets(), fill)
 }
 
 // createFile builds a file under another name, so that it appears whole or not at
@@ -90,18 +120,14 @@ func createFile(path string, meta map[string]uint64, buckets []string, fill func
 	if err != nil {
 		return err
 	}
-	err = db.Update(func(t *bbolt.Tx) error {
-		for _, name := range append(buckets, metaBucket) {
+	err = update(db, func(t *bbolt.Tx) error {
+		for _, name := range buckets {
 			if _, err := t.CreateBucket([]byte(name)); err != nil {
 				return err
 			}
 		}
-		for key, n := range meta {
-			if err := putMetaNumber(t, key, n); err != nil {
-				return err
-			}
-		}
-		return putMetaNumber(t, versionKey, FormatVersion)
+		meta[versionKey] = FormatVersion
+		return putMetaNumbers(t, meta)
 	})
 	if err == nil && fill != nil {
 		err = fill(db)
@@ -145,17 +171,19 @@ func boltOptions() *bbolt.Options {
 }
 
 // openFile opens a file that is whole and in this format, and returns its ID.
-func openFile(path string) (db *bbolt.DB, id uint64, err error) {
+func openFile(path string, buckets []string, readOnly bool) (db *bbolt.DB, id uint64, err error) {
 	err = guard(func() error {
-		if err := checkFile(path); err != nil {
+		if err := checkFile(path, buckets); err != nil {
 			return err
 		}
-		db, err = bbolt.Open(path, 0o600, boltOptions())
+		options := boltOptions()
+		options.ReadOnly = readOnly
+		db, err = bbolt.Open(path, 0o600, options)
 		if err != nil {
 			return err
 		}
 		id, err = checkVersion(db)
-		if err != nil {
+		if err != nil || readOnly {
 			return err
 		}
 		// A killed process may have left a commit that is visible but not yet on disk.
@@ -193,55 +221,47 @@ func errNewerFormat(version uint64) error {
 }
 
 // checkFile refuses a file that bbolt would misread.
-func checkFile(path string) error {
+func checkFile(path string, buckets []string) error {
 	file, err := os.Open(path)
 	if err != nil {
 		return err
 	}
 	defer file.Close()
-	if _, err := checkHeader(file); err != nil {
-		return err
-	}
-	// A read-only open reads no data page, and its lock keeps a server out during the check.
-	locked, err := bbolt.Open(path, 0o600, &bbolt.Options{Timeout: time.Second, ReadOnly: true})
+	unlock, err := lockFile(path, time.Second)
 	if err != nil {
 		return err
 	}
-	defer locked.Close()
-	meta, err := checkHeader(file)
+	defer unlock()
+	h, err := checkHeaders(file)
 	if err != nil {
 		return err
 	}
-	return checkStructure(file, meta)
+	err = checkStructure(file, h, buckets)
+	if err != nil {
+		// A newer format may have other buckets, and must not be taken for damage.
+		if version := readMeta(file, h)[versionKey]; version > FormatVersion {
+			return errNewerFormat(version)
+		}
+	}
+	return err
 }
 
-// checkHeader looks at bbolt's two meta pages. bbolt itself would fall back in
-// silence from a damaged one to the other, and so forget the latest commit. It
-// would also take an empty file for a new one, and crash on a cut one. A meta
-// record lies within one sector, so a power cut does not tear it.
-func checkHeader(file *os.File) (latest []byte, _ error) {
-	const pageHeader, pagesAt, commitAt, checksumAt = 16, 40, 48, 56
-	var metas [2][checksumAt + 8]byte
-	for page := range metas {
-		meta, sum := metas[page][:], fnv.New64a()
-		_, err := file.ReadAt(meta, int64(page*pageSize+pageHeader))
-		sum.Write(meta[:checksumAt])
-		if err != nil || sum.Sum64() != binary.NativeEndian.Uint64(meta[checksumAt:]) {
-			return nil, damaged("header page %d is unreadable; restore a backup", page)
+// lockFile keeps servers away from a file, and reads none of its data pages. A file that
+// bbolt cannot open at all needs no lock.
+func lockFile(path string, wait time.Duration) (unlock func(), _ error) {
+	var locked *bbolt.DB
+	err := guard(func() (err error) {
+		locked, err = bbolt.Open(path, 0o600, &bbolt.Options{Timeout: wait, ReadOnly: true})
+		return err
+	})
+	if errors.Is(err, bberrors.ErrTimeout) {
+		return nil, ErrInUse
+	}
+	return func() {
+		if err == nil {
+			_ = locked.Close() // nothing was written
 		}
-		if latest == nil || number64(meta[commitAt:]) > number64(latest[commitAt:]) {
-			latest = meta
-		}
-	}
-	info, err := file.Stat()
-	if err != nil {
-		return nil, err
-	}
-	pages := max(binary.NativeEndian.Uint64(metas[0][pagesAt:]), binary.NativeEndian.Uint64(metas[1][pagesAt:]))
-	if uint64(info.Size()) < pages*pageSize {
-		return nil, damaged("the file is cut short at %d of %d bytes; restore a backup", info.Size(), pages*pageSize)
-	}
-	return latest, nil
+	}, nil
 }
 
 func metaNumber(t *bbolt.Tx, key string) (uint64, error) {
@@ -255,6 +275,20 @@ func metaNumber(t *bbolt.Tx, key string) (uint64, error) {
 
 func putMetaNumber(t *bbolt.Tx, key string, n uint64) error {
 	return t.Bucket([]byte(metaBucket)).Put([]byte(key), withChecksum([]byte(key), numberKey(n)))
+}
+
+func putMetaNumbers(t *bbolt.Tx, numbers map[string]uint64) error {
+	for key, n := range numbers {
+		if err := putMetaNumber(t, key, n); err != nil {
+			return err
+		}
+	}
+	return nil
+}
+
+// setMeta ends the filling of a new file.
+func setMeta(db *bbolt.DB, numbers map[string]uint64) error {
+	return update(db, func(t *bbolt.Tx) error { return putMetaNumbers(t, numbers) })
 }
 
 // guard turns a panic into an error, because bbolt panics on a damaged page.

@@ -9,52 +9,44 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// beginFlush starts to put the recent blocks into the journal's file, and to trim
-// that if limit is not nil. It first waits for the flush before, which frees the half
-// of the write-ahead file that commits go to from now on.
-func (j *journal) beginFlush(limit *trimLimit) error {
+// beginFlush starts to put the recent blocks into the journal's file.
+func (j *journal) beginFlush() error {
 	if err := j.flushing.await(); err != nil {
 		return err
 	}
+	blocks := j.turn()
+	j.flushing.start(func() error { return j.flush(blocks) })
+	return nil
+}
+
+// turn returns the blocks to flush, and sends commits to the other half of the write-ahead
+// file. The flush before must have finished, which frees that half.
+func (j *journal) turn() []block {
 	if j.wal != nil {
 		j.wal.turn()
 	}
-	blocks := j.recentBlocks()
-	j.flushing.start(func() error {
-		if err := j.flush(blocks, limit); err != nil {
-			return fmt.Errorf("writing %s: %w", journalName, err)
-		}
-		j.mu.Lock()
-		defer j.mu.Unlock()
-		j.recent = slices.Clone(j.recent[len(blocks):])
-		return nil
-	})
-	return nil
+	return j.recentBlocks()
 }
 
 // flushAll returns once the journal's file has all that is committed.
 func (j *journal) flushAll() error {
-	return cmp.Or(j.beginFlush(nil), j.flushing.await())
+	return cmp.Or(j.beginFlush(), j.flushing.await())
 }
 
-func (j *journal) flush(blocks []block, limit *trimLimit) error {
-	t, err := j.db.Begin(true)
+func (j *journal) flush(blocks []block) error {
+	if len(blocks) == 0 {
+		return nil
+	}
+	err := update(j.db, func(t *bbolt.Tx) error {
+		return cmp.Or(j.putBlocks(t.Bucket([]byte(blocksBucket)), blocks), putMetaNumber(t, endKey, blocks[len(blocks)-1].end))
+	})
 	if err != nil {
-		return err
+		return fmt.Errorf("writing %s: %w", journalName, err)
 	}
-	defer t.Rollback() //nolint:errcheck // it has nothing to say after a commit, and adds nothing to a failure
-	if err := j.putBlocks(t.Bucket([]byte(blocksBucket)), blocks); err != nil {
-		return err
-	}
-	trimmed := 0
-	if limit != nil {
-		trimmed, err = limit.trim(t)
-		j.moreToTrim = trimmed == trimBlocks
-	}
-	if err != nil || len(blocks)+trimmed == 0 {
-		return err
-	}
-	return t.Commit()
+	j.mu.Lock()
+	defer j.mu.Unlock()
+	j.recent = slices.Clone(j.recent[len(blocks):])
+	return nil
 }
 
 func (j *journal) putBlocks(bucket *bbolt.Bucket, blocks []block) error {

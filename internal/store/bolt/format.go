@@ -11,8 +11,8 @@ import (
 
 // FormatVersion is the layout that this package reads and writes:
 //
-//	journal.db   meta       "version", "id" (pairs it with state.db), "start",
-//	                        "wal" (size and salt of journal.wal, or 0 if none is needed)
+//	journal.db   meta       "version", "id" (pairs it with state.db), "start", "end",
+//	                        "wal" (the ID of journal.wal, or 0 if none is needed)
 //	             blocks     position of the block's end → time of commit, records
 //	journal.wal             the latest commits, until the store is closed; see wal.go
 //	state.db     meta       "version", "id", "position" (of the checkpoint)
@@ -44,6 +44,7 @@ const (
 	versionKey  = "version"
 	idKey       = "id"
 	startKey    = "start"
+	endKey      = "end"
 	walKey      = "wal"
 	positionKey = "position"
 

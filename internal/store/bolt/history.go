@@ -86,7 +86,10 @@ func (r *reader) history(c chain, q *store.HistoryQuery) (entries []ledger.Entry
 			break
 		}
 		entries = append(entries, e.Entry)
-		position = e.previous[0]
+		position, err = r.surviving(e.previous[0])
+		if err != nil {
+			return nil, err
+		}
 	}
 	slices.Reverse(entries)
 	return entries, nil
@@ -111,9 +114,9 @@ func (r *reader) entry(id ledger.AccountID, position uint64) (e journalEntry, er
 // q. One below r.start means that there is none.
 func (r *reader) skipNewer(c chain, q *store.HistoryQuery) (uint64, error) {
 	newer := func(e *journalEntry) bool { return e.Number > q.Through || !q.To.IsZero() && e.Time.After(q.To) }
-	position := c.latest
-	if position < r.start {
-		return 0, nil
+	position, err := r.surviving(c.latest)
+	if err != nil || position < r.start {
+		return 0, err
 	}
 	at, err := r.entry(c.id, position)
 	if err != nil || !newer(&at) {
@@ -121,7 +124,10 @@ func (r *reader) skipNewer(c chain, q *store.HistoryQuery) (uint64, error) {
 	}
 	// at is too new. Take its longest link that leads to another such entry.
 	for level := levels(at.Number) - 1; level >= 0; level-- {
-		position = at.previous[level]
+		position, err = r.surviving(at.previous[level])
+		if err != nil {
+			return 0, err
+		}
 		if position < r.start {
 			continue
 		}

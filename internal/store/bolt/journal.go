@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"slices"
 	"sync"
+	"sync/atomic"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -15,6 +16,8 @@ import (
 // has put them into the journal's own file, in the background and many at a time.
 type journal struct {
 	db *bbolt.DB
+	// durable is the end of the latest commit that is on disk.
+	durable atomic.Uint64
 
 	// Store.mu guards these.
 	wal *wal // without one, each commit is a flush
@@ -23,10 +26,10 @@ type journal struct {
 	// tail has the records that are not committed, and scratch one that is being built.
 	tail    []byte
 	scratch encoder
-	// flushing is the flush in progress, which owns the two fields after it.
-	flushing   task
-	raw        []byte
-	moreToTrim bool
+	// flushing is the flush or the trim in progress, which owns the two fields after it.
+	flushing task
+	raw      []byte
+	trimmer  trimmer
 
 	mu sync.Mutex // guards recent, whose elements never change
 	// recent has the committed blocks that db may lack.
@@ -66,13 +69,21 @@ func (j *journal) commit(now time.Time) error {
 	}
 	commit := block{j.end - uint64(len(j.tail)), j.end, now, j.tail}
 	j.tail = j.tail[len(j.tail):]
+	if err := j.write(commit); err != nil {
+		return err
+	}
+	j.durable.Store(commit.end)
+	return nil
+}
+
+func (j *journal) write(commit block) error {
 	if j.wal == nil || !j.wal.takes(&commit) {
 		j.tail = nil // let go of a buffer that may be huge
 		j.publish(commit)
 		return j.flushAll()
 	}
 	if !j.wal.hasRoom(&commit) {
-		if err := j.beginFlush(nil); err != nil {
+		if err := j.beginFlush(); err != nil {
 			return err
 		}
 	}

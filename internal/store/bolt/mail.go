@@ -82,6 +82,18 @@ func (m *mail) drop(id store.MailboxID) {
 	m.changed[id] = nil
 }
 
+// restart empties a mailbox whose messages up to a sequence number are lost.
+func (m *mail) restart(id store.MailboxID, seq uint64) {
+	m.mu.Lock()
+	defer m.mu.Unlock()
+	box := &mailbox{Mailbox: store.Mailbox{ID: id, Posted: seq, Acknowledged: seq}}
+	if old := m.boxes[id]; old != nil {
+		box.LastCall = old.LastCall
+	}
+	m.boxes[id] = box
+	m.touch(box)
+}
+
 func (m *mail) takePosted() []store.Mailbox {
 	var posted []store.Mailbox
 	for _, box := range m.posted {

@@ -33,55 +33,80 @@ type pageWalk struct {
 	file io.ReaderAt
 	// taken has the pages that are free or have been reached.
 	taken []bool
+	// With sparse, only the first and the last leaf of each branch of the journal is read.
+	// That keeps the start quick however long the journal is. It is safe because only the
+	// journal's ends are ever rewritten, and a reader notices when a block is missing.
+	sparse bool
+	// clashed says that a pointer has led to a page that was taken.
+	clashed bool
+	// leaf is given each leaf of a bucket, in order. The ID of an inline one is 0.
+	leaf func(bucket string, id uint64, elements []element) error
+	// lost is told of the keys under a damaged page. If it returns nil the walk goes on.
+	lost func(bucket string, keys span, damage error) error
 }
 
-// checkStructure checks the structure that a meta record leads to.
-func checkStructure(file io.ReaderAt, meta []byte) error {
-	const rootAt, freelistAt, pagesAt = 16, 32, 40
-	w := pageWalk{file: file, taken: make([]bool, number64(meta[pagesAt:]))}
-	if id := number64(meta[freelistAt:]); id != math.MaxUint64 {
-		if err := w.freelist(id); err != nil {
-			return err
-		}
+// checkStructure checks all that a header leads to, and the checksums of all values but the
+// journal's blocks.
+func checkStructure(file io.ReaderAt, h header, buckets []string) error {
+	w := pageWalk{
+		file: file, taken: make([]bool, h.pages), sparse: true,
+		lost: func(_ string, _ span, damage error) error { return damage },
+		leaf: func(bucket string, _ uint64, elements []element) error {
+			for i := 0; i < len(elements) && bucket != blocksBucket; i++ {
+				if _, err := checked(bucket, elements[i].key, elements[i].value); err != nil {
+					return err
+				}
+			}
+			return nil
+		},
 	}
-	_, err := w.tree(number64(meta[rootAt:]), span{}, false)
+	if err := w.takeFree(h.freelist); err != nil {
+		return err
+	}
+	root, err := w.root(h.root, buckets)
+	for i := 0; i < len(root) && err == nil; i++ {
+		err = w.bucket(root[i])
+	}
 	return err
 }
 
-func badPage(id uint64) error { return damaged("page %d is malformed; restore a backup", id) }
+func badPage(id uint64) error { return damaged("page %d is malformed", id) }
 
-// take marks n pages as used, and reports whether they exist and were unused.
-func (w *pageWalk) take(id, n uint64) bool {
-	if id < 2 || id >= uint64(len(w.taken)) || n > uint64(len(w.taken))-id {
-		return false
-	}
-	for i := range n {
-		if w.taken[id+i] {
-			return false
-		}
-		w.taken[id+i] = true
-	}
-	return true
+// available reports whether n pages exist and are not taken.
+func (w *pageWalk) available(id, n uint64) bool {
+	pages := uint64(len(w.taken))
+	return id >= 2 && id < pages && n <= pages-id && !slices.Contains(w.taken[id:id+n], true)
 }
 
+func (w *pageWalk) take(id uint64, page []byte) {
+	for i := range uint64(len(page) / pageSize) {
+		w.taken[id+i] = true
+	}
+}
+
+// read returns a page with its overflow, if all that is available.
 func (w *pageWalk) read(id uint64) ([]byte, error) {
-	if !w.take(id, 1) {
+	if !w.available(id, 1) {
+		w.clashed = true
 		return nil, badPage(id)
 	}
 	page := make([]byte, pageSize)
 	if _, err := w.file.ReadAt(page, int64(id*pageSize)); err != nil {
-		return nil, err
+		return nil, damaged("page %d cannot be read: %v", id, err)
 	}
 	overflow := number32(page[12:])
-	if number64(page) != id || overflow > 0 && !w.take(id+1, overflow) {
+	if number64(page) != id || !w.available(id, 1+overflow) {
 		return nil, badPage(id)
 	}
 	page = slices.Grow(page, int(overflow*pageSize))[:(1+overflow)*pageSize]
-	_, err := w.file.ReadAt(page[pageSize:], int64((id+1)*pageSize))
-	return page, err
+	if _, err := w.file.ReadAt(page[pageSize:], int64((id+1)*pageSize)); err != nil {
+		return nil, damaged("page %d cannot be read: %v", id, err)
+	}
+	return page, nil
 }
 
-func (w *pageWalk) freelist(id uint64) error {
+// takeFree takes the free list and its pages, or nothing if that list is malformed.
+func (w *pageWalk) takeFree(id uint64) error {
 	page, err := w.read(id)
 	if err != nil {
 		return err
@@ -93,19 +118,24 @@ func (w *pageWalk) freelist(id uint64) error {
 	if number16(page[8:]) != freelistPage || count > uint64(len(ids)/8) {
 		return badPage(id)
 	}
+	w.take(id, page)
 	for i := range count {
-		if free := number64(ids[8*i:]); !w.take(free, 1) || i > 0 && free < number64(ids[8*i-8:]) {
+		if free := number64(ids[8*i:]); !w.available(free, 1) || i > 0 && free <= number64(ids[8*i-8:]) {
 			return badPage(id)
 		}
+	}
+	for i := range count {
+		w.taken[number64(ids[8*i:])] = true
 	}
 	return nil
 }
 
 type element struct {
 	key []byte
-	// child is a branch's, and bucket a leaf's value if that is one.
-	child  uint64
-	bucket []byte
+	// child is a branch's, and the rest a leaf's.
+	child    uint64
+	value    []byte
+	isBucket bool
 }
 
 // elementsOf returns a page's elements, if they fit together and are in order.
@@ -137,9 +167,12 @@ func elementsOf(page []byte) (elements []element, ok bool) {
 		}
 		if flags == branchPage {
 			e.child = number64(fields[8:])
-		} else if number32(page[at:]) == bucketElement {
-			e.bucket = page[keyEnd:next]
+			continue
 		}
+		if number32(page[at:]) > bucketElement {
+			return nil, false
+		}
+		e.value, e.isBucket = page[keyEnd:next], number32(page[at:]) == bucketElement
 	}
 	return elements, true
 }
@@ -152,22 +185,61 @@ func (s span) contains(elements []element) bool {
 		(s.before == nil || bytes.Compare(elements[len(elements)-1].key, s.before) < 0)
 }
 
-// tree checks a page whose keys should lie in a span, and all below it.
-//
-// With sparse it reads only the first and the last leaf of each branch. That keeps the
-// start quick however long the journal is. It is safe because only the journal's ends are
-// ever rewritten, and a reader notices when the block at a position is missing.
-func (w *pageWalk) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) {
+// node takes a branch or a leaf whose keys should lie in a span.
+func (w *pageWalk) node(id uint64, keys span) (_ []element, leaf bool, _ error) {
 	page, err := w.read(id)
 	if err != nil {
-		return false, err
+		return nil, false, err
 	}
 	elements, ok := elementsOf(page)
 	if !ok || !keys.contains(elements) {
-		return false, badPage(id)
+		return nil, false, badPage(id)
 	}
-	if number16(page[8:]) == leafPage {
-		return true, w.buckets(id, elements)
+	w.take(id, page)
+	return elements, number16(page[8:]) == leafPage, nil
+}
+
+// root takes the root page, which has these buckets. They are too few to need a branch.
+func (w *pageWalk) root(id uint64, buckets []string) ([]element, error) {
+	elements, _, err := w.node(id, span{})
+	expected := func(e element, name string) bool { return e.isBucket && string(e.key) == name }
+	if err == nil && !slices.EqualFunc(elements, slices.Sorted(slices.Values(buckets)), expected) {
+		return nil, badPage(id)
+	}
+	return elements, err
+}
+
+// bucket walks an element of the root page.
+func (w *pageWalk) bucket(e element) error {
+	name := string(e.key)
+	if len(e.value) == bucketHeaderSize {
+		_, err := w.tree(name, number64(e.value), span{})
+		return err
+	}
+	if len(e.value) >= bucketHeaderSize+pageHeaderSize && number64(e.value) == 0 {
+		page := e.value[bucketHeaderSize:]
+		if elements, ok := elementsOf(page); ok && number16(page[8:]) == leafPage {
+			return w.visitLeaf(name, 0, span{}, elements)
+		}
+	}
+	return w.lost(name, span{}, damaged("the bucket %s is malformed", name))
+}
+
+func (w *pageWalk) visitLeaf(bucket string, id uint64, keys span, elements []element) error {
+	if slices.ContainsFunc(elements, func(e element) bool { return e.isBucket }) {
+		return w.lost(bucket, keys, badPage(id))
+	}
+	return w.leaf(bucket, id, elements)
+}
+
+// tree walks a page whose keys should lie in a span, and all below it.
+func (w *pageWalk) tree(bucket string, id uint64, keys span) (leaf bool, _ error) {
+	elements, leaf, err := w.node(id, keys)
+	if err != nil {
+		return false, w.lost(bucket, keys, err)
+	}
+	if leaf {
+		return true, w.visitLeaf(bucket, id, keys, elements)
 	}
 	var leaves bool
 	for i, e := range elements {
@@ -175,9 +247,12 @@ func (w *pageWalk) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) 
 		if !last {
 			below.before = elements[i+1].key
 		}
-		if !sparse || !leaves || last {
-			leaves, err = w.tree(e.child, below, sparse)
-		} else if !w.take(e.child, 1) {
+		switch skip := w.sparse && bucket == blocksBucket && leaves && !last; {
+		case !skip:
+			leaves, err = w.tree(bucket, e.child, below)
+		case w.available(e.child, 1):
+			w.taken[e.child] = true
+		default:
 			err = badPage(id)
 		}
 		if err != nil {
@@ -185,26 +260,4 @@ func (w *pageWalk) tree(id uint64, keys span, sparse bool) (leaf bool, _ error) 
 		}
 	}
 	return false, nil
-}
-
-// buckets checks the buckets among the elements of the leaf with this ID.
-func (w *pageWalk) buckets(id uint64, elements []element) (err error) {
-	for _, e := range elements {
-		switch {
-		case e.bucket == nil:
-		case len(e.bucket) == bucketHeaderSize:
-			_, err = w.tree(number64(e.bucket), span{}, string(e.key) == blocksBucket)
-		case len(e.bucket) < bucketHeaderSize+pageHeaderSize || number64(e.bucket) != 0:
-			err = badPage(id)
-		default:
-			page := e.bucket[bucketHeaderSize:]
-			if _, ok := elementsOf(page); !ok || number16(page[8:]) != leafPage {
-				err = badPage(id)
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return nil
 }

@@ -28,7 +28,7 @@ func TestWhateverBboltWritesIsAccepted(t *testing.T) {
 					if key := fmt.Appendf(nil, "%03d%0*d", n, n, 0); random.IntN(100) < deletes {
 						err = b.Delete(key)
 					} else if deletes == 0 {
-						err = b.Put(key, make([]byte, random.IntN(1<<random.IntN(15))))
+						err = put(b, key, make([]byte, random.IntN(1<<random.IntN(15))))
 					}
 				}
 				if err != nil {
@@ -37,7 +37,7 @@ func TestWhateverBboltWritesIsAccepted(t *testing.T) {
 			}
 			return nil
 		})
-		if err := errors.Join(err, db.Close(), checkFile(path)); err != nil {
+		if err := errors.Join(err, db.Close(), checkFile(path, []string{blocksBucket, rowsBucket})); err != nil {
 			t.Fatalf("round %d: %v", round, err)
 		}
 	}

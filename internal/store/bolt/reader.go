@@ -1,6 +1,7 @@
 package bolt
 
 import (
+	"bytes"
 	"encoding/binary"
 	"sort"
 
@@ -42,6 +43,9 @@ func (r *reader) record(position uint64) (record []byte, next uint64, err error)
 		}
 	}
 	rest := r.block.records[position-r.block.start:]
+	if rest[0] == 0 {
+		return []byte{lostRecord, 0}, r.block.end - uint64(len(bytes.TrimLeft(rest, "\x00"))), nil
+	}
 	size, n := binary.Uvarint(rest)
 	if n <= 0 || size == 0 || size > uint64(len(rest)-n) {
 		return nil, 0, damaged("no record starts at position %d of %s", position, journalName)

@@ -8,15 +8,16 @@ import (
 // The kinds of journal record, with their fields. Each gives the state that it
 // leaves rather than a difference, so replaying one twice does no harm.
 const (
-	oldEntryRecord    = 1 // address, entry, links; only format 1 wrote it
-	accountRecord     = 2 // address, account
-	rowRecord         = 3 // key, present, value
-	postRecord        = 4 // mailbox, sequence number, call, body up to the end
-	acknowledgeRecord = 5 // mailbox, sequence number
-	dropRecord        = 6 // mailbox
-	entryRecord       = 7 // address, currency, entry, links; see entry.go
-	referenceRecord   = 8 // key, reference up to the end
-	moveRecord        = 9 // old address, new address, slot, account
+	oldEntryRecord    = 1  // address, entry, links; only format 1 wrote it
+	accountRecord     = 2  // address, account
+	rowRecord         = 3  // key, present, value
+	postRecord        = 4  // mailbox, sequence number, call, body up to the end
+	acknowledgeRecord = 5  // mailbox, sequence number
+	dropRecord        = 6  // mailbox
+	entryRecord       = 7  // address, currency, entry, links; see entry.go
+	referenceRecord   = 8  // key, reference up to the end
+	moveRecord        = 9  // old address, new address, slot, account
+	lostRecord        = 10 // position of the account's entry before the lost one, or 0; see gap.go
 )
 
 // An account's entries form a skip list, so that finding a time takes few reads
@@ -64,6 +65,15 @@ func (d *decoder) slot() (s slot) {
 		s.heads[level] = head
 	}
 	return s
+}
+
+// row reads a row record. The value of a deleted row is nil.
+func (d *decoder) row() (key string, value []byte) {
+	key = d.text()
+	if d.flag() {
+		value = append([]byte{}, d.rest...)
+	}
+	return key, value
 }
 
 func (e encoder) balance(b *ledger.Balance) encoder {

@@ -2,6 +2,8 @@ package bolt
 
 import (
 	"cmp"
+	"context"
+	"fmt"
 	"time"
 
 	"github.com/osa-am/parlay/internal/store"
@@ -12,7 +14,7 @@ import (
 const replayChunk = 8 << 20
 
 // recover loads the checkpoint and replays the journal after it.
-func (s *Store) recover() error {
+func (s *Store) recover(ctx context.Context) error {
 	start := time.Now()
 	from, err := s.loadCheckpoint()
 	if err != nil {
@@ -23,7 +25,7 @@ func (s *Store) recover() error {
 	// Replay moves the journal's end as it goes, so that the checkpoints of a long
 	// one stand at the right positions.
 	for s.journal.end = from; err == nil && s.journal.end < end; {
-		err = s.replay(min(end, s.journal.end+replayChunk))
+		err = cmp.Or(ctx.Err(), s.replay(min(end, s.journal.end+replayChunk), (*tx).replay))
 		if err == nil && s.journal.end < end {
 			err = s.checkpointIfLarge()
 		}
@@ -31,6 +33,7 @@ func (s *Store) recover() error {
 	if err == nil && from < end {
 		s.options.Log.Info("replayed the journal", "bytes", end-from, "took", time.Since(start))
 	}
+	s.journal.durable.Store(end)
 	if err == nil {
 		err = s.upgrade()
 	}
@@ -38,13 +41,16 @@ func (s *Store) recover() error {
 		return err
 	}
 	// This comes last, so that files which do not belong together are left as they are.
+	if err := repeatHeader(s.state); err != nil {
+		return fmt.Errorf("writing %s: %w", stateName, err)
+	}
 	return s.journal.openWAL(s.options.CheckpointBytes)
 }
 
 // checkpointIfLarge keeps memory bounded while a whole journal fills a new state file.
 // An ordinary replay is checkpointed after the first batch, so that the server is ready sooner.
 func (s *Store) checkpointIfLarge() error {
-	if s.live.size() < 2*checkpointSize {
+	if s.live.size() < 2*checkpointSize || s.state.IsReadOnly() {
 		return nil
 	}
 	return cmp.Or(s.beginCheckpoint(), s.awaitCheckpoint())
@@ -68,20 +74,20 @@ func (s *Store) loadCheckpoint() (position uint64, err error) {
 // journalEnd returns the journal's end, having checked that it reaches from the
 // checkpoint to there.
 func (s *Store) journalEnd(checkpoint uint64) (uint64, error) {
-	switch start, end, err := s.journal.recover(); {
+	switch start, end, err := s.journal.recover(s.options.Inspect); {
 	case err != nil:
 		return 0, err
 	case checkpoint < start:
-		return 0, damaged("%s is missing or older than the oldest record in %s; restore a backup", stateName, journalName)
+		return 0, damaged("%s is missing or older than the oldest record in %s", stateName, journalName)
 	case end < checkpoint:
-		return 0, damaged("%s ends at position %d, but once reached %d; restore a backup", journalName, end, checkpoint)
+		return 0, damaged("%s ends at position %d, but once reached %d", journalName, end, checkpoint)
 	default:
 		return end, nil
 	}
 }
 
 // replay applies the records from the journal's end up to a position.
-func (s *Store) replay(until uint64) error {
+func (s *Store) replay(until uint64, apply func(t *tx, record string, position uint64)) error {
 	t := &tx{Store: s}
 	defer t.release()
 	return s.journal.read(func(r *reader) error {
@@ -90,7 +96,7 @@ func (s *Store) replay(until uint64) error {
 			if err != nil {
 				return err
 			}
-			t.replay(string(record), s.journal.end)
+			apply(t, string(record), s.journal.end)
 			s.journal.end = next
 		}
 		return t.err
@@ -115,11 +121,7 @@ func (t *tx) replay(record string, position uint64) {
 		key := d.text()
 		t.live.references.put(key, []byte(d.rest))
 	case rowRecord:
-		key, value := d.text(), []byte(nil)
-		if d.flag() {
-			value = append([]byte{}, d.rest...)
-		}
-		t.live.rows.Set(key, value)
+		t.live.rows.Set(d.row())
 	case postRecord:
 		id, seq, call := store.MailboxID(d.uint()), d.uint(), d.uint()
 		if t.mail.post(id, call, position).Posted != seq {
@@ -129,6 +131,8 @@ func (t *tx) replay(record string, position uint64) {
 		t.mail.acknowledge(store.MailboxID(d.uint()), d.uint())
 	case dropRecord:
 		t.mail.drop(store.MailboxID(d.uint()))
+	case lostRecord:
+		t.Fail(damaged("%s cannot be rebuilt, because a salvage has left a gap at position %d", stateName, position))
 	default:
 		t.Fail(damaged("the record at position %d has the unknown kind %d", position, kind))
 	}
@@ -143,7 +147,7 @@ func (t *tx) replayEntry(e *journalEntry, position uint64) {
 		return // an unfinished checkpoint wrote it
 	}
 	a, found := t.Account(e.Address)
-	if !found || e.Number != a.Entries+1 || a.Balance(e.After.Type).Amount+e.Amount != e.After.Amount {
+	if !found || !e.follows(&a) {
 		t.Fail(damaged("entry %d of %s does not follow from the account", e.Number, e.Address))
 		return
 	}

@@ -10,6 +10,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/types"
 )
 
 const (
@@ -55,9 +56,14 @@ func (t *tx) PutReference(key store.ReferenceKey, r store.Reference) {
 
 func (t *tx) decodeReference(value []byte) store.Reference {
 	d := decoder{rest: string(value)}
-	r := store.Reference{Until: fromSecond(d.uint()), Address: t.addressOf(d.accountID()), Entry: d.uint(), Ending: d.uint()}
-	r.Content = d.rest
+	r := d.reference(t.addressOf)
 	t.Fail(d.end("a reference"))
+	return r
+}
+
+func (d *decoder) reference(addressOf func(ledger.AccountID) types.Address) store.Reference {
+	r := store.Reference{Until: fromSecond(d.uint()), Address: addressOf(d.accountID()), Entry: d.uint(), Ending: d.uint()}
+	r.Content = d.rest
 	return r
 }
 

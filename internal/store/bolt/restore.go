@@ -1,14 +1,9 @@
 package bolt
 
 import (
-	"bufio"
-	"bytes"
 	"cmp"
-	"crypto/sha256"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"hash"
 	"io"
 	"iter"
 	"os"
@@ -20,11 +15,7 @@ import (
 // Restore makes a store in dir from a backup. It never replaces one, and leaves none
 // behind unless the backup is whole.
 func Restore(dir string, backup io.Reader) error {
-	if Exists(dir) {
-		return fmt.Errorf("%s holds a store already; restore into another folder, or move that one away", dir)
-	}
-	in, header, err := openBackup(backup)
-	if err != nil {
+	if err := CheckVacant(dir); err != nil {
 		return err
 	}
 	if err := os.MkdirAll(dir, 0o700); err != nil {
@@ -35,119 +26,101 @@ func Restore(dir string, backup io.Reader) error {
 		return err
 	}
 	defer os.RemoveAll(staging)
-	fill := func(key string, position uint64, buckets ...string) func(*bbolt.DB) error {
-		return func(db *bbolt.DB) error {
-			for _, bucket := range buckets {
-				if err := cmp.Or(putSorted(db, bucket, in.section(bucket)), in.err); err != nil {
-					return err
+	if _, err := Unpack(staging, backup, nil); err != nil {
+		return err
+	}
+	return Install(dir, staging)
+}
+
+// CheckVacant fails if dir has a store.
+func CheckVacant(dir string) error {
+	if Exists(dir) {
+		return fmt.Errorf("%s holds a store already; restore into another folder, or move that one away", dir)
+	}
+	return nil
+}
+
+// Install moves a closed store into dir, which must have none, from a folder on the same disk.
+func Install(dir, from string) error {
+	unlock, err := LockFolder(dir)
+	if err != nil {
+		return err
+	}
+	defer unlock()
+	if err := CheckVacant(dir); err != nil {
+		return err
+	}
+	// A state file alone is refused, so a crash in between leaves nothing that could be served.
+	for _, name := range []string{stateName, journalName} {
+		if err := os.Rename(filepath.Join(from, name), filepath.Join(dir, name)); err != nil {
+			return err
+		}
+	}
+	return errors.Join(SyncDir(dir), SyncDir(filepath.Dir(dir)))
+}
+
+// Unpack makes the files of a new store from a backup, and from the changes after its end
+// that later yields, unless that is nil. After a failure dir may have a part of them.
+func Unpack(dir string, backup io.Reader, later func(from Mark) iter.Seq2[*Changes, error]) (BackupInfo, error) {
+	in, err := openBackup(backup)
+	if err != nil {
+		return BackupInfo{}, err
+	}
+	id, header := newStoreID(), &in.header
+	err = createState(filepath.Join(dir, stateName), id, func(db *bbolt.DB) error {
+		for _, bucket := range []string{mailboxesBucket, accountsBucket, rowsBucket} {
+			if err := cmp.Or(putSorted(db, bucket, in.section(bucket)), in.err); err != nil {
+				return err
+			}
+		}
+		return setMeta(db, map[string]uint64{versionKey: header.Version, positionKey: header.Position})
+	})
+	if err != nil {
+		return BackupInfo{}, cmp.Or(in.err, err)
+	}
+	err = createJournal(filepath.Join(dir, journalName), id, func(db *bbolt.DB) error {
+		if err := cmp.Or(putSorted(db, blocksBucket, in.blocks), in.end()); err != nil {
+			return err
+		}
+		if later != nil {
+			in.info.End, in.err = appendChanges(db, in.info.End, later(in.info.End))
+		}
+		return cmp.Or(in.err, setMeta(db, map[string]uint64{versionKey: header.Version, startKey: header.Start, endKey: in.info.End.Position}))
+	})
+	return in.info, cmp.Or(in.err, err)
+}
+
+// appendChanges adds changes to a journal that ends at a mark, and returns its new end.
+func appendChanges(db *bbolt.DB, end Mark, changes iter.Seq2[*Changes, error]) (_ Mark, failure error) {
+	err := putSorted(db, blocksBucket, blockValues(func(yield func(block) bool) {
+		for c, err := range changes {
+			if err == nil && (c.From != end.Position || c.To.Store != end.Store) {
+				err = fmt.Errorf("the changes from position %d do not continue this backup", c.From)
+			}
+			failure = err
+			for i := 0; failure == nil && i < len(c.blocks); i++ {
+				if !yield(c.blocks[i]) {
+					return
 				}
+				end = c.To
 			}
-			return db.Update(func(t *bbolt.Tx) error {
-				return cmp.Or(putMetaNumber(t, key, position), putMetaNumber(t, versionKey, header.Version))
-			})
+			if failure != nil {
+				return
+			}
 		}
-	}
-	for _, step := range []func() error{
-		func() error {
-			return createState(filepath.Join(staging, stateName), header.ID, fill(positionKey, header.Position, mailboxesBucket, accountsBucket, rowsBucket))
-		},
-		func() error {
-			return createJournal(filepath.Join(staging, journalName), header.ID, fill(startKey, header.Start, blocksBucket))
-		},
-		in.end,
-		func() error { return os.Rename(filepath.Join(staging, journalName), filepath.Join(dir, journalName)) },
-		func() error { return os.Rename(filepath.Join(staging, stateName), filepath.Join(dir, stateName)) },
-	} {
-		if err := step(); err != nil {
-			return cmp.Or(in.err, err)
-		}
-	}
-	return SyncDir(dir)
+	}))
+	return end, cmp.Or(failure, err)
 }
 
-// A backupReader reads a backup and keeps its first error.
-type backupReader struct {
-	in  *bufio.Reader
-	sum hash.Hash
-	err error
-}
-
-func (r *backupReader) Read(p []byte) (int, error) {
-	n, err := r.in.Read(p)
-	r.sum.Write(p[:n])
-	return n, err
-}
-
-func (r *backupReader) ReadByte() (byte, error) {
-	var b [1]byte
-	_, err := io.ReadFull(r, b[:])
-	return b[0], err
-}
-
-func openBackup(backup io.Reader) (*backupReader, backupHeader, error) {
-	r := &backupReader{in: bufio.NewReaderSize(backup, 64<<10), sum: sha256.New()}
-	var start struct {
-		Magic  [len(backupMagic)]byte
-		Header backupHeader
-	}
-	err := binary.Read(r, binary.BigEndian, &start)
-	switch {
-	case err != nil && !errors.Is(err, io.EOF) && !errors.Is(err, io.ErrUnexpectedEOF):
-	case err != nil || string(start.Magic[:]) != backupMagic:
-		err = errors.New(`this is not a file that "parlay backup" has made`)
-	case start.Header.Version > FormatVersion:
-		err = errNewerFormat(start.Header.Version)
-	}
-	return r, start.Header, err
-}
-
-func (r *backupReader) fail(err error) {
-	if errors.Is(err, io.EOF) || errors.Is(err, io.ErrUnexpectedEOF) {
-		err = damaged("the backup is cut short")
-	}
-	r.err = cmp.Or(r.err, err)
-}
-
-// field reads into b. A false length costs no more memory than the bytes that follow it.
-func (r *backupReader) field(b *bytes.Buffer) []byte {
-	b.Reset()
-	n, err := binary.ReadUvarint(r)
-	if err == nil && n > bbolt.MaxValueSize {
-		err = damaged("the backup has a value of %d bytes", n)
-	}
-	if err == nil {
-		_, err = io.CopyN(b, r, int64(n))
-	}
-	r.fail(err)
-	return b.Bytes()
-}
-
-// section yields the next section's keys and checked values.
-func (r *backupReader) section(bucket string) iter.Seq2[string, []byte] {
+// blockValues yields blocks as putSorted takes them.
+func blockValues(blocks iter.Seq[block]) iter.Seq2[string, []byte] {
 	return func(yield func(string, []byte) bool) {
-		var keys, values bytes.Buffer
-		for r.err == nil {
-			key := r.field(&keys)
-			if len(key) == 0 {
-				return
-			}
-			value, err := checked(bucket, key, r.field(&values))
-			r.fail(err)
-			if r.err == nil && !yield(string(key), value) {
+		var value []byte
+		for b := range blocks {
+			value = b.appendTo(value[:0])
+			if !yield(string(numberKey(b.end)), value) {
 				return
 			}
 		}
 	}
-}
-
-func (r *backupReader) end() error {
-	want := r.sum.Sum(nil)
-	got, err := io.ReadAll(io.LimitReader(r.in, sha256.Size+1))
-	r.fail(err)
-	if len(got) < sha256.Size {
-		r.fail(io.EOF)
-	} else if !bytes.Equal(got, want) {
-		r.fail(damaged("the checksum of the backup fails"))
-	}
-	return r.err
 }

@@ -7,7 +7,7 @@
 // the store replays the journal from the last checkpoint.
 //
 // Everything that knows the layout of those files belongs here: commits, recovery,
-// trimming, backups and checks. Rules about money do not. format.go describes the bytes.
+// trimming, backups, checks and salvage. Rules about money do not. format.go describes the bytes.
 package bolt
 
 import (
@@ -16,6 +16,7 @@ import (
 	"errors"
 	"fmt"
 	"log/slog"
+	"os"
 	"sync"
 	"sync/atomic"
 	"time"
@@ -35,8 +36,8 @@ type Options struct {
 	// Now is the clock that Retention is measured on.
 	Now func() time.Time
 	Log *slog.Logger
-	// Inspect is for reading a store that may be damaged. It writes only to rebuild a
-	// state file that is missing.
+	// Inspect opens a store only to read it, and writes nothing in its folder. A state file
+	// that is missing is rebuilt in a temporary one.
 	Inspect bool
 }
 
@@ -48,9 +49,13 @@ const acknowledgeWithin = 200 * time.Millisecond
 // A Store is an open data folder. It implements [store.Store].
 type Store struct {
 	options Options
-	journal *journal
-	state   *bbolt.DB
-	mail    mail
+	id      uint64
+	// scratchDir is the temporary folder of an inspected store, if it needs one.
+	scratchDir string
+	followers  followers
+	journal    *journal
+	state      *bbolt.DB
+	mail       mail
 	// version is FormatVersion, unless an older store is only inspected.
 	version uint64
 	backups atomic.Int32 // while above 0 the journal is not trimmed
@@ -71,20 +76,65 @@ type Store struct {
 	failure      error
 }
 
-// Open opens the store in dir, creating it if there is none, and recovers it.
+// Open opens the store in dir, creating it if there is none, and recovers it. It repairs
+// damage that has lost nothing, and refuses a store with any other that it finds.
 func Open(dir string, options Options) (*Store, error) {
-	options.CheckpointBytes = cmp.Or(options.CheckpointBytes, defaultCheckpointBytes)
-	options.Log = cmp.Or(options.Log, slog.New(slog.DiscardHandler))
-	if options.Now == nil {
-		options.Now = time.Now
+	return OpenContext(context.Background(), dir, options)
+}
+
+// OpenContext is [Open], but gives a long recovery up when ctx ends.
+func OpenContext(ctx context.Context, dir string, options Options) (*Store, error) {
+	if options.Inspect {
+		if len(pendingReplacements(dir)) > 0 {
+			return nil, errInterrupted(dir)
+		}
+		return open(ctx, dir, options)
 	}
-	journalFile, stateFile, err := openFiles(dir)
+	if err := os.MkdirAll(dir, 0o700); err != nil {
+		return nil, err
+	}
+	unlock, err := LockFolder(dir)
 	if err != nil {
 		return nil, err
 	}
-	s := &Store{options: options, journal: &journal{db: journalFile}, state: stateFile, live: new(layer), frozen: new(layer)}
-	s.exports = make(map[*formerAddresses]bool)
-	if err := guard(s.recover); err != nil {
+	defer unlock()
+	if err := finishReplacements(dir); err != nil {
+		return nil, err
+	}
+	s, damage := open(ctx, dir, options)
+	if !errors.Is(damage, store.ErrDamaged) {
+		return s, damage
+	}
+	if err := repair(ctx, dir, damage, options.withDefaults().Log); err != nil {
+		return nil, err
+	}
+	return open(ctx, dir, options)
+}
+
+func (o Options) withDefaults() Options {
+	o.CheckpointBytes = cmp.Or(o.CheckpointBytes, defaultCheckpointBytes)
+	o.Log = cmp.Or(o.Log, slog.New(slog.DiscardHandler))
+	if o.Now == nil {
+		o.Now = time.Now
+	}
+	return o
+}
+
+// newStore opens the files, and recovers nothing.
+func newStore(dir string, options Options) (*Store, error) {
+	s := &Store{
+		options: options.withDefaults(), journal: new(journal), observer: store.Unobserved{},
+		live: new(layer), frozen: new(layer), exports: make(map[*formerAddresses]bool),
+	}
+	return s, s.openFiles(dir)
+}
+
+func open(ctx context.Context, dir string, options Options) (*Store, error) {
+	s, err := newStore(dir, options)
+	if err != nil {
+		return nil, err
+	}
+	if err := guard(func() error { return s.recover(ctx) }); err != nil {
 		return nil, errors.Join(fmt.Errorf("recovering the store in %s: %w", dir, err), s.closeFiles(false))
 	}
 	return s, nil
@@ -179,5 +229,5 @@ func (s *Store) Close() error {
 }
 
 func (s *Store) closeFiles(released bool) error {
-	return errors.Join(s.awaitCheckpoint(), s.state.Close(), s.journal.close(released))
+	return errors.Join(s.awaitCheckpoint(), s.state.Close(), s.journal.close(released), os.RemoveAll(s.scratchDir))
 }

@@ -2,7 +2,6 @@ package bolt_test
 
 import (
 	"bytes"
-	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -88,39 +87,48 @@ func edit(t *testing.T, path string, change func([]byte) []byte) {
 	}
 }
 
-func TestDamageIsRefused(t *testing.T) {
+func TestDamageIsRepairedOrRefused(t *testing.T) {
+	t.Parallel()
 	flip := func(at int) func([]byte) []byte { return func(b []byte) []byte { b[at] ^= 1; return b } }
-	replace := func(old, new string) func([]byte) []byte {
-		return func(b []byte) []byte { return bytes.ReplaceAll(b, []byte(old), []byte(new)) }
-	}
 	for name, c := range map[string]struct {
-		file   string
-		change func([]byte) []byte
+		file     string
+		change   func([]byte) []byte
+		repaired bool
 	}{
-		"first header":   {"journal.db", flip(40)},
-		"second header":  {"journal.db", flip(4096 + 40)},
-		"cut journal":    {"journal.db", func(b []byte) []byte { return b[:3*4096] }},
-		"empty state":    {"state.db", func([]byte) []byte { return nil }},
-		"edited entry":   {"journal.db", replace("EUR", "USD")},
-		"edited account": {"state.db", replace("EUR", "USD")},
-		"edited address": {"state.db", replace("900001", "900000")},
+		"first header":   {"journal.db", flip(40), true},
+		"second header":  {"journal.db", flip(4096 + 40), true},
+		"cut journal":    {"journal.db", func(b []byte) []byte { return b[:2*4096] }, false},
+		"empty state":    {"state.db", func([]byte) []byte { return nil }, true},
+		"edited entry":   {"journal.db", replace("EUR", "USD"), false},
+		"edited account": {"state.db", replace("EUR", "USD"), true},
+		"edited address": {"state.db", replace("900001", "900000"), true},
 	} {
 		t.Run(name, func(t *testing.T) {
 			dir := t.TempDir()
-			h := storetest.New(t, opener(dir, bolt.Options{}))
+			h := storetest.New(t, opener(dir, bolt.Options{CheckpointBytes: smallWAL}))
 			credit(h, 5)
 			h.Close()
 			edit(t, filepath.Join(dir, c.file), c.change)
-			s, err := bolt.Open(dir, bolt.Options{})
-			if err == nil {
-				defer s.Close()
-				_, err = s.Apply(context.Background(), []store.Command{storetest.Command(func(tx store.Tx) { tx.Account(ann) })})
+			if _, err := bolt.Open(dir, bolt.Options{Inspect: true}); !errors.Is(err, store.ErrDamaged) {
+				t.Errorf("inspecting it gives %v", err)
 			}
-			if !errors.Is(err, store.ErrDamaged) {
-				t.Errorf("got %v", err)
+			if !c.repaired {
+				if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), "parlay salvage") {
+					t.Errorf("got %v", err)
+				}
+				return
+			}
+			h.Open()
+			storetest.Equal(h, "the balance", balance(h, ann), 5)
+			if kept, _ := filepath.Glob(filepath.Join(dir, "damaged-*", c.file)); len(kept) != 1 {
+				t.Errorf("the originals are %v", kept)
 			}
 		})
 	}
+}
+
+func replace(old, new string) func([]byte) []byte {
+	return func(b []byte) []byte { return bytes.ReplaceAll(b, []byte(old), []byte(new)) }
 }
 
 func TestFilesMustBelongTogether(t *testing.T) {

@@ -6,6 +6,7 @@ import (
 
 	"go.etcd.io/bbolt"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -44,7 +45,7 @@ func (s *Store) upgrade() error {
 }
 
 func raiseVersion(db *bbolt.DB) error {
-	return db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, versionKey, FormatVersion) })
+	return setMeta(db, map[string]uint64{versionKey: FormatVersion})
 }
 
 // recountTotals counts the entries of format 1. Unless the store is only inspected, it adds
@@ -79,12 +80,11 @@ func (s *Store) recountTotals() error {
 			opening(key.Currency).Count(-e.Amount)
 		}
 	}
-	for address := range t.merged(accountsBucket, "", "", &t.live.opened, &t.frozen.opened) {
-		a, _ := t.Account(types.Address(address))
+	t.eachAccount(func(a *ledger.Account) {
 		for _, b := range a.Balances {
 			opening(a.Currency).Count(b.Amount)
 		}
-	}
+	})
 	for key, rest := range uncounted {
 		if sum := rest.Sum(); !sum.IsZero() {
 			totals[key] = new(total)

@@ -16,7 +16,7 @@ import (
 )
 
 const (
-	sector = 512
+	sector, page = 512, 4096
 	// smallWAL gives a write-ahead file with eight pages in each half. Those of these
 	// tests that write less than this take no checkpoint.
 	smallWAL = 64 << 10
@@ -102,9 +102,9 @@ func ones(n int) []int { return slices.Repeat([]int{1}, n) }
 func TestCommitsSurviveACrashAnywhereInTheWriteAheadFile(t *testing.T) {
 	t.Parallel()
 	for _, sizes := range [][]int{
-		ones(1), ones(8), ones(9), ones(16), ones(17),
+		ones(1), ones(4), ones(5), ones(8), ones(9),
 		{3950, 3955, 3960, 3965, 3970}, // around a page
-		{1, 31_000, 1},                 // a whole half
+		{1, 27_000, 1},                 // a whole half
 		{1, 40_000}, {1, 40_000, 1},    // more than that
 	} {
 		c, _ := crashAfter(t, sizes...)
@@ -112,22 +112,38 @@ func TestCommitsSurviveACrashAnywhereInTheWriteAheadFile(t *testing.T) {
 	}
 }
 
-// A power cut may leave any of the sectors of the last commit as they were.
-func TestATornCommitIsDroppedWhole(t *testing.T) {
+// destroyed returns content with some pages zeroed.
+func destroyed(content []byte, pages ...int) []byte {
+	content = bytes.Clone(content)
+	for _, n := range pages {
+		clear(content[n*page:][:page])
+	}
+	return content
+}
+
+// A power cut may leave each page of the last commit as it was, written, or half of each,
+// and may destroy any one of them. No earlier commit suffers, and none is in doubt.
+func TestAPowerCutInACommitNeverRefusesTheStore(t *testing.T) {
 	t.Parallel()
-	for _, earlier := range []int{0, 3, 8, 19} {
-		c, before := crashAfter(t, append(ones(earlier), 3*sector)...)
-		after, start := c.read("journal.wal"), earlier%16*4096
-		const sectors = 4
-		for written := range 1 << sectors {
-			torn := bytes.Clone(before)
-			for i := range sectors {
-				if at := start + i*sector; written&(1<<i) != 0 {
-					copy(torn[at:at+sector], after[at:])
+	for _, earlier := range []int{0, 1, 4, 9} {
+		c, before := crashAfter(t, append(ones(earlier), page+1000)...)
+		const pages = 3 // with the parity
+		after, first := c.read("journal.wal"), earlier%8*2
+		for outcome := range 3 * 3 * 3 {
+			torn, written := bytes.Clone(before), 0
+			for i, rest := 0, outcome; i < pages; i, rest = i+1, rest/3 {
+				// What is half written lacks the first sector, which always has data.
+				from := [...]int{page, sector, 0}[rest%3]
+				copy(torn[(first+i)*page+from:(first+i+1)*page], after[(first+i)*page+from:])
+				written += rest % 3 / 2
+			}
+			for hit := range pages {
+				c.write("journal.wal", destroyed(torn, first+hit))
+				n, err := c.recovered()
+				if err != nil || n < earlier || written == pages && n == earlier || written == 0 && n > earlier {
+					t.Errorf("outcome %d with page %d destroyed, after %d commits: got %d and %v", outcome, hit, earlier, n, err)
 				}
 			}
-			c.write("journal.wal", torn)
-			c.wantRecovered(fmt.Sprintf("sectors %04b after %d commits", written, earlier), earlier+(written+1)>>sectors)
 		}
 	}
 }
@@ -136,30 +152,34 @@ func TestATornCommitIsDroppedWhole(t *testing.T) {
 func TestTwoTornCommitsDoNotMakeAWholeOne(t *testing.T) {
 	t.Parallel()
 	c, empty := crashAfter(t, sector)
-	c.write("journal.wal", append(empty[:sector], c.read("journal.wal")[sector:]...))
+	c.write("journal.wal", slices.Concat(empty[:sector], c.read("journal.wal")[sector:page], empty[page:]))
 	before := c.crash(c.open(), sector)
 	c.write("journal.wal", append(c.read("journal.wal")[:sector], before[sector:]...))
 	c.wantRecovered("after the second", 0)
 }
 
-func TestADamagedCommitIsNotTakenForATornOne(t *testing.T) {
+func TestOneDestroyedPageOfTheWriteAheadFileLosesNothing(t *testing.T) {
 	t.Parallel()
-	c, _ := crashAfter(t, 1, 2*sector)
-	whole := c.read("journal.wal")
-	for _, at := range []int{0, 7, 11, 20, sector - 1, 4096 + 7, 4096 + 2*sector + 20} {
-		c.write("journal.wal", whole)
-		edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { b[at] ^= 1; return b })
-		c.wantDamage(fmt.Sprint("sector ", at/sector, " of journal.wal"))
+	for _, sizes := range [][]int{nil, {1}, {1, 2 * page, 1, 1}, ones(11)} {
+		c, _ := crashAfter(t, sizes...)
+		whole := c.read("journal.wal")
+		for n := range len(whole) / page {
+			c.write("journal.wal", destroyed(whole, n))
+			c.wantRecovered(fmt.Sprint("page ", n, " of ", sizes), len(sizes))
+		}
 	}
-	c.write("journal.wal", whole)
-	edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { clear(b[4096:8192]); return b })
-	c.wantDamage("sector 8 ")
+}
 
-	for _, page := range []int{2, 5, 8} {
-		c.write("journal.wal", whole)
-		edit(t, filepath.Join(c.dir, "journal.wal"), func(b []byte) []byte { b[page*4096] ^= 1; return b })
-		c.wantRecovered(fmt.Sprint("with damage to the unused page ", page), 2)
+func TestALostCommitIsNotTakenForATornOne(t *testing.T) {
+	t.Parallel()
+	c, _ := crashAfter(t, 1, page+1000)
+	whole := c.read("journal.wal")
+	for _, pages := range [][]int{{2, 3}, {2, 4}, {3, 4}, {2, 3, 4}} {
+		c.write("journal.wal", destroyed(whole, pages...))
+		c.wantDamage("from page 2 of journal.wal")
 	}
+	c.write("journal.wal", destroyed(whole, 0, 1))
+	c.wantDamage("the commit there is lost")
 }
 
 func TestTheWriteAheadFileMustBeTheJournals(t *testing.T) {
@@ -168,13 +188,13 @@ func TestTheWriteAheadFileMustBeTheJournals(t *testing.T) {
 	other, _ := crashAfter(t, 1, 1)
 	whole := c.read("journal.wal")
 	c.write("journal.wal", other.read("journal.wal"))
-	c.wantDamage("sector 0")
-	c.write("journal.wal", whole[:len(whole)-1])
+	c.wantDamage("from page 0")
+	c.write("journal.wal", whole[:2*page])
 	c.wantDamage("cut short")
 	if err := os.Remove(filepath.Join(c.dir, "journal.wal")); err != nil {
 		t.Fatal(err)
 	}
-	c.wantDamage("journal.wal is missing")
+	c.wantDamage("is missing")
 }
 
 func TestAForgottenCommitIsMissedIfAnotherFollows(t *testing.T) {
@@ -183,8 +203,8 @@ func TestAForgottenCommitIsMissedIfAnotherFollows(t *testing.T) {
 	h := c.open()
 	empty := c.read("journal.wal")
 	c.crash(h, 1, 1)
-	c.write("journal.wal", append(empty[:4096], c.read("journal.wal")[4096:]...))
-	c.wantDamage("are lost")
+	c.write("journal.wal", append(empty[:2*page], c.read("journal.wal")[2*page:]...))
+	c.wantDamage("is lost")
 }
 
 func TestAClosedStoreNeedsNoWriteAheadFile(t *testing.T) {

@@ -15,7 +15,7 @@ func (j *journal) walPath() string { return filepath.Join(filepath.Dir(j.db.Path
 
 // recover finds the journal's first position and its end, and reads the commits that a crash
 // has left in the write-ahead file.
-func (j *journal) recover() (start, end uint64, err error) {
+func (j *journal) recover(inspect bool) (start, end uint64, err error) {
 	var id uint64
 	err = j.read(func(r *reader) (err error) {
 		id, err = metaNumber(r.cursor.Bucket().Tx(), walKey)
@@ -23,7 +23,8 @@ func (j *journal) recover() (start, end uint64, err error) {
 			return err
 		}
 		start, end = r.start, r.start
-		if key, value := r.cursor.Last(); key != nil {
+		key, value := r.cursor.Last()
+		if key != nil {
 			r.block, err = parseBlock(key, value)
 			end = r.block.end
 		}
@@ -32,7 +33,11 @@ func (j *journal) recover() (start, end uint64, err error) {
 	if err != nil || id == 0 {
 		return start, end, err
 	}
-	commits, err := readWAL(j.walPath(), walID{size: uint32(id >> 32), salt: uint32(id)}, end)
+	image, err := readWAL(j.walPath(), walIDOf(id), !inspect)
+	if err != nil {
+		return 0, 0, err
+	}
+	commits, err := image.commitsAfter(end)
 	for _, commit := range commits {
 		j.publish(commit)
 		end = commit.end
@@ -46,7 +51,7 @@ func (j *journal) openWAL(size int) (err error) {
 	if err := j.releaseWAL(); err != nil {
 		return err
 	}
-	id := walID{size: uint32(min(max(size, minWALSize), maxWALSize) / minWALSize * minWALSize), salt: rand.Uint32()}
+	id := walID{size: uint32(min(max(size, minWALSize), maxWALSize) / minWALSize * minWALSize), salt: rand.Uint32(), parity: true}
 	j.wal, err = createWAL(j.walPath(), id)
 	if err != nil {
 		return fmt.Errorf("creating %s: %w", walName, err)
@@ -72,7 +77,9 @@ func (j *journal) closeWAL() error {
 }
 
 func (j *journal) setWALID(id walID) error {
-	err := j.db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, walKey, uint64(id.size)<<32|uint64(id.salt)) })
+	err := update(j.db, func(t *bbolt.Tx) error {
+		return cmp.Or(putMetaNumber(t, walKey, id.number()), putMetaNumber(t, endKey, j.end))
+	})
 	if err != nil {
 		return fmt.Errorf("writing %s: %w", journalName, err)
 	}

@@ -56,7 +56,7 @@ func (t *tx) PutAccount(a *ledger.Account) {
 	if !known.found && !known.checked {
 		t.checkAbsent()
 	}
-	if !known.found && known.reissued {
+	if !known.found && known.reissued && a.Identity == "" {
 		a.Identity = store.NewAccountID()
 	}
 	t.save(known, a)

@@ -11,7 +11,7 @@ import (
 )
 
 // totals checks the totals that reports are made from: each against its entries, unless
-// some of those are trimmed, and all together against the balances.
+// some of those are trimmed or lost, and all together against the balances.
 func (v *verifier) totals(ctx context.Context) error {
 	kept, err := v.store.Totals(ctx, store.Span{})
 	if err != nil {
@@ -23,7 +23,7 @@ func (v *verifier) totals(ctx context.Context) error {
 	transferred := make(map[string]decimal.Decimal)
 	for key, total := range kept {
 		counted := v.counted.At(key)
-		partial := v.trimmed && (counted.Entries < total.Entries || key.Start.IsZero())
+		partial := (v.trimmed || v.salvaged) && (counted.Entries < total.Entries || key.Start.IsZero())
 		if !partial && (counted.Entries != total.Entries || !counted.Sum().Equal(total.Sum())) {
 			v.problems = append(v.problems, fmt.Errorf("the total of kind %s for the quarter hour from %s is %s %s in %d entries, but the history has %s in %d",
 				key.Kind, types.FormatTime(key.Start), key.Currency, total.Sum(), total.Entries, counted.Sum(), counted.Entries))

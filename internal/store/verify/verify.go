@@ -4,6 +4,7 @@
 package verify
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -28,7 +29,9 @@ type Report struct {
 	Entries  int64 `json:"entries"`
 	// Trimmed accounts have lost their oldest entries to retention. They are checked
 	// from the oldest that is left.
-	Trimmed  int64 `json:"trimmed_accounts"`
+	Trimmed int64 `json:"trimmed_accounts"`
+	// Lost counts the entries that are missing since a salvage.
+	Lost     int64 `json:"lost_entries"`
 	Messages int64 `json:"undelivered_messages"`
 }
 
@@ -39,8 +42,11 @@ type trimmer interface {
 }
 
 type verifier struct {
-	store    store.Store
-	trimmed  bool
+	store   store.Store
+	trimmed bool
+	// salvaged says that the store admits to a loss, and lost how many entries that was.
+	salvaged bool
+	lost     store.Salvaged
 	report   Report
 	problems []error
 	// counted are the totals of the entries that have been read, and balances the sum of
@@ -56,6 +62,9 @@ func Run(ctx context.Context, s store.Store, progress func(Report)) (Report, err
 	err := s.Start(ctx, store.Unobserved{})
 	if t, ok := s.(trimmer); ok && err == nil {
 		v.trimmed, err = t.Trimmed(ctx)
+	}
+	if err == nil {
+		err = v.read(ctx, nil, func(tx store.Tx) { v.lost, v.salvaged = store.SalvageTable.Get(tx, store.RecoveryKey) })
 	}
 	for after, more := types.Address(""), true; more && err == nil && len(v.problems) < maxProblems; progress(v.report) {
 		var accounts []ledger.Account
@@ -98,17 +107,16 @@ func (v *verifier) page(ctx context.Context, after types.Address) (accounts []le
 // account walks a history backwards, undoing each entry.
 func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 	v.report.Accounts++
-	balances := make(map[string]types.Amount, len(a.Balances))
+	w := walk{next: a.Entries, balances: make(map[string]types.Amount, len(a.Balances))}
 	for _, b := range a.Balances {
-		balances[b.Type] = b.Amount
+		w.balances[b.Type] = b.Amount
 		v.balances[a.Currency] = v.balances[a.Currency].Add(b.Amount.Decimal())
 	}
-	var held types.Amount
 	for _, h := range a.Holds {
-		held += h.Amount
+		w.held += h.Amount
 	}
-	for next := a.Entries; next > 0; {
-		entries, err := v.store.History(ctx, store.HistoryQuery{Address: a.Address, Through: next, Limit: entriesAtOnce})
+	for w.next > 0 {
+		entries, err := v.store.History(ctx, store.HistoryQuery{Address: a.Address, Through: w.next, Limit: entriesAtOnce})
 		switch {
 		case err != nil:
 			return err
@@ -116,44 +124,72 @@ func (v *verifier) account(ctx context.Context, a *ledger.Account) error {
 			v.report.Trimmed++
 			return nil
 		case len(entries) == 0:
-			return fmt.Errorf("entry %d is missing", next)
+			return v.skipTo(&w, 0)
 		}
 		for _, e := range slices.Backward(entries) {
-			if err := undo(balances, &e, next); err != nil {
+			if err := cmp.Or(v.skipTo(&w, e.Number), w.undo(&e)); err != nil {
 				return err
-			}
-			if ledger.MovesHeld(e.Kind) {
-				held += e.Amount
-			}
-			if held < 0 {
-				return fmt.Errorf("entry %d holds %s more than has been freed or is held now", next, -held)
 			}
 			v.counted.At(store.TotalKeyOf(a.Currency, &e)).Count(e.Amount)
 			v.report.Entries++
-			next--
 		}
 	}
-	for balanceType, rest := range balances {
+	return w.finish()
+}
+
+// skipTo passes the missing entries down to a number, if a salvage has admitted to them.
+func (v *verifier) skipTo(w *walk, number uint64) error {
+	if number == w.next {
+		return nil
+	}
+	if number > w.next || uint64(v.report.Lost)+w.next-number > v.lost.LostEntries {
+		return fmt.Errorf("entry %d is missing", w.next)
+	}
+	v.report.Lost += int64(w.next - number)
+	w.next, w.gap = number, true
+	clear(w.balances)
+	return nil
+}
+
+// A walk is an account as it was before the entries that have been undone.
+type walk struct {
+	// next is the number of the entry to undo.
+	next     uint64
+	balances map[string]types.Amount
+	held     types.Amount
+	// gap says that entries were skipped. A balance is then unknown until an entry gives it.
+	gap bool
+}
+
+func (w *walk) undo(e *ledger.Entry) error {
+	after := e.After
+	if amount, known := w.balances[after.Type]; after.Amount != amount && (known || !w.gap) {
+		return fmt.Errorf("entry %d leaves %s in the balance %s, but what follows starts from %s", e.Number, after.Amount, after.Type, amount)
+	}
+	if after.Amount < 0 || after.Amount > types.MaxAmount {
+		return fmt.Errorf("entry %d leaves %s, which no balance can hold", e.Number, after.Amount)
+	}
+	w.balances[after.Type] = after.Amount - e.Amount
+	if ledger.MovesHeld(e.Kind) {
+		w.held += e.Amount
+	}
+	if w.held < 0 && !w.gap {
+		return fmt.Errorf("entry %d holds %s more than has been freed or is held now", e.Number, -w.held)
+	}
+	w.next--
+	return nil
+}
+
+// finish checks that nothing is left before the first entry.
+func (w *walk) finish() error {
+	for balanceType, rest := range w.balances {
 		if rest != 0 {
 			return fmt.Errorf("the balance %s differs from the sum of its history by %s", balanceType, rest)
 		}
 	}
-	if held != 0 {
-		return fmt.Errorf("the holds differ from the sum of their history by %s", held)
+	if w.held != 0 && !w.gap {
+		return fmt.Errorf("the holds differ from the sum of their history by %s", w.held)
 	}
-	return nil
-}
-
-func undo(balances map[string]types.Amount, e *ledger.Entry, number uint64) error {
-	switch after := e.After; {
-	case e.Number != number:
-		return fmt.Errorf("entry %d is missing", number)
-	case after.Amount != balances[after.Type]:
-		return fmt.Errorf("entry %d leaves %s in the balance %s, but what follows starts from %s", number, after.Amount, after.Type, balances[after.Type])
-	case after.Amount < 0 || after.Amount > types.MaxAmount:
-		return fmt.Errorf("entry %d leaves %s, which no balance can hold", number, after.Amount)
-	}
-	balances[e.After.Type] -= e.Amount
 	return nil
 }
 

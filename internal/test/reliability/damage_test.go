@@ -2,6 +2,7 @@ package reliability
 
 import (
 	"bytes"
+	"cmp"
 	"os"
 	"strings"
 	"testing"
@@ -49,7 +50,7 @@ func spent(t *testing.T) *server {
 	return s
 }
 
-func TestDamagedFilesAreRefusedByName(t *testing.T) {
+func TestDamagedFilesAreRepairedOrRefusedByName(t *testing.T) {
 	t.Parallel()
 	whole := spent(t)
 	cut := func(size int) func([]byte) []byte { return func(b []byte) []byte { return b[:size] } }
@@ -57,17 +58,19 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 		file   string
 		change func([]byte) []byte
 		cause  string
+		// left is Alice's balance after a salvage, or "" if none is needed.
+		left string
 	}{
-		"flipped record":  {"journal.db", flipIn("in the tail"), "checksum"},
-		"flipped account": {"state.db", flipIn(alice), "checksum"},
-		"flipped header":  {"journal.db", func(b []byte) []byte { b[pageSize+64] ^= 1; return b }, "header page 1"},
-		"cut journal":     {"journal.db", cut(4 * pageSize), "cut short"},
-		"cut state":       {"state.db", cut(4 * pageSize), "cut short"},
-		"empty journal":   {"journal.db", cut(0), "header page 0"},
-		"flipped commit":  {"journal.wal", flipIn("written ahead"), "checksum"},
-		"cut commits":     {"journal.wal", cut(4 * pageSize), "cut short"},
-		"missing commits": {"journal.wal", nil, "missing"},
-		"missing journal": {"journal.db", nil, "missing"},
+		"flipped record":  {"journal.db", flipIn("in the tail"), "checksum", "99.97"},
+		"flipped account": {"state.db", flipIn(alice), "checksum", ""},
+		"flipped header":  {"journal.db", func(b []byte) []byte { b[pageSize+64] ^= 1; return b }, "header page", ""},
+		"cut journal":     {"journal.db", cut(2 * pageSize), "cut short", "99.97"},
+		"cut state":       {"state.db", cut(4 * pageSize), "cut short", ""},
+		"empty journal":   {"journal.db", cut(0), "header page", "99.97"},
+		"flipped commit":  {"journal.wal", flipIn("written ahead"), "journal.wal", "99.98"},
+		"cut commits":     {"journal.wal", cut(0), "cut short", "99.98"},
+		"missing commits": {"journal.wal", nil, "missing", "99.98"},
+		"missing journal": {"journal.db", nil, "missing", "99.97"},
 	} {
 		t.Run(name, func(t *testing.T) {
 			s := whole.copy(t)
@@ -76,9 +79,15 @@ func TestDamagedFilesAreRefusedByName(t *testing.T) {
 			} else {
 				spoil(t, s.path(c.file), c.change)
 			}
-			s.launch()
-			s.refuses(t, "damaged", c.cause)
 			spawn(t, command(t, "verify", "--data", s.dir)).refuses(t, "damaged", c.cause)
+			if c.left != "" {
+				s.launch()
+				s.refuses(t, "damaged", c.cause, "parlay salvage")
+				spawn(t, command(t, "salvage", "--apply", "--data", s.dir)).succeeds(t)
+			}
+			s.start()
+			wantBalance(t, s.dial(), cmp.Or(c.left, "99.97"))
+			s.verify()
 		})
 	}
 	t.Run("missing state is rebuilt", func(t *testing.T) {

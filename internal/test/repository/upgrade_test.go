@@ -43,6 +43,8 @@ func buildPrograms(t *testing.T) programs {
 type upgrade struct {
 	*desk
 	programs
+	// restored says that the store has come from a backup, which ends its sessions.
+	restored bool
 	// token names a session that has callbacks waiting.
 	token string
 	// stored is what the released server showed last.
@@ -65,6 +67,7 @@ func TestAnUpgradeFromTheRelease(t *testing.T) {
 		u.desk = newDesk(t, u.dir)
 		u.env = append(u.env, env...)
 		u.run(u.today, "restore", "backup.parlay")
+		u.restored = true
 		u.takeOver()
 	}
 	database := pgtest.Start(t)
@@ -176,7 +179,17 @@ debit EUR -0.0001, EUR 6.7499 ""
 func (u *upgrade) takeOver() {
 	url := u.start(u.today)
 	u.same("the store", u.stored, u.show())
-	u.same("the Go client", resumed, u.run(u.client, url, u.token))
+	want := resumed
+	if u.restored {
+		said, err := u.command(u.client, url, u.token).CombinedOutput()
+		if err == nil || !strings.Contains(string(said), "restored from a backup") {
+			u.Errorf("resuming a session from before the restore: %s", said)
+		}
+		// A new session has none of the old one's notifications.
+		u.token = ""
+		want = strings.Replace(resumed[strings.Index(resumed, "left:"):], "notifications: 1", "notifications: 0", 1)
+	}
+	u.same("the Go client", want, u.run(u.client, url, u.token))
 
 	if u.command(u.released, "voucher", "redeem", "+447700900001", "101").Run() == nil {
 		u.Error("a voucher has been spent twice")
