@@ -113,7 +113,7 @@ func (f *fixture) verify(dir string) {
 	defer s.Close()
 	report, err := verify.Run(f.ctx, s, func(verify.Report) {})
 	must(f.t, errors.Join(err, s.Check(f.ctx, func(int64) {})))
-	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Messages:10}")
+	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Lost:0 Messages:10}")
 	var tables []string
 	must(f.t, s.EachRow(func(id store.RowID, _ []byte) error { tables = append(tables, id.Table); return nil }))
 	// Whether there is a mark depends on whether a sweep ran while messages were waiting.
