@@ -59,6 +59,7 @@ const (
 	failurePart   = 3 // method, arguments, reason, explanation
 	historyPart   = 4 // address, currency, balance type, through, from and to in Unix milliseconds
 	identityPart  = 5 // the identity of a history's account, if it has one
+	updatePart    = 6 // the paymentRes of a debit or a credit, in the short form of payment.go
 )
 
 // Encode writes m as it is stored.
@@ -77,7 +78,7 @@ func (m *Message) Encode(w *pack.Writer) {
 		w.String(e.ExtraInformation)
 		w.String(string(e.Reason))
 	}
-	if m.Result != nil {
+	if m.Result != nil && !m.encodeUpdate(w) {
 		w.Uint(resultPart)
 		w.Uint(uint64(m.Result.Method()))
 		w.Callback(m.Result)
@@ -120,6 +121,8 @@ func (m *Message) decode(r *pack.Reader) error {
 			}
 		case resultPart:
 			m.Result = r.Callback(op.Method(r.Uint64()), spare)
+		case updatePart:
+			m.decodeUpdate(r, spare)
 		case failurePart:
 			m.Failure, m.Reason, m.Explanation = r.Callback(op.Method(r.Uint64()), nil), types.Reason(r.Str()), r.Str()
 		case historyPart:
