@@ -22,6 +22,7 @@ func tables() []string {
 		string(store.Secrets),
 		"applications",
 		"access",    // has hashes of applications' secrets, which could be guessed from them
+		"staff",     // has hashes of passwords, likewise
 		"instances", // had session tokens in format 1
 	}
 }

@@ -7,12 +7,14 @@ import (
 	"errors"
 	"sync"
 	"sync/atomic"
+	"time"
 
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/gateway"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/transport/iiop/iioptest"
+	"github.com/osa-am/parlay/internal/wake"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
 )
@@ -148,5 +150,34 @@ func testDatabaseAway(p pair) {
 	must(p, debit())
 	if res := receive(p, heard).(*op.UpdateBalanceRes); res.Balance.BalanceInfo.ValuePartB != 9999 {
 		p.Errorf("one refused debit and one good one leave %+v", res.Balance.BalanceInfo)
+	}
+}
+
+// b is retrying a message when a drops it.
+func testOldMessages(p pair) {
+	token := p.manager(&op.CreateNotification{ChargingEventCriteria: criteria(rich, types.P_AM_CHARGING)})
+	failed, pushed := make(chan struct{}, 1), make(chan app.Event, 2)
+	p.b.Service.Dispatcher().Register(transport, func(_ context.Context, _ *catalog.ManagerSpec, to op.Ref, c op.Callback) error {
+		if to != "working" {
+			wake.Up(failed)
+			return errors.New("unreachable")
+		}
+		event, err := app.ParseEvent(c.(*op.ReportNotification).ChargingEventInfo)
+		pushed <- event
+		return err
+	})
+	p.debit(p.a.Dial(p.a.Config()), rich)
+	receive(p, failed)
+	p.a.Advance(4 * time.Hour)
+	p.a.Advance(8 * 24 * time.Hour)
+	if n := pgtest.Value[int](p, p.url, "select count(*) from parlay.messages"); n > 0 {
+		p.Errorf("%d rows of messages are left", n)
+	}
+
+	_, err := p.a.Service.Invoke(p.Context(), token, &op.SetCallback{AppInterface: "working"})
+	must(p, err)
+	p.debit(p.a.Dial(p.a.Config()), rich)
+	if got := receive(p, pushed).Balance.String(); got != "EUR 99.98" {
+		p.Errorf("the first event to come has the balance %s", got)
 	}
 }

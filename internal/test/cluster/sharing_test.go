@@ -4,8 +4,12 @@ package cluster
 
 import (
 	"context"
+	"crypto/rand"
 	"errors"
 	"net/netip"
+	"os"
+	"path/filepath"
+	"strings"
 	"testing"
 	"time"
 
@@ -36,7 +40,7 @@ func TestTwoNodes(t *testing.T) {
 	server := pgtest.Start(t)
 	for name, test := range map[string]func(pair){
 		"applications and throttles": testApplications, "PINs and references": testFrontEnd, "a session moves": testSessionMoves,
-		"expiry": testExpiry, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA, "database away": testDatabaseAway,
+		"expiry": testExpiry, "old messages": testOldMessages, "sealed secrets": testSealed, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA, "database away": testDatabaseAway,
 		"voucher codes": testVoucherCodes,
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -222,4 +226,25 @@ func testExpiry(p pair) {
 	if n := pgtest.Value[int](p, p.url, "select count(*) from parlay.history where kind = 'expiry'"); n != rounds || len(events) > 0 {
 		p.Errorf("%d balances expired %d times, with %d events too many", rounds, n, len(events))
 	}
+}
+
+func testSealed(p pair) {
+	key := filepath.Join(p.TempDir(), "key")
+	must(p, os.WriteFile(key, []byte(rand.Text()), 0o600))
+	p.a.Settings.KeyFile, p.b.Settings.KeyFile = key, key
+	p.a.Restart()
+	rows := pgtest.Value[string](p, p.url, "select string_agg(value::text, ' ') from parlay.rows")
+	if strings.Contains(rows, gateway.DemoSecret) || strings.Contains(rows, p.a.Local.Token) {
+		p.Errorf("the rows give up a secret: %s", rows)
+	}
+
+	// A node that lacks the key lets nobody in, and says why it stops.
+	if _, err := p.b.Framework.Login(p.Context(), gateway.DemoApplication, "", netip.MustParseAddr("127.0.0.1")); err == nil {
+		p.Error("an empty secret was accepted")
+	}
+	if err := p.b.Shutdown(p.Context()); err == nil || !strings.Contains(err.Error(), "restart this one with the same --key-file") {
+		p.Errorf("the node without the key stopped with %v", err)
+	}
+	p.b.Restart()
+	p.debit(p.b.Dial(p.b.Config()), rich)
 }
