@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"slices"
 	"strings"
+	"unicode"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
@@ -89,6 +90,10 @@ const fillers = "in en em optional required e 164 international iso 4217 8601 fo
 
 // rankOf says how surely a heading by itself names a field.
 func (r *reader) rankOf(f field, heading string) rank {
+	const longest = 120 // bytes; the search for the header also tries cells of data, and whole lines
+	if len(heading) > longest || !strings.ContainsFunc(heading, unicode.IsLetter) {
+		return unrelated
+	}
 	if f == status {
 		return r.statusRank(heading)
 	}

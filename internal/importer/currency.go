@@ -43,7 +43,9 @@ func meanings(text string) string {
 
 func isCurrency(text string) bool { return meanings(text) != "" }
 
-func denotes(text, code string) bool { return code != "" && among(meanings(text), code) }
+func denotes(text, code string) bool {
+	return code != "" && (text == code || among(meanings(text), code))
+}
 
 // agree reports whether two spellings can stand for one currency.
 func agree(a, b string) bool { return anyAmong(meanings(a), strings.Fields(meanings(b))) }

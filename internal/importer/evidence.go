@@ -14,10 +14,11 @@ type evidence struct {
 	ruledOut     orders // some date cannot be in these orders
 	bareNumbers  bool   // some phone number does not start with +
 	// A spreadsheet that expects another order turns the dates that it can read, and leaves the others as text.
-	swappable, unswappable int  // a workbook's dates whose day could be a month, and the others
-	firstSwappable         int  // its line
-	typedDates             bool // some date is text in which the order is open
-	owners                 int  // rows that name one
+	swappable, unswappable int         // a workbook's dates whose day could be a month, and the others
+	firstSwappable         int         // its line
+	dates                  cache[bool] // that have been noted
+	typedDates             bool        // some date is text in which the order is open
+	owners                 int         // rows that name one
 	pins                   pinEvidence
 	supplierSerials        bool // some serial cannot be a voucher's ID
 }
@@ -61,7 +62,13 @@ func (e *evidence) noteDate(rec *record) {
 			e.swappable++
 			e.firstSwappable = cmp.Or(e.firstSwappable, rec.Line)
 		}
-	} else if d, ok := splitDate(c.Text); ok && d.unordered() && d.possible() != 0 {
+		return
+	}
+	if e.dates[c.Text] {
+		return
+	}
+	e.dates.put(c.Text, true)
+	if d, ok := splitDate(c.Text); ok && d.unordered() && d.possible() != 0 {
 		e.ruledOut |= anyOrder &^ d.possible()
 		e.typedDates = true
 	}

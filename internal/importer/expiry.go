@@ -14,6 +14,30 @@ import (
 
 // expiry reads an expiry date. The zero time means no expiry.
 func (r *reader) expiry(c spreadsheet.Cell) (time.Time, error) {
+	if t, ok := r.expiries[c.Text]; ok {
+		return t, nil
+	}
+	t, err := r.parseExpiry(c)
+	if err == nil {
+		r.expiries.put(c.Text, t)
+	}
+	return t, err
+}
+
+// A cache keeps a result for each of the first texts of a column. Dates repeat, and are slow to parse.
+type cache[T any] map[string]T
+
+func (c *cache[T]) put(text string, result T) {
+	const size = 10_000
+	if *c == nil {
+		*c = cache[T]{}
+	}
+	if len(*c) < size {
+		(*c)[text] = result
+	}
+}
+
+func (r *reader) parseExpiry(c spreadsheet.Cell) (time.Time, error) {
 	if absent(c) || strings.HasPrefix(c.Text, "0000-00-00") ||
 		c.Text[0] > '9' && among("never noexpiry unlimited infinity nat nie jamais nunca", fold(c.Text)) {
 		return time.Time{}, nil

@@ -86,6 +86,7 @@ type reader struct {
 	schema   *schema
 	seen     evidence
 	stated   stated
+	expiries cache[time.Time]
 	problems Problems
 	rows     int // of data
 	// codeLines has the line of each code, in a file that is sorted by serial.

@@ -1,7 +1,6 @@
 package importer
 
 import (
-	"cmp"
 	"encoding/gob"
 	"errors"
 	"fmt"
@@ -9,32 +8,17 @@ import (
 	"iter"
 	"os"
 	"slices"
-	"strings"
-
-	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
 
-// runLength records are sorted in memory at a time, in about 35 MB.
+// runLength records are sorted in memory at a time, in about 6 MB.
 const runLength = 50_000
-
-// A record is the cells of one row that matter, not yet parsed.
-type record struct {
-	Key      string // empty in a row that is left out
-	Line     int
-	Cells    [fields]spreadsheet.Cell
-	Statuses []spreadsheet.Cell // one for each of layout.statuses
-}
-
-func compareRecords(a, b *record) int {
-	return cmp.Or(strings.Compare(a.Key, b.Key), cmp.Compare(a.Line, b.Line))
-}
 
 // spool sorts records on disk: sorted runs, one after another in one file, merged on reading.
 type spool struct {
 	file    *os.File
 	named   bool // the file could not be unlinked while open
 	limit   int
-	pending []*record
+	pending []packed
 	ends    []int64 // where each run stops
 }
 
@@ -56,7 +40,7 @@ func (s *spool) close() error {
 }
 
 func (s *spool) add(rec record) error {
-	s.pending = append(s.pending, &rec)
+	s.pending = append(s.pending, rec.pack())
 	if len(s.pending) < s.limit {
 		return nil
 	}
@@ -67,7 +51,7 @@ func (s *spool) add(rec record) error {
 const blockLength = 128
 
 func (s *spool) flush() error {
-	slices.SortFunc(s.pending, compareRecords)
+	slices.SortFunc(s.pending, comparePacked)
 	encoder := gob.NewEncoder(s.file)
 	for block := range slices.Chunk(s.pending, blockLength) {
 		if err := encoder.Encode(block); err != nil {
@@ -82,7 +66,7 @@ func (s *spool) flush() error {
 // run reads one sorted run. block is empty once it is exhausted.
 type run struct {
 	decoder *gob.Decoder
-	block   []*record
+	block   []packed
 }
 
 func (r *run) fill() error {
@@ -121,12 +105,14 @@ func (s *spool) groups() iter.Seq2[[]record, error] {
 	}
 }
 
+// merged yields every record in order. The record is reused.
 func (s *spool) merged() iter.Seq2[*record, error] {
 	return func(yield func(*record, error) bool) {
 		runs, start := make([]run, len(s.ends)), int64(0)
 		for i, end := range s.ends {
 			runs[i].decoder, start = gob.NewDecoder(io.NewSectionReader(s.file, start, end-start)), end
 		}
+		var rec record
 		for {
 			var least *run
 			for i := range runs {
@@ -140,11 +126,15 @@ func (s *spool) merged() iter.Seq2[*record, error] {
 				}
 				if len(r.block) == 0 {
 					r.decoder = nil
-				} else if least == nil || compareRecords(r.block[0], least.block[0]) < 0 {
+				} else if least == nil || comparePacked(r.block[0], least.block[0]) < 0 {
 					least = r
 				}
 			}
-			if least == nil || !yield(least.block[0], nil) {
+			if least == nil {
+				return
+			}
+			least.block[0].unpack(&rec)
+			if !yield(&rec, nil) {
 				return
 			}
 			least.block = least.block[1:]

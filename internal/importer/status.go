@@ -75,7 +75,7 @@ type statusColumn struct {
 	// seen decides what an empty cell and an x mean.
 	seen sample
 	// verdicts caches those of the first values. It is cleared once seen is complete.
-	verdicts map[string]verdict
+	verdicts cache[verdict]
 }
 
 // A verdict is what one cell says about a status. Of several, the greatest counts.
@@ -143,7 +143,7 @@ func (r *reader) addStatusColumns(columns []int) {
 	chosen := named(r.headings(), r.Columns[status.String()])
 	for _, i := range columns {
 		heading := r.header.Cell(i).Text
-		s := &statusColumn{index: i, chosen: slices.Contains(chosen, i), verdicts: map[string]verdict{}}
+		s := &statusColumn{index: i, chosen: slices.Contains(chosen, i)}
 		s.sense, _ = r.senseOf(heading)
 		if isDead, ok := statusWord(heading); ok && s.sense == inWords { // chosen, such as "Valid"
 			s.sense = map[bool]sense{false: yesIsLive, true: yesIsDead}[isDead]
@@ -190,8 +190,8 @@ func (r *reader) verdictIn(s *statusColumn, c spreadsheet.Cell) (verdict, error)
 		return v, nil
 	}
 	v, err := r.readStatus(s, c)
-	if err == nil && len(s.verdicts) < maxListed {
-		s.verdicts[c.Text] = v
+	if err == nil {
+		s.verdicts.put(c.Text, v)
 	}
 	return v, err
 }
