@@ -195,7 +195,6 @@ paths:
   /sessions:
     get:
       operationId: listSessions
-      x-role: viewer
       summary: List sessions, CORBA agreements and SOAP subscriptions
       responses:
         "200": {description: All that are live., content: {application/json: {schema: {type: array, items: {$ref: "#/components/schemas/Session"}}}}}
@@ -405,6 +404,11 @@ components:
       type: string
       description: "`never`, a time, or the last day on which the money can be spent, in the server's zone."
       examples: ["2030-12-31", "2030-12-31 18:00"]
+    LastDay:
+      type: string
+      format: date
+      readOnly: true
+      description: The last day on which the money can be spent, if `expires` is the end of a day in the server's zone.
     Events:
       type: [array, "null"]
       items: {type: string, enum: [P_AM_CHARGING, P_AM_RECHARGING, P_AM_ACCOUNT_LOW, P_AM_ACCOUNT_ZERO, P_AM_ACCOUNT_DISABLED]}
@@ -432,6 +436,7 @@ components:
         type: {type: string, default: main}
         amount: {$ref: "#/components/schemas/Amount"}
         expires: {$ref: "#/components/schemas/Time"}
+        last_day: {$ref: "#/components/schemas/LastDay"}
     AccountPage:
       type: object
       required: [accounts]
@@ -651,6 +656,7 @@ components:
         batch: {type: string}
         created: {$ref: "#/components/schemas/Time"}
         expires: {$ref: "#/components/schemas/Time"}
+        last_day: {$ref: "#/components/schemas/LastDay"}
         closed: {$ref: "#/components/schemas/Time"}
         spent_by: {type: string}
     VoucherPage:

@@ -49,7 +49,7 @@ func (f *accountFlags) print(t *terminal, a admin.Account) error {
 	out.row("Account", a.Address.Short())
 	out.row("Status", a.Status)
 	for _, b := range a.Balances {
-		out.row("Balance", a.Currency+" "+b.Amount.String(), b.Type, "expires "+expiryText(b.Expires))
+		out.row("Balance", a.Currency+" "+b.Amount.String(), b.Type, "expires "+expiryText(b.Expires, b.LastDay))
 	}
 	out.row("Low below", a.Currency+" "+a.LowThreshold.String())
 	out.row("PIN", map[bool]string{true: "set", false: "none"}[a.HasPIN])

@@ -36,7 +36,7 @@ func (c *accountListCommand) Run(t *terminal) error {
 	return eachPage(t, &c.adminFlags, func(accounts []admin.Account) error {
 		for _, a := range accounts {
 			for _, b := range a.Balances {
-				out.row(a.Address.Short(), a.Status, b.Type, a.Currency+" "+b.Amount.String(), expiryText(b.Expires))
+				out.row(a.Address.Short(), a.Status, b.Type, a.Currency+" "+b.Amount.String(), expiryText(b.Expires, b.LastDay))
 			}
 		}
 		return out.Flush()

@@ -78,7 +78,7 @@ func TestAccounts(t *testing.T) {
 	s := newShell(t)
 	s.prints("account add https://example.com/a/b 5 GBP --type voice --expires 2999-12-31 --pin 0000",
 		"Account https://example.com/a/b", "Status active", "Balance GBP 0.00 main expires never",
-		"Balance GBP 5.00 Voice expires 3000-01-01 00:00:00.000Z", "Low below GBP 1.00", "PIN set")
+		"Balance GBP 5.00 Voice expires after 2999-12-31", "Low below GBP 1.00", "PIN set")
 	s.fails("account add https://EXAMPLE.com/a/b", exitFailed, "exists already")
 	s.fails("account add +447700900010 1 --expires 2020-01-01", exitFailed, "has passed")
 	s.fails("account show +447700900010", exitFailed, "there is no account")

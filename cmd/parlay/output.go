@@ -93,9 +93,13 @@ func signed(a types.Amount) string {
 	return a.String()
 }
 
-func expiryText(t time.Time) string {
-	if t.IsZero() {
+// expiryText names the last day if there is one, because the moment of expiry has the next day's date.
+func expiryText(t time.Time, lastDay string) string {
+	switch {
+	case t.IsZero():
 		return "never"
+	case lastDay != "":
+		return "after " + lastDay
 	}
 	return types.FormatTime(t)
 }

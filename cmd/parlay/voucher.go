@@ -84,7 +84,7 @@ func (c *voucherShowCommand) Run(t *terminal) error {
 	row("Owner", v.Owner.Short())
 	row("Batch", v.Batch)
 	row("Created", types.FormatTime(v.Created))
-	row("Expires", expiryText(v.Expires))
+	row("Expires", expiryText(v.Expires, v.LastDay))
 	row("Redeemed by", v.SpentBy.Short())
 	if at := cmp.Or(v.Closed, v.Changed); !at.IsZero() {
 		change := map[string]string{admin.Spent: "Redeemed", admin.Destroyed: "Destroyed", admin.Blocked: "Blocked"}[v.Status]
@@ -145,7 +145,7 @@ func (c *voucherListCommand) Run(t *terminal) error {
 	err := eachVoucherPage(t, &c.adminFlags, c.Batch, c.Status, func(vouchers []admin.Voucher) error {
 		for _, v := range vouchers {
 			account := cmp.Or(v.SpentBy, v.Owner, "-").Short()
-			out.row(fmt.Sprint(v.Serial), v.Status, v.Currency+" "+v.Amount.String(), v.Type, expiryText(v.Expires),
+			out.row(fmt.Sprint(v.Serial), v.Status, v.Currency+" "+v.Amount.String(), v.Type, expiryText(v.Expires, v.LastDay),
 				cmp.Or(v.Batch, "-"), account, cmp.Or(v.SupplierSerial, "-"))
 		}
 		if len(vouchers) == 0 {

@@ -95,7 +95,7 @@ func (c *voucherIssueCommand) csv(t *terminal) func([]admin.Voucher) error {
 	out := newCSV(t.out, header)
 	return func(vouchers []admin.Voucher) error {
 		for _, v := range vouchers {
-			out.row(fmt.Sprint(v.Serial), cmp.Or(v.Code, v.PIN), v.Currency, v.Amount.String(), v.Type, expiryCell(v.Expires), string(v.Owner))
+			out.row(fmt.Sprint(v.Serial), cmp.Or(v.Code, v.PIN), v.Currency, v.Amount.String(), v.Type, cmp.Or(v.LastDay, expiryCell(v.Expires)), string(v.Owner))
 		}
 		return out.flush()
 	}

@@ -101,7 +101,8 @@ func (tx *Tx) applyOnce(c *Command) error {
 		first := &tx.result.Changes[0]
 		// A hold's reference has to outlast the hold.
 		until := later(tx.Now, first.Entry.Deadline).Add(cmp.Or(c.Reference.Lifetime, tx.config.ReferenceLifetime))
-		tx.Store.PutReference(key, store.Reference{Content: asked.content + asked.pin, Address: first.Account.Address, Entry: first.Entry.Number, Until: until})
+		address := cmp.Or(tx.movedTo, first.Account.Address)
+		tx.Store.PutReference(key, store.Reference{Content: asked.content + asked.pin, Address: address, Entry: first.Entry.Number, Until: until})
 	}
 	return nil
 }

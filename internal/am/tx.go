@@ -39,6 +39,8 @@ type Tx struct {
 	unlimited  types.Agreement
 	// recorded counts the entries in result that this command has made.
 	recorded int
+	// movedTo is the new address of the account that this command has moved, if any.
+	movedTo types.Address
 	// expired counts the entries that expire has recorded.
 	expired int
 }
@@ -54,6 +56,7 @@ func (s *Service) begin(batch store.Tx, c *Command) *Tx {
 	tx.Agreement, tx.manager, tx.authorized = &tx.unlimited, c.Caller.manager, false
 	tx.Cause = ledger.Cause{Application: c.Caller.name(), Actor: c.Caller.Actor}
 	tx.recorded, tx.expired = 0, 0
+	tx.movedTo = ""
 	tx.result = Result{Changes: tx.result.Changes[:0]}
 	return tx
 }
@@ -220,6 +223,13 @@ func (tx *Tx) Record(a *ledger.Account, entries ...ledger.Entry) {
 		*a = change.Account
 		tx.recorded++
 	}
+}
+
+// Move gives the command's account another address. The events of the entries that are
+// recorded already keep the old one.
+func (tx *Tx) Move(a *ledger.Account, to types.Address) {
+	tx.Store.Move(a, to)
+	tx.movedTo = to
 }
 
 // cause returns who asked for the command, with a text.

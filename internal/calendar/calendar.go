@@ -48,6 +48,12 @@ func (d Day) Start(zone *time.Location) time.Time {
 // End returns the first moment after the day in a zone.
 func (d Day) End(zone *time.Location) time.Time { return (d + 1).Start(zone) }
 
+// LastDay returns the day of the last moment before end, and whether all of that day is before it.
+func LastDay(end time.Time, zone *time.Location) (_ Day, whole bool) {
+	day := DayOf(end.Add(-time.Millisecond).In(zone))
+	return day, !end.IsZero() && day.End(zone).Equal(end)
+}
+
 func (d Day) String() string { return d.midnightUTC().Format(time.DateOnly) }
 
 // MarshalText writes d as [Parse] reads it.

@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"net/http"
@@ -12,6 +13,7 @@ import (
 	"github.com/osa-am/parlay/internal/transport/console"
 	"github.com/osa-am/parlay/internal/transport/ws"
 	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/types"
 )
 
 // startSessions starts the WebSocket server, which both addresses share.
@@ -46,7 +48,10 @@ func (g *Gateway) adminHandler(sessions *ws.Server, m *metrics.Metrics) http.Han
 	mux.Handle(admin.Prefix+"/", admin.New(g.Framework, admin.Config{
 		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Store: g.Store, SecretChanged: g.SecretChanged,
 	}))
-	mux.Handle("/", console.New(g.Framework, g.Local.Token, m))
+	mux.Handle("/", console.New(g.Framework, console.Config{
+		Token: g.Local.Token, Currency: g.settings.Accounts.Currency, Metrics: m,
+		LargeAdjustment: cmp.Or(g.settings.Accounts.LargeAdjustment.Amount, 100*types.Unit),
+	}))
 	return mux
 }
 

@@ -52,6 +52,9 @@ func (s *Settings) serviceConfig() (am.Config, error) {
 	if a.LowThreshold.Amount < 0 {
 		problem("low_threshold", "it is negative")
 	}
+	if a.LargeAdjustment.Amount < 0 {
+		problem("large_adjustment", "it is negative")
+	}
 	extend := strings.EqualFold(a.ExpiryPolicy, "extend")
 	if !extend && a.ExpiryPolicy != "" && !strings.EqualFold(a.ExpiryPolicy, "set") {
 		problem("expiry_policy", `%q is neither "set" nor "extend"`, a.ExpiryPolicy)

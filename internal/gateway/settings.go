@@ -48,6 +48,7 @@ type AccountSettings struct {
 	Currency             string      `toml:"currency"`
 	BalanceTypes         []string    `toml:"balance_types"`
 	LowThreshold         exactAmount `toml:"low_threshold"`
+	LargeAdjustment      exactAmount `toml:"large_adjustment"`
 	DefaultValidityDays  uint16      `toml:"default_validity_days"`
 	MaxValidityDays      uint16      `toml:"max_validity_days"`
 	ExpiryPolicy         string      `toml:"expiry_policy"`

@@ -16,15 +16,6 @@ type EndUser struct {
 	PIN     string
 }
 
-// wrongPINTable is keyed by address. All applications count together.
-const wrongPINTable store.Expiring[wrongPINs] = "pins.wrong"
-
-// wrongPINs counts against one PIN, so an operator ends a lock-out by setting another.
-type wrongPINs struct {
-	PIN   string `json:"pin"`
-	Count int    `json:"count"`
-}
-
 // A pinCheck implements [am.EndUser].
 type pinCheck struct {
 	service *am.Service
@@ -35,7 +26,7 @@ type pinCheck struct {
 func (p *pinCheck) PIN() string { return p.user.PIN }
 
 func (p *pinCheck) Locks(locks *store.LockSet) {
-	locks.Rows = append(locks.Rows, wrongPINTable.Row(string(p.user.Address)))
+	locks.Rows = append(locks.Rows, am.WrongPINTable.Row(string(p.user.Address)))
 }
 
 // Verify admits a user who is within the agreement and knows the account's PIN.
@@ -70,25 +61,29 @@ func (p *pinCheck) checkPIN(tx *am.Tx, a *ledger.Account) error {
 		return ErrWrongPIN.Errorf("the account needs its PIN")
 	}
 	key := string(a.Address)
-	wrong, counting := wrongPINTable.Get(tx.Store, key, tx.Now)
+	wrong, counting := am.WrongPINTable.Get(tx.Store, key, tx.Now)
 	if wrong.PIN != a.PIN {
-		wrong = wrongPINs{PIN: a.PIN}
+		wrong = am.WrongPINs{PIN: a.PIN}
 	}
 	switch {
 	case wrong.Count >= p.spec.PINAttempts:
 		return ErrWrongPIN.Errorf("the PIN is locked for a while, after %d wrong ones", wrong.Count)
 	case !p.service.IsPIN(a.PIN, string(a.ID()), p.user.PIN):
 		wrong.Count++
-		wrongPINTable.Put(tx.Store, key, wrong, tx.Now.Add(p.spec.Lockout))
+		until := tx.Now.Add(p.spec.Lockout)
+		if wrong.Count >= p.spec.PINAttempts {
+			wrong.LockedUntil = until
+		}
+		am.WrongPINTable.Put(tx.Store, key, wrong, until)
 		return ErrWrongPIN.Errorf("the PIN is wrong")
 	case counting:
-		wrongPINTable.Delete(tx.Store, key)
+		am.WrongPINTable.Delete(tx.Store, key)
 	}
 	return nil
 }
 
 // lockedOut reports whether wrong PINs have used up the account's attempts.
 func (p *pinCheck) lockedOut(tx *am.Tx) bool {
-	wrong, _ := wrongPINTable.Get(tx.Store, string(p.user.Address), tx.Now)
+	wrong, _ := am.WrongPINTable.Get(tx.Store, string(p.user.Address), tx.Now)
 	return wrong.Count >= p.spec.PINAttempts
 }

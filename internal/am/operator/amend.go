@@ -8,6 +8,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -17,7 +18,7 @@ type Amendment struct {
 	// Low sets the account's own threshold, and DefaultLow goes back to the policy's.
 	Low        *types.Amount
 	DefaultLow bool
-	// PIN is empty to remove it.
+	// PIN is empty to remove it. Setting it ends a lock-out.
 	PIN *string
 	// Expires is the new expiry date of the balance Type; the zero time is never.
 	Expires *time.Time
@@ -28,15 +29,12 @@ type Amendment struct {
 
 // Amend changes an account's settings.
 func (o Operator) Amend(ctx context.Context, address types.Address, change Amendment) (ledger.Account, error) {
-	amendment := o.amendment(address, change)
-	if _, err := o.service.Do(ctx, am.Command{Caller: o.caller, Operation: amendment}); err != nil {
-		return ledger.Account{}, err
-	}
-	return amendment.Result, nil
+	return do(ctx, o, o.Amending(address, change))
 }
 
-func (o Operator) amendment(address types.Address, change Amendment) *am.Func[ledger.Account] {
-	return &am.Func[ledger.Account]{Locking: o.service.LockAccounts(address), Run: func(tx *am.Tx) (ledger.Account, error) {
+// Amending is the operation of [Operator.Amend].
+func (o Operator) Amending(address types.Address, change Amendment) *am.Func[ledger.Account] {
+	return &am.Func[ledger.Account]{Locking: o.lockWithPIN(address), Run: func(tx *am.Tx) (ledger.Account, error) {
 		a, balanceType, err := tx.Open(&am.User{Address: address, BalanceType: change.Type})
 		if err != nil {
 			return a, err
@@ -49,6 +47,24 @@ func (o Operator) amendment(address types.Address, change Amendment) *am.Func[le
 		o.amend(tx, &a, &checked)
 		return a, nil
 	}}
+}
+
+// lockWithPIN locks an account, and its count of wrong PINs.
+func (o Operator) lockWithPIN(address types.Address) func(*store.LockSet) {
+	return func(locks *store.LockSet) {
+		o.service.LockAccounts(address)(locks)
+		locks.Rows = append(locks.Rows, am.WrongPINTable.Row(string(address)))
+	}
+}
+
+// PINLockedUntil returns the end of an account's lock-out after wrong PINs, or the zero time.
+func (o Operator) PINLockedUntil(ctx context.Context, a *ledger.Account) (time.Time, error) {
+	return run(ctx, o, o.lockWithPIN(a.Address), func(tx *am.Tx) (time.Time, error) {
+		if wrong, _ := am.WrongPINTable.Get(tx.Store, string(a.Address), tx.Now); wrong.PIN == a.PIN {
+			return wrong.LockedUntil, nil
+		}
+		return time.Time{}, nil
+	})
 }
 
 // checkAmendment returns the amendment with its date as it is to be stored.
@@ -81,6 +97,7 @@ func (o Operator) amend(tx *am.Tx, a *ledger.Account, change *Amendment) {
 	}
 	if change.PIN != nil {
 		a.PIN = o.service.HashPIN(string(a.ID()), *change.PIN)
+		am.WrongPINTable.Delete(tx.Store, string(a.Address))
 		changed = append(changed, "pin")
 	}
 	if len(changed) > 0 {

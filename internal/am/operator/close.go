@@ -36,13 +36,18 @@ type Settled struct {
 // CloseAccount empties an account and frees its address, in one commit. The account is kept
 // without its PIN under a [ledger.ClosedAddress], for the export and for references.
 func (o Operator) CloseAccount(ctx context.Context, address types.Address, closure Closure) (Closed, error) {
-	if strings.TrimSpace(closure.Reason) == "" {
-		return Closed{}, types.ErrInvalidArgument.Errorf("give a reason for closing the account")
-	}
-	if err := o.checkText("reason", closure.Reason); err != nil {
-		return Closed{}, err
-	}
-	return run(ctx, o, nil, func(tx *am.Tx) (Closed, error) {
+	return do(ctx, o, o.Closing(address, closure))
+}
+
+// Closing is the operation of [Operator.CloseAccount].
+func (o Operator) Closing(address types.Address, closure Closure) *am.Func[Closed] {
+	return &am.Func[Closed]{Run: func(tx *am.Tx) (Closed, error) {
+		if strings.TrimSpace(closure.Reason) == "" {
+			return Closed{}, types.ErrInvalidArgument.Errorf("give a reason for closing the account")
+		}
+		if err := o.checkText("reason", closure.Reason); err != nil {
+			return Closed{}, err
+		}
 		a, err := tx.Account(address)
 		if err != nil {
 			return Closed{}, err
@@ -66,9 +71,9 @@ func (o Operator) CloseAccount(ctx context.Context, address types.Address, closu
 			closed.Vouchers++
 		}
 		a.PIN, a.Low = "", nil
-		tx.Store.Move(&a, ledger.ClosedAddress(address, len(closedAt(tx, address))+1))
+		tx.Move(&a, ledger.ClosedAddress(address, len(closedAt(tx, address))+1))
 		return closed, nil
-	})
+	}}
 }
 
 // closedAt returns the accounts that had an address when they closed, oldest first.
@@ -85,10 +90,15 @@ func closedAt(tx *am.Tx, address types.Address) (accounts []ledger.Account) {
 // Renumber gives an account another address, in one commit. Its balances, holds, PIN,
 // vouchers, history and references go with it. Notifications stay with the addresses.
 func (o Operator) Renumber(ctx context.Context, from, to types.Address, reason string) (ledger.Account, error) {
-	if err := o.checkText("reason", reason); err != nil {
-		return ledger.Account{}, err
-	}
-	return run(ctx, o, nil, func(tx *am.Tx) (ledger.Account, error) {
+	return do(ctx, o, o.Renumbering(from, to, reason))
+}
+
+// Renumbering is the operation of [Operator.Renumber].
+func (o Operator) Renumbering(from, to types.Address, reason string) *am.Func[ledger.Account] {
+	return &am.Func[ledger.Account]{Run: func(tx *am.Tx) (ledger.Account, error) {
+		if err := o.checkText("reason", reason); err != nil {
+			return ledger.Account{}, err
+		}
 		a, err := tx.Account(from)
 		if err != nil {
 			return a, err
@@ -99,12 +109,12 @@ func (o Operator) Renumber(ctx context.Context, from, to types.Address, reason s
 		if _, taken := tx.Store.Account(to); taken {
 			return a, types.ErrExists.Errorf("another account has the address %s; close or renumber that one first", to.Short())
 		}
-		tx.Store.Move(&a, to)
+		tx.Move(&a, to)
 		voucher.Reassign(tx.Store, from, &a)
 		e := a.Renumbered(tx.Now)
 		e.Cause = tx.Cause
 		e.Reference, e.Text = string(from), reason
 		tx.Record(&a, e)
 		return a, nil
-	})
+	}}
 }

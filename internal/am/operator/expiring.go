@@ -53,7 +53,7 @@ func (o Operator) Expiring(ctx context.Context, days int) ([]ExpiringBalance, er
 		for _, a := range accounts {
 			for _, b := range a.Balances {
 				if b.Amount > 0 && !b.Expires.IsZero() && !b.Expires.After(until) {
-					lastDay := calendar.DayOf(b.Expires.Add(-time.Millisecond).In(zone))
+					lastDay, _ := calendar.LastDay(b.Expires, zone)
 					expiring = append(expiring, ExpiringBalance{a.Address, b.Type, a.Currency, b.Amount, lastDay, b.Expires})
 				}
 			}

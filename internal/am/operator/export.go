@@ -22,7 +22,9 @@ const (
 type ExportQuery struct {
 	Days
 	// Address selects its account, and the closed ones that last had it.
-	Address     types.Address
+	Address types.Address
+	// OpenOnly leaves those closed accounts out.
+	OpenOnly    bool
 	Kinds       []types.Kind
 	Application string
 	// JSON asks for an array of [ExportedEntry] in the place of CSV.
@@ -64,7 +66,7 @@ func (o Operator) Export(ctx context.Context, w io.Writer, q ExportQuery) error 
 	if q.Address == "" {
 		err = o.service.Store().Entries(ctx, span, write)
 	} else {
-		err = o.entriesAt(ctx, q.Address, span, write)
+		err = o.entriesAt(ctx, q.Address, q.OpenOnly, span, write)
 	}
 	if err != nil {
 		return err
@@ -74,9 +76,12 @@ func (o Operator) Export(ctx context.Context, w io.Writer, q ExportQuery) error 
 }
 
 // entriesAt visits the entries of the closed accounts of an address, and then of its open one.
-func (o Operator) entriesAt(ctx context.Context, address types.Address, span store.Span, visit func(*store.AccountEntry) error) error {
+func (o Operator) entriesAt(ctx context.Context, address types.Address, openOnly bool, span store.Span, visit func(*store.AccountEntry) error) error {
 	accounts, err := run(ctx, o, o.service.LockAccounts(address), func(tx *am.Tx) ([]ledger.Account, error) {
-		accounts := closedAt(tx, address)
+		var accounts []ledger.Account
+		if !openOnly {
+			accounts = closedAt(tx, address)
+		}
 		a, err := tx.Account(address)
 		if err == nil {
 			return append(accounts, a), nil

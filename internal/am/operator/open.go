@@ -22,9 +22,14 @@ type NewAccount struct {
 
 // OpenAccount adds an account, or fails with [types.ErrExists].
 func (o Operator) OpenAccount(ctx context.Context, account NewAccount) (ledger.Account, error) {
-	return run(ctx, o, o.service.LockAccounts(account.Address), func(tx *am.Tx) (ledger.Account, error) {
+	return do(ctx, o, o.Opening(account))
+}
+
+// Opening is the operation of [Operator.OpenAccount].
+func (o Operator) Opening(account NewAccount) *am.Func[ledger.Account] {
+	return &am.Func[ledger.Account]{Locking: o.service.LockAccounts(account.Address), Run: func(tx *am.Tx) (ledger.Account, error) {
 		return o.Open(tx, &account)
-	})
+	}}
 }
 
 // Open is [Operator.OpenAccount] within a command. It raises no notification.

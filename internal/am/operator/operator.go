@@ -10,11 +10,12 @@ package operator
 
 import (
 	"context"
-	"fmt"
 	"slices"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/calendar"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
@@ -34,7 +35,16 @@ func New(service *am.Service) Operator {
 
 // run executes a function as one of the operator's commands. nil locks stands for everything.
 func run[T any](ctx context.Context, o Operator, locks func(*store.LockSet), apply func(*am.Tx) (T, error)) (T, error) {
-	return am.Run(ctx, o.service, o.caller, 0, locks, apply)
+	return do(ctx, o, &am.Func[T]{Locking: locks, Run: apply})
+}
+
+// do executes an operation as one of the operator's commands, and returns its result.
+func do[T any](ctx context.Context, o Operator, operation *am.Func[T]) (T, error) {
+	if _, err := o.service.Do(ctx, am.Command{Caller: o.caller, Operation: operation}); err != nil {
+		var none T
+		return none, err
+	}
+	return operation.Result, nil
 }
 
 // Account returns an account.
@@ -83,9 +93,27 @@ func (o Operator) History(ctx context.Context, q store.HistoryQuery) ([]ledger.E
 // checkText refuses a text that is too long, and says which it is.
 func (o Operator) checkText(name, text string) error {
 	if err := o.config.Limits.CheckText(text); err != nil {
-		return fmt.Errorf("%s: %w", name, err)
+		return types.ErrTooLong.Errorf("the %s has %d bytes, and the limit is %d", name, len(text), o.config.Limits.Text)
 	}
 	return nil
+}
+
+// ParseExpiry reads an expiry date as a person writes it: "never", the last day, or a time.
+func (o Operator) ParseExpiry(text string) (time.Time, error) {
+	if text == "" || strings.EqualFold(text, "never") {
+		return time.Time{}, nil
+	}
+	t, err := types.ParseTime(text, o.config.Zone)
+	if day, dayErr := calendar.Parse(text); dayErr == nil {
+		t, err = day.End(o.config.Zone).UTC(), nil
+	}
+	switch {
+	case err != nil:
+		return t, types.ErrInvalidTime.Errorf(`%.64q is not an expiry date; write "never", 2027-03-04 or 2027-03-04 10:30`, text)
+	case !t.After(o.service.Now()):
+		return t, types.ErrInvalidTime.Errorf("the expiry date %s has passed", text)
+	}
+	return t, nil
 }
 
 // checkExpiry returns an expiry date as it is to be stored. It passes only times that JSON

@@ -159,7 +159,9 @@ tel:+447700900010 GBP false 2.00 9 109951170.7777 3 2026-06-03 13:00:00.000Z`)
 73 Jun 3 credit main 1.00 100.00 {operator  goodwill}`, f.Spent))
 	// checkExpiry counts the entries, and so shows that these repeats add none.
 	f.is("a repeated reference", frontEnd(f.service).Recharge(f.ctx, frontend.EndUser{Address: carol, PIN: "4321"}, topUp()), nil)
-	f.is("a repeated form", operator.Adjust(f.ctx, goodwill()), types.ErrAlreadyAnswered)
+	if result, err := operator.Submit(f.ctx, goodwill()); err != nil || !result.Repeat {
+		f.t.Errorf("a repeated form: %+v, %v", result, err)
+	}
 }
 
 // The history is read directly, because reading the account would apply the expiry itself.
@@ -199,7 +201,7 @@ func (f *fixture) checkApplications() {
 	f.same("the admin token", token, f.AdminToken)
 	request, page := httptest.NewRequest(http.MethodGet, f.ConsoleURL+"/", nil), httptest.NewRecorder()
 	request.Header.Set("Cookie", f.Cookie)
-	console.New(f.framework, token, metrics.New()).ServeHTTP(page, request)
+	console.New(f.framework, console.Config{Token: token, Metrics: metrics.New()}).ServeHTTP(page, request)
 	f.same("the console's session", fmt.Sprint(page.Code), "200")
 }
 

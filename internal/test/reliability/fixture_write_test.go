@@ -221,7 +221,8 @@ func (m *maker) addSession() {
 }
 
 func (m *maker) addTail() {
-	must(m.t, m.Operator.Adjust(m.ctx, goodwill()))
+	_, submitErr := m.Operator.Submit(m.ctx, goodwill())
+	must(m.t, submitErr)
 	_, err := m.Operator.OpenAccount(m.ctx, operator.NewAccount{Address: "sip:dan@example.com", Currency: "JPY", Disabled: true})
 	must(m.t, err)
 	client := m.Dial(m.Config())
@@ -264,9 +265,9 @@ func frontEnd(s *am.Service) *frontend.FrontEnd {
 
 func topUp() frontend.Recharge { return frontend.Recharge{Reference: "r-1", Amount: 3 * types.Unit} }
 
-func goodwill() operator.Adjustment {
-	update := ledger.Update{Kind: types.KindCredit, Amount: types.Unit, Currency: "EUR", Cause: ledger.Cause{Text: "goodwill"}}
-	return operator.Adjustment{Key: "form-1", Address: "tel:" + alice, Update: update}
+func goodwill() operator.Submission {
+	update := &am.Update{User: am.User{Address: "tel:" + alice}, Money: am.Money{Amount: types.Unit, Currency: "EUR"}, Text: "goodwill"}
+	return operator.Submission{Key: "form-1", Operation: update}
 }
 
 func createInstance(ctx context.Context, f *fw.Framework) (string, error) {

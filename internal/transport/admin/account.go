@@ -33,6 +33,8 @@ type Balance struct {
 	Type    string       `json:"type"`
 	Amount  types.Amount `json:"amount"`
 	Expires time.Time    `json:"expires,omitzero"`
+	// LastDay is set if Expires is the end of a day in the server's zone. An import ignores it.
+	LastDay string `json:"last_day,omitempty"`
 }
 
 // An AccountPage is one page of the list of accounts. Next is the "after" of the following page.
@@ -95,7 +97,7 @@ func (s *Server) view(a *ledger.Account) Account {
 		view.Status = Disabled
 	}
 	for _, b := range a.Balances {
-		view.Balances = append(view.Balances, Balance(b))
+		view.Balances = append(view.Balances, Balance{b.Type, b.Amount, b.Expires, s.lastDay(b.Expires)})
 	}
 	return view
 }
@@ -131,7 +133,7 @@ func (s *Server) addAccount(r *http.Request, in NewAccount) (Account, error) {
 		return Account{}, types.ErrInvalidCurrency.Errorf("name the account's currency, or set accounts.currency")
 	}
 	for _, b := range in.Balances {
-		expires, err := s.expiry(b.Expires)
+		expires, err := s.operator.ParseExpiry(b.Expires)
 		if err != nil {
 			return Account{}, err
 		}
@@ -152,12 +154,12 @@ func (s *Server) showAccount(r *http.Request) (Account, error) {
 
 func (s *Server) changeAccount(r *http.Request, in AccountChange) (Account, error) {
 	address, addressErr := s.address(r.PathValue("address"))
-	expires, expiryErr := s.expiry(in.Expires)
+	expires, expiryErr := s.operator.ParseExpiry(in.Expires)
 	if err := cmp.Or(addressErr, expiryErr); err != nil {
 		return Account{}, err
 	}
 	if in.LowThreshold != nil && in.DefaultLowThreshold {
-		return Account{}, types.ErrInvalidArgument.Errorf("give low_threshold or default_low_threshold, not both")
+		return Account{}, types.ErrInvalidArgument.Errorf("give a low threshold or go back to the default one, not both")
 	}
 	change := operator.Amendment{Disabled: in.Disabled, Low: in.LowThreshold, DefaultLow: in.DefaultLowThreshold, PIN: in.PIN, Type: in.Type, Reason: in.Reason}
 	if in.Expires != "" {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"net/http"
 	"strconv"
-	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/calendar"
@@ -15,22 +14,12 @@ func (s *Server) address(text string) (types.Address, error) {
 	return s.service.Numbering.Parse(text)
 }
 
-// expiry reads an expiry date as an operator writes it.
-func (s *Server) expiry(text string) (time.Time, error) {
-	if text == "" || strings.EqualFold(text, "never") {
-		return time.Time{}, nil
+// lastDay returns the day that an expiry date is the end of, or "" if it is at another time.
+func (s *Server) lastDay(expires time.Time) string {
+	if day, whole := calendar.LastDay(expires, s.service.Zone); whole {
+		return day.String()
 	}
-	t, err := types.ParseTime(text, s.service.Zone)
-	if day, dayErr := calendar.Parse(text); dayErr == nil {
-		t, err = day.End(s.service.Zone).UTC(), nil
-	}
-	switch {
-	case err != nil:
-		return t, types.ErrInvalidTime.Errorf(`%.64q is not an expiry date; write "never", 2027-03-04 or 2027-03-04 10:30`, text)
-	case !t.After(s.service.Now()):
-		return t, types.ErrInvalidTime.Errorf("the expiry date %s has passed", text)
-	}
-	return t, nil
+	return ""
 }
 
 const maxPage = 1000

@@ -14,14 +14,13 @@ func roles() map[string]staff.Role {
 		"GET /report":             staff.Viewer,
 		"GET /report/expiring":    staff.Viewer,
 		"GET /transactions":       staff.Viewer,
-		"GET /sessions":           staff.Viewer,
 
 		"POST /accounts":                    staff.Agent,
+		"PATCH /accounts/{address}":         staff.Agent,
+		"POST /accounts/{address}/close":    staff.Agent,
+		"POST /accounts/{address}/renumber": staff.Agent,
 		"POST /vouchers/redeem":             staff.Agent,
 		"POST /vouchers/{serial}/redeem":    staff.Agent,
 		"POST /vouchers/block":              staff.Agent,
-		"POST /accounts/{address}/close":    staff.Agent,
-		"POST /accounts/{address}/renumber": staff.Agent,
-		"PATCH /accounts/{address}":         staff.Agent,
 	}
 }

@@ -40,6 +40,8 @@ type Voucher struct {
 	Batch          string        `json:"batch,omitempty"`
 	Created        time.Time     `json:"created"`
 	Expires        time.Time     `json:"expires,omitzero"`
+	// LastDay is as in a [Balance].
+	LastDay string `json:"last_day,omitempty"`
 	// Closed is when it was spent or destroyed.
 	Closed  time.Time     `json:"closed,omitzero"`
 	SpentBy types.Address `json:"spent_by,omitempty"`
@@ -126,7 +128,7 @@ func (s *Server) voucherRoutes() []route {
 func (s *Server) voucherView(v *ledger.Voucher) Voucher {
 	view := Voucher{
 		Serial: v.ID, Status: string(v.State), Currency: v.Currency, Amount: v.Amount, Type: v.Type, Owner: v.Owner,
-		Batch: v.Batch, Created: v.Created, Expires: v.Expires, Closed: v.Closed, SpentBy: v.SpentBy,
+		Batch: v.Batch, Created: v.Created, Expires: v.Expires, LastDay: s.lastDay(v.Expires), Closed: v.Closed, SpentBy: v.SpentBy,
 		SupplierSerial: v.SupplierSerial, HasCode: v.HasCode, Changed: v.Changed, ChangedBy: v.ChangedBy, Reason: v.Reason,
 	}
 	if v.State == ledger.VoucherActive && v.Expired(s.service.Now()) {
@@ -166,7 +168,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 	if like.Currency == "" {
 		return nil, types.ErrInvalidCurrency.Errorf("name the vouchers' currency, or set accounts.currency")
 	}
-	like.Expires, err = s.expiry(in.Expires)
+	like.Expires, err = s.operator.ParseExpiry(in.Expires)
 	if err == nil && in.Owner != "" {
 		like.Owner, err = s.address(in.Owner)
 	}

@@ -3,6 +3,7 @@ package console_test
 import (
 	"context"
 	"fmt"
+	"html"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -15,6 +16,7 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
 	"github.com/osa-am/parlay/internal/store"
@@ -29,8 +31,8 @@ func TestFindingASubscriber(t *testing.T) {
 		}
 	}
 	a.get("/accounts?q=0770090").shows("+447700900001", "+447700900002 Active No expiry EUR 2.50", "+447700900003 Disabled")
-	a.get("/accounts?q=%2B33").shows("No account matches")
-	a.get("/accounts?q=%3Cb%3E%00").shows("No account matches “<b>")
+	a.get("/accounts?q=%2B33").shows("No account, reference or voucher serial matches")
+	a.get("/accounts?q=%3Cb%3E%00").shows("matches “<b>")
 	a.get("/account?address=%2B33639980000").shows("There is no account +33639980000.")
 	signedIn(t).get("/accounts?q=07700+900002").shows("+447700900002 Active")
 }
@@ -38,11 +40,11 @@ func TestFindingASubscriber(t *testing.T) {
 // link returns where a link of the page leads.
 func (r reply) link(text string) string {
 	r.t.Helper()
-	m := regexp.MustCompile(`href="([^"]*)">` + text).FindStringSubmatch(r.html)
+	m := regexp.MustCompile(`href="([^"]*)"[^>]*>` + text).FindStringSubmatch(r.html)
 	if m == nil {
 		r.t.Fatalf("%s has no link %q", r.path, text)
 	}
-	return strings.ReplaceAll(m[1], "&amp;", "&")
+	return html.UnescapeString(m[1])
 }
 
 func TestPaging(t *testing.T) {
@@ -63,8 +65,34 @@ func TestPaging(t *testing.T) {
 			t.Fatal(err)
 		}
 	}
-	older := a.get(a.get(annPage).shows("−1.00 80.00", "−1.00 99.00 Older").link("Older")).shows("opening by operator +100.00 100.00 Newer")
-	a.get(older.link("Newer")).shows("−1.00 80.00")
+	older := a.get(a.get(annPage).shows("#21", "−1.00 Refund 80.00", "99.00 Older").link("Older")).shows("Opening balance by operator +100.00 100.00 Newest")
+	a.get(older.link("Newest")).shows("Refund 80.00")
+}
+
+func TestFilteringAndDownloadingAHistory(t *testing.T) {
+	a := signedIn(t)
+	a.Skip(24 * time.Hour)
+	day := a.Now().Format(time.DateOnly)
+	a.charge("=cmd", &am.Update{User: am.User{Address: ann}, Money: euros(7)})
+	debits := make([]am.Command, 2100) // more than one read of the history
+	for i := range debits {
+		debits[i].Operation = &am.Update{User: am.User{Address: ann}, Money: am.Money{Amount: 100}, Debit: true}
+	}
+	if _, err := a.Service.DoAll(t.Context(), debits...); err != nil {
+		t.Fatal(err)
+	}
+	a.Skip(24 * time.Hour)
+	a.post("/sign-in", url.Values{"token": {a.Local.Token}})
+	a.act("", "kind", "credit", "amount", "1")
+
+	a.get(annPage+"&kind=credit").shows("Balance #2103", "87.00 #2 ")
+	filtered := a.get(annPage + "&kind=credit&from=" + day + "&to=" + day).shows("Change Balance #2 ")
+	if file := a.get(filtered.link("Download")).html; strings.Count(file, "\n") != 2 || !strings.Contains(file, ",credit,EUR,7.00,") || strings.Contains(file, ",=cmd") {
+		t.Errorf("the download is\n%s", file)
+	}
+	a.get(a.get(annPage + "&kind=debit").link("Older")).shows("Change Balance #2082 ")
+	a.get(annPage + "&kind=refund").shows("Nothing matches the filter.")
+	a.get(annPage+"&from=yesterday").shows("EUR 87.00", "is not a day")
 }
 
 func TestChangesAreRecordedAnnouncedAndLogged(t *testing.T) {
@@ -72,17 +100,17 @@ func TestChangesAreRecordedAnnouncedAndLogged(t *testing.T) {
 	if _, err := a.Dial(a.Config()).Watch(t.Context(), func(_ context.Context, e app.Event) error { events <- e; return nil }, ann); err != nil {
 		t.Fatal(err)
 	}
-	page := a.get(annPage)
 	for _, step := range []struct {
-		form  []string
-		shows string
-		event types.TpChargingEventName
+		action string
+		form   []string
+		shows  string
+		event  types.TpChargingEventName
 	}{
-		{[]string{"kind", "credit", "amount", "2,5", "type", "Voice", "days", "30"}, "Voice EUR 2.50 Expires", types.P_AM_RECHARGING},
-		{[]string{"kind", "debit", "amount", "0.10"}, "debit by operator <i>why</i> −0.10 99.90", types.P_AM_CHARGING},
-		{[]string{"kind", "disable"}, "Enable the account first", types.P_AM_ACCOUNT_DISABLED},
+		{"", []string{"kind", "credit", "amount", "2,5", "type", "Voice", "days", "30"}, "Voice EUR 2.50 Valid until", types.P_AM_RECHARGING},
+		{"", []string{"kind", "debit", "amount", "0.10"}, "Debit by operator <i>why</i> −0.10 Refund 99.90", types.P_AM_CHARGING},
+		{"disable", nil, "Enable the account first", types.P_AM_ACCOUNT_DISABLED},
 	} {
-		page = a.post(annPage, page.form(append(step.form, "reason", "<i>why</i>")...)).shows(step.shows)
+		a.act(step.action, append(step.form, "reason", "<i>why</i>")...).shows(step.shows)
 		select {
 		case e := <-events:
 			if e.Name != step.event {
@@ -92,9 +120,9 @@ func TestChangesAreRecordedAnnouncedAndLogged(t *testing.T) {
 			t.Fatalf("%v raised nothing", step.form)
 		}
 	}
-	a.post(annPage, page.form("kind", "enable", "reason", "found")).shows("+447700900001 Active", "enable by operator found")
-	if want := "action=debit account=tel:+447700900001 amount=0.10 from=127.0.0.1 outcome=ok"; !strings.Contains(a.log.String(), want) {
-		t.Errorf("the log lacks %q:\n%s", want, &a.log)
+	a.act("enable", "reason", "found").shows("+447700900001 Active", "Enabled by operator found")
+	if want := "by=operator action=debit account=tel:+447700900001 amount=0.10 from=127.0.0.1 outcome=ok"; !strings.Contains(a.log.String(), want) {
+		t.Errorf("the log lacks %q:\n%s", want, a.log)
 	}
 }
 
@@ -110,9 +138,10 @@ func TestAFormSentTwiceAppliesOnce(t *testing.T) {
 	a.post(annPage, form).shows("applied the first time only")
 	a.holds("105.00")
 
-	disable := a.get(annPage).form("kind", "disable", "reason", "lost")
-	a.post(annPage, a.post(annPage, disable).form("kind", "enable", "reason", "found"))
-	a.post(annPage, disable).shows("+447700900001 Active")
+	disable := a.get(a.get(annPage).link("Disable the account"))
+	a.post(disable.path, disable.form("reason", "lost")).shows("+447700900001 Disabled")
+	a.act("enable")
+	a.post(disable.path, disable.form("reason", "lost")).shows("+447700900001 Active")
 }
 
 // A fickle store is unavailable while away is set.
@@ -151,7 +180,7 @@ func TestARefusedFormComesBackAsTyped(t *testing.T) {
 		"never rounded":           {"amount", "0.00001"},
 		"choose Debit":            {"amount", "-5"},
 		"Give a reason":           {"reason", " "},
-		"Reason":                  {"reason", strings.Repeat("x", 2000)},
+		"The reason is too long":  {"reason", strings.Repeat("x", 2000)},
 		"no balance type":         {"type", "Data"},
 		"not a number of days":    {"days", "-1"},
 		"a credit or a debit":     {"kind", "voucher"},

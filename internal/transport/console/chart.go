@@ -17,10 +17,11 @@ type point struct {
 	value float64 // only for drawing; no amount is shown from it
 }
 
-// A chart is a line of steps, ready for its template.
+// A chart is a line of steps or groups of bars, ready for its template.
 type chart struct {
 	Title      string
-	Line, Area string   // SVG paths
+	Line, Area string // SVG paths
+	Groups     []drawnGroup
 	Levels     []string // labels of the grid, from the top down to 0
 	Times      []string // labels of the start, the middle and the end
 }
@@ -44,13 +45,70 @@ func stepChart(title string, points []point, end time.Time) *chart {
 	}
 	fmt.Fprintf(&line, "H%d", plotSize)
 	c := &chart{Title: title, Line: line.String(), Area: fmt.Sprintf("%sV%dH0Z", &line, plotSize)}
-	for i := steps; i >= 0; i-- {
-		c.Levels = append(c.Levels, grouped(fmt.Sprintf("%.*f", max(0, -int(math.Floor(math.Log10(step)+1e-9))), step*float64(i))))
-	}
+	c.Levels = levels(step, steps)
 	for _, offset := range []time.Duration{0, span / 2, span} {
 		c.Times = append(c.Times, start.Add(offset).In(end.Location()).Format(timeLayout(span)))
 	}
 	return c
+}
+
+// A barGroup is the bars of one day, side by side.
+type barGroup struct {
+	label, tip string
+	values     []barValue
+}
+
+type barValue struct {
+	class string
+	value float64 // only for drawing
+}
+
+// A drawnGroup covers its part of the plot, so that its tip shows anywhere above the bars.
+type drawnGroup struct {
+	X, Width float64
+	Tip      string
+	Bars     []drawnBar
+}
+
+type drawnBar struct{ Class, Path string }
+
+// barChart draws at least one group.
+func barChart(title string, groups []barGroup) *chart {
+	highest := 0.0
+	for _, g := range groups {
+		for _, v := range g.values {
+			highest = max(highest, v.value)
+		}
+	}
+	step, steps := grid(highest)
+	c := &chart{Title: title, Levels: levels(step, steps), Times: []string{groups[0].label}}
+	if last := len(groups) - 1; last > 0 {
+		c.Times = append(c.Times, groups[last].label)
+	}
+	width := plotSize / float64(len(groups))
+	for i, g := range groups {
+		drawn := drawnGroup{X: float64(i) * width, Width: width, Tip: g.tip}
+		// The room of one more bar is the gap between two groups.
+		barWidth := width / float64(len(g.values)+1)
+		for j, v := range g.values {
+			if v.value > 0 {
+				left, height := drawn.X+barWidth*(float64(j)+0.5), plotSize*v.value/(step*float64(steps))
+				drawn.Bars = append(drawn.Bars, drawnBar{v.class, fmt.Sprintf("M%.1f %dv-%.1fh%.1fV%dZ", left, plotSize, height, barWidth, plotSize)})
+			}
+		}
+		c.Groups = append(c.Groups, drawn)
+	}
+	return c
+}
+
+// levels labels the lines of a grid, from the top down.
+func levels(step float64, steps int) []string {
+	places := max(0, -int(math.Floor(math.Log10(step)+1e-9)))
+	var labels []string
+	for i := steps; i >= 0; i-- {
+		labels = append(labels, grouped(fmt.Sprintf("%.*f", places, step*float64(i))))
+	}
+	return labels
 }
 
 // grid chooses up to five round steps that reach highest.
@@ -76,15 +134,4 @@ func timeLayout(span time.Duration) string {
 		return "2 Jan 15:04"
 	}
 	return "2 Jan 2006"
-}
-
-// grouped separates the thousands of a number with thin spaces, which cannot be
-// mistaken for a decimal mark.
-func grouped(number string) string {
-	end := strings.IndexByte(number+".", '.')
-	start := strings.IndexAny(number, "0123456789")
-	for i := end - 3; i > start && end-start > 4; i -= 3 {
-		number = number[:i] + "\u202f" + number[i:]
-	}
-	return number
 }

@@ -29,3 +29,14 @@ func TestGrouped(t *testing.T) {
 		}
 	}
 }
+
+func TestBarChart(t *testing.T) {
+	got := barChart("", []barGroup{{"first", "a", []barValue{{"in", 4}}}, {"last", "b", []barValue{{"in", 0}}}})
+	want := &chart{
+		Groups: []drawnGroup{{0, 500, "a", []drawnBar{{"in", "M125.0 1000v-1000.0h250.0V1000Z"}}}, {500, 500, "b", nil}},
+		Levels: []string{"4", "3", "2", "1", "0"}, Times: []string{"first", "last"},
+	}
+	if diff := cmp.Diff(want, got); diff != "" {
+		t.Error(diff)
+	}
+}

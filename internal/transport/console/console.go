@@ -1,10 +1,10 @@
-// Package console is the operator's web console: pages rendered on the server, whose
-// styles and scripts are embedded in the binary. A page is a template, a handler and a route
-// in [New]; its rules belong in the service.
+// Package console is the staff's web console: pages rendered on the server, whose styles
+// and scripts are embedded in the binary. A page is a template, a handler and a row of
+// [console.routes], which names its role; its rules belong in the service.
 //
 // A form is accepted only from the console's own origin, with a sign-in cookie and a CSRF
-// token derived from that cookie. It also carries a random key, which the service records
-// with the change, so that it applies once however often it is sent.
+// token derived from that cookie. One that changes an account also carries a random key,
+// which the service records with the change, so that it applies once however often it is sent.
 package console
 
 import (
@@ -15,8 +15,10 @@ import (
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/metrics"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -25,45 +27,97 @@ var files embed.FS
 
 const maxForm = 64 << 10
 
+// Config is what the console needs beside the framework.
+type Config struct {
+	// Token is the admin token.
+	Token string
+	// Currency is the one that a new account starts with, and that the overview shows first.
+	Currency string
+	// LargeAdjustment is the amount from which a form asks for confirmation.
+	LargeAdjustment types.Amount
+	Metrics         *metrics.Metrics
+}
+
 type console struct {
 	framework *fw.Framework
 	operator  operator.Operator
-	config    am.Config
-	metrics   *metrics.Metrics
-	token     string
+	service   am.Config
+	config    Config
 	pages     map[string]*template.Template
 }
 
 // A handler writes a page, or returns the error to show in its place.
 type handler func(http.ResponseWriter, *http.Request) error
 
-// New returns the console. token is the admin token, with which staff sign in.
-func New(fw *fw.Framework, token string, m *metrics.Metrics) http.Handler {
-	c := &console{framework: fw, operator: operator.New(fw.Service()), config: fw.Service().Config(), metrics: m, token: token}
+// A route is a page or a form for those who are signed in. Without a role it is for admins.
+type route struct {
+	pattern string
+	role    staff.Role
+	handle  handler
+}
+
+func (c *console) routes() []route {
+	routes := []route{
+		{"GET /{$}", staff.Viewer, c.overview},
+		{"GET /traffic", staff.Viewer, c.traffic},
+		{"GET /report.csv", staff.Viewer, c.downloadReport},
+		{"GET /accounts", staff.Viewer, c.search},
+		{"GET /account", staff.Viewer, c.account},
+		{"GET /account/history.csv", staff.Viewer, c.downloadHistory},
+		{"GET /voucher", staff.Viewer, c.voucher},
+		{"POST /voucher", staff.Viewer, c.findVoucher},
+		{"POST /voucher/block", staff.Agent, c.changeVoucher("block", c.operator.BlockVouchers)},
+		{"POST /voucher/unblock", staff.Admin, c.changeVoucher("unblock", c.operator.UnblockVouchers)},
+		{"GET /you", staff.Viewer, c.profile},
+		{"POST /you", staff.Viewer, c.changeProfile},
+		{"POST /sign-out", staff.Viewer, c.signOut},
+		{"POST /account", staff.Agent, c.submit(action{name: "adjust", read: (*form).adjustment}, c.showAccount)},
+	}
+	for _, a := range actions() {
+		show := c.showAction(a)
+		routes = append(routes,
+			route{"GET /account/" + a.name, staff.Agent, func(w http.ResponseWriter, r *http.Request) error { return show(w, r, page{}) }},
+			route{"POST /account/" + a.name, staff.Agent, c.submit(a, show)})
+	}
+	return routes
+}
+
+// New returns the console.
+func New(fw *fw.Framework, config Config) http.Handler {
+	c := &console{framework: fw, operator: operator.New(fw.Service()), service: fw.Service().Config(), config: config}
 	c.pages = c.parsePages()
 	mux := http.NewServeMux()
 	mux.HandleFunc("GET /static/{name}", func(w http.ResponseWriter, r *http.Request) {
 		http.ServeFileFS(w, r, files, "static/"+r.PathValue("name"))
 	})
-	for pattern, handle := range map[string]handler{
-		"GET /sign-in":   c.signInPage,
-		"POST /sign-in":  c.signIn,
-		"POST /sign-out": c.signedIn(c.signOut),
-		"GET /{$}":       c.signedIn(c.overview),
-		"GET /accounts":  c.signedIn(c.search),
-		"GET /account":   c.signedIn(c.account),
-		"POST /account":  c.signedIn(c.adjust),
-		"/": func(http.ResponseWriter, *http.Request) error {
-			return types.ErrNotFound.Errorf("there is no such page")
-		},
-	} {
-		mux.HandleFunc(pattern, func(w http.ResponseWriter, r *http.Request) {
-			if err := handle(w, r); err != nil {
-				c.render(w, r, statusOf(err), "problem", page{Title: "Sorry", Problem: c.explain(r, err)})
-			}
-		})
+	mux.Handle("GET /sign-in", c.serve(c.signInPage))
+	mux.Handle("POST /sign-in", c.serve(c.signIn))
+	mux.Handle("/", c.serve(func(http.ResponseWriter, *http.Request) error {
+		return types.ErrNotFound.Errorf("there is no such page")
+	}))
+	for _, route := range c.routes() {
+		mux.Handle(route.pattern, c.serve(c.signedIn(c.serve(c.permitted(route)))))
 	}
 	return withProtections(mux)
+}
+
+// serve shows a handler's error as a page.
+func (c *console) serve(handle handler) http.HandlerFunc {
+	return func(w http.ResponseWriter, r *http.Request) {
+		if err := handle(w, r); err != nil {
+			c.render(w, r, "message", page{Title: "Sorry", Status: statusOf(err), Problem: c.explain(r, err)})
+		}
+	}
+}
+
+func (c *console) permitted(route route) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		if err := staff.FromContext(r.Context()).Permit(route.role); err != nil {
+			c.logAction(r, r.Method+" "+r.URL.Path, err)
+			return err
+		}
+		return route.handle(w, r)
+	}
 }
 
 func withProtections(next http.Handler) http.Handler {
@@ -78,13 +132,33 @@ func withProtections(next http.Handler) http.Handler {
 	})
 }
 
+// logAction logs who asked for what, and how it ended. details are pairs of key and value.
+func (c *console) logAction(r *http.Request, action string, err error, details ...string) {
+	outcome := "ok"
+	if reason, refused := errors.AsType[types.Reason](err); refused {
+		outcome = string(reason)
+	} else if err != nil {
+		outcome = "outcome-unknown"
+	}
+	log := c.service.Log.With("by", staff.FromContext(r.Context()).Label(), "action", action)
+	for i := 0; i < len(details); i += 2 {
+		log = log.With(details[i], details[i+1])
+	}
+	log.Info("operator action", "from", netguard.Source(r.RemoteAddr), "outcome", outcome)
+}
+
+func isRefusal(err error) bool {
+	_, refused := errors.AsType[types.Reason](err)
+	return refused
+}
+
 func statusOf(err error) int {
 	switch reason, refused := errors.AsType[types.Reason](err); {
 	case !refused, reason == types.ErrUnavailable:
 		return http.StatusServiceUnavailable
 	case reason == types.ErrNotFound, reason == types.ErrUnknownSubscriber:
 		return http.StatusNotFound
-	case reason == types.ErrUnauthorized, reason == types.ErrRateLimited:
+	case reason == types.ErrUnauthorized, reason == types.ErrRateLimited, reason == staff.ErrForbidden:
 		return http.StatusForbidden
 	}
 	return http.StatusUnprocessableEntity
@@ -92,13 +166,18 @@ func statusOf(err error) int {
 
 // explain returns the message for an error. Only a refusal says that nothing was changed.
 func (c *console) explain(r *http.Request, err error) string {
-	if _, refused := errors.AsType[types.Reason](err); refused {
+	if isRefusal(err) {
 		return sentence(err.Error())
 	}
-	c.config.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
+	c.service.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
 	// Even if this request changed nothing, it may repeat an earlier one that did.
-	if r.Method == http.MethodPost && r.URL.Path == "/account" {
+	if r.PostFormValue("key") != "" {
 		return "It is not known whether the change was made. Reload this page to send it again; it will not apply twice."
 	}
 	return "The store is unavailable. Reload this page in a moment."
+}
+
+// refusal returns what a form's page says after the service has refused the form.
+func (c *console) refusal(r *http.Request, err error) page {
+	return page{Status: statusOf(err), Problem: "Nothing was changed. " + c.explain(r, err)}
 }

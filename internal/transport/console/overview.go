@@ -57,6 +57,19 @@ func tallyOf(list *[]*tally, name string) *tally {
 }
 
 func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
+	money, err := c.loadMoney(r)
+	if err != nil {
+		return err
+	}
+	return c.showOverview(w, r, money)
+}
+
+// traffic is the overview without the money. An open overview fetches it every few seconds.
+func (c *console) traffic(w http.ResponseWriter, r *http.Request) error {
+	return c.showOverview(w, r, nil)
+}
+
+func (c *console) showOverview(w http.ResponseWriter, r *http.Request, money *moneyView) error {
 	applications, err := c.framework.Applications(r.Context())
 	if err != nil {
 		return err
@@ -76,8 +89,8 @@ func (c *console) overview(w http.ResponseWriter, r *http.Request) error {
 		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
 	})
 	view.Sessions = sessions[:min(len(sessions), sessionsShown)]
-	view.addTraffic(c.metrics.Recent(), time.Now().In(c.config.Zone))
-	c.render(w, r, http.StatusOK, "overview", page{Title: "Overview", Overview: view})
+	view.addTraffic(c.config.Metrics.Recent(), time.Now().In(c.service.Zone))
+	c.render(w, r, "overview", page{Title: "Overview", Money: money, Overview: view})
 	return nil
 }
 

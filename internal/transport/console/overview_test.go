@@ -2,6 +2,7 @@ package console_test
 
 import (
 	"context"
+	"net/url"
 	"strings"
 	"testing"
 	"time"
@@ -42,4 +43,25 @@ func TestOverviewAndMetrics(t *testing.T) {
 		`parlay_sessions{application="demo",carrier="session"} 2`,
 		"parlay_commit_duration_seconds_count", "parlay_commit_batch_size_count", "parlay_store_up 1")
 	a.get("/").shows("updateBalanceReq", "insufficient-funds", "demo 2 1 2", "Detached", "Undelivered 2 Callbacks")
+}
+
+func TestTheOverviewStartsWithMoney(t *testing.T) {
+	a := signedIn(t)
+	first := a.Now()
+	a.act("", "kind", "credit", "amount", "20", "type", "Voice", "days", "1")
+	a.act("open", "address", "+447700900010", "amount", "3", "currency", "GBP")
+	a.Advance(24 * time.Hour)
+	a.post("/sign-in", url.Values{"token": {a.Local.Token}})
+	a.act("", "kind", "credit", "amount", "5")
+	a.act("", "kind", "debit", "amount", "1.25")
+	page := a.get("/").shows("Overview EUR GBP Outstanding credit EUR 106.25 Now",
+		"Top-ups, 30 days EUR 25.00 5.00 today", "Debits, 30 days EUR 1.25 1.25 today", "Expired, 30 days EUR 20.00 20.00 today",
+		first.Format("2 Jan 2006")+" Top-ups 20.00 Debits 0.00 Expired 0.00")
+	a.get(page.link("GBP")).shows("Outstanding credit GBP 3.00")
+	day := first.Format(time.DateOnly)
+	a.get("/?from="+day+"&to="+day).shows("EUR 122.50 After "+first.Format("2 Jan 2006"), "Top-ups, 1 day EUR 20.00")
+	a.get("/?from=0001-01-01").shows("EUR 106.25")
+	a.get("/?to=2001-01-01").shows("No account had money on these days.")
+	a.get("/?from=2001-01-02&to=2001-01-01").shows("is after the last")
+	a.get("/report.csv?from="+day+"&to="+day).shows("day,currency,start,", day+",EUR,0.00,102.50,20.00,", day+",GBP,")
 }

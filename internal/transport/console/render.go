@@ -2,84 +2,119 @@ package console
 
 import (
 	"bytes"
+	"cmp"
+	"crypto/rand"
 	"html/template"
+	"io/fs"
+	"mime"
 	"net/http"
+	"net/url"
+	"path"
 	"strconv"
 	"strings"
 	"time"
-	"unicode"
-	"unicode/utf8"
 
+	"github.com/osa-am/parlay/internal/am/staff"
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
 
-// A page is what the templates are given. At most one of the views is set.
+// A page is what the templates are given.
 type page struct {
-	Title           string
+	Title string
+	// Status is that of the response; 0 is OK.
+	Status          int
 	Notice, Problem string
-	// CSRFToken goes into each form. It is empty on a page that is shown before signing in.
-	CSRFToken string
-	// Next is where signing in leads.
-	Next string
 
+	// render fills these in. You has no role, and CSRFToken is empty, before signing in.
+	You       staff.Member
+	CSRFToken string
+	// Key makes this page's form apply once.
+	Key string
+	// Path and URL are the request's, and Typed has the values of its form.
+	Path, URL string
+	Typed     url.Values
+
+	// Each page sets the views that it shows.
+	SignIn   *signInView
+	Money    *moneyView
 	Overview *overview
 	Search   *search
 	Account  *accountView
+	Action   *actionView
+	Confirm  *confirmation
+	Voucher  *ledger.Voucher
+	// Token is a person's new token.
+	Token string
 }
+
+// May reports whether to offer what needs a role. The route checks it again.
+func (p page) May(role staff.Role) bool { return p.You.Permit(role) == nil }
 
 func (c *console) parsePages() map[string]*template.Template {
 	layout := template.Must(template.New("layout.html").Funcs(template.FuncMap{
-		"when":     func(t time.Time) string { return t.In(c.config.Zone).Format("2 Jan 2006 15:04:05") },
-		"until":    c.until,
-		"zone":     c.config.Zone.String,
-		"money":    func(a types.Amount) string { return grouped(a.String()) },
-		"change":   change,
-		"count":    func(n uint64) string { return grouped(strconv.FormatUint(n, 10)) },
-		"decimals": func(n int, f float64) string { return grouped(strconv.FormatFloat(f, 'f', n, 64)) },
+		"when":        func(t time.Time) string { return t.In(c.service.Zone).Format("2 Jan 2006 15:04:05") },
+		"validity":    c.validity,
+		"expired":     c.expired,
+		"now":         c.service.Now,
+		"zone":        c.service.Zone.String,
+		"money":       func(a types.Amount) string { return grouped(a.String()) },
+		"decimals":    func(n int, f float64) string { return grouped(strconv.FormatFloat(f, 'f', n, 64)) },
+		"signed":      signed,
+		"count":       count,
+		"capital":     capital,
+		"kinds":       ledger.Kinds,
+		"kindName":    kindName,
+		"what":        what,
+		"referenceOf": referenceOf,
+		"accountName": accountName,
+		"closed":      ledger.IsClosed,
 	}).ParseFS(files, "templates/layout.html"))
+	names, _ := fs.Glob(files, "templates/*.html") // the pattern is well formed
 	pages := make(map[string]*template.Template)
-	for _, name := range []string{"sign-in", "problem", "overview", "search", "account"} {
-		pages[name] = template.Must(template.Must(layout.Clone()).ParseFS(files, "templates/"+name+".html"))
+	for _, name := range names {
+		pages[strings.TrimSuffix(path.Base(name), ".html")] = template.Must(template.Must(layout.Clone()).ParseFS(files, name))
 	}
 	return pages
 }
 
-func (c *console) render(w http.ResponseWriter, r *http.Request, status int, name string, p page) {
+func (c *console) render(w http.ResponseWriter, r *http.Request, name string, p page) {
+	_ = r.ParseForm() // what cannot be read is not shown again
+	p.You, p.Key = staff.FromContext(r.Context()), rand.Text()
 	p.CSRFToken, _ = r.Context().Value(csrfKey{}).(string)
+	p.Path, p.URL, p.Typed = r.URL.Path, r.URL.RequestURI(), r.PostForm
 	var html bytes.Buffer
 	if err := c.pages[name].Execute(&html, p); err != nil {
-		c.config.Log.Error("a console page failed", "page", name, "error", err)
+		c.service.Log.Error("a console page failed", "page", name, "error", err)
 		http.Error(w, "the page could not be made; the log says why", http.StatusInternalServerError)
 		return
 	}
 	w.Header().Set("Content-Type", "text/html; charset=utf-8")
-	w.WriteHeader(status)
+	w.WriteHeader(cmp.Or(p.Status, http.StatusOK))
 	_, _ = html.WriteTo(w) // it fails only if the browser has gone
 }
 
-// until describes an expiry date. For one at midnight, it names the last valid day.
-func (c *console) until(t time.Time) string {
-	t = t.In(c.config.Zone)
-	switch hour, minute, second := t.Clock(); {
-	case t.IsZero():
-		return "No expiry"
-	case hour+minute+second == 0:
-		return t.AddDate(0, 0, -1).Format("Valid through 2 Jan 2006")
-	}
-	return t.Format("Expires 2 Jan 2006 15:04")
+// A download is a response that becomes a CSV file with its first write. Until then, an
+// error can still be shown as a page.
+type download struct {
+	w       http.ResponseWriter
+	name    string
+	started bool
 }
 
-func change(a types.Amount) string {
-	switch {
-	case a > 0:
-		return "+" + grouped(a.String())
-	case a < 0:
-		return "−" + grouped((-a).String())
+func (d *download) Write(p []byte) (int, error) {
+	if !d.started {
+		d.started = true
+		d.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+		d.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": d.name}))
 	}
-	return ""
+	return d.w.Write(p)
 }
 
-func sentence(text string) string {
-	first, size := utf8.DecodeRuneInString(text)
-	return string(unicode.ToUpper(first)) + strings.TrimSuffix(text[size:], ".") + "."
+// finish breaks the connection if the file is incomplete, so that the browser reports a failure.
+func (d *download) finish(err error) error {
+	if err != nil && d.started {
+		panic(http.ErrAbortHandler)
+	}
+	return err
 }

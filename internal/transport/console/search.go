@@ -4,12 +4,13 @@ import (
 	"context"
 	"errors"
 	"net/http"
-	"net/url"
 	"slices"
 	"strings"
 
 	"golang.org/x/text/width"
 
+	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/am/voucher"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/types"
 )
@@ -20,34 +21,63 @@ type search struct {
 	Query    string
 	Accounts []ledger.Account
 	// After is where the next page starts, if there is one.
-	After types.Address
+	After      types.Address
+	References []operator.Found
+	Voucher    *ledger.Voucher
+	// MayBeCode says that the query has the form of a voucher's code.
+	MayBeCode bool
 }
 
-func accountURL(address types.Address) string {
-	return "/account?address=" + url.QueryEscape(string(address))
-}
-
-// search redirects to the account if the query is its address. Otherwise it lists the
-// accounts that start with the query, or that match it as a national number.
+// search redirects to the account if the query is its address and nothing else. Otherwise it
+// lists the changes with that reference, the voucher with that serial, and the accounts that match.
 func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 	view := &search{Query: strings.TrimSpace(r.FormValue("q"))}
 	query, after := strings.TrimRight(width.Fold.String(view.Query), "*"), types.Address(r.FormValue("after"))
-	if address, err := c.config.Numbering.Parse(query); err == nil && after == "" {
-		if found, err := c.existing(r.Context(), address); err != nil {
+	if view.Query != "" && after == "" {
+		if err := c.addOtherMatches(r.Context(), view); err != nil {
 			return err
-		} else if len(found) > 0 {
-			http.Redirect(w, r, accountURL(address), http.StatusSeeOther)
-			return nil
 		}
 	}
+	if address, err := c.service.Numbering.Parse(query); err == nil && after == "" {
+		view.Accounts, err = c.existing(r.Context(), address)
+		if err != nil {
+			return err
+		}
+	}
+	switch {
+	case len(view.Accounts) == 0:
+		if err := c.addAccounts(r.Context(), view, query, after); err != nil {
+			return err
+		}
+	case len(view.References) == 0 && view.Voucher == nil:
+		http.Redirect(w, r, accountURL(view.Accounts[0].Address), http.StatusSeeOther)
+		return nil
+	}
+	c.render(w, r, "search", page{Title: "Accounts", Search: view})
+	return nil
+}
+
+func (c *console) addOtherMatches(ctx context.Context, view *search) error {
+	view.MayBeCode = voucher.CheckCode(view.Query) == nil
+	if v, err := c.operator.Voucher(ctx, view.Query); err == nil {
+		view.Voucher = &v
+	} else if !isRefusal(err) {
+		return err
+	}
 	var err error
-	view.Accounts, err = c.startingWith(r.Context(), query, after)
+	view.References, err = c.operator.FindReference(ctx, view.Query)
+	return err
+}
+
+// addAccounts adds a page of those that start with the query, or match it as a national number.
+func (c *console) addAccounts(ctx context.Context, view *search, query string, after types.Address) (err error) {
+	view.Accounts, err = c.startingWith(ctx, query, after)
 	if err != nil {
 		return err
 	}
 	// Digits that can be national or international list the accounts of both readings.
 	if after == "" {
-		national, err := c.national(r.Context(), query)
+		national, err := c.national(ctx, query)
 		if err != nil {
 			return err
 		}
@@ -56,7 +86,6 @@ func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 	if len(view.Accounts) > accountsPerPage {
 		view.Accounts, view.After = view.Accounts[:accountsPerPage], view.Accounts[accountsPerPage-1].Address
 	}
-	c.render(w, r, http.StatusOK, "search", page{Title: "Accounts", Search: view})
 	return nil
 }
 
@@ -73,7 +102,7 @@ func (c *console) existing(ctx context.Context, addresses ...types.Address) (fou
 
 // startingWith returns a page of accounts, and the first of the next.
 func (c *console) startingWith(ctx context.Context, query string, after types.Address) ([]ledger.Account, error) {
-	within, err := c.config.Numbering.Range(types.NewTpAddress(query + "*"))
+	within, err := c.service.Numbering.Range(types.NewTpAddress(query + "*"))
 	if err != nil {
 		return nil, nil //nolint:nilerr // no address starts like that
 	}
@@ -84,8 +113,8 @@ func (c *console) startingWith(ctx context.Context, query string, after types.Ad
 // national reads the query as a number without its country code. If the server has no
 // country code, it tries the first one, two and three digits of its first telephone number.
 func (c *console) national(ctx context.Context, query string) ([]ledger.Account, error) {
-	codes := []string{c.config.CountryCode}
-	if c.config.CountryCode == "" {
+	codes := []string{c.service.CountryCode}
+	if c.service.CountryCode == "" {
 		first, err := c.operator.Accounts(ctx, "tel:", 1)
 		if err != nil || len(first) == 0 {
 			return nil, err

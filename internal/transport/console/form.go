@@ -1,0 +1,194 @@
+package console
+
+import (
+	"cmp"
+	"errors"
+	"net/http"
+	"net/url"
+	"regexp"
+	"strconv"
+	"strings"
+
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/types"
+)
+
+// A form is a submitted form that changes an account. Its methods read its fields, and
+// keep the first mistake.
+type form struct {
+	*console
+	r       *http.Request
+	address types.Address
+	mistake error
+}
+
+// A change is what a form asks for.
+type change struct {
+	operation am.Operation
+	// amount is the money that the form names, if any.
+	amount types.Amount
+	// question is asked before a change that is large or final.
+	question string
+	final    bool
+}
+
+// A confirmation asks whether a form is meant. It sends the form again, as it was typed.
+type confirmation struct {
+	Question string
+	Effects  []string
+	Back     string
+}
+
+// A viewer shows the page that a form is on.
+type viewer func(http.ResponseWriter, *http.Request, page) error
+
+// submit returns the handler of an action's form. After a refusal it shows the form as it was typed.
+func (c *console) submit(a action, show viewer) handler {
+	return func(w http.ResponseWriter, r *http.Request) error {
+		f := &form{console: c, r: r}
+		asked := f.read(a)
+		dryRun := (asked.final || asked.amount >= c.config.LargeAdjustment) && f.text("confirmed") == ""
+		var result am.Result
+		err := cmp.Or(f.mistake, f.checkAccount())
+		if err == nil {
+			result, err = c.operator.Submit(r.Context(), operator.Submission{Key: f.text("key"), DryRun: dryRun, Operation: asked.operation})
+		}
+		if err == nil && dryRun && !result.Repeat {
+			c.render(w, r, "confirm", page{Title: "Please confirm", Confirm: f.confirmation(asked, result)})
+			return nil
+		}
+		c.logAction(r, cmp.Or(f.kind(), a.name), err, "account", string(f.address), "amount", asked.amount.String())
+		switch {
+		case isRefusal(err):
+			return show(w, r, c.refusal(r, err))
+		case err != nil:
+			return err
+		}
+		f.showResult(w, result)
+		return nil
+	}
+}
+
+var keyPattern = regexp.MustCompile(`^[A-Z2-7]{26,64}$`)
+
+func (f *form) read(a action) change {
+	f.address = f.parseAddress(f.r.FormValue("address"))
+	if !keyPattern.MatchString(f.text("key")) {
+		f.refuse("the form is incomplete; fill it in again")
+	}
+	return a.read(f)
+}
+
+// checkAccount refuses a form that was filled in for an earlier owner of the address.
+func (f *form) checkAccount() error {
+	if f.mistake != nil || f.text("account") == "" {
+		return nil
+	}
+	a, err := f.operator.Account(f.r.Context(), f.address)
+	switch {
+	case errors.Is(err, types.ErrUnknownSubscriber):
+		return nil // this may be a repeat of the form that closed or renumbered it
+	case err == nil && string(a.ID()) != f.text("account"):
+		return types.ErrInvalidArgument.Errorf("%s belongs to another account since this page was opened", f.address.Short())
+	}
+	return err
+}
+
+func (f *form) confirmation(asked change, dryRun am.Result) *confirmation {
+	view := &confirmation{Question: asked.question, Back: "/accounts"}
+	if f.text("account") != "" {
+		view.Back = accountURL(f.address)
+	}
+	for i := range dryRun.Changes {
+		if effect := f.effect(&dryRun.Changes[i]); effect != "" {
+			view.Effects = append(view.Effects, effect)
+		}
+	}
+	return view
+}
+
+// showResult leads to the account's page, which describes the entry that the form has made.
+func (f *form) showResult(w http.ResponseWriter, result am.Result) {
+	address, query := f.address, url.Values{}
+	if result.Repeat {
+		query.Set("again", "yes")
+	}
+	if len(result.Changes) > 0 {
+		first := &result.Changes[0]
+		address = first.Account.Address
+		query.Set("done", strconv.FormatUint(first.Entry.Number, 10))
+		query.Set("type", first.Entry.After.Type)
+		if last := &result.Changes[len(result.Changes)-1]; last.Entry.Kind == types.KindClose || ledger.IsClosed(address) {
+			f.render(w, f.r, "message", page{Title: "Closed " + f.address.Short(), Notice: describeClosing(result)})
+			return
+		}
+	}
+	http.Redirect(w, f.r, accountURL(address)+"&"+query.Encode(), http.StatusSeeOther)
+}
+
+func (f *form) refuse(format string, args ...any) {
+	f.mistake = cmp.Or(f.mistake, types.ErrInvalidArgument.Errorf(format, args...))
+}
+
+func (f *form) text(name string) string { return strings.TrimSpace(f.r.PostFormValue(name)) }
+
+// kind returns the choice between a credit and a debit, or "" for anything else.
+func (f *form) kind() string {
+	if kind := types.Kind(f.text("kind")); kind == types.KindCredit || kind == types.KindDebit {
+		return string(kind)
+	}
+	return ""
+}
+
+func (f *form) reason() string {
+	reason := f.text("reason")
+	switch {
+	case reason == "":
+		f.refuse("give a reason, for the history")
+	case f.service.Limits.CheckText(reason) != nil:
+		f.refuse("the reason is too long")
+	}
+	return reason
+}
+
+func (f *form) parseAddress(text string) types.Address {
+	address, err := f.service.Numbering.Parse(text)
+	f.mistake = cmp.Or(f.mistake, err)
+	return address
+}
+
+func (f *form) days() int32 {
+	days, err := strconv.ParseUint(cmp.Or(f.text("days"), "0"), 10, 16)
+	if err != nil {
+		f.refuse("%.32q is not a number of days", f.text("days"))
+	}
+	return int32(days)
+}
+
+// A comma before three digits might be a thousands separator, so it does not match.
+var decimalComma = regexp.MustCompile(`^\d*,\d\d?$`)
+
+// amount reads the amount, which may have a decimal comma. An empty one is 0.
+func (f *form) amount() types.Amount {
+	text := cmp.Or(f.text("amount"), "0")
+	if decimalComma.MatchString(text) {
+		text = strings.Replace(text, ",", ".", 1)
+	}
+	amount, err := ledger.ParseTypedAmount(text)
+	f.mistake = cmp.Or(f.mistake, err)
+	return amount
+}
+
+// money reads an amount above 0, in the account's currency.
+func (f *form) money() am.Money {
+	m := am.Money{Amount: f.amount(), Currency: f.text("currency")}
+	switch {
+	case m.Amount < 0 && f.kind() != "":
+		f.refuse("the amount must be above 0; to take money away, choose Debit")
+	case m.Amount <= 0:
+		f.refuse("the amount must be above 0")
+	}
+	return m
+}
