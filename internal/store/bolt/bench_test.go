@@ -1,8 +1,11 @@
 package bolt
 
 import (
+	"fmt"
 	"path/filepath"
+	"slices"
 	"testing"
+	"time"
 
 	"go.etcd.io/bbolt"
 )
@@ -27,5 +30,43 @@ func BenchmarkBareCommit(b *testing.B) {
 		if err != nil {
 			b.Fatal(err)
 		}
+	}
+}
+
+// BenchmarkParity writes commits to two write-ahead files in turn, of which one has no parity,
+// and reports the median times. The sizes are those of one debit and of 300.
+func BenchmarkParity(b *testing.B) {
+	for _, size := range []int{135, 40_000} {
+		b.Run(fmt.Sprint(size), func(b *testing.B) {
+			var (
+				files [2]*wal
+				took  [2][]time.Duration
+			)
+			for i := range files {
+				w, err := createWAL(filepath.Join(b.TempDir(), walName), walID{size: maxWALSize, parity: i == 1})
+				if err != nil {
+					b.Fatal(err)
+				}
+				defer w.file.Close()
+				files[i] = w
+			}
+			commit := &block{start: firstPosition, committed: time.Now(), records: make([]byte, size)}
+			for b.Loop() {
+				for i, w := range files {
+					if !w.hasRoom(commit) {
+						w.turn()
+					}
+					start := time.Now()
+					if err := w.write(commit); err != nil {
+						b.Fatal(err)
+					}
+					took[i] = append(took[i], time.Since(start))
+				}
+			}
+			for i, name := range []string{"ns-without", "ns-with"} {
+				slices.Sort(took[i])
+				b.ReportMetric(float64(took[i][len(took[i])/2]), name)
+			}
+		})
 	}
 }

@@ -1,9 +1,12 @@
 package bolt
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
+	"os"
+	"slices"
 
 	"go.etcd.io/bbolt"
 )
@@ -30,32 +33,43 @@ func (s *Store) Check(ctx context.Context, progress func(bytes int64)) error {
 	if err := errors.Join(problems...); err != nil {
 		return err
 	}
-	// bbolt checks in a goroutine that guard cannot cover, so it goes last.
-	return errors.Join(s.checkStream(), checkPages(s.state), checkPages(s.journal.db))
+	return errors.Join(s.checkStream(ctx), checkPages(ctx, s.state, stateBuckets()), checkPages(ctx, s.journal.db, journalBuckets()))
 }
 
 // checkStream checks that no block is missing from the journal.
-func (s *Store) checkStream() error {
-	return s.journal.read(func(r *reader) (err error) {
-		for position := r.start; err == nil && position < s.journal.end; position = r.block.end {
-			err = r.seek(position)
-			if err == nil && r.block.start != position {
-				err = damaged("blocks of %s overlap at position %d", journalName, position)
+func (s *Store) checkStream(ctx context.Context) error {
+	return s.journal.read(func(r *reader) error {
+		for position := r.start; position < s.journal.end; position = r.block.end {
+			if err := cmp.Or(ctx.Err(), r.seek(position)); err != nil {
+				return err
+			}
+			if r.block.start != position {
+				return damaged("blocks of %s overlap at position %d", journalName, position)
 			}
 		}
-		return err
+		return nil
 	})
 }
 
-func checkPages(db *bbolt.DB) error {
-	return db.View(func(t *bbolt.Tx) (first error) {
-		for err := range t.Check() {
-			if first == nil {
-				first = fmt.Errorf("%s: %w", db.Path(), damaged("%v", err))
-			}
-		}
-		return first
-	})
+// checkPages walks the whole of a file, and checks that each page is in use or free.
+func checkPages(ctx context.Context, db *bbolt.DB, buckets []string) error {
+	file, err := os.Open(db.Path())
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	w := pageWalk{file: file, leaf: func(string, uint64, []element) error { return ctx.Err() }}
+	h, err := checkHeaders(file)
+	if err == nil {
+		err = w.all(h, buckets)
+	}
+	if err == nil && slices.Contains(w.taken[2:], false) {
+		err = damaged("a page is neither in use nor free")
+	}
+	if err != nil {
+		return fmt.Errorf("%s: %w", db.Path(), err)
+	}
+	return nil
 }
 
 // Trimmed reports whether retention has removed any history.

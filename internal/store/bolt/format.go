@@ -26,8 +26,8 @@ import (
 // between records. Numbers in keys are 8 bytes, big-endian. Every value ends in
 // the CRC-32C of its key and the rest of it. record.go has the fields.
 //
-// Format 2 added the references, the totals, and the entry and move records. upgrade.go
-// has the step from format 1.
+// Format 2 added the references, the totals, the entry, move and lost records, "end", the
+// parity in journal.wal and committing twice. upgrade.go has the step from format 1.
 const FormatVersion = 2
 
 const (

@@ -41,16 +41,15 @@ type pageWalk struct {
 	clashed bool
 	// leaf is given each leaf of a bucket, in order. The ID of an inline one is 0.
 	leaf func(bucket string, id uint64, elements []element) error
-	// lost is told of the keys under a damaged page. If it returns nil the walk goes on.
-	lost func(bucket string, keys span, damage error) error
+	// lost is told of the keys under a damaged page. Without it the walk ends there.
+	lost func(bucket string, keys span, damage error)
 }
 
 // checkStructure checks all that a header leads to, and the checksums of all values but the
 // journal's blocks.
 func checkStructure(file io.ReaderAt, h header, buckets []string) error {
 	w := pageWalk{
-		file: file, taken: make([]bool, h.pages), sparse: true,
-		lost: func(_ string, _ span, damage error) error { return damage },
+		file: file, sparse: true,
 		leaf: func(bucket string, _ uint64, elements []element) error {
 			for i := 0; i < len(elements) && bucket != blocksBucket; i++ {
 				if _, err := checked(bucket, elements[i].key, elements[i].value); err != nil {
@@ -60,6 +59,12 @@ func checkStructure(file io.ReaderAt, h header, buckets []string) error {
 			return nil
 		},
 	}
+	return w.all(h, buckets)
+}
+
+// all walks all that a header leads to.
+func (w *pageWalk) all(h header, buckets []string) error {
+	w.taken = make([]bool, h.pages)
 	if err := w.takeFree(h.freelist); err != nil {
 		return err
 	}
@@ -222,12 +227,20 @@ func (w *pageWalk) bucket(e element) error {
 			return w.visitLeaf(name, 0, span{}, elements)
 		}
 	}
-	return w.lost(name, span{}, damaged("the bucket %s is malformed", name))
+	return w.lose(name, span{}, damaged("the bucket %s is malformed", name))
+}
+
+func (w *pageWalk) lose(bucket string, keys span, damage error) error {
+	if w.lost == nil {
+		return damage
+	}
+	w.lost(bucket, keys, damage)
+	return nil
 }
 
 func (w *pageWalk) visitLeaf(bucket string, id uint64, keys span, elements []element) error {
 	if slices.ContainsFunc(elements, func(e element) bool { return e.isBucket }) {
-		return w.lost(bucket, keys, badPage(id))
+		return w.lose(bucket, keys, badPage(id))
 	}
 	return w.leaf(bucket, id, elements)
 }
@@ -236,7 +249,7 @@ func (w *pageWalk) visitLeaf(bucket string, id uint64, keys span, elements []ele
 func (w *pageWalk) tree(bucket string, id uint64, keys span) (leaf bool, _ error) {
 	elements, leaf, err := w.node(id, keys)
 	if err != nil {
-		return false, w.lost(bucket, keys, err)
+		return false, w.lose(bucket, keys, err)
 	}
 	if leaf {
 		return true, w.visitLeaf(bucket, id, keys, elements)

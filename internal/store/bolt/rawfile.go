@@ -2,6 +2,7 @@ package bolt
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"io/fs"
@@ -37,8 +38,8 @@ type leaf struct {
 	inline []element
 }
 
-// readRaw finds the leaves of the buckets.
-func readRaw(path string, buckets []string) (*rawFile, error) {
+// readRaw finds the leaves of the buckets. Once ctx has ended, every page seems damaged.
+func readRaw(ctx context.Context, path string, buckets []string) (*rawFile, error) {
 	f := &rawFile{name: filepath.Base(path), leaves: make(map[string][]leaf), lost: make(map[string][]span)}
 	file, err := os.Open(path)
 	if errors.Is(err, fs.ErrNotExist) {
@@ -50,6 +51,7 @@ func readRaw(path string, buckets []string) (*rawFile, error) {
 		return nil, err
 	}
 	f.file = file
+	defer context.AfterFunc(ctx, f.close)()
 	info, err := file.Stat()
 	if err != nil {
 		return nil, errors.Join(err, file.Close())
@@ -91,10 +93,9 @@ func (f *rawFile) newWalk() *pageWalk {
 			f.addLeaf(bucket, id, elements)
 			return nil
 		},
-		lost: func(bucket string, keys span, damage error) error {
+		lost: func(bucket string, keys span, damage error) {
 			f.note(damage)
 			f.lost[bucket] = append(f.lost[bucket], keys)
-			return nil
 		},
 	}
 }
@@ -115,7 +116,6 @@ func readMeta(file *os.File, h header) map[string]uint64 {
 	meta := make(map[string]uint64)
 	w := pageWalk{
 		file: file, taken: make([]bool, h.pages),
-		lost: func(_ string, _ span, damage error) error { return damage },
 		leaf: func(_ string, _ uint64, elements []element) error {
 			for _, e := range elements {
 				value, err := checked(metaBucket, e.key, e.value)

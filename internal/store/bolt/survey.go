@@ -41,19 +41,20 @@ func (s *survey) close() {
 
 // takeSurvey reads all of a store. The caller closes the survey.
 func takeSurvey(ctx context.Context, dir string) (*survey, error) {
-	journal, err := readRaw(filepath.Join(dir, journalName), journalBuckets())
+	journal, err := readRaw(ctx, filepath.Join(dir, journalName), journalBuckets())
 	if err != nil {
 		return nil, err
 	}
-	state, err := readRaw(filepath.Join(dir, stateName), stateBuckets())
+	state, err := readRaw(ctx, filepath.Join(dir, stateName), stateBuckets())
 	if err != nil {
 		journal.close()
 		return nil, err
 	}
 	s := &survey{ctx: ctx, journal: journal, state: state}
+	defer context.AfterFunc(ctx, s.close)()
 	if err := s.read(filepath.Join(dir, walName)); err != nil {
 		s.close()
-		return nil, err
+		return nil, cmp.Or(ctx.Err(), err)
 	}
 	return s, nil
 }

@@ -56,10 +56,10 @@ func TestALostDisk(t *testing.T) {
 	s.kill()
 	s.start()
 	l.progress(2000)
-	eventually(t, "the follower to be back", func() bool {
-		return strings.Count(follower.log.String(), "is current") > 1 || !follower.log.Contains("behind")
-	})
-	eventually(t, "new bases", func() bool { return strings.Count(follower.log.String(), "took a base") >= 3 })
+	// The second base from now begins after now.
+	bases := func() int { return strings.Count(follower.log.String(), "took a base") }
+	archived, goal := int(l.count.Load()), bases()+2
+	eventually(t, "new bases", func() bool { return bases() >= goal })
 	l.progress(2000)
 
 	s.kill()
@@ -94,8 +94,7 @@ func TestALostDisk(t *testing.T) {
 		}
 	}
 	t.Logf("%d of %d acknowledged debits were lost; the oldest of those was from %s before the kill", lost, total, oldest.Round(time.Millisecond))
-	// Three bases were taken after the first 6,000, so the archive has those however slow the machine is.
-	if total-lost < 4000 {
+	if total-lost < archived {
 		t.Error("the archive has lost what it had")
 	}
 	s.verify()

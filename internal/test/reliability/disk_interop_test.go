@@ -131,13 +131,13 @@ func TestAFailingDiskStopsTheServerAndLosesNothing(t *testing.T) {
 	s.verify()
 }
 
-// A checkpoint takes three transactions of two syncs each, and a transfer one.
+// Each write to a bbolt file takes four syncs. A flush is one write, and a checkpoint three or more.
 func TestKillsAtEachSync(t *testing.T) {
 	t.Parallel()
 	s := newServer(t, loadLimits+"checkpoint_bytes = 16000\n")
 	s.start()
 	l := newLoad(s).run(s)
-	for file, syncs := range map[string]int{"journal.wal": 1, "journal.db": 2, "state.db": 6} {
+	for file, syncs := range map[string]int{"journal.wal": 1, "journal.db": 4, "state.db": 12} {
 		for sync := range syncs {
 			l.progress(200)
 			s.trace("-P", s.path(file), "-e", fmt.Sprint("inject=fdatasync:signal=KILL:when=", sync+1))
