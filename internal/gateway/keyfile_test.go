@@ -113,7 +113,8 @@ func TestASealedBackupGivesUpNoSecret(t *testing.T) {
 
 	v.Stop()
 	v.Settings.Data = v.TempDir()
-	v.must(bolt.Restore(v.Settings.Data, backup))
+	_, err := bolt.Unpack(v.Settings.Data, backup, nil)
+	v.must(err)
 	v.expectRefusal("", "", "pass its file with --key-file")
 	v.restart(key, "")
 	v.Dial(shop)

@@ -200,8 +200,8 @@ func (f *follower) startFromBase(ctx context.Context) error {
 func (f *follower) maintainBases(ctx context.Context) {
 	if len(f.basing) > 0 {
 		if _, err := f.finishBase(); err != nil {
-			f.Log.Warn("taking a new base failed; trying again in a minute", "error", err)
-			f.nextBase = time.Now().Add(time.Minute)
+			f.Log.Warn("taking a new base failed; trying again later", "error", err)
+			f.nextBase = time.Now().Add(min(time.Minute, f.BaseEvery))
 		}
 	}
 	since := int64(f.mark.Position) - int64(f.base.position)

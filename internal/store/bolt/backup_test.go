@@ -3,6 +3,7 @@ package bolt_test
 import (
 	"bytes"
 	"crypto/sha256"
+	"errors"
 	"fmt"
 	"strings"
 	"testing"
@@ -51,7 +52,8 @@ func TestABackupUnderLoadIsOneMoment(t *testing.T) {
 	h.Must(s.Backup(t.Context(), backup))
 
 	dir := t.TempDir()
-	h.Must(bolt.Restore(dir, backup))
+	_, err := bolt.Unpack(dir, backup, nil)
+	h.Must(err)
 	restored := storetest.New(t, opener(dir, bolt.Options{}))
 	first, last := int(balance(restored, address(0))), int(balance(restored, address(many-1)))
 	restored.Apply(func(tx store.Tx) {
@@ -60,7 +62,7 @@ func TestABackupUnderLoadIsOneMoment(t *testing.T) {
 		}
 	})
 	restored.Must(restored.Store.(*bolt.Store).Check(t.Context(), func(int64) {}))
-	_, err := verify.Run(t.Context(), restored.Store, func(verify.Report) {})
+	_, err = verify.Run(t.Context(), restored.Store, func(verify.Report) {})
 	restored.Must(err)
 }
 
@@ -87,12 +89,15 @@ func TestADamagedBackupIsRefused(t *testing.T) {
 			t.Fatalf("a backup passes that is flipped or cut at byte %d", i)
 		}
 	}
-	dir := t.TempDir()
-	if err := bolt.Restore(dir, bytes.NewReader(whole[:len(whole)-1])); err == nil || bolt.Exists(dir) {
-		t.Errorf("a cut backup: %v; it left a store: %t", err, bolt.Exists(dir))
+	dir, staging := t.TempDir(), t.TempDir()
+	if _, err := bolt.Unpack(t.TempDir(), bytes.NewReader(whole[:len(whole)-1]), nil); !errors.Is(err, bolt.ErrCutShort) {
+		t.Errorf("a cut backup: %v", err)
 	}
-	if first, second := bolt.Restore(dir, bytes.NewReader(whole)), bolt.Restore(dir, bytes.NewReader(whole)); first != nil || second == nil {
-		t.Errorf("restoring gives %v, and again %v", first, second)
+	for i := range 2 {
+		_, err := bolt.Unpack(staging, bytes.NewReader(whole), nil)
+		if refusal := bolt.Install(dir, staging); err != nil || (refusal == nil) != (i == 0) {
+			t.Errorf("restore %d gives %v and %v", i+1, err, refusal)
+		}
 	}
 }
 
@@ -104,6 +109,21 @@ func FuzzCheckBackup(f *testing.F) {
 		body := backup[:max(0, len(backup)-sha256.Size)]
 		if sum := sha256.Sum256(body); passes(backup) && !bytes.HasSuffix(backup, sum[:]) {
 			t.Error("it passes without its checksum")
+		}
+	})
+}
+
+func FuzzReadChanges(f *testing.F) {
+	f.Add([]byte("\x02\x01\x00"))
+	f.Add([]byte("\xff\xff\xff\xff\x7f"))
+	f.Fuzz(func(t *testing.T, blocks []byte) {
+		encoded := bolt.EncodeChanges(blocks)
+		c, err := bolt.ReadChanges(bytes.NewReader(encoded))
+		if err == nil && (!bytes.Equal(c.Encoded(), encoded) || c.To.Position-c.From > uint64(len(blocks))) {
+			t.Errorf("it reads as %+v", c)
+		}
+		if _, err := bolt.ReadChanges(bytes.NewReader(encoded[:len(encoded)-1])); !errors.Is(err, bolt.ErrCutShort) {
+			t.Errorf("cut short: %v", err)
 		}
 	})
 }

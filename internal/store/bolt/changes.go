@@ -13,11 +13,11 @@ import (
 // A Mark is a point between two commits of one store.
 type Mark struct {
 	// Store is the store's ID. A restored store gets a new one, because it reuses positions.
-	Store    uint64 `json:"store"`
-	Position uint64 `json:"position"`
+	Store    uint64
+	Position uint64
 	// Time and Checksum are those of the block that ends there, or zero if it is not known.
-	Time     time.Time `json:"time"`
-	Checksum uint32    `json:"checksum"`
+	Time     time.Time
+	Checksum uint32
 }
 
 func (b *block) mark(store uint64) Mark {

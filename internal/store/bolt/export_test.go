@@ -14,3 +14,8 @@ func SetMeta(path, key string, n uint64) error {
 	}
 	return errors.Join(db.Update(func(t *bbolt.Tx) error { return putMetaNumber(t, key, n) }), db.Close())
 }
+
+// EncodeChanges puts a good header and checksum around any bytes.
+func EncodeChanges(blocks []byte) []byte {
+	return finishChanges(append(startChanges(0), blocks...), 1, 1)
+}

@@ -12,26 +12,6 @@ import (
 	"go.etcd.io/bbolt"
 )
 
-// Restore makes a store in dir from a backup. It never replaces one, and leaves none
-// behind unless the backup is whole.
-func Restore(dir string, backup io.Reader) error {
-	if err := CheckVacant(dir); err != nil {
-		return err
-	}
-	if err := os.MkdirAll(dir, 0o700); err != nil {
-		return err
-	}
-	staging, err := os.MkdirTemp(dir, "restoring-")
-	if err != nil {
-		return err
-	}
-	defer os.RemoveAll(staging)
-	if _, err := Unpack(staging, backup, nil); err != nil {
-		return err
-	}
-	return Install(dir, staging)
-}
-
 // CheckVacant fails if dir has a store.
 func CheckVacant(dir string) error {
 	if Exists(dir) {

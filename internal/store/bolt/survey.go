@@ -111,7 +111,7 @@ func (s *survey) readLog(path string) (*walImage, error) {
 // blocks yields the sound blocks of both journal files, in order and each once.
 func (s *survey) blocks(yield func(block) bool) {
 	position, logged := s.start, s.logged
-	offer := func(b block) bool {
+	pass := func(b block) bool {
 		if b.start < position {
 			return true
 		}
@@ -124,16 +124,16 @@ func (s *survey) blocks(yield func(block) bool) {
 			continue
 		}
 		for ; len(logged) > 0 && logged[0].end <= b.start; logged = logged[1:] {
-			if !offer(logged[0]) {
+			if !pass(logged[0]) {
 				return
 			}
 		}
-		if !offer(b) {
+		if !pass(b) {
 			return
 		}
 	}
 	for _, b := range logged {
-		if !offer(b) {
+		if !pass(b) {
 			return
 		}
 	}

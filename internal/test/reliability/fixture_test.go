@@ -51,7 +51,8 @@ func checkFixture(t *testing.T, archive []byte) {
 		"from its backup": func(dir string) error {
 			backup, err := files.Open("backup")
 			must(t, errors.Join(err, os.RemoveAll(dir)))
-			return bolt.Restore(dir, backup)
+			_, err = bolt.Unpack(dir, backup, nil)
+			return err
 		},
 	} {
 		t.Run(name, func(t *testing.T) {
