@@ -5,9 +5,6 @@ import (
 	"crypto/sha256"
 	"encoding/json"
 	"fmt"
-	"net"
-	"strconv"
-	"sync"
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/catalog"
@@ -18,18 +15,11 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-const maxClients = 1024
-
 // A sender posts each reportNotification to its subscriber as a Parlay X notification.
 // The service's dispatcher keeps the order and retries.
 type sender struct {
 	framework *fw.Framework
-	guard     netguard.Guard
-
-	mu sync.Mutex // guards clients
-	// clients has a connection pool for each callback rule. A shared pool would let an
-	// application reuse a connection to a host that its own rule forbids.
-	clients map[string]*soap.Client
+	clients   netguard.HTTPClients
 }
 
 func (s *sender) deliver(ctx context.Context, manager *catalog.ManagerSpec, endpoint op.Ref, callback op.Callback) error {
@@ -49,7 +39,8 @@ func (s *sender) deliver(ctx context.Context, manager *catalog.ManagerSpec, endp
 	if err != nil {
 		return err
 	}
-	return s.client(netguard.Rule{Caller: to.From, Hosts: a.CallbackHosts}).Post(ctx, string(endpoint), key, envelope)
+	client := s.clients.For(netguard.Rule{Caller: to.From, Hosts: a.CallbackHosts})
+	return soap.Post(ctx, client, string(endpoint), key, envelope)
 }
 
 // notification returns the envelope of an event, and its Idempotency-Key. The standard's
@@ -82,33 +73,4 @@ func (s *subscriber) notification(event *types.TpChargingEventInfo) (envelope []
 	}
 	identity := sha256.Sum256(fmt.Append(nil, details.User, " ", details.TransactionID, " ", name, " ", s.Correlator))
 	return w.Finish(), fmt.Sprintf(`"%x"`, identity[:16]), nil
-}
-
-func (s *sender) client(rule netguard.Rule) *soap.Client {
-	key := fmt.Sprint(rule.Caller, rule.Hosts)
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	if s.clients[key] != nil {
-		return s.clients[key]
-	}
-	if len(s.clients) >= maxClients {
-		clear(s.clients) // their idle connections time out
-	}
-	s.clients[key] = soap.NewClient(func(ctx context.Context, _, address string) (net.Conn, error) {
-		host, port, _ := net.SplitHostPort(address)
-		number, err := strconv.ParseUint(port, 10, 16)
-		if err != nil {
-			return nil, fmt.Errorf("%q has no port", address)
-		}
-		return s.guard.Connect(ctx, rule, host, uint16(number))
-	})
-	return s.clients[key]
-}
-
-func (s *sender) close() {
-	s.mu.Lock()
-	defer s.mu.Unlock()
-	for _, client := range s.clients {
-		client.Close()
-	}
 }

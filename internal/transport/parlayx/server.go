@@ -53,7 +53,7 @@ func New(fw *fw.Framework, config Config) *Server {
 	s := &Server{
 		framework: fw, config: config, numbering: service.Numbering, zone: service.Zone,
 		now: service.Now, maxText: service.Limits.Text, log: service.Log, endpoints: make(map[string]*endpoint),
-		sender: sender{framework: fw, guard: config.Guard, clients: make(map[string]*soap.Client)},
+		sender: sender{framework: fw, clients: netguard.HTTPClients{Guard: config.Guard}},
 	}
 	for _, v := range contract.Versions {
 		for _, i := range []*contract.Interface{contract.Accounts, contract.Manager} {
@@ -67,7 +67,7 @@ func New(fw *fw.Framework, config Config) *Server {
 }
 
 // Close closes idle connections to subscribers. Delivery ends with the service.
-func (s *Server) Close() { s.sender.close() }
+func (s *Server) Close() { s.sender.clients.Close() }
 
 // Endpoint returns the handler of an endpoint such as "2.2/AccountManagement", to be
 // mounted at another path.

@@ -5,8 +5,6 @@ import (
 	"errors"
 	"fmt"
 	"net/netip"
-	"net/url"
-	"strconv"
 	"strings"
 
 	"github.com/osa-am/parlay/internal/am/frontend"
@@ -79,23 +77,12 @@ func (c *call) criteria() (wanted []types.TpChargingEventName) {
 	return wanted
 }
 
-// checkEndpoint refuses an endpoint that could never be notified, so that the subscriber
-// learns of it at once. The guard checks the host again for every connection.
 func (c *call) checkEndpoint(endpoint string) error {
-	u, err := url.Parse(endpoint)
-	if err != nil || u.Scheme != "http" && u.Scheme != "https" || u.Hostname() == "" || !validPort(u.Port()) {
-		return invalidPart("reference", "endpoint: it is not an http or https URL")
-	}
-	_, err = c.config.Guard.Resolve(c.ctx, netguard.Rule{Caller: c.from, Hosts: c.application.CallbackHosts}, u.Hostname())
-	if err != nil && !errors.Is(err, types.ErrUnauthorized) {
-		return invalidPart("reference", fmt.Sprintf("endpoint: the host %.64q cannot be resolved", u.Hostname()))
+	err := c.config.Guard.CheckURL(c.ctx, netguard.Rule{Caller: c.from, Hosts: c.application.CallbackHosts}, endpoint)
+	if errors.Is(err, types.ErrInvalidArgument) {
+		return invalidPart("reference", "endpoint: "+err.Error())
 	}
 	return err
-}
-
-func validPort(port string) bool {
-	n, err := strconv.ParseUint(port, 10, 16)
-	return port == "" || err == nil && n > 0
 }
 
 func (c *call) endNotification(*soap.Writer) error {

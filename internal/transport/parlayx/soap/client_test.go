@@ -7,9 +7,14 @@ import (
 	"net"
 	"net/http"
 	"net/http/httptest"
+	"net/netip"
 	"strings"
 	"testing"
+
+	"github.com/osa-am/parlay/internal/netguard"
 )
+
+func loopback() netguard.Rule { return netguard.Rule{Caller: netip.IPv6Loopback()} }
 
 func TestPost(t *testing.T) {
 	fault := envelope(`<s:Fault><faultcode>s:Server</faultcode><faultstring>busy</faultstring></s:Fault>`)
@@ -36,9 +41,9 @@ func TestPost(t *testing.T) {
 				_, _ = io.WriteString(w, tc.body)
 			}))
 			defer server.Close()
-			client := NewClient(new(net.Dialer).DialContext)
-			defer client.Close()
-			err := client.Post(t.Context(), server.URL+"/notify", "k", []byte("<m/>"))
+			var clients netguard.HTTPClients
+			defer clients.Close()
+			err := Post(t.Context(), clients.For(loopback()), server.URL+"/notify", "k", []byte("<m/>"))
 			if (err == nil) != (tc.want == "") || err != nil && !strings.Contains(err.Error(), tc.want) {
 				t.Errorf("got %v, want %q", err, tc.want)
 			}
@@ -50,8 +55,8 @@ func TestPostConnectsOnlyThroughItsDialer(t *testing.T) {
 	server := httptest.NewServer(http.NotFoundHandler())
 	defer server.Close()
 	barred := errors.New("barred")
-	client := NewClient(func(context.Context, string, string) (net.Conn, error) { return nil, barred })
-	err := client.Post(t.Context(), strings.Replace(server.URL, "//", "//ivr:hunter2@", 1), "k", nil)
+	clients := netguard.HTTPClients{Guard: netguard.Guard{Dial: func(context.Context, netip.AddrPort) (net.Conn, error) { return nil, barred }}}
+	err := Post(t.Context(), clients.For(loopback()), strings.Replace(server.URL, "//", "//ivr:hunter2@", 1), "k", nil)
 	if !errors.Is(err, barred) || strings.Contains(err.Error(), "hunter2") {
 		t.Errorf("got %v, want the dialer's error and no password", err)
 	}
