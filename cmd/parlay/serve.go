@@ -19,7 +19,7 @@ type serveCommand struct {
 	dataFlag
 	Demo       bool       `help:"Fill an empty store with an application and three accounts to try."`
 	Config     string     `env:"PARLAY_CONFIG" placeholder:"FILE" help:"Read settings from a TOML file. Flags win over it."`
-	Listen     string     `env:"PARLAY_LISTEN" placeholder:"HOST:PORT" help:"For WebSocket, SOAP and /healthz (default: 127.0.0.1:8640)."`
+	Listen     string     `env:"PARLAY_LISTEN" placeholder:"HOST:PORT" help:"For WebSocket, HTTP, SOAP and /healthz (default: 127.0.0.1:8640)."`
 	Admin      string     `env:"PARLAY_ADMIN" placeholder:"HOST:PORT" help:"For the admin API, console and metrics (default: 127.0.0.1:8641)."`
 	IIOP       string     `name:"iiop" env:"PARLAY_IIOP" placeholder:"HOST:PORT" help:"For CORBA, or \"off\" (default: 127.0.0.1:2809)."`
 	Store      string     `env:"PARLAY_STORE" placeholder:"URL" help:"Keep everything in PostgreSQL instead of the data folder."`

@@ -14,19 +14,25 @@ import (
 func (s *Service) postEvents(batch store.Tx, change *Change) {
 	a, e := &change.Account, &change.Entry
 	var report *op.ReportNotification
-	for _, event := range s.config.Policy.AppendEvents(make([]types.TpChargingEventName, 0, 3), a, e) {
+	events := s.config.Policy.AppendEvents(make([]types.TpChargingEventName, 0, 3), a, e)
+	if e.Kind == types.KindLapse {
+		events = append(events, catalog.HoldLapsed)
+	}
+	for _, event := range events {
 		for _, to := range s.catalog.Match(a, e.After.Type, event) {
 			if report == nil {
 				s.report = newReport(a, e)
 				report = &s.report
 			}
-			report.ChargingEventInfo.ChargingEventName, report.AssignmentID = event, to.Assignment
+			report.ChargingEventInfo.ChargingEventName, report.AssignmentID = catalog.Standard(event), to.Assignment
 			m := delivery.Message{Message: op.Message{Result: report}, Lane: delivery.LaneOf(a.Address)}
 			switch transport := to.Manager.Transport; {
 			case transport == catalog.Session:
 				m.Refs, _ = to.Manager.CallbacksFor(to.Assignment)
 			case transport == catalog.SOAP && event == types.P_AM_ACCOUNT_LOW:
 				m.Result = withBalances(report, a)
+			case transport == catalog.Webhook:
+				m.Result = forWebhook(report, change, to.Manager)
 			}
 			s.post(batch, to.Manager, &m)
 		}

@@ -79,6 +79,8 @@ type ExtendHold struct {
 	Money *Money
 	// For is how long the hold lasts from now. 0 leaves the deadline as it is.
 	For time.Duration
+	// Balance is set by Apply to what can be spent afterwards, since there may be no entry to tell it.
+	Balance types.Amount
 }
 
 // Method implements [Operation].
@@ -107,6 +109,7 @@ func (x *ExtendHold) Apply(tx *Tx) error {
 	tx.Record(&found.account, entries...)
 	found.hold.Hold, _ = found.account.Hold(found.hold.Number)
 	found.save(tx)
+	x.Balance = found.account.Balance(found.hold.Type).Amount
 	return nil
 }
 

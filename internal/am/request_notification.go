@@ -93,21 +93,26 @@ func (tx *Tx) setCallback(ref op.Ref) error {
 // its own. So each subscription has its own mailbox, and a dead endpoint delays no other.
 // The command must lock everything.
 func (tx *Tx) Subscribe(spec catalog.ManagerSpec, endpoint op.Ref, given types.TpChargingEventCriteria) (*catalog.Manager, error) {
-	app, err := tx.service.catalog.Application(spec.Application)
-	if err != nil {
-		return nil, err
-	}
 	criteria, err := tx.readCriteria(given)
 	if err != nil {
 		return nil, err
 	}
-	if err := tx.roomToWatch(app, len(criteria.Users)); err != nil {
+	return tx.addSubscriber(spec, catalog.NotificationRow{Criteria: criteria, Given: given, Callbacks: []op.Ref{endpoint}})
+}
+
+// addSubscriber is Subscribe for a notification that has been checked.
+func (tx *Tx) addSubscriber(spec catalog.ManagerSpec, row catalog.NotificationRow) (*catalog.Manager, error) {
+	app, err := tx.service.catalog.Application(spec.Application)
+	if err != nil {
+		return nil, err
+	}
+	if err := tx.roomToWatch(app, len(row.Users)); err != nil {
 		return nil, err
 	}
 	m, _, err := tx.service.catalog.AddManager(tx.Store, spec)
 	if err != nil {
 		return nil, err
 	}
-	m.PutNotification(tx.Store, catalog.FirstAssignment, catalog.NotificationRow{Criteria: criteria, Given: given, Callbacks: []op.Ref{endpoint}})
+	m.PutNotification(tx.Store, catalog.FirstAssignment, row)
 	return m, nil
 }

@@ -36,8 +36,8 @@ type Framework struct {
 func New(service *am.Service) *Framework {
 	return &Framework{
 		service: service, recent: make(map[loginKey]recentLogin),
-		logins:    store.Throttle{Table: "logins", Failures: loginFailures, Lockout: loginLockout},
-		passwords: store.Throttle{Table: "logins", Failures: passwordFailures, Lockout: loginLockout},
+		logins:    store.Throttle{Table: "logins", Failures: loginFailures, Lockout: LoginLockout},
+		passwords: store.Throttle{Table: "logins", Failures: passwordFailures, Lockout: LoginLockout},
 		hasher:    staff.NewHasher(),
 	}
 }

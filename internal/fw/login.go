@@ -17,7 +17,8 @@ import (
 
 const (
 	loginFailures = 10
-	loginLockout  = time.Minute
+	// LoginLockout is how long logins are refused after that many have failed.
+	LoginLockout = time.Minute
 	// A caller who has logged in is checked from memory for rememberLogin, which
 	// spares each SOAP request a turn in the writer. It is also how long another
 	// node may go on taking a secret that has been replaced.
@@ -112,7 +113,7 @@ func (f *Framework) count(tx store.Tx, c counters, known, right bool, wrong stri
 
 func (f *Framework) checkLockout(tx store.Tx, throttle store.Throttle, key string) error {
 	if throttle.Locked(tx, key, f.service.Now()) {
-		return types.ErrRateLimited.Errorf("too many failed logins; wait %s", loginLockout)
+		return types.ErrRateLimited.Errorf("too many failed logins; wait %s", LoginLockout)
 	}
 	return nil
 }

@@ -59,7 +59,7 @@ func (g *Gateway) mountParlayX(mux *http.ServeMux) error {
 	l := &g.settings.Limits
 	server := parlayx.New(g.Framework, parlayx.Config{
 		Policy: policy, PublicURL: publicURL,
-		Limits: soap.Limits{Bytes: int64(cmp.Or(l.MessageBytes, 1<<20)), Depth: int(cmp.Or(l.Nesting, 32))},
+		Limits: soap.Limits{Bytes: l.messageBytes(), Depth: int(cmp.Or(l.Nesting, 32))},
 	})
 	g.onShutdown(func(context.Context) error { server.Close(); return nil })
 	for path, name := range g.settings.ParlayX.Paths {

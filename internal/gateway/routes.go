@@ -5,12 +5,14 @@ import (
 	"context"
 	"fmt"
 	"net/http"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/internal/transport/console"
+	"github.com/osa-am/parlay/internal/transport/rest"
 	"github.com/osa-am/parlay/internal/transport/ws"
 	"github.com/osa-am/parlay/internal/wire/frame"
 	"github.com/osa-am/parlay/types"
@@ -32,7 +34,21 @@ func (g *Gateway) publicHandler(sessions *ws.Server) (http.Handler, error) {
 	mux.Handle("GET "+frame.Path, sessions)
 	mux.HandleFunc("GET "+frame.Path+frame.LifecycleSuffix, sessions.ServeLifecycle)
 	mux.HandleFunc("GET /healthz", g.health)
-	return mux, g.mountParlayX(mux)
+	return g.withHTTPAPI(mux), g.mountParlayX(mux)
+}
+
+// withHTTPAPI serves the HTTP API in front of a mux, which would clean the addresses in its
+// paths. A path that the operator has given to Parlay X stays with that.
+func (g *Gateway) withHTTPAPI(mux *http.ServeMux) http.Handler {
+	api := rest.New(g.Framework, rest.Config{MaxBody: g.settings.Limits.messageBytes()})
+	g.onShutdown(func(context.Context) error { api.Close(); return nil })
+	return http.HandlerFunc(func(w http.ResponseWriter, r *http.Request) {
+		if strings.HasPrefix(r.URL.Path, rest.Prefix) && g.settings.ParlayX.Paths[r.URL.Path] == "" {
+			api.ServeHTTP(w, r)
+			return
+		}
+		mux.ServeHTTP(w, r)
+	})
 }
 
 // adminHandler serves operators, at the address in the setting admin. The metrics need no

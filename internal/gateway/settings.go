@@ -1,6 +1,7 @@
 package gateway
 
 import (
+	"cmp"
 	"fmt"
 	"time"
 
@@ -75,6 +76,8 @@ type LimitSettings struct {
 	SessionLifetime      Duration `toml:"session_lifetime"`
 	PingInterval         Duration `toml:"ping_interval"`
 }
+
+func (l *LimitSettings) messageBytes() int64 { return int64(cmp.Or(l.MessageBytes, 1<<20)) }
 
 // A Duration is written like "24h". It is a struct so that a bare number, which TOML
 // would put straight into an integer type, is an error.

@@ -109,7 +109,7 @@ func (c *Catalog) Match(a *ledger.Account, balanceType string, event types.TpCha
 			return
 		}
 		agreed := m.Agreement()
-		if agreement.Within(agreed, a.Address) && agreement.Allows(agreed.Currencies, a.Currency) && agreement.Allows(agreed.Events, event) &&
+		if agreement.Within(agreed, a.Address) && agreement.Allows(agreed.Currencies, a.Currency) && agreement.Allows(agreed.Events, Standard(event)) &&
 			(assignment == NetworkAssignment || agreement.Reaches(agreed.NotificationRanges, a.Address)) {
 			matches = append(matches, Match{m, assignment})
 		}
@@ -118,7 +118,7 @@ func (c *Catalog) Match(a *ledger.Account, balanceType string, event types.TpCha
 		n := w.notification
 		// Disabling concerns every balance.
 		concerned := w.wants(balanceType) || event == types.P_AM_ACCOUNT_DISABLED
-		if !concerned || !slices.Contains(n.Events, event) {
+		if !concerned || !n.wantsEvent(event) {
 			continue
 		}
 		if n.manager != nil {

@@ -27,6 +27,8 @@ const (
 	Session Transport = "session"
 	// SOAP is that of the managers behind Parlay X subscriptions.
 	SOAP Transport = "soap"
+	// Webhook is that of the managers behind webhooks. Each has a row in [store.Secrets], keyed by its name.
+	Webhook Transport = "webhook"
 )
 
 // A ManagerSpec describes a manager: one application's instance of IpAccountManager.
@@ -180,8 +182,11 @@ func (c *Catalog) AddManager(tx store.Tx, spec ManagerSpec) (_ *Manager, token s
 	return c.managerEntry(store.MailboxID(id)), token, nil
 }
 
-// empty deletes the manager's notifications and messages.
+// empty deletes the manager's notifications and messages, and a webhook's secret.
 func (m *Manager) empty(tx store.Tx) {
+	if m.Transport == Webhook {
+		store.Secrets.Delete(tx, m.Name)
+	}
 	for _, n := range m.notifications {
 		m.DeleteNotification(tx, n.ID)
 	}

@@ -15,6 +15,23 @@ type NotificationRow struct {
 	// Given is the criteria as the application spelt them.
 	Given     types.TpChargingEventCriteria `json:"given"`
 	Callbacks []op.Ref                      `json:"callbacks,omitempty"`
+	// Lapses asks for [HoldLapsed] too. Only a webhook's notification has it.
+	Lapses bool `json:"lapses,omitempty"`
+}
+
+// HoldLapsed is the one event that the standard lacks. It is never stored or sent as a number.
+const HoldLapsed types.TpChargingEventName = -1
+
+// Standard returns the standard's event that stands for an event in agreements and in messages.
+func Standard(event types.TpChargingEventName) types.TpChargingEventName {
+	if event == HoldLapsed {
+		return types.P_AM_CHARGING
+	}
+	return event
+}
+
+func (n *NotificationRow) wantsEvent(event types.TpChargingEventName) bool {
+	return slices.Contains(n.Events, event) || event == HoldLapsed && n.Lapses
 }
 
 // A Notification is the catalog's entry for one: either a manager has created it, or the

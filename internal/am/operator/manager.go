@@ -26,6 +26,11 @@ type ManagerState struct {
 	delivery.Status
 }
 
+// Webhooks lists the webhooks of all applications, oldest first.
+func (o Operator) Webhooks(ctx context.Context) ([]am.WebhookState, error) {
+	return o.service.Webhooks(ctx, am.Caller{})
+}
+
 // Managers lists the live managers, in no order.
 func (o Operator) Managers(ctx context.Context) ([]ManagerState, error) {
 	return run(ctx, o, am.LockNothing, func(tx *am.Tx) ([]ManagerState, error) {

@@ -23,7 +23,7 @@ func layers() [][]string {
 		{"internal/am/operator", "internal/am/frontend"},
 		{"internal/fw", "internal/metrics"},
 		{"app"},
-		{"internal/transport/ws", "internal/transport/iiop", "internal/transport/parlayx", "internal/transport/admin", "internal/transport/console"},
+		{"internal/transport/ws", "internal/transport/iiop", "internal/transport/parlayx", "internal/transport/rest", "internal/transport/admin", "internal/transport/console"},
 		{"internal/gateway", "internal/importer", "internal/tools"},
 		{"scf"},
 		{"framework/parlaytest", "internal/test", "cmd/parlay"},
