@@ -34,8 +34,8 @@ type Application struct {
 	// Agreement says what it may do. The zero value sets no limit.
 	Agreement types.Agreement `json:"agreement,omitzero"`
 
-	// CallbackHosts are the host names, IP addresses and CIDR prefixes that CORBA and SOAP
-	// callbacks may go to, beside the address that the application calls from.
+	// CallbackHosts are the host names, IP addresses and CIDR prefixes that webhooks and
+	// CORBA and SOAP callbacks may go to, beside the address that the application calls from.
 	CallbackHosts []string `json:"callback_hosts,omitempty"`
 	// FrameworkRole allows createServiceManager and destroyServiceManager.
 	FrameworkRole bool `json:"framework_role,omitempty"`

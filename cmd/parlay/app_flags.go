@@ -26,7 +26,7 @@ type registrationFlags struct {
 	HistoryTo         *string  `group:"Agreement" placeholder:"TIME" help:"Its end."`
 	MaxAddresses      *int     `group:"Agreement" placeholder:"N" help:"P_MAX_ADDRESSES_PER_QUERY; 0 is the server's limit."`
 
-	CallbackHost  []string `group:"Access" placeholder:"HOST" help:"Names, addresses and prefixes that CORBA and SOAP callbacks may go to, beside the caller's own."`
+	CallbackHost  []string `group:"Access" placeholder:"HOST" help:"Names, addresses and prefixes that webhooks and CORBA and SOAP callbacks may go to, beside the caller's own."`
 	FrameworkRole *bool    `group:"Access" negatable:"" help:"Allow createServiceManager and destroyServiceManager."`
 	NullFrom      []string `group:"Access" name:"null-authentication-from" placeholder:"PREFIX" help:"Allow Parlay 3's NULL authentication, which proves nothing, from these addresses."`
 	TrustedFrom   []string `group:"Access" placeholder:"PREFIX" help:"Need no secret from these addresses: in Parlay 3's trusted mode, and with an spId alone in Parlay X."`

@@ -82,8 +82,10 @@ func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
 	if c.Data != gateway.Defaults().Data {
 		data = fmt.Sprintf(" --data %q", c.Data)
 	}
+	origin := "http" + strings.TrimSuffix(strings.TrimPrefix(g.Local.URL, "ws"), "/osa")
 	fmt.Fprintf(t.out, "\nparlay is ready.\n\n  WebSocket  %s\n", g.Local.URL)
-	fmt.Fprintf(t.out, "  Parlay X   http%s/parlayx/3/AccountManagement?wsdl\n", strings.TrimSuffix(strings.TrimPrefix(g.Local.URL, "ws"), "/osa"))
+	fmt.Fprintf(t.out, "  HTTP API   %s/v1/openapi.yaml\n", origin)
+	fmt.Fprintf(t.out, "  Parlay X   %s/parlayx/3/AccountManagement?wsdl\n", origin)
 	if g.IIOP != "" {
 		fmt.Fprintf(t.out, "  CORBA      corbaloc::%s/IpInitial\n", g.IIOP)
 	}
@@ -97,6 +99,10 @@ func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
 	fmt.Fprint(t.out, "\nIn another terminal, try:\n\n")
 	for _, try := range tries {
 		fmt.Fprintf(t.out, "  %s %s%s\n", program, try, data)
+	}
+	if c.Demo {
+		fmt.Fprintf(t.out, "  curl -u %s:%s %s/v1/accounts/+447700900002/debits -H 'Idempotency-Key: song-1' -d '%s'\n",
+			gateway.DemoApplication, gateway.DemoSecret, origin, `{"amount": "0.10", "currency": "EUR"}`)
 	}
 	fmt.Fprintln(t.out)
 }

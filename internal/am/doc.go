@@ -18,8 +18,8 @@
 //   - A WebSocket session submits the standard's calls through an [Attachment], and a CORBA
 //     servant through [Service.Invoke]. The files request*.go turn each call into a command.
 //   - Package frontend serves Parlay X, which acts for an end user with a PIN.
-//   - Anything else that waits for its answer calls [Service.Do] or [Run]. Package operator
-//     does so for the admin API and the console; reports and other back-office work go there.
+//   - Anything else that waits for its answer calls [Service.Do] or [Run]. The HTTP API does, and so
+//     does package operator for the admin API and the console; reports and other back-office work go there.
 //
 // The packages below this one hold the rest: agreement says what an application may do,
 // catalog has the managers and their notifications, delivery pushes callbacks, and voucher

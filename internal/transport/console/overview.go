@@ -6,7 +6,9 @@ import (
 	"slices"
 	"time"
 
+	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/metrics"
 )
 
@@ -20,6 +22,11 @@ type overview struct {
 	Load         metrics.Load
 	Applications []application
 	Sessions     []operator.ManagerState // those with the most undelivered callbacks
+
+	// Webhooks are those with the longest backlogs, of WebhookCount. Only an admin gets
+	// them, because a URL may hold a secret.
+	Webhooks     []am.WebhookState
+	WebhookCount int
 }
 
 type application struct {
@@ -89,6 +96,14 @@ func (c *console) showOverview(w http.ResponseWriter, r *http.Request, money *mo
 		return cmp.Or(cmp.Compare(b.Undelivered, a.Undelivered), cmp.Compare(b.ID, a.ID))
 	})
 	view.Sessions = sessions[:min(len(sessions), sessionsShown)]
+	if staff.FromContext(r.Context()).Permit(staff.Admin) == nil {
+		webhooks, err := c.operator.Webhooks(r.Context())
+		if err != nil {
+			return err
+		}
+		slices.SortStableFunc(webhooks, func(a, b am.WebhookState) int { return cmp.Compare(b.Backlog, a.Backlog) })
+		view.Webhooks, view.WebhookCount = webhooks[:min(len(webhooks), sessionsShown)], len(webhooks)
+	}
 	view.addTraffic(c.config.Metrics.Recent(), time.Now().In(c.service.Zone))
 	c.render(w, r, "overview", page{Title: "Overview", Money: money, Overview: view})
 	return nil

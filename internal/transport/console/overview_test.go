@@ -2,6 +2,9 @@ package console_test
 
 import (
 	"context"
+	"net/http"
+	"net/http/httptest"
+	"net/netip"
 	"net/url"
 	"strings"
 	"testing"
@@ -10,6 +13,9 @@ import (
 	"github.com/shopspring/decimal"
 
 	"github.com/osa-am/parlay/app"
+	"github.com/osa-am/parlay/internal/am"
+	"github.com/osa-am/parlay/internal/am/staff"
+	"github.com/osa-am/parlay/internal/fw"
 )
 
 func TestOverviewAndMetrics(t *testing.T) {
@@ -64,4 +70,25 @@ func TestTheOverviewStartsWithMoney(t *testing.T) {
 	a.get("/?to=2001-01-01").shows("No account had money on these days.")
 	a.get("/?from=2001-01-02&to=2001-01-01").shows("is after the last")
 	a.get("/report.csv?from="+day+"&to="+day).shows("day,currency,start,", day+",EUR,0.00,102.50,20.00,", day+",GBP,")
+}
+
+func TestOnlyAdminsSeeWebhooks(t *testing.T) {
+	a := signedIn(t)
+	endpoint := httptest.NewServer(http.NotFoundHandler())
+	defer endpoint.Close()
+	webhook := am.Webhook{URL: endpoint.URL + "/<events>", From: netip.IPv6Loopback()}
+	id, _, err := a.Service.AddWebhook(t.Context(), am.Caller{Application: "demo"}, webhook)
+	if err != nil {
+		t.Fatal(err)
+	}
+	a.act("", "kind", "credit", "amount", "5")
+	const failure = "the endpoint answered with HTTP status 404"
+	page := a.get("/")
+	for deadline := time.Now().Add(time.Minute); !strings.Contains(page.html, failure) && time.Now().Before(deadline); {
+		page = a.get("/")
+	}
+	page.shows("Webhooks", id, endpoint.URL+"/%3Cevents%3E", "Failing since", failure+" 1")
+	if strings.Contains(a.hire("vera", fw.StaffChange{Role: staff.Agent}).get("/").html, endpoint.URL) {
+		t.Error("an agent sees the URL")
+	}
 }
