@@ -337,6 +337,8 @@ func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 	b.choose("refund")
 	look("refund")
 	b.submit("#action", "reason", "It did not download")
+	look("refunded")
+	b.visit(annPage)
 	look("account")
 	if !result(b, chromedp.Evaluate[bool](`document.querySelector("#history").offsetTop < document.querySelector("#actions").offsetTop`)) {
 		t.Error("on a phone, the actions come before the history")
