@@ -132,23 +132,21 @@ func (c *console) validity(expires time.Time) string {
 	if expires.IsZero() {
 		return "no expiry"
 	}
-	if _, whole := calendar.LastDay(expires, c.service.Zone); whole {
-		return "valid through " + c.lastMoment(expires).Format("2 Jan 2006")
+	if day, whole := calendar.LastDay(expires, c.service.Zone); whole {
+		return "valid through " + dayName(day)
 	}
 	return "valid until " + expires.In(c.service.Zone).Format("2 Jan 2006 15:04")
 }
 
 // expired describes an expiry date that has passed.
 func (c *console) expired(expires time.Time) string {
-	if _, whole := calendar.LastDay(expires, c.service.Zone); whole {
-		return "expired after " + c.lastMoment(expires).Format("2 Jan 2006")
+	if day, whole := calendar.LastDay(expires, c.service.Zone); whole {
+		return "expired after " + dayName(day)
 	}
 	return "expired " + expires.In(c.service.Zone).Format("2 Jan 2006 15:04")
 }
 
-func (c *console) lastMoment(expires time.Time) time.Time {
-	return expires.Add(-time.Millisecond).In(c.service.Zone)
-}
+func dayName(day calendar.Day) string { return day.Start(time.UTC).Format("2 Jan 2006") }
 
 // spell writes money with a space that does not break.
 func spell(m am.Money) string { return m.Currency + "\u00a0" + grouped(m.Amount.String()) }

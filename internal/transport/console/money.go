@@ -5,9 +5,7 @@ import (
 	"fmt"
 	"net/http"
 	"slices"
-	"time"
-
-	"github.com/shopspring/decimal"
+	"strings"
 
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/calendar"
@@ -51,24 +49,19 @@ func flows() []flow {
 	}
 }
 
-// over returns the flow's size on some days, without a sign.
-func (f *flow) over(days ...operator.ReportDay) decimal.Decimal {
-	var sum decimal.Decimal
+// over adds the flow up over some days.
+func (f *flow) over(days ...operator.ReportDay) operator.Sum {
+	var sum operator.Sum
 	for _, day := range days {
 		for _, kind := range f.kinds {
-			sum = sum.Add(day.Totals[kind].Decimal())
+			sum = sum.Add(day.Totals[kind])
 		}
 	}
-	return sum.Abs()
+	return sum
 }
 
-// spellSum writes two to four places, as an amount has.
-func spellSum(sum decimal.Decimal) string {
-	if sum.Equal(sum.Truncate(2)) {
-		return grouped(sum.StringFixed(2))
-	}
-	return grouped(sum.String())
-}
+// spellSum leaves the sign out, because a flow's name says which way it goes.
+func spellSum(sum operator.Sum) string { return grouped(strings.TrimPrefix(sum.String(), "-")) }
 
 func (c *console) today() calendar.Day { return calendar.DayOf(c.service.Now().In(c.service.Zone)) }
 
@@ -107,9 +100,9 @@ func (c *console) loadMoney(r *http.Request) (*moneyView, error) {
 	if last.Day != c.today() {
 		view.LastDay = dayName(last.Day)
 	}
-	view.Outstanding = spellSum(last.End.Decimal())
+	view.Outstanding = spellSum(last.End)
 	if !last.Held.Decimal().IsZero() {
-		view.Held = spellSum(last.Held.Decimal())
+		view.Held = spellSum(last.Held)
 	}
 	view.Flows = flows()
 	for i := range view.Flows {
@@ -125,8 +118,6 @@ func (c *console) loadMoney(r *http.Request) (*moneyView, error) {
 	return view, nil
 }
 
-func dayName(day calendar.Day) string { return day.Start(time.UTC).Format("2 Jan 2006") }
-
 // flowChart draws the days from first on. The report lacks those before a currency's first entry.
 func flowChart(first calendar.Day, days []operator.ReportDay) *chart {
 	var groups []barGroup
@@ -138,7 +129,7 @@ func flowChart(first calendar.Day, days []operator.ReportDay) *chart {
 		group := barGroup{label: dayName(day), tip: dayName(day)}
 		for _, f := range flows() {
 			sum := f.over(totals)
-			group.values = append(group.values, barValue{f.Class, sum.InexactFloat64()})
+			group.values = append(group.values, barValue{f.Class, sum.Decimal().Abs().InexactFloat64()})
 			group.tip += fmt.Sprintf("\n%s %s", f.Name, spellSum(sum))
 		}
 		groups = append(groups, group)
