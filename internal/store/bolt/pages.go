@@ -182,6 +182,15 @@ func elementsOf(page []byte) (elements []element, ok bool) {
 	return elements, true
 }
 
+// sizeOf returns the bytes of a page that elements fill.
+func sizeOf(elements []element) int {
+	size := pageHeaderSize
+	for _, e := range elements {
+		size += elementSize + len(e.key) + len(e.value)
+	}
+	return size
+}
+
 // A span is a half-open range of keys; nil is no bound.
 type span struct{ from, before []byte }
 
@@ -197,7 +206,8 @@ func (w *pageWalk) node(id uint64, keys span) (_ []element, leaf bool, _ error) 
 		return nil, false, err
 	}
 	elements, ok := elementsOf(page)
-	if !ok || !keys.contains(elements) {
+	// A false overflow would swallow the next page.
+	if !ok || !keys.contains(elements) || sizeOf(elements) <= len(page)-pageSize {
 		return nil, false, badPage(id)
 	}
 	w.take(id, page)
