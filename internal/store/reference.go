@@ -2,6 +2,8 @@ package store
 
 import (
 	"crypto/rand"
+	"strconv"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -28,3 +30,22 @@ func (r *Reference) UntilSecond() int64 { return (r.Until.UnixMilli() + 999) / 1
 
 // NewAccountID returns the ID of an account whose address has been another's.
 func NewAccountID() ledger.AccountID { return ledger.AccountID("#" + rand.Text()[:16]) }
+
+const telephonePrefix = "tel:+"
+
+// PackNumber returns a telephone's address as a number, which takes a third of the room. It
+// returns 0 for any other text.
+func PackNumber(address string) uint64 {
+	digits, ok := strings.CutPrefix(address, telephonePrefix)
+	if !ok || strings.HasPrefix(digits, "0") {
+		return 0
+	}
+	number, err := strconv.ParseUint(digits, 10, 64)
+	if err != nil {
+		return 0
+	}
+	return number
+}
+
+// UnpackNumber undoes [PackNumber].
+func UnpackNumber(number uint64) string { return telephonePrefix + strconv.FormatUint(number, 10) }

@@ -1,13 +1,20 @@
 package bolt
 
 import (
+	"encoding/binary"
 	"fmt"
+	"math/rand/v2"
 	"path/filepath"
+	"runtime"
 	"slices"
 	"testing"
 	"time"
 
 	"go.etcd.io/bbolt"
+
+	"github.com/osa-am/parlay/internal/store"
+	"github.com/osa-am/parlay/internal/store/storetest"
+	"github.com/osa-am/parlay/types"
 )
 
 // BenchmarkBareCommit is the ceiling for one call in flight: bbolt alone, appending a
@@ -68,5 +75,52 @@ func BenchmarkParity(b *testing.B) {
 				b.ReportMetric(float64(took[i][len(took[i])/2]), name)
 			}
 		})
+	}
+}
+
+// A referencedCredit is what a change with a new reference asks of the store.
+type referencedCredit struct {
+	address types.Address
+	key     store.ReferenceKey
+}
+
+func (c *referencedCredit) Locks(set *store.LockSet) { set.Accounts = append(set.Accounts, c.address) }
+
+func (c *referencedCredit) Run(tx store.Tx) {
+	if _, taken := tx.Reference(c.key); !taken {
+		now := time.Now()
+		e := storetest.Credit(tx, c.address, 1, now)
+		tx.PutReference(c.key, store.Reference{Content: "123456789", Address: c.address, Entry: e.Number, Until: now.Add(time.Hour)})
+	}
+}
+
+// BenchmarkReferences fills a store with ten million random references, and logs each million.
+func BenchmarkReferences(b *testing.B) {
+	const million, batchSize = 1_000_000, 500
+	for b.Loop() {
+		s, err := Open(b.TempDir(), Options{})
+		for millions := 1; millions <= 10 && err == nil; millions++ {
+			start := time.Now()
+			for i := 0; i < million && err == nil; i += batchSize {
+				batch := make([]store.Command, batchSize)
+				for j := range batch {
+					c := &referencedCredit{address: types.Address(store.UnpackNumber(447700000000 + rand.Uint64N(100_000)))}
+					binary.BigEndian.PutUint64(c.key[:], rand.Uint64())
+					batch[j] = c
+				}
+				_, err = s.Apply(b.Context(), batch)
+			}
+			took := time.Since(start)
+			runtime.GC()
+			var memory runtime.MemStats
+			runtime.ReadMemStats(&memory)
+			b.Logf("million %d: %.0f a second, %d MiB of heap", millions, million/took.Seconds(), memory.HeapAlloc>>20)
+		}
+		if err != nil {
+			b.Fatal(err)
+		}
+		if err := s.Close(); err != nil {
+			b.Fatal(err)
+		}
 	}
 }

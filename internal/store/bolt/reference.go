@@ -4,8 +4,6 @@ import (
 	"bytes"
 	"cmp"
 	"encoding/binary"
-	"strconv"
-	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
@@ -69,22 +67,17 @@ func (d *decoder) reference(addressOf func(ledger.AccountID) types.Address) stor
 
 func fromSecond(second uint64) time.Time { return time.Unix(int64(second), 0).UTC() }
 
-const telephonePrefix = "tel:+"
-
-// accountID appends a telephone number as that number, which takes a third of the room,
-// and any other ID as 0 and its text.
+// accountID appends a packed telephone number, or 0 and the text of any other ID.
 func (e encoder) accountID(id ledger.AccountID) encoder {
-	if digits, ok := strings.CutPrefix(string(id), telephonePrefix); ok && !strings.HasPrefix(digits, "0") {
-		if number, err := strconv.ParseUint(digits, 10, 64); err == nil {
-			return e.uint(number)
-		}
+	if number := store.PackNumber(string(id)); number != 0 {
+		return e.uint(number)
 	}
 	return e.uint(0).text(string(id))
 }
 
 func (d *decoder) accountID() ledger.AccountID {
 	if number := d.uint(); number != 0 {
-		return ledger.AccountID(telephonePrefix + strconv.FormatUint(number, 10))
+		return ledger.AccountID(store.UnpackNumber(number))
 	}
 	return ledger.AccountID(d.text())
 }
