@@ -4,10 +4,9 @@ import (
 	"cmp"
 	"encoding/binary"
 	"errors"
-	"strconv"
-	"strings"
 	"time"
 
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
@@ -21,10 +20,7 @@ import (
 // the time in Unix milliseconds, the change and the balance. The address is empty if there is
 // a number, and the balance type if it is the main one.
 
-const (
-	telephonePrefix = "tel:+"
-	timeLayout      = "2006-01-02 15:04:05.000Z"
-)
+const timeLayout = "2006-01-02 15:04:05.000Z"
 
 func kindOf(change types.Amount) string {
 	if change < 0 {
@@ -66,10 +62,8 @@ func (m *Message) encodeUpdate(w *pack.Writer) bool {
 
 // splitTelephone returns the number of a telephone address, or else the address.
 func splitTelephone(address string) (number int64, other string) {
-	if digits, ok := strings.CutPrefix(address, telephonePrefix); ok && !strings.HasPrefix(digits, "0") {
-		if number, err := strconv.ParseInt(digits, 10, 64); err == nil {
-			return number, ""
-		}
+	if number := store.PackNumber(address); number != 0 {
+		return int64(number), ""
 	}
 	return 0, address
 }
@@ -92,7 +86,7 @@ func (m *Message) decodeUpdate(r *pack.Reader, spare op.Callback) {
 	e := op.TpEntry{TransactionID: id, TimeStamp: types.FormatTime(at), Kind: kindOf(change), Change: change.Info(currency), Balance: balance.Info(currency)}
 	e.Address = r.Str()
 	if number != 0 {
-		e.Address = string(strconv.AppendInt([]byte(telephonePrefix), number, 10))
+		e.Address = store.UnpackNumber(uint64(number))
 	}
 	e.BalanceType = cmp.Or(r.Str(), types.MainBalance)
 	e.Change.AdditionalInfo = r.Str()

@@ -100,10 +100,10 @@ func checkDump(t *testing.T, server *pgtest.Server, sql string) {
 	must(t, err)
 	report, err := verify.Run(f.ctx, snapshot, func(verify.Report) {})
 	must(t, errors.Join(err, snapshot.Close()))
-	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Lost:0 Messages:10}")
-	f.onPostgres(url, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP)
+	f.same("verify", fmt.Sprintf("%+v", report), f.verified())
+	f.onPostgres(url, f.checks()...)
 	f.now = f.now.Add(time.Hour)
-	f.onPostgres(url, f.checkExpiry)
+	f.onPostgres(url, f.checkExpiry, f.checkLapse)
 }
 
 func (f *fixture) onPostgres(url string, checks ...func()) {

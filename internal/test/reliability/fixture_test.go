@@ -61,9 +61,9 @@ func checkFixture(t *testing.T, archive []byte) {
 			notes, err := os.ReadFile(filepath.Join(dir, "keys.json"))
 			must(t, errors.Join(err, json.Unmarshal(notes, &f.keys), prepare(dir)))
 			f.verify(dir)
-			f.with(dir, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP)
+			f.with(dir, f.checks()...)
 			f.now = f.now.Add(time.Hour)
-			f.with(dir, f.checkExpiry)
+			f.with(dir, f.checkExpiry, f.checkLapse)
 		})
 	}
 }
@@ -78,6 +78,15 @@ type fixture struct {
 	store     *bolt.Store
 	service   *am.Service
 	framework *fw.Framework
+}
+
+// checks are those that hold at the fixture's time. The report comes first, because some of
+// the others move money.
+func (f *fixture) checks() []func() {
+	return []func(){
+		f.checkReport, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP,
+		f.checkPayments, f.checkKeptPayment, f.checkStaff,
+	}
 }
 
 func (f *fixture) with(dir string, checks ...func()) {
@@ -114,13 +123,12 @@ func (f *fixture) verify(dir string) {
 	defer s.Close()
 	report, err := verify.Run(f.ctx, s, func(verify.Report) {})
 	must(f.t, errors.Join(err, s.Check(f.ctx, func(int64) {})))
-	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:5 Entries:85 Trimmed:0 Lost:0 Messages:10}")
+	f.same("verify", fmt.Sprintf("%+v", report), f.verified())
 	var tables []string
 	must(f.t, s.EachRow(func(id store.RowID, _ []byte) error { tables = append(tables, id.Table); return nil }))
 	// Whether there is a mark depends on whether a sweep ran while messages were waiting.
 	tables = slices.DeleteFunc(tables, func(table string) bool { return table == "backlog.marks" })
-	f.same("tables", strings.Join(slices.Compact(tables), " "), "access applications catalog.agreements catalog.managers catalog.notifications catalog.provisions "+
-		"console.sessions counters deadlines instances interventions logins nonces pins.wrong references secrets vouchers vouchers.owned vouchers.wrong")
+	f.same("tables", strings.Join(slices.Compact(tables), " "), f.tables())
 }
 
 func (f *fixture) checkAccounts() {
@@ -128,7 +136,7 @@ func (f *fixture) checkAccounts() {
 	accounts, err := operator.Accounts(f.ctx, "", 10)
 	must(f.t, err)
 	var text strings.Builder
-	for _, a := range accounts {
+	for _, a := range slices.DeleteFunc(accounts, func(a ledger.Account) bool { return a.Currency == "USD" }) {
 		fmt.Fprintln(&text, a.Address, a.Currency, a.Disabled, a.Low, a.Entries, a.Balances[0].Amount, len(a.Balances), types.FormatTime(a.NextExpiry()))
 	}
 	f.same("accounts", strings.ReplaceAll(text.String(), " \n", "\n"), `
@@ -180,6 +188,7 @@ func (f *fixture) checkVouchers() {
 	must(f.t, err)
 	owned, err := operator.New(f.service).OwnedVouchers(f.ctx, "tel:"+alice)
 	must(f.t, err)
+	all = slices.DeleteFunc(all, func(v ledger.Voucher) bool { return v.Currency == "USD" })
 	byID := make(map[int32]string)
 	for _, v := range all {
 		byID[v.ID] = fmt.Sprintln(v.State, v.Currency, v.Amount, v.Type, v.Application, v.Batch, v.Owner+v.SpentBy, v.Created.Day(), v.Expires.Day(), v.Closed.Day())

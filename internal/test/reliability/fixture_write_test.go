@@ -75,9 +75,11 @@ func makeFixture(t *testing.T) []byte {
 	m.addSOAPSubscription()
 	m.addCORBAApplication()
 	m.addSession()
+	m.addPayments()
 	// What follows is in the write-ahead file alone.
 	must(t, m.Store.(*bolt.Store).Checkpoint())
 	m.addTail()
+	m.addLaterTail()
 	m.Crash()
 	files := make(map[string][]byte)
 	for _, name := range storeFiles() {
@@ -239,6 +241,7 @@ type keys struct {
 	Session, Ended, DiscoveryKey   string
 	AdminToken, ConsoleURL, Cookie string
 	Owned, Spent, Destroyed        int32
+	laterKeys
 }
 
 func fixtureTime() time.Time { return time.Date(2026, 6, 3, 12, 0, 0, 0, time.UTC) }
