@@ -20,11 +20,11 @@ func balanceTypeOf(user types.TpAddress) string {
 func (b *book) answer(s *subscriber, call op.Call, real *op.Message) string {
 	switch call := call.(type) {
 	case *op.UpdateBalanceReq:
-		return b.withAmount(call.User, call.Amount, func(a *account) string { return b.update(a, call) })
+		return b.withAmount(call.User, call.Amount, func(a *account) string { return b.updateBalance(a, call) })
 	case *op.QueryBalanceReq:
-		return b.query(call.Users, func(held *balance) string { return held.amount.String() })
+		return b.query(call.Users, func(b *balance) string { return b.amount.String() })
 	case *op.QueryBalanceExpiryDateReq:
-		return b.query(call.Users, func(held *balance) string { return types.FormatTime(held.expires) })
+		return b.query(call.Users, func(b *balance) string { return types.FormatTime(b.expires) })
 	case *op.RetrieveTransactionHistoryReq:
 		return b.withAccount(call.User, func(a *account) string { return a.between(call) })
 	case *op.CreateVoucherReq:
@@ -47,6 +47,8 @@ func (b *book) answer(s *subscriber, call op.Call, real *op.Message) string {
 		s.network = real.ID
 	case *op.DisableNotifications:
 		s.network = 0
+	default:
+		return b.answerPayment(call)
 	}
 	return returned
 }
@@ -72,23 +74,31 @@ func (b *book) withVoucher(id int32, answer func(*voucher) string) string {
 	return raised(types.ErrUnknownVoucher)
 }
 
-func (b *book) update(a *account, call *op.UpdateBalanceReq) string {
-	kind, change, balanceType := types.KindCredit, amountOf(call.Amount), balanceTypeOf(call.User)
+func (b *book) updateBalance(a *account, call *op.UpdateBalanceReq) string {
+	kind := types.KindCredit
 	if call.Debit {
-		kind, change = types.KindDebit, -change
+		kind = types.KindDebit
 	}
-	held := a.balances[balanceType]
-	switch {
-	case a.disabled:
-		return failed(types.ErrAccountDisabled)
-	case held.amount+change < 0:
-		return failed(types.ErrInsufficientFunds)
+	o := b.update(a, kind, balanceTypeOf(call.User), call.Amount, call.Period)
+	if o.refusal != "" {
+		return o.refusal
 	}
-	if call.Period > 0 {
-		held.expires = b.now.Add(time.Duration(call.Period) * day)
+	return res(o.entries[0].balanceLeft.String(), call.Amount.AdditionalInfo)
+}
+
+func (b *book) update(a *account, kind types.Kind, balanceType string, amount types.TpBalanceInfo, days int32) outcome {
+	e := entry{kind: kind, balanceType: balanceType, change: amountOf(amount), text: amount.AdditionalInfo}
+	if kind == types.KindDebit {
+		e.change = -e.change
 	}
-	b.record(a, kind, balanceType, change, call.Amount.AdditionalInfo)
-	return res(held.amount.String(), call.Amount.AdditionalInfo)
+	if reason := a.refuses(balanceType, e.change); reason != "" {
+		return fails(reason)
+	}
+	available, asked := a.balances[balanceType], b.now.Add(time.Duration(days)*day)
+	if days > 0 && !asked.Equal(available.expires) {
+		available.expires, e.newExpiry = asked, types.FormatTime(asked)
+	}
+	return outcome{entries: []entry{b.record(a, e)}}
 }
 
 func (b *book) query(users []types.TpAddress, show func(*balance) string) string {
@@ -114,10 +124,10 @@ func (a *account) between(call *op.RetrieveTransactionHistoryReq) string {
 		return failed(types.ErrInvalidInterval)
 	}
 	var lines []string
-	for i, e := range a.history {
+	for _, e := range a.history {
 		at := types.FormatTime(e.at)
 		if interval.StartTime <= at && at <= interval.StopTime && cmp.Or(call.User.SubAddressString, e.balanceType) == e.balanceType {
-			lines = append(lines, entryLine(i+1, e))
+			lines = append(lines, entryLine(e))
 		}
 	}
 	return res(lines...)

@@ -63,6 +63,10 @@ func describeRes(callback op.Callback) (id int32, line string) {
 		return c.QueryID, res(describeVoucher(c.Voucher))
 	case *op.QueryUserVouchersRes:
 		return c.QueryID, each(c.Vouchers, describeVoucher)
+	case *op.PaymentRes:
+		return c.RequestID, describePayment(c)
+	case *op.QueryHoldsRes:
+		return c.QueryID, res(append([]string{amountOf(c.Held).String()}, describeHolds(c.Holds)...)...)
 	}
 	return 0, callback.Method().String()
 }
@@ -85,7 +89,29 @@ func describeEntry(h types.TpTransactionHistory) string {
 	if err := errors.Join(detailsErr, timeErr); err != nil {
 		return err.Error()
 	}
-	return entryLine(int(h.TransactionID), entry{at, d.Kind, d.BalanceType, d.Text, d.Amount, d.Balance})
+	return entryLine(entry{id: int(h.TransactionID), at: at, kind: d.Kind, balanceType: d.BalanceType, text: d.Text, change: d.Amount, balanceLeft: d.Balance})
+}
+
+func describePayment(payment *op.PaymentRes) string {
+	var entries []entry
+	for _, e := range payment.Entries {
+		at, err := types.ParseTime(e.TimeStamp, nil)
+		if err != nil {
+			return err.Error()
+		}
+		entries = append(entries, entry{
+			number: types.Address(e.Address).Short(), id: int(e.TransactionID), related: int(e.RelatedID), at: at, kind: types.Kind(e.Kind),
+			balanceType: e.BalanceType, text: e.Change.AdditionalInfo, change: amountOf(e.Change), balanceLeft: amountOf(e.Balance), newExpiry: e.NewExpiryDate,
+		})
+	}
+	return paymentLine(entries, describeHolds(payment.Holds), payment.Repeated)
+}
+
+func describeHolds(holds []op.TpHold) (lines []string) {
+	for _, h := range holds {
+		lines = append(lines, holdLine(h.Reference, h.State, types.Address(h.Address).Short(), h.BalanceType, amountOf(h.Amount), h.Deadline))
+	}
+	return lines
 }
 
 func describeReport(r *op.ReportNotification) (lane, string) {
@@ -95,6 +121,6 @@ func describeReport(r *op.ReportNotification) (lane, string) {
 	if err := errors.Join(detailsErr, timeErr); err != nil {
 		return lane{}, err.Error()
 	}
-	e := entry{at: at, balanceType: d.BalanceType, change: d.Amount, balanceLeft: amountOf(info.CurrentBalanceInfo)}
-	return lane{r.AssignmentID, d.User.Short()}, eventLine(info.ChargingEventName, int(d.TransactionID), e)
+	e := entry{id: int(d.TransactionID), at: at, balanceType: d.BalanceType, change: d.Amount, balanceLeft: amountOf(info.CurrentBalanceInfo)}
+	return lane{r.AssignmentID, d.User.Short()}, eventLine(info.ChargingEventName, e)
 }

@@ -18,6 +18,9 @@ type drawer struct {
 	// vouchers are in the order of their making, because their IDs differ between runs.
 	vouchers []int32
 	texts    int
+	sent     []sent
+	// hold is the reference that the latest step of a hold has named.
+	hold string
 }
 
 func pick[T any](r *rand.Rand, values ...T) T { return values[r.IntN(len(values))] }
@@ -38,19 +41,26 @@ func (d *drawer) users() []types.TpAddress {
 }
 
 func (d *drawer) amount(user types.TpAddress) types.TpBalanceInfo {
-	var held types.Amount
+	var available types.Amount
 	if a := d.book.accounts[user.AddrString]; a != nil {
-		held = a.balances[balanceTypeOf(user)].amount
+		available = a.balances[balanceTypeOf(user)].amount
 	}
 	small := types.Amount(d.Int64N(int64(4 * types.Unit)))
-	amount := pick(d.Rand, small, small, small, small/100*100, low, held, held+1, max(held-low, 0), 1<<33+small)
-	d.texts++
-	// This spelling, with a low part that may be negative, is not the service's own.
-	b := int32(amount)
-	return types.TpBalanceInfo{
-		Currency: currency, ValuePartA: int32((amount - types.Amount(b)) >> 32), ValuePartB: b, AdditionalInfo: fmt.Sprint("no. ", d.texts, " & ü"),
-	}
+	return d.spell(pick(d.Rand, small, small, small, small/100*100, low, available, available+1, max(available-low, 0), 1<<33+small))
 }
+
+// spell gives an amount a low part that may be negative, which is not the service's own spelling.
+func (d *drawer) spell(amount types.Amount) types.TpBalanceInfo {
+	b := int32(amount)
+	return types.TpBalanceInfo{Currency: currency, ValuePartA: int32((amount - types.Amount(b)) >> 32), ValuePartB: b, AdditionalInfo: d.text()}
+}
+
+func (d *drawer) text() string {
+	d.texts++
+	return fmt.Sprint("no. ", d.texts, " & ü")
+}
+
+func (d *drawer) period() int32 { return pick[int32](d.Rand, 0, 0, 0, 0, 1, 3) }
 
 func (d *drawer) voucher() int32 {
 	if len(d.vouchers) == 0 {
@@ -84,6 +94,9 @@ func (d *drawer) criteria() types.TpChargingEventCriteria {
 
 // accountCall returns a call that leaves notifications as they are.
 func (d *drawer) accountCall() op.Call {
+	if d.IntN(2) == 0 {
+		return d.paymentCall()
+	}
 	user := d.user()
 	switch d.IntN(20) {
 	case 0, 1:
@@ -99,7 +112,7 @@ func (d *drawer) accountCall() op.Call {
 	case 6:
 		return pick[op.Call](d.Rand, &op.QueryVoucherReq{VoucherID: d.voucher()}, &op.QueryUserVouchersReq{User: user})
 	}
-	return &op.UpdateBalanceReq{User: user, Debit: d.IntN(5) < 3, Amount: d.amount(user), Period: pick[int32](d.Rand, 0, 0, 0, 0, 1, 3)}
+	return &op.UpdateBalanceReq{User: user, Debit: d.IntN(5) < 3, Amount: d.amount(user), Period: d.period()}
 }
 
 func (d *drawer) call(s *subscriber) op.Call {

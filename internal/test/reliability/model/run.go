@@ -42,6 +42,7 @@ func eachSeed(t *testing.T, store Store, test func(*testing.T, *gatewaytest.Serv
 			})
 			test(t, gatewaytest.Start(t, func(s *gatewaytest.Server) {
 				s.Settings.Accounts.LowThreshold.Amount = low
+				s.Settings.Accounts.ReferenceDays, s.Settings.Limits.Holds = referenceDays, maxHolds
 				s.Settings.Limits.SessionLifetime.Duration = 100 * 365 * day
 				s.Settings.Limits.HistoryEntries = 1 << 30
 				// Checkpoints are constant, frequent, or left to the clock.
@@ -93,7 +94,7 @@ func (r *run) must(err error) {
 }
 
 func begin(t *testing.T, server *gatewaytest.Server, seed uint64) *run {
-	b := &book{now: server.Now(), accounts: make(map[string]*account), vouchers: make(map[int32]*voucher)}
+	b := &book{now: server.Now(), accounts: make(map[string]*account), vouchers: make(map[int32]*voucher), references: make(map[string]*reference)}
 	r := &run{t: t, server: server, book: b, timing: rand.New(rand.NewPCG(seed, 1)), counts: make(map[string]int)}
 	r.draw = drawer{Rand: rand.New(rand.NewPCG(seed, 0)), book: b}
 	for _, number := range numbers() {
@@ -139,10 +140,22 @@ func (r *run) audit() {
 			both := []types.TpAddress{user, user}
 			both[1].SubAddressString = voice
 			s.settle(&op.QueryBalanceReq{Users: both}, &op.QueryBalanceExpiryDateReq{Users: both},
-				&op.RetrieveTransactionHistoryReq{User: user, TransactionInterval: always}, &op.QueryUserVouchersReq{User: user})
+				&op.RetrieveTransactionHistoryReq{User: user, TransactionInterval: always}, &op.QueryUserVouchersReq{User: user},
+				&op.QueryHoldsReq{User: both[0]}, &op.QueryHoldsReq{User: both[1]})
 		}
 	}
-	if r.counts["notification"] == 0 || r.counts["repeated message"] == 0 {
-		r.failf("the run was too tame to show anything: %v", r.counts)
+	r.must(r.book.checkTotals())
+	for _, a := range r.book.accounts {
+		for _, e := range a.history {
+			r.counts[string(e.kind)]++
+			if e.kind == types.KindExpiry && e.related != 0 {
+				r.counts["expiry of held money"]++
+			}
+		}
+	}
+	for _, what := range []string{"notification", "repeated message", "repeated payment", "refund", "transfer-in", "extend", "capture"} {
+		if r.counts[what] == 0 {
+			r.failf("the run was too tame, with no %s: %v", what, r.counts)
+		}
 	}
 }

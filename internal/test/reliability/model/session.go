@@ -155,6 +155,9 @@ func (s *session) checkAnswer(m *op.Message, line string) {
 	if created, ok := m.Result.(*op.CreateVoucherRes); ok {
 		s.draw.vouchers = append(s.draw.vouchers, created.VoucherID)
 	}
+	if payment, ok := m.Result.(*op.PaymentRes); ok && payment.Repeated {
+		s.counts["repeated payment"]++
+	}
 	s.counts["call"]++
 }
 
