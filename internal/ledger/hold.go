@@ -67,6 +67,11 @@ func (a *Account) Held(balanceType string) types.Amount {
 	return held
 }
 
+// holdsUnexpired reports whether freeing a balance's holds would give it any money.
+func (a *Account) holdsUnexpired(balanceType string) bool {
+	return slices.ContainsFunc(a.Holds, func(h Hold) bool { return h.Type == balanceType && h.Amount > h.Expired })
+}
+
 // Hold returns the open hold that the entry with this number placed.
 func (a *Account) Hold(number uint64) (Hold, bool) {
 	for _, h := range a.Holds {

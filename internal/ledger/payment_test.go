@@ -206,6 +206,21 @@ func TestACreditCanKeepTheDate(t *testing.T) {
 	b.is(b.applyOne(b.policy.Update(b.Account, u, b.now)), "invalid-argument")
 }
 
+func TestHeldCreditThatHasNoExpiryDateIsGivenNone(t *testing.T) {
+	b := &book{holding(10*unit, time.Time{}), t, day(0), ledger.Policy{DefaultDays: 90, Extend: true}}
+	b.is(b.place(10, 0), "hold -10.00 = 0.00")
+	b.is(b.update(credit, 1), "credit 1.00 = 1.00 RECHARGING")
+	b.is(types.FormatTime(b.Balance(main).Expires), "")
+
+	// Money that has expired under a hold does not last.
+	b = newBook(t)
+	b.policy.Extend = true
+	b.place(10, ledger.MaxHoldTime)
+	b.expire()
+	b.update(credit, 1)
+	b.is(types.FormatTime(b.Balance(main).Expires), types.FormatTime(b.now.AddDate(0, 0, 90)))
+}
+
 func TestTransfer(t *testing.T) {
 	for name, c := range map[string]struct {
 		adjust func(*ledger.Transfer)

@@ -77,7 +77,7 @@ func (p *Policy) Update(a *Account, u *Update, now time.Time) (Entry, error) {
 	e := a.next(u.Kind, u.Type, change, now)
 	e.Cause = u.Cause
 	if !u.KeepExpiry {
-		e.setExpiry(p.expiry(a.Balance(u.Type), u, now))
+		e.setExpiry(p.expiry(a, u, now))
 	}
 	return e, nil
 }
@@ -118,8 +118,8 @@ func (a *Account) errDisabled() error {
 }
 
 // expiry returns the expiry date that u leaves on a balance.
-func (p *Policy) expiry(before Balance, u *Update, now time.Time) time.Time {
-	days := u.Days
+func (p *Policy) expiry(a *Account, u *Update, now time.Time) time.Time {
+	before, days := a.Balance(u.Type), u.Days
 	if days == 0 && u.Kind != types.KindDebit {
 		days = p.DefaultDays
 	}
@@ -134,7 +134,7 @@ func (p *Policy) expiry(before Balance, u *Update, now time.Time) time.Time {
 	if last := time.Date(9999, 12, 31, 0, 0, 0, 0, time.UTC); asked.After(last) {
 		asked = last
 	}
-	lasting := before.Expires.IsZero() && before.Amount > 0
+	lasting := before.Expires.IsZero() && (before.Amount > 0 || a.holdsUnexpired(u.Type))
 	if p.Extend && (lasting || before.Expires.After(asked)) {
 		return before.Expires
 	}
