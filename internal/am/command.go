@@ -29,6 +29,8 @@ type Command struct {
 
 	// request is set if the outcome is to be posted to the caller's manager.
 	request *request
+	// counted says that it has been counted against the caller's rate. A store may run it again.
+	counted bool
 }
 
 // A Caller is who asks. The zero value is the operator, whom no agreement limits.
@@ -150,6 +152,7 @@ func (s *Service) DoAll(ctx context.Context, commands ...Command) ([]Outcome, er
 	arrived := time.Now()
 	for i := range commands {
 		commands[i].Caller.Actor = staff.FromContext(ctx).Name
+		commands[i].counted = false
 	}
 	lockAll := func(locks *store.LockSet) {
 		for i := range commands {

@@ -100,7 +100,7 @@ func TestNothingOfAClosedAccountReachesTheNextOwner(t *testing.T) {
 
 	f.does("order", charge(rich, 10), "repeat; already-answered")
 	f.does("", &am.LookUp{Named: named("order")}, "already-answered")
-	f.does("", &am.CaptureHold{Named: named("call")}, "already-answered")
+	f.does("", &am.CaptureHold{Named: named("call")}, "hold-ended")
 	f.does("", &am.Refund{User: at(rich), Transaction: 2}, "unknown-transaction")
 	equal(f, f.entries(wholeHistory(rich)), []string{"opening 50.00"})
 	const closed = "~tel:" + rich + " closed 1"

@@ -171,11 +171,15 @@ func (r *ReleaseHold) Apply(tx *Tx) error {
 	return nil
 }
 
-// findHold finds a hold, open or ended, and loads its account for a change.
+// findHold finds a hold, open or ended.
 func (tx *Tx) findHold(n *Named) (*applied, error) {
-	found, err := tx.find(n, true)
-	if errors.Is(err, types.ErrUnknownReference) || err == nil && found.hold == nil {
+	found, err := tx.find(n)
+	switch {
+	case errors.Is(err, types.ErrUnknownReference), err == nil && found.hold == nil:
 		return nil, types.ErrUnknownHold.Errorf("there is no hold %.64q", n.Reference)
+	case errors.Is(err, types.ErrAlreadyAnswered):
+		// That reason would tell the caller that this step had been applied.
+		return nil, types.ErrHoldEnded.Errorf("no hold %.64q is open, and the entries that would say how it ended are no longer kept", n.Reference)
 	}
 	return found, err
 }

@@ -46,7 +46,7 @@ func (l *LookUp) Method() op.Method { return op.MethodQueryReferenceReq }
 
 // Apply implements [Operation].
 func (l *LookUp) Apply(tx *Tx) error {
-	found, err := tx.find(&l.Named, false)
+	found, err := tx.find(&l.Named)
 	if err != nil {
 		return err
 	}
@@ -67,8 +67,8 @@ type applied struct {
 	ending []Change
 }
 
-// find returns the change that has a reference. With toChange its account is loaded as for a change.
-func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
+// find returns the change that has a reference.
+func (tx *Tx) find(n *Named) (*applied, error) {
 	name := referenceName{tx.referenceOwner, n.Reference}
 	if tx.isCommandLine() {
 		owner, err := tx.ownerOf(n.Reference)
@@ -80,21 +80,16 @@ func (tx *Tx) find(n *Named, toChange bool) (*applied, error) {
 	key := tx.service.referenceKey(name)
 	stored, found := tx.reference(key)
 	if !found {
-		if tx.service.hasLegacyReference(tx, name) && !toChange {
+		if tx.service.hasLegacyReference(tx, name) {
 			return nil, errNoLongerKept()
 		}
 		return nil, types.ErrUnknownReference.Errorf("nothing has been applied under the reference %.64q", n.Reference)
 	}
 	address, _ := ledger.Former(stored.Address)
-	if err := tx.Permit(&User{Address: address}); err != nil {
+	if err := tx.permitKnown(address); err != nil {
 		return nil, err
 	}
-	if toChange {
-		n.address = stored.Address
-		if _, err := tx.Account(stored.Address); err != nil {
-			return nil, err
-		}
-	}
+	n.address = stored.Address
 	return tx.readApplied(name, key, stored)
 }
 
@@ -121,11 +116,11 @@ func (s *Service) ReferenceOwners() []string {
 	return append(s.catalog.Applications(), ledger.Operator)
 }
 
-// readApplied reads what a reference stands for. It changes nothing, and so needs no lock
-// but the reference's.
+// readApplied reads what a reference stands for. A hold that is past its deadline lapses
+// first, so that a slower clock cannot find it open again.
 func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored store.Reference) (*applied, error) {
-	a, found := tx.batch.Account(stored.Address)
-	if !found || tx.hides(a.Address) {
+	a, err := tx.Account(stored.Address)
+	if err != nil || tx.hides(a.Address) {
 		return nil, errNoLongerKept()
 	}
 	if err := agreement.PermitCurrency(tx.Agreement, a.Currency); err != nil {
@@ -143,7 +138,7 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 		if !found || tx.hides(receiver.Address) {
 			return nil, errNoLongerKept()
 		}
-		if err := tx.Permit(&User{Address: receiver.Address}); err != nil {
+		if err := tx.permitKnown(receiver.Address); err != nil {
 			return nil, err
 		}
 		p.changes = append(p.changes, Change{receiver, in})
@@ -161,9 +156,9 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 		if len(p.ending) > 1 && p.ending[1].Entry.Kind == types.KindCapture {
 			p.hold.State = HoldCaptured
 		}
-	case isOpen && tx.Now.Before(open.Deadline):
+	case isOpen:
 		p.hold = &Hold{open, a.Address, a.Currency, HoldOpen}
-	case isOpen || first.Kind == types.KindHold:
+	case first.Kind == types.KindHold:
 		p.hold = ended(HoldLapsed)
 	case !kept:
 		return nil, errNoLongerKept()

@@ -140,7 +140,7 @@ func (tx *Tx) reference(key store.ReferenceKey) (store.Reference, bool) {
 func (tx *Tx) repeat(c *Command, name referenceName, key store.ReferenceKey, earlier store.Reference) error {
 	// The address is checked as the caller gave it, since the account may have moved.
 	if address, _ := c.Operation.(repeatable).content(); address != "" {
-		if err := tx.Permit(&User{Address: address}); err != nil {
+		if err := tx.permitKnown(address); err != nil {
 			return argument("user", err)
 		}
 	}

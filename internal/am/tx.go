@@ -96,8 +96,11 @@ func (tx *Tx) authorize(c *Command) error {
 	if err := agreement.PermitMethod(tx.Agreement, method, c.Operation.Method()); err != nil {
 		return err
 	}
-	if err := app.CountCall(tx.Now); err != nil {
-		return err
+	if !c.counted {
+		if err := app.CountCall(tx.Now); err != nil {
+			return err
+		}
+		c.counted = true
 	}
 	if tx.manager != nil && method.Asynchronous() && len(tx.manager.Callbacks) == 0 {
 		return types.ErrNoCallback.Errorf("call setCallback before %s", method)
@@ -125,6 +128,16 @@ func (tx *Tx) Permit(u *User) error {
 		plan = u.Address.Plan()
 	}
 	return agreement.PermitAddress(tx.Agreement, plan, u.Address)
+}
+
+// permitKnown is Permit for an account that a reference names. The plan that the caller once
+// spelt it in is not kept, so any that fits the account will do.
+func (tx *Tx) permitKnown(address types.Address) error {
+	plan := address.Plan()
+	if !agreement.Allows(tx.Agreement.Plans, plan) && agreement.AllowsPlanOf(tx.Agreement, address.TpAddress()) {
+		plan = types.P_ADDRESS_PLAN_NATIONAL
+	}
+	return agreement.PermitAddress(tx.Agreement, plan, address)
 }
 
 // Open returns the account of a user within the agreement, and the balance type that the
