@@ -27,6 +27,7 @@ func TestKills(t *testing.T) {
 	l := newLoad(k.server)
 	child := newParent(k.server, l)
 	l.run(k.server)
+	merchant := newMerchant(k.server)
 	child.start()
 	for round := range *kills {
 		l.progress(1 + k.IntN(1000))
@@ -36,6 +37,9 @@ func TestKills(t *testing.T) {
 			k.counts["client alone"]++
 		}
 		k.killUnderLoad(round)
+		if round%3 != 2 {
+			merchant.loseSession()
+		}
 		if round%5 == 4 {
 			child.kill()
 			k.counts["client with the server"]++
@@ -47,6 +51,7 @@ func TestKills(t *testing.T) {
 			k.killStarting(round%10 == 6)
 		}
 		k.start()
+		merchant.replaceSession(k.server)
 		if child.hasExited() && round%5 == 4 {
 			child.start()
 		}
@@ -55,6 +60,7 @@ func TestKills(t *testing.T) {
 	l.stop()
 	child.finish()
 	l.audit()
+	merchant.audit()
 	k.verify()
 	t.Logf("kills: %v", k.counts)
 }
