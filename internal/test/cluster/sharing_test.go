@@ -42,6 +42,7 @@ func TestTwoNodes(t *testing.T) {
 		"applications and throttles": testApplications, "PINs and references": testFrontEnd, "a session moves": testSessionMoves,
 		"expiry": testExpiry, "old messages": testOldMessages, "sealed secrets": testSealed, "one owner": testOneOwner, "reply before callback": testReplyFirst, "CORBA": testCORBA, "database away": testDatabaseAway,
 		"voucher codes": testVoucherCodes, "staff": testStaff,
+		"crossing transfers": testCrossingTransfers, "racing orders": testRacingOrders,
 	} {
 		t.Run(name, func(t *testing.T) {
 			p := pair{T: t, url: server.Database(t)}
