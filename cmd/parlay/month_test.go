@@ -139,7 +139,7 @@ func sameSums(s shell, what string, a, b sums) {
 
 func checkMonth(s shell, report, export []record) {
 	zone, _ := time.LoadLocation(monthZone)
-	exportedByDay, exportedByAccount, seen := sums{}, sums{}, map[types.Kind]bool{}
+	exportedByDay, exportedByAccount, freedByDay, seen := sums{}, sums{}, sums{}, map[types.Kind]bool{}
 	for _, r := range export {
 		at, err := time.Parse(time.RFC3339, r["time"])
 		if err != nil {
@@ -148,8 +148,11 @@ func checkMonth(s shell, report, export []record) {
 		kind := types.Kind(r["kind"])
 		seen[kind] = true
 		exportedByAccount.add(s, r["address"]+" "+r["currency"], r["amount"])
-		if !ledger.MovesHeld(kind) {
-			exportedByDay.add(s, at.In(zone).Format(time.DateOnly)+" "+r["currency"]+" "+r["kind"], r["amount"])
+		day := at.In(zone).Format(time.DateOnly) + " " + r["currency"]
+		if ledger.MovesHeld(kind) {
+			freedByDay.add(s, day, r["amount"])
+		} else {
+			exportedByDay.add(s, day+" "+r["kind"], r["amount"])
 		}
 	}
 	for _, kind := range ledger.Kinds() {
@@ -159,6 +162,7 @@ func checkMonth(s shell, report, export []record) {
 	}
 
 	reportedByDay, outstanding, held := sums{}, sums{}, sums{}
+	heldOvernight := 0
 	for _, r := range report {
 		currency := r["currency"]
 		start := outstanding[currency].String()
@@ -171,8 +175,16 @@ func checkMonth(s shell, report, export []record) {
 		if r["start"] != start || r["end"] != outstanding[currency].String() {
 			s.Errorf("this day does not add up from %s: %v", start, r)
 		}
-		delete(held, currency)
-		held.add(s, currency, r["held"])
+		held[currency] -= freedByDay[r["day"]+" "+currency]
+		if r["held"] != held[currency].String() {
+			s.Errorf("by the export, %s is held at the end of this day: %v", held[currency], r)
+		}
+		if held[currency] > 0 {
+			heldOvernight++
+		}
+	}
+	if heldOvernight < 10 {
+		s.Errorf("holds were open over only %d midnights", heldOvernight)
 	}
 	sameSums(s, "the export and the report", exportedByDay, reportedByDay)
 
