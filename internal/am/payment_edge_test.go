@@ -2,6 +2,7 @@ package am_test
 
 import (
 	"context"
+	"fmt"
 	"testing"
 	"time"
 
@@ -56,6 +57,28 @@ func TestAHoldThatWasSeenToLapseStaysLapsed(t *testing.T) {
 	f.does("repeated", place, "repeat; #4 hold -10.00 = 90.00; lapsed 0.00")
 	f.server.Skip(-time.Second)
 	f.does("", &am.CaptureHold{Named: named("repeated")}, "hold-ended")
+}
+
+func TestOneSweepFreesMoreHoldsThanFitInABatch(t *testing.T) {
+	f := start(t)
+	var holds []am.Command
+	for n := range 40 {
+		user := at(fmt.Sprint("+4477009001", 10+n))
+		f.reissue(user.Address.Short())
+		for i := range 1 + 99*(n%2) {
+			holds = append(holds, am.Command{Reference: am.Reference{Code: fmt.Sprint(n, "-", i)}, Operation: &am.PlaceHold{User: user, Money: am.Money{Amount: 1}}})
+		}
+	}
+	_, err := f.server.Service.DoAll(t.Context(), holds...)
+	f.must(err)
+	f.server.Skip(ledger.DefaultHoldTime)
+	later := f.server.Now().Add(time.Hour)
+	f.does("stays", &am.PlaceHold{User: at(rich), Money: *euros(1)}, "#2 hold -1.00 = 99.00; open 1.00")
+	f.server.Advance(0)
+	due, err := store.Do(t.Context(), f.server.Service.Writer(), nil, func(tx store.Tx) ([]types.Address, error) { return tx.Due(later, 100), nil })
+	f.must(err)
+	equal(f, due, []types.Address{at(rich).Address})
+	equal(f, len(f.entries(wholeHistory("+447700900149"))), 201)
 }
 
 // A trimmedStore's commands find no entry, as if the history were trimmed at once.

@@ -17,6 +17,8 @@ const (
 	slowTicks = 20
 	// sweepBatch keeps a mass expiry from holding up other calls.
 	sweepBatch = 500
+	// firstAccounts is how many accounts the first batch of a sweep takes.
+	firstAccounts = 16
 	// startGrace gives applications time to come back after the server was down.
 	startGrace = 10 * time.Minute
 )
@@ -65,10 +67,6 @@ func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, l
 		}
 		more, err := Run(ctx, s, Caller{}, 0, lockAll, func(tx *Tx) (bool, error) {
 			for _, v := range found {
-				// One account can have many holds that lapse together.
-				if tx.expired >= sweepBatch {
-					return true, nil
-				}
 				handle(tx, v)
 			}
 			return len(found) >= sweepBatch, nil
@@ -80,16 +78,33 @@ func sweepAll[T any](ctx context.Context, s *Service, find func(store.Tx) []T, l
 }
 
 // sweepBalances loads each account that is due, which forfeits what has expired and frees
-// the holds that have lapsed.
+// the holds that have lapsed. An account can have one such entry or a hundred, and is locked
+// and read before that is known. So each batch takes twice the accounts that the last had room for.
 func (s *Service) sweepBalances(ctx context.Context) error {
-	return sweepAll(ctx, s,
-		func(tx store.Tx) []types.Address { return tx.Due(s.Now(), sweepBatch) },
-		s.catalog.LockAccount,
-		func(tx *Tx, address types.Address) {
-			if _, err := tx.Account(address); err != nil {
-				tx.Store.Fail(fmt.Errorf("a balance is due, but %w", err))
-			}
-		})
+	for limit := firstAccounts; ; {
+		due, err := store.Do(ctx, s.writer, LockNothing, func(tx store.Tx) ([]types.Address, error) { return tx.Due(s.Now(), limit), nil })
+		if err != nil || len(due) == 0 {
+			return err
+		}
+		loaded, err := Run(ctx, s, Caller{}, 0, s.LockAccounts(due...), func(tx *Tx) (int, error) { return tx.loadDue(due), nil })
+		if err != nil || loaded == len(due) && loaded < limit {
+			return err
+		}
+		limit = min(2*loaded, sweepBatch)
+	}
+}
+
+// loadDue loads accounts until that has made sweepBatch entries, and returns how many.
+func (tx *Tx) loadDue(due []types.Address) int {
+	for i, address := range due {
+		if tx.expired >= sweepBatch {
+			return i
+		}
+		if _, err := tx.Account(address); err != nil {
+			tx.Store.Fail(fmt.Errorf("a balance is due, but %w", err))
+		}
+	}
+	return len(due)
 }
 
 func (s *Service) sweepRows(ctx context.Context) error {
