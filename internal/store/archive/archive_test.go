@@ -330,6 +330,7 @@ func TestACopyCatchesUp(t *testing.T) {
 		storetest.Record(tx, ann, ledger.Entry{Kind: types.KindCredit, Time: s.now(), Related: ledger.Link{Address: bob, Number: 1}})
 		tx.PutReference(storetest.Key(1), store.Reference{Address: bob, Entry: 1, Until: s.now()})
 		a, _ := tx.Account(bob)
+		a.PIN = "changed by the move"
 		tx.Move(&a, "tel:+2")
 		tx.Put(store.RowID{Table: "notes", Key: "k"}, []byte("1"))
 		tx.Post(1, 0, []byte("one"))
@@ -340,8 +341,9 @@ func TestACopyCatchesUp(t *testing.T) {
 	show := func(h *storetest.Harness) (text string) {
 		h.Apply(func(tx store.Tx) {
 			reissued, _ := tx.Account("tel:+1")
+			moved, _ := tx.Account("tel:+2")
 			reference, _ := tx.Reference(storetest.Key(1))
-			text = fmt.Sprint(reissued, reference, tx.Mailbox(1), tx.Scan("notes", "", "", 9))
+			text = fmt.Sprint(reissued, moved, reference, tx.Mailbox(1), tx.Scan("notes", "", "", 9))
 		})
 		return fmt.Sprint(text, h.Entries(store.Span{}), h.Totals(store.Span{}), h.Messages(1, 0, 9))
 	}

@@ -69,8 +69,10 @@ func (c *Changes) Apply(tx store.Tx, addresses Addresses) {
 			addresses.note(&a)
 			tx.PutAccount(&a)
 		case moveRecord:
-			a, _ := tx.Account(types.Address(d.text()))
-			tx.Move(&a, types.Address(d.text()))
+			// A move can also change the account, as closing it does.
+			from, to, _ := types.Address(d.text()), types.Address(d.text()), d.slot()
+			a := d.account(from)
+			tx.Move(&a, to)
 			addresses.note(&a)
 		case referenceRecord:
 			key := store.ReferenceKey([]byte(d.text()))
