@@ -158,6 +158,15 @@ func TestAnInterruptedRestoreLeavesNothing(t *testing.T) {
 	}
 }
 
+// rot flips a bit of the word "rotten" in the stopped server's journal, and returns that file.
+func (s shell) rot() []byte {
+	journal := filepath.Join(s.server.Settings.Data, "journal.db")
+	content, err := os.ReadFile(journal)
+	content = bytes.ReplaceAll(content, []byte("rotten"), []byte("rOtten"))
+	s.must(errors.Join(err, os.WriteFile(journal, content, 0o600)))
+	return content
+}
+
 func TestSalvage(t *testing.T) {
 	s := newShell(t)
 	s.ok("debit +447700900001 1 EUR --reason rotten")
@@ -165,10 +174,7 @@ func TestSalvage(t *testing.T) {
 	s.fails("salvage --apply", exitFailed, "in use by a running server")
 	s.server.Stop()
 	s.prints("salvage", "No page or checksum is damaged.")
-	journal := filepath.Join(s.server.Settings.Data, "journal.db")
-	content, err := os.ReadFile(journal)
-	content = bytes.ReplaceAll(content, []byte("rotten"), []byte("rOtten"))
-	s.must(errors.Join(err, os.WriteFile(journal, content, 0o600)))
+	content := s.rot()
 
 	s.fails("verify", exitFailed, "parlay salvage")
 	s.says("backup "+filepath.Join(t.TempDir(), "backup"), 0, "is damaged in the store, so the backup lacks it")
@@ -188,4 +194,18 @@ func TestSalvage(t *testing.T) {
 	if history := s.ok("history +447700900001"); strings.Count(history, "debit") != 1 || !strings.Contains(history, "opening") {
 		t.Errorf("the history is\n%s", history)
 	}
+}
+
+func TestALostRefundIsNotMadeAgain(t *testing.T) {
+	s := newShell(t)
+	s.ok("debit +447700900001 5 EUR")
+	s.ok("refund +447700900001 2 --reason rotten")
+	s.ok("debit +447700900001 1 EUR")
+	s.server.Stop()
+	s.rot()
+	s.must(os.Remove(filepath.Join(s.server.Settings.Data, "state.db")))
+	s.ok("salvage --apply")
+	s.server.Restart()
+	s.fails("refund +447700900001 2", exitFailed, "may have refunded transaction 2")
+	s.says("refund +447700900001 4", 0, "100.00")
 }

@@ -51,6 +51,9 @@ func (r *Refund) Apply(tx *Tx) error {
 	if !found {
 		return types.ErrUnknownTransaction.Errorf("the history of %s has no transaction %d", a.Address.Short(), r.Transaction)
 	}
+	if doubt, _ := store.DoubtTable.Get(tx.Store, string(a.ID())); charge.Number < doubt {
+		return types.ErrNotRefundable.Errorf("a salvage has lost records that may have refunded transaction %d; credit what is owed instead", r.Transaction)
+	}
 	r.key = refundKey(a.ID(), charge.Number)
 	row, _ := refundTable.Get(tx.Store, r.key)
 	e, err := a.Refund(ledger.Refund{Charge: &charge, Refunded: row.Total, Amount: amount, Cause: tx.cause(r.Text)}, tx.Now)

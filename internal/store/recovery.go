@@ -7,7 +7,7 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// RecoveryKey is the key of the one row that each of the tables below can have.
+// RecoveryKey is the key of the one row that SetBackTable and SalvageTable can each have.
 const RecoveryKey = "store"
 
 const (
@@ -15,6 +15,9 @@ const (
 	SetBackTable Table[SetBack] = "recovery.setback"
 	// SalvageTable has a row once a salvage has lost something.
 	SalvageTable Table[Salvaged] = "recovery.salvage"
+	// DoubtTable has, by an account's ID, the number of its latest entry that may be a refund
+	// whose other records a salvage has lost. No charge before that entry is safe to refund.
+	DoubtTable Table[uint64] = "recovery.doubts"
 )
 
 // A SetBack says that the store may lack changes that clients have seen, so that it will

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"slices"
+	"time"
 
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -34,6 +35,9 @@ type trail struct {
 	// the result of one.
 	lost     uint64
 	unstored bool
+	// doubt is the number of its latest entry that is gone, or is a refund in a commit that
+	// a gap may have cut.
+	doubt uint64
 }
 
 // losses are the gaps of a survey, account by account.
@@ -50,9 +54,14 @@ func (s *survey) findLosses() (*losses, error) {
 		t := l.trail(a.ID(), a.Address)
 		t.described, t.stored = true, a.Entries
 	})
+	beforeGap := make(map[time.Time]bool)
+	for _, gap := range s.gaps {
+		beforeGap[gap.After] = true
+	}
 	for b := range s.blocks {
 		if !b.isFill() {
-			b.eachRecord(l.follow)
+			cut := beforeGap[b.committed.UTC()]
+			b.eachRecord(func(record string, position uint64) { l.follow(record, position, cut) })
 		}
 	}
 	l.eachStored(func(a *ledger.Account, s *slot) { l.reach(l.trails[a.ID()], a.Entries, &s.heads) })
@@ -79,7 +88,8 @@ func (l *losses) trail(id ledger.AccountID, address types.Address) *trail {
 	return t
 }
 
-func (l *losses) follow(record string, position uint64) {
+// follow adds a record to its account's trail. cut says that the end of its commit may be lost.
+func (l *losses) follow(record string, position uint64, cut bool) {
 	d := decoder{rest: record}
 	switch kind := d.uint(); kind {
 	case entryRecord, oldEntryRecord:
@@ -87,6 +97,9 @@ func (l *losses) follow(record string, position uint64) {
 		t := l.trail(e.id, e.Address)
 		l.reach(t, e.Number-1, &e.previous)
 		t.entries, t.latest, t.after, t.currency = e.Number, position, e.After, e.Currency
+		if cut && e.Kind == types.KindRefund {
+			t.doubt = e.Number
+		}
 	case accountRecord:
 		a := d.account(types.Address(d.text()))
 		l.describe(&a, new(links))
@@ -119,6 +132,7 @@ func (l *losses) reach(t *trail, entries uint64, heads *links) {
 	trimmed := t.latest == 0 && l.start > firstPosition && !inGap(l.gaps, heads[0])
 	if !trimmed {
 		t.lost += entries - t.entries
+		t.doubt = entries
 	}
 	t.unstored = t.unstored || entries > t.stored && (!trimmed || l.checkpoint < l.start)
 	t.entries = entries

@@ -299,6 +299,33 @@ func TestALostReleaseDoesNotFreeMoneyTwice(t *testing.T) {
 	})
 }
 
+func TestARefundThatHasLostItsRowIsInDoubt(t *testing.T) {
+	t.Parallel()
+	for stateLost, want := range map[bool]uint64{false: 0, true: 2} {
+		dir := t.TempDir()
+		h := storetest.New(t, opener(dir, bolt.Options{CheckpointBytes: smallWAL}))
+		credit(h, 10)
+		h.Apply(func(tx store.Tx) {
+			storetest.Record(tx, ann, ledger.Entry{Time: storetest.At(0), Kind: types.KindRefund, Amount: 4})
+			// A row this long has a block to itself.
+			store.Table[string]("refunds").Put(tx, "1", "rotten"+strings.Repeat(".", page/2))
+		})
+		credit(h, 1)
+		h.Close()
+		edit(t, filepath.Join(dir, "journal.db"), replace("rotten", "rOtten"))
+		if stateLost {
+			h.Must(os.Remove(filepath.Join(dir, "state.db")))
+		}
+		_, err := bolt.Salvage(t.Context(), dir, true)
+		h.Must(err)
+		h.Open()
+		h.Apply(func(tx store.Tx) {
+			doubt, _ := store.DoubtTable.Get(tx, string(ann))
+			storetest.Equal(h, "the entry in doubt", doubt, want)
+		})
+	}
+}
+
 func TestAnInterruptedReplacementIsFinished(t *testing.T) {
 	t.Parallel()
 	w := wear(t, 0)

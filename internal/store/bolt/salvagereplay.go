@@ -41,6 +41,7 @@ func (l *losses) replayAll(s *Store) error {
 		if l.version > 1 {
 			t.mendTotals()
 		}
+		l.noteDoubts(t)
 		_, lost := l.accounts()
 		store.SalvageTable.Put(t, store.RecoveryKey, lost)
 		if discarded := t.discardLostMail(l.gaps, l.start); discarded || l.setBack() {
@@ -49,6 +50,19 @@ func (l *losses) replayAll(s *Store) error {
 		return nil
 	})
 	return cmp.Or(err, s.Checkpoint())
+}
+
+// noteDoubts keeps a refund from being made again. A later entry has its money in the balance,
+// while the row that counts it against its charge may be lost.
+func (l *losses) noteDoubts(t *tx) {
+	if !l.setBack() {
+		return
+	}
+	for id, trail := range l.trails {
+		if trail.doubt > 0 {
+			store.DoubtTable.Put(t, string(id), trail.doubt)
+		}
+	}
 }
 
 // A lenientReplay applies records although some before them are lost.
