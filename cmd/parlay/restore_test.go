@@ -209,3 +209,16 @@ func TestALostRefundIsNotMadeAgain(t *testing.T) {
 	s.fails("refund +447700900001 2", exitFailed, "may have refunded transaction 2")
 	s.says("refund +447700900001 4", 0, "100.00")
 }
+
+func TestSalvageCountsTheCallbacksThatItDrops(t *testing.T) {
+	s := newShell(t)
+	watcher := s.server.Dial(s.server.Config())
+	_, err := watcher.Watch(t.Context(), func(context.Context, app.Event) error { return nil }, "+447700900001")
+	s.must(errors.Join(err, watcher.Detach()))
+	for _, reason := range []string{"before", "rotten", "after"} {
+		s.ok("debit +447700900001 1 EUR --reason " + reason)
+	}
+	s.server.Stop()
+	s.rot()
+	s.says("salvage --apply", 0, "Undelivered callbacks dropped: 2.")
+}

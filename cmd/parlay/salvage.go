@@ -74,6 +74,9 @@ func printLosses(out io.Writer, r *bolt.SalvageReport) {
 		fmt.Fprintln(out, "Changes may be lost, also of accounts that are not listed, and of vouchers, references and applications. "+
 			"Each balance is the latest that is recorded. Sessions end. Reconcile that time with your applications' records.")
 	default:
-		fmt.Fprintln(out, "Only history is lost. Every balance is exact.")
+		fmt.Fprintln(out, "Only history is lost. Every balance is exact. Callbacks that still wait from that time or before may be dropped.")
+	}
+	if r.DroppedMessages > 0 {
+		fmt.Fprintf(out, "Undelivered callbacks dropped: %d. Sessions end.\n", r.DroppedMessages)
 	}
 }

@@ -46,6 +46,8 @@ type losses struct {
 	trails map[ledger.AccountID]*trail
 	// bridges says, by the position of a lost entry, where its account's history goes on.
 	bridges map[uint64]uint64
+	// droppedMessages is counted by replayInto.
+	droppedMessages uint64
 }
 
 func (s *survey) findLosses() (*losses, error) {

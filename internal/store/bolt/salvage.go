@@ -27,6 +27,9 @@ type SalvageReport struct {
 	SetBack  bool          `json:"set_back"`
 	Gaps     []Gap         `json:"gaps"`
 	Accounts []AccountLoss `json:"accounts"`
+	// DroppedMessages is known once the salvage is applied. A mailbox has no holes, so each
+	// loses the messages that wait before a lost one too.
+	DroppedMessages uint64 `json:"dropped_messages,omitempty"`
 	// Originals is the folder with the files that were replaced.
 	Originals string `json:"originals,omitempty"`
 }
@@ -98,7 +101,11 @@ func stageSalvage(ctx context.Context, dir string, apply func(*survey) bool) (_ 
 			return report, false, err
 		}
 		report.Accounts, _ = l.accounts()
-		write = l.writeSalvaged
+		write = func(dir string) error {
+			err := l.writeSalvaged(dir)
+			report.DroppedMessages = l.droppedMessages
+			return err
+		}
 	}
 	if len(report.Damage) == 0 || !apply(s) {
 		return report, false, nil

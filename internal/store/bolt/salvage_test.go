@@ -140,7 +140,7 @@ func (w *worn) comeBack(t *testing.T, dir string) (loss string) {
 		t.Fatalf("salvaging: %v, %+v", err, applied)
 	}
 	h := storetest.New(t, opener(dir, options))
-	w.compare(h, &report)
+	w.compare(h, &applied)
 	// It can be used, backed up and checked.
 	h.Apply(func(tx store.Tx) { storetest.Credit(tx, ann, 1, storetest.At(9999)) })
 	h.Entries(store.Span{})
@@ -167,6 +167,7 @@ func (w *worn) compare(h *storetest.Harness, report *bolt.SalvageReport) {
 	if !report.SetBack {
 		storetest.Equal(h, "the accounts", got.Accounts, w.want.Accounts)
 		storetest.Equal(h, "the rows", got.Rows, w.want.Rows)
+		storetest.Equal(h, "the dropped messages", int(report.DroppedMessages), len(w.want.Mail)-len(got.Mail))
 	}
 	var ended bool
 	h.Apply(func(tx store.Tx) { _, ended = store.SetBackTable.Get(tx, store.RecoveryKey) })

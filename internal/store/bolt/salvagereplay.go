@@ -44,7 +44,8 @@ func (l *losses) replayAll(s *Store) error {
 		l.noteDoubts(t)
 		_, lost := l.accounts()
 		store.SalvageTable.Put(t, store.RecoveryKey, lost)
-		if discarded := t.discardLostMail(l.gaps, l.start); discarded || l.setBack() {
+		l.droppedMessages += t.discardLostMail(l.gaps, l.start)
+		if l.droppedMessages > 0 || l.setBack() {
 			store.SetBackTable.Put(t, store.RecoveryKey, store.SetBack{Cause: "the store was damaged and has been salvaged"})
 		}
 		return nil
@@ -90,6 +91,7 @@ func (r *lenientReplay) apply(t *tx, record string, position uint64) {
 			return
 		}
 		if id, seq := store.MailboxID(d.uint()), d.uint(); kind == postRecord && t.Mailbox(id).Posted+1 != seq {
+			r.droppedMessages += t.Mailbox(id).Waiting()
 			t.mail.restart(id, seq-1)
 		}
 	}
@@ -187,17 +189,17 @@ func (t *tx) mendTotals() {
 	}
 }
 
-// discardLostMail acknowledges each mailbox up to its last message that is lost, and reports
-// whether there was any.
-func (t *tx) discardLostMail(gaps []Gap, start uint64) (discarded bool) {
+// discardLostMail acknowledges each mailbox up to its last message that is lost, and returns
+// how many messages that drops.
+func (t *tx) discardLostMail(gaps []Gap, start uint64) (dropped uint64) {
 	for id, box := range t.mail.boxes {
 		for i := len(box.waiting) - 1; i >= 0; i-- {
 			if position := box.waiting[i]; position < start || inGap(gaps, position) {
 				t.Acknowledge(id, box.Acknowledged+uint64(i)+1)
-				discarded = true
+				dropped += uint64(i) + 1
 				break
 			}
 		}
 	}
-	return discarded
+	return dropped
 }
