@@ -313,6 +313,48 @@ func TestABackupOfDamagedHistoryRestores(t *testing.T) {
 	}
 }
 
+func TestAnOlderBaseMakesUpForDamagedHistory(t *testing.T) {
+	s := newServer(t, 0)
+	s.log(1)
+	s.Apply(func(tx store.Tx) {
+		storetest.Record(tx, ann, ledger.Entry{Kind: types.KindCredit, Time: s.now(), Cause: ledger.Cause{Text: "rotten"}})
+	})
+	s.log(1)
+	s.Close()
+	s.edit(filepath.Join(s.data, "journal.db"), func(b []byte) []byte { return bytes.ReplaceAll(b, []byte("rotten"), []byte("rOtten")) })
+	s.Open()
+	s.options.BaseEvery = 2 * time.Second
+	s.follow()
+	s.await("a base", func() bool { return len(s.files("base-*")) == 2 })
+	s.Must(s.stop())
+	if got, r, err := s.restore(0); got != 3 || r.Salvage != nil || len(r.Skipped) != 1 {
+		t.Errorf("with the logs: %d, %+v, %v", got, r, err)
+	}
+	s.Must(os.Remove(s.files("journal-*")[0]))
+	if got, r, err := s.restore(0); got != 3 || r.Salvage == nil || len(r.Skipped) != 0 {
+		t.Errorf("without them: %d, %+v, %v", got, r, err)
+	}
+}
+
+func TestAGapAfterABaseWithNoJournalHasAWayOut(t *testing.T) {
+	s := newServer(t, time.Second)
+	// Such a base is named by the real clock.
+	s.options.BaseEvery = math.MaxInt64
+	s.Checkpoint()
+	s.second.Add(20)
+	s.Apply(func(store.Tx) {})
+	s.log(1)
+	s.Must(os.Remove(s.files("journal-*")[0]))
+	_, _, err := s.restore(0)
+	gap, ok := errors.AsType[*archive.GapError](err)
+	if !ok {
+		t.Fatalf("got %v", err)
+	}
+	if _, err := archive.Restore(t.Context(), s.archive, t.TempDir(), archive.RestoreOptions{Until: gap.Reached.Time}); err != nil {
+		t.Errorf("with the time that it gave: %v", err)
+	}
+}
+
 func TestACopyCatchesUp(t *testing.T) {
 	s := newServer(t, 0)
 	s.Apply(func(tx store.Tx) {

@@ -82,26 +82,52 @@ func unpack(ctx context.Context, source, dir string, options RestoreOptions, r *
 		return bolt.BackupInfo{}, err
 	}
 	var failures []error
-	for _, base := range slices.Backward(bases) {
-		sound := false
-		info, err := unpackBackup(ctx, base.path, dir, options, func(from bolt.Mark) iter.Seq2[*bolt.Changes, error] {
-			sound = true
-			return l.changes(ctx, from, options.Until)
-		})
-		if err == nil {
+	for i, base := range slices.Backward(bases) {
+		info, sound, err := l.unpackBase(ctx, base, dir, options)
+		switch {
+		case err == nil && len(info.Gaps) > 0 && i > 0:
+			if whole, found := l.unpackWhole(ctx, bases[:i], info.End, dir, options); found {
+				r.Skipped = append(r.Skipped, filepath.Base(base.path)+" lacks history that was damaged on the server")
+				return whole, nil
+			}
+			info, _, err = l.unpackBase(ctx, base, dir, options)
+			return info, err
+		case err == nil:
 			return info, nil
-		}
-		if sound || ctx.Err() != nil {
+		case sound || ctx.Err() != nil:
 			return info, errors.Join(append(failures, err)...)
 		}
 		// The logs may lead from an older base to the same end.
 		failures = append(failures, fmt.Errorf("%s cannot be used: %w", filepath.Base(base.path), err))
 		r.Skipped = append(r.Skipped, failures[len(failures)-1].Error())
-		if err := errors.Join(os.RemoveAll(dir), os.Mkdir(dir, 0o700)); err != nil {
-			return info, err
-		}
 	}
 	return bolt.BackupInfo{}, errors.Join(failures...)
+}
+
+// unpackWhole looks for a base that has all its history, and from which the logs lead to an end.
+func (l *listing) unpackWhole(ctx context.Context, bases []file, end bolt.Mark, dir string, options RestoreOptions) (_ bolt.BackupInfo, found bool) {
+	for _, base := range slices.Backward(bases) {
+		info, _, err := l.unpackBase(ctx, base, dir, options)
+		if err == nil && len(info.Gaps) == 0 && info.End.Position == end.Position {
+			return info, true
+		}
+	}
+	return bolt.BackupInfo{}, false
+}
+
+// unpackBase replaces the content of dir by a base and the logs after it. sound says that
+// a failure is not the base's.
+func (l *listing) unpackBase(ctx context.Context, base file, dir string, options RestoreOptions) (info bolt.BackupInfo, sound bool, err error) {
+	if err := cmp.Or(ctx.Err(), os.RemoveAll(dir), os.Mkdir(dir, 0o700)); err != nil {
+		return info, false, err
+	}
+	info, err = unpackBackup(ctx, base.path, dir, options, func(from bolt.Mark) iter.Seq2[*bolt.Changes, error] {
+		sound = true
+		// A base whose journal was all trimmed has a time only in its name.
+		from.Time = cmp.Or(from.Time, base.time)
+		return l.changes(ctx, from, options.Until)
+	})
+	return info, sound, err
 }
 
 // IsFolder tells an archive from a backup.
