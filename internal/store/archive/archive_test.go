@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"log/slog"
 	"math"
 	"os"
 	"path/filepath"
@@ -21,6 +22,7 @@ import (
 	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/store/storetest"
 	"github.com/osa-am/parlay/internal/store/verify"
+	"github.com/osa-am/parlay/internal/test/logtest"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -195,6 +197,28 @@ func TestFollowingRidesOutBreaks(t *testing.T) {
 	s.Open()
 	s.log(2)
 	s.restores(0, 9)
+}
+
+func TestAStoppingServerSaysWhetherTheArchiveIsCurrent(t *testing.T) {
+	t.Parallel()
+	var log logtest.Buffer
+	s := &server{archive: t.TempDir(), options: archive.FollowOptions{Poll: time.Millisecond}}
+	s.Harness = open(t, t.TempDir(), bolt.Options{Now: s.now, Log: slog.New(slog.NewTextHandler(&log, nil))})
+	impatient, cancel := context.WithCancel(t.Context())
+	cancel()
+	says := func(want string) {
+		t.Helper()
+		before := len(log.String())
+		s.bolt().AwaitArchive(impatient)
+		_, got, _ := strings.Cut(strings.TrimSpace(log.String()[before:]), "msg=")
+		storetest.Equal(s.Harness, "the log", strings.Trim(got, `"`), want)
+	}
+	s.credit(1)
+	says("")
+	s.log(1)
+	says("the archive has the latest changes")
+	s.credit(1)
+	says("stopping before the archive has the latest changes")
 }
 
 func TestAGapOrDamageIsNamed(t *testing.T) {

@@ -107,16 +107,20 @@ func (s *Store) ArchiveLag() (lag time.Duration, known bool) {
 // commits, so that the archive of a server that was stopped lacks nothing.
 func (s *Store) AwaitArchive(ctx context.Context) {
 	const patience = 3 * time.Second
-	asked, end := s.followers.asked.Load(), s.journal.durable.Load()
+	asked := s.followers.asked.Load()
 	if asked == nil {
 		return
 	}
+	// The operator can still make changes meanwhile.
+	behind := func() bool { return s.followers.archived.Load() < s.journal.durable.Load() }
 	ctx, cancel := context.WithTimeout(ctx, patience)
 	defer cancel()
-	for time.Since(*asked) < patience && s.followers.archived.Load() < end && ctx.Err() == nil {
+	for time.Since(*asked) < patience && behind() && ctx.Err() == nil {
 		time.Sleep(10 * time.Millisecond)
 	}
-	if s.followers.archived.Load() < end {
+	if behind() {
 		s.options.Log.Warn("stopping before the archive has the latest changes")
+		return
 	}
+	s.options.Log.Info("the archive has the latest changes")
 }
