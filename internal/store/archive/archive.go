@@ -93,6 +93,14 @@ func (l *listing) end() uint64 {
 	return end
 }
 
+// latestBase returns the zero file if there is no base.
+func (l *listing) latestBase() file {
+	if len(l.bases) == 0 {
+		return file{}
+	}
+	return l.bases[len(l.bases)-1]
+}
+
 // logsFrom returns the logs that can have commits from a position on.
 func (l *listing) logsFrom(position uint64) []file {
 	logs := l.logs

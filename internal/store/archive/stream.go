@@ -86,7 +86,7 @@ func (l *listing) lastMark() (last bolt.Mark, _ error) {
 	if len(l.bases) == 0 {
 		return last, nil
 	}
-	base, err := os.Open(l.bases[len(l.bases)-1].path)
+	base, err := os.Open(l.latestBase().path)
 	if err != nil {
 		return last, err
 	}
