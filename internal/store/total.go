@@ -39,6 +39,10 @@ type Total struct {
 // Count adds one entry's amount.
 func (t *Total) Count(amount types.Amount) {
 	t.Entries++
+	t.addAmount(amount)
+}
+
+func (t *Total) addAmount(amount types.Amount) {
 	t.small += amount
 	if t.small > types.MaxAmount || t.small < -types.MaxAmount {
 		t.large = t.Sum()
@@ -49,11 +53,20 @@ func (t *Total) Count(amount types.Amount) {
 // Add adds a number of entries with their sum.
 func (t *Total) Add(entries int64, sum decimal.Decimal) {
 	t.Entries += entries
+	if amount, err := types.AmountOf(sum); err == nil {
+		t.addAmount(amount)
+		return
+	}
 	t.large = t.large.Add(sum)
 }
 
 // Sum returns the sum of the amounts.
-func (t *Total) Sum() decimal.Decimal { return t.large.Add(t.small.Decimal()) }
+func (t *Total) Sum() decimal.Decimal {
+	if t.large.IsZero() {
+		return t.small.Decimal()
+	}
+	return t.large.Add(t.small.Decimal())
+}
 
 // Totals are totals by their keys.
 type Totals map[TotalKey]*Total

@@ -85,7 +85,7 @@ type fixture struct {
 func (f *fixture) checks() []func() {
 	return []func(){
 		f.checkReport, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP,
-		f.checkPayments, f.checkKeptPayment, f.checkStaff,
+		f.checkPayments, f.checkKeptPayment, f.checkStaff, f.checkWebhook,
 	}
 }
 

@@ -28,7 +28,7 @@ const erin, erinMoved, frank, gina types.Address = "tel:+12025550101", "tel:+120
 type laterKeys struct {
 	Format                              int
 	Payments, StaffToken, StaffPassword string
-	Code                                string
+	Code, Webhook                       string
 }
 
 func dollars(n types.Amount) *am.Money { return &am.Money{Amount: n * types.Unit, Currency: "USD"} }
@@ -83,6 +83,15 @@ func (m *maker) addPayments() {
 	must(m.t, err)
 	m.StaffToken, m.StaffPassword = login.Token, login.Password
 	_, err = m.Operator.CloseAccount(staff.NewContext(m.ctx, login.Member), gina, operator.Closure{Settlement: types.KindPayout, Reason: "left"})
+	must(m.t, err)
+}
+
+// addWebhook watches numbers that have no accounts, so nothing is ever sent.
+func (m *maker) addWebhook() {
+	unused, err := types.ParseRange("+1303*", "")
+	must(m.t, err)
+	webhook := am.Webhook{URL: "https://shop.example/events", Addresses: []types.Range{unused}, Events: []types.TpChargingEventName{types.P_AM_CHARGING}}
+	m.Webhook, _, err = m.Service.AddWebhook(m.ctx, am.Caller{Application: "demo"}, webhook)
 	must(m.t, err)
 }
 
@@ -203,6 +212,16 @@ func (f *fixture) checkStaff() {
 	f.same("the member of staff", fmt.Sprintln(member.Name, member.Role, member.Limit), "ada agent 500.00")
 	_, err = f.framework.SignIn(f.ctx, "ada", f.StaffPassword, netip.IPv6Loopback())
 	f.is("her password", err, nil)
+}
+
+func (f *fixture) checkWebhook() {
+	if f.Format == 0 {
+		return
+	}
+	webhooks, err := f.service.Webhooks(f.ctx, am.Caller{Application: "demo"})
+	must(f.t, err)
+	w := webhooks[0]
+	f.same("the webhook", fmt.Sprintln(w.ID, w.URL, w.Addresses, w.Events), f.Webhook+" https://shop.example/events [tel:+1303*] [P_AM_CHARGING]")
 }
 
 // checkLapse comes after the sweep, and reads the history directly, as checkExpiry does.

@@ -76,6 +76,7 @@ func makeFixture(t *testing.T) []byte {
 	m.addCORBAApplication()
 	m.addSession()
 	m.addPayments()
+	m.addWebhook()
 	// What follows is in the write-ahead file alone.
 	must(t, m.Store.(*bolt.Store).Checkpoint())
 	m.addTail()
