@@ -149,6 +149,9 @@ type Outcome struct {
 // DoAll executes commands in order, in one commit. The refusal of one does not stop the
 // others. The error is the store's, and concerns them all.
 func (s *Service) DoAll(ctx context.Context, commands ...Command) ([]Outcome, error) {
+	if len(commands) == 0 {
+		return nil, nil
+	}
 	arrived := time.Now()
 	for i := range commands {
 		commands[i].Caller.Actor = staff.FromContext(ctx).Name
@@ -159,7 +162,7 @@ func (s *Service) DoAll(ctx context.Context, commands ...Command) ([]Outcome, er
 			commands[i].locks(s, locks)
 		}
 	}
-	outcomes, err := store.Do(ctx, s.writer, lockAll, func(batch store.Tx) ([]Outcome, error) {
+	outcomes, err := store.DoFor(ctx, s.writer, commands[0].Caller.Application, lockAll, func(batch store.Tx) ([]Outcome, error) {
 		outcomes := make([]Outcome, len(commands))
 		for i := range commands {
 			result, refusal := s.Execute(batch, &commands[i])

@@ -19,7 +19,7 @@ import (
 func (s *Service) Invoke(ctx context.Context, token string, call op.Call) (*op.Message, error) {
 	v := &invocation{ctx: ctx, token: catalog.ParseToken(token), done: make(chan error, 1)}
 	v.request.prepare(s, v.token.ID, call, time.Now())
-	s.writer.Submit(v)
+	s.writer.SubmitFor(s.dispatcher.Application(v.token.ID), v)
 	select {
 	case err := <-v.done:
 		if err != nil {

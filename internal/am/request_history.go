@@ -59,6 +59,11 @@ func (s *Service) completeHistory(ctx context.Context, m *delivery.Message) erro
 	if h == nil {
 		return nil
 	}
+	done, err := s.takeHistoryTurn(ctx, h.Through)
+	if err != nil {
+		return err
+	}
+	defer done()
 	entries, err := s.entries(ctx, h)
 	var refunds map[uint64]Refunds
 	if err == nil && h.Full != nil {

@@ -9,6 +9,8 @@ import (
 	"sync"
 	"time"
 
+	"golang.org/x/sync/semaphore"
+
 	"github.com/osa-am/parlay/internal/am/agreement"
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/am/delivery"
@@ -21,14 +23,15 @@ import (
 
 // A Service is the SCF over one store.
 type Service struct {
-	config     Config
-	store      store.Store
-	writer     *store.Writer
-	dispatcher *delivery.Dispatcher
-	sessions   sessions
-	pinKey     []byte
-	started    time.Time
-	sweepNow   chan struct{}
+	config       Config
+	store        store.Store
+	writer       *store.Writer
+	dispatcher   *delivery.Dispatcher
+	sessions     sessions
+	historyTurns *semaphore.Weighted
+	pinKey       []byte
+	started      time.Time
+	sweepNow     chan struct{}
 
 	// Only commands use these, and they run one at a time.
 	catalog *catalog.Catalog
@@ -58,6 +61,7 @@ func New(ctx context.Context, st store.Store, config Config) (*Service, error) {
 	s := &Service{config: config, store: st, sweepNow: make(chan struct{}, 1), encoder: pack.Writer{Form: pack.Compact}}
 	s.started = s.Now()
 	s.sessions.init()
+	s.historyTurns = newHistoryTurns()
 	s.catalog = catalog.New(catalog.Config{
 		Managers: config.Limits.Managers, SessionLifetime: config.Limits.SessionLifetime,
 		CheckText: config.Limits.CheckText, Now: s.Now, Log: config.Log,

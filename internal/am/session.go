@@ -27,9 +27,10 @@ type Attachment struct {
 	// Properties are the service properties that the agreement gave at that time.
 	Properties []types.TpServiceProperty
 
-	service *Service
-	id      store.MailboxID
-	epoch   uint64
+	service     *Service
+	application string
+	id          store.MailboxID
+	epoch       uint64
 	// window counts the calls in flight.
 	window *semaphore.Weighted
 	wake   chan struct{}
@@ -69,7 +70,7 @@ func (s *Service) Attach(ctx context.Context, application string, open op.Open) 
 		properties, _ := s.Offer(m.Agreement()).Properties() // an offer has neither Ranges nor a Rate
 		a := &Attachment{
 			Token: token, LastCall: box.LastCall, LastSequence: box.Posted, Properties: properties,
-			service: s, id: m.ID, epoch: m.Epoch, through: box.Posted,
+			service: s, application: m.Application, id: m.ID, epoch: m.Epoch, through: box.Posted,
 			window: semaphore.NewWeighted(int64(s.config.Limits.InFlight)), wake: make(chan struct{}, 1),
 		}
 		a.sent.Store(box.Acknowledged)
@@ -194,13 +195,16 @@ func (j *sessionSync) Done(err error) {
 	}
 }
 
-func (a *Attachment) recheck() { a.service.writer.Submit(&sessionSync{Attachment: a}) }
+// submit queues jobs behind the session's earlier ones.
+func (a *Attachment) submit(jobs ...store.Job) { a.service.writer.SubmitFor(a.application, jobs...) }
+
+func (a *Attachment) recheck() { a.submit(&sessionSync{Attachment: a}) }
 
 // Detach lets go of the session, which then lasts for the session lifetime.
 func (a *Attachment) Detach() {
 	s := a.service
 	s.sessions.remove(a)
-	s.writer.Submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) {
+	a.submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) {
 		m.Update(tx, func(row *catalog.ManagerRow) { row.Expires = s.Now().Add(s.config.Limits.SessionLifetime) })
 	}})
 }
@@ -208,13 +212,13 @@ func (a *Attachment) Detach() {
 // End removes the session after the calls that have been submitted. Receive then
 // returns [types.ErrUnknownSession].
 func (a *Attachment) End() {
-	a.service.writer.Submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) { m.Remove(tx) }})
+	a.submit(&sessionSync{Attachment: a, change: func(tx store.Tx, m *catalog.Manager) { m.Remove(tx) }})
 }
 
 // Drain makes Receive return err once it has delivered the outcomes of the calls
 // that have been submitted.
 func (a *Attachment) Drain(err error) {
-	a.service.writer.Submit(&drain{sessionSync{Attachment: a}, err})
+	a.submit(&drain{sessionSync{Attachment: a}, err})
 }
 
 type drain struct {

@@ -31,7 +31,7 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 		request := &requests[i]
 		weight := a.weight(request)
 		if !a.window.TryAcquire(weight) {
-			a.service.writer.Submit(jobs...)
+			a.submit(jobs...)
 			if err := a.window.Acquire(ctx, weight); err != nil {
 				return err
 			}
@@ -44,7 +44,7 @@ func (a *Attachment) Submit(ctx context.Context, acknowledged uint64, requests [
 		jobs = append(jobs, c)
 	}
 	if len(jobs) > 0 {
-		a.service.writer.Submit(jobs...)
+		a.submit(jobs...)
 	}
 	return nil
 }
@@ -91,6 +91,9 @@ type sessionCall struct {
 	// after is the latest kept message that comes before an outcome that is not kept.
 	after uint64
 }
+
+// Weight implements [store.Heavy].
+func (c *sessionCall) Weight() int { return max(int(c.weight), len(c.users)) }
 
 func (c *sessionCall) Locks(locks *store.LockSet) { c.locks(locks) }
 

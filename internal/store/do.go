@@ -9,8 +9,13 @@ import (
 // and nil locks everything. run is its [Command.Run], and returns a result or a
 // refusal. If ctx ends first, the error is ErrOutcomeUnknown.
 func Do[T any](ctx context.Context, w *Writer, locks func(*LockSet), run func(Tx) (T, error)) (T, error) {
+	return DoFor(ctx, w, "", locks, run)
+}
+
+// DoFor is Do for the command of an application, which shares the writer with the others.
+func DoFor[T any](ctx context.Context, w *Writer, application string, locks func(*LockSet), run func(Tx) (T, error)) (T, error) {
 	job := &call[T]{ctx: ctx, locks: locks, run: run, done: make(chan error, 1)}
-	w.Submit(job)
+	w.SubmitFor(application, job)
 	var none T
 	select {
 	case err := <-job.done:

@@ -24,8 +24,7 @@ func (w *Writer) watchBatch() (stop func()) {
 	timer := time.AfterFunc(after, func() {
 		defer close(refused)
 		w.mu.Lock()
-		queued := w.queue
-		w.queue = nil
+		queued := w.queue.takeAll()
 		w.stalled = true
 		w.mu.Unlock()
 		finish(queued, errStalled)

@@ -19,13 +19,10 @@ var (
 	errStalled = fmt.Errorf("%w: it does not answer", ErrUnavailable)
 )
 
-// maxBatch bounds the time and memory of one commit.
-const maxBatch = 8192
-
 // A Job is a command whose submitter is told how its batch ended.
 type Job interface {
 	Command
-	// Done is called once, in the order of submission, and must not block. With a nil
+	// Done is called once, in the order in which jobs run, and must not block. With a nil
 	// error the batch is durable and the result of Run may be shown. Otherwise the
 	// error is ErrUnavailable or ErrOutcomeUnknown. A job that the writer refuses without
 	// running it may be told out of order, and from another goroutine.
@@ -33,7 +30,8 @@ type Job interface {
 }
 
 // A Writer is the group commit: it applies whatever has queued up as one batch,
-// and never waits for more. Its queue is bounded by its submitters, each of which
+// and never waits for more. While several applications are active, each gets an equal
+// share of a batch. Its queue is bounded by its submitters, each of which
 // has a limit on the jobs that it has in flight.
 type Writer struct {
 	store     Store
@@ -44,7 +42,7 @@ type Writer struct {
 	abandon   context.CancelFunc
 
 	mu      sync.Mutex // guards the rest
-	queue   []Job
+	queue   queue
 	closed  bool
 	failure error
 	// stalled says that the running batch has taken longer than stallAfter.
@@ -65,8 +63,12 @@ func NewWriter(ctx context.Context, s Store, o Observer, committed func(jobs int
 	return w, nil
 }
 
-// Submit queues jobs, which run in this order.
-func (w *Writer) Submit(jobs ...Job) {
+// Submit queues jobs of the server itself or of the operator.
+func (w *Writer) Submit(jobs ...Job) { w.SubmitFor("", jobs...) }
+
+// SubmitFor queues an application's jobs. They run in this order, after its earlier ones.
+// The jobs of others may overtake them.
+func (w *Writer) SubmitFor(application string, jobs ...Job) {
 	w.mu.Lock()
 	var refusal error
 	switch {
@@ -75,7 +77,7 @@ func (w *Writer) Submit(jobs ...Job) {
 	case w.stalled:
 		refusal = errStalled
 	default:
-		w.queue = append(w.queue, jobs...)
+		w.queue.add(application, jobs)
 	}
 	w.mu.Unlock()
 	if refusal != nil {
@@ -104,24 +106,28 @@ func (w *Writer) run(ctx context.Context) {
 	defer close(w.stopped)
 	defer w.abandon()
 	var (
-		jobs     []Job
+		batch    []Job
 		commands []Command
 	)
-	for closed := false; !closed; {
-		<-w.wake
+	for {
 		w.mu.Lock()
-		jobs, w.queue, closed = w.queue, jobs[:0], w.closed
+		batch = w.queue.take(batch[:0])
+		closed := w.closed
 		w.mu.Unlock()
-		for rest := jobs; len(rest) > 0; {
-			batch := rest[:min(len(rest), maxBatch)]
-			rest, commands = rest[len(batch):], commands[:0]
-			for _, job := range batch {
-				commands = append(commands, job)
+		if len(batch) == 0 {
+			if closed {
+				return
 			}
-			w.commit(ctx, batch, commands)
-			clear(commands)
+			<-w.wake
+			continue
 		}
-		clear(jobs)
+		commands = commands[:0]
+		for _, job := range batch {
+			commands = append(commands, job)
+		}
+		w.commit(ctx, batch, commands)
+		clear(commands)
+		clear(batch)
 	}
 }
 

@@ -60,6 +60,36 @@ func TestWhatQueuesDuringACommitSharesTheNext(t *testing.T) {
 	})
 }
 
+func TestAFloodSharesItsBatchesWithOtherApplications(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		g, w := start(t)
+		var flooded, lone []error
+		flood := func() { w.SubmitFor("flood", slices.Repeat([]store.Job{job{results: &flooded}}, 300)...) }
+		commit := func(batches int) {
+			for range batches {
+				g.results <- nil
+				synctest.Wait()
+			}
+		}
+		flood()
+		synctest.Wait()
+		flood()
+		w.SubmitFor("lone", job{results: &lone})
+		commit(2)
+		if len(lone) != 1 {
+			t.Errorf("the lone job is still waiting, after %d of the flood", len(flooded))
+		}
+		commit(2)
+		// Once it is alone again, its batches are whole.
+		time.Sleep(time.Minute)
+		flood()
+		commit(1)
+		if err := w.Close(t.Context()); err != nil || !slices.Equal(g.batches, []int{300, 128 + 1, 128, 44, 300}) {
+			t.Errorf("batches %v, %v", g.batches, err)
+		}
+	})
+}
+
 func TestAFailedCommitIsUnknownAndFinal(t *testing.T) {
 	synctest.Test(t, func(t *testing.T) {
 		g, w := start(t)

@@ -119,3 +119,13 @@ func (d *Dispatcher) Posted(id store.MailboxID, through uint64) {
 		p.advance()
 	}
 }
+
+// Application returns the application of a manager whose messages are pushed, or "".
+func (d *Dispatcher) Application(id store.MailboxID) string {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	if p := d.pushers[id]; p != nil {
+		return p.spec.Application
+	}
+	return ""
+}

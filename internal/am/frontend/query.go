@@ -63,7 +63,7 @@ func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limi
 	}
 	since = since.Truncate(time.Millisecond)
 	most := f.service.Config().Limits.History
-	entries, err := f.service.Store().History(ctx, store.HistoryQuery{
+	entries, err := f.service.History(ctx, store.HistoryQuery{
 		ID: a.ID(), Through: a.Entries, From: since, To: agreed.HistoryTo, Limit: min(cmp.Or(limit, most), most),
 	})
 	history := make([]Transaction, len(entries))

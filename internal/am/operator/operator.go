@@ -87,7 +87,7 @@ func (o Operator) accountsAt(ctx context.Context, addresses []types.Address) ([]
 
 // History returns entries of an account that the operator has read.
 func (o Operator) History(ctx context.Context, q store.HistoryQuery) ([]ledger.Entry, error) {
-	return o.service.Store().History(ctx, q)
+	return o.service.History(ctx, q)
 }
 
 // checkText refuses a text that is too long, and says which it is.
