@@ -12,7 +12,7 @@ import (
 )
 
 type benchCommand struct {
-	Workload string        `default:"debit" enum:"debit,blocking,hot,query,notify,history,idle,iiop,soap" placeholder:"NAME" help:"debit; blocking (debits with a waiting goroutine for each); hot (debits of one account); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; idle (debits beside 10,000 idle sessions); iiop and soap (top-ups; soap needs a server with no currency set)."`
+	Workload string        `default:"debit" enum:"debit,blocking,hot,lone,reference,transfer,hold,query,notify,history,long-history,idle,http,iiop,soap" placeholder:"NAME" help:"debit; blocking (debits with a waiting goroutine for each); hot (debits of one account); lone (the same, beside another run on the other accounts); reference (debits with a random UUID each); transfer; hold (a hold and its capture); query; notify (each debit notifies a subscriber, among 100,000 other notifications); history; long-history (of 9,000 entries); idle (debits beside 10,000 idle sessions); http (debits); iiop and soap (top-ups; soap needs a server with no currency set)."`
 	Accounts int           `default:"100000" help:"How many accounts to use."`
 	Inflight int           `default:"1024" help:"How many calls to keep in flight."`
 	Sessions int           `placeholder:"N" help:"How many connections they share (default: one for 1,024 calls). None has more in flight than the server's limits.calls_in_flight."`

@@ -117,15 +117,15 @@ func (r *run) importAccounts(ctx context.Context, batch admin.Import[admin.Impor
 	return err
 }
 
-// audit checks that each account has moved by change for each acknowledged operation.
-func (r *run) audit(ctx context.Context, before []types.Amount, change types.Amount) error {
+// audit checks that each of the last so many accounts has moved by what was acknowledged.
+func (r *run) audit(ctx context.Context, before []types.Amount, accounts int) error {
 	after, err := r.balances(ctx, "Auditing")
 	if err != nil {
 		return err
 	}
 	var wrong []error
-	for n := range after {
-		if want := before[n] + change*types.Amount(r.acknowledged[n].Load()); after[n] != want && len(wrong) < 10 {
+	for n := len(after) - accounts; n < len(after); n++ {
+		if want := before[n] + types.Amount(r.moved[n].Load()); after[n] != want && len(wrong) < 10 {
 			wrong = append(wrong, fmt.Errorf("%s holds %s and should hold %s", address(n), after[n], want))
 		}
 	}

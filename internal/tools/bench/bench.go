@@ -26,7 +26,7 @@ const (
 
 // Config describes a run.
 type Config struct {
-	// Workload is debit, blocking, hot, notify, idle, query, history, iiop or soap.
+	// Workload is one of those that "parlay bench --help" describes.
 	Workload string
 	Accounts int
 	InFlight int
@@ -61,9 +61,9 @@ type Result struct {
 // A run is one benchmark in progress.
 type run struct {
 	Config
-	// acknowledged counts the operations on each account.
-	acknowledged []atomic.Int32
-	closers      []func() error
+	// moved is what the acknowledged operations have added to each account.
+	moved   []atomic.Int64
+	closers []func() error
 }
 
 // Run runs a benchmark. If it got as far as measuring, it returns a result even with
@@ -73,7 +73,7 @@ func Run(ctx context.Context, config Config) (_ *Result, err error) {
 		return nil, fmt.Errorf("a run needs 1 to %d accounts, at least one call in flight, and some time", maxAccounts)
 	}
 	config.Sessions = cmp.Or(config.Sessions, (config.InFlight+1023)/1024)
-	r := &run{Config: config, acknowledged: make([]atomic.Int32, config.Accounts)}
+	r := &run{Config: config, moved: make([]atomic.Int64, config.Accounts)}
 	defer func() {
 		for _, closer := range r.closers {
 			err = errors.Join(err, closer())
@@ -92,7 +92,7 @@ func Run(ctx context.Context, config Config) (_ *Result, err error) {
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(ctx), outageLimit+time.Duration(r.Accounts)*100*time.Microsecond)
 	defer cancel()
 	result.Audit = "clean"
-	if auditErr := r.audit(ctx, before, w.change); auditErr != nil {
+	if auditErr := r.audit(ctx, before, w.audited); auditErr != nil {
 		result.Audit, err = "failed", errors.Join(err, fmt.Errorf("the audit failed: %w", auditErr))
 	}
 	return result, err

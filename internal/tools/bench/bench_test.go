@@ -23,7 +23,7 @@ func config(s *gatewaytest.Server, workload string) bench.Config {
 func TestWorkloadsFollowEachOtherOnOneServer(t *testing.T) {
 	t.Parallel()
 	s := gatewaytest.Start(t, func(s *gatewaytest.Server) { s.Settings.Accounts.Currency = "XTS" })
-	for _, workload := range []string{"debit", "blocking", "hot", "query", "history", "iiop", "soap"} {
+	for _, workload := range []string{"debit", "blocking", "hot", "lone", "reference", "transfer", "hold", "query", "history", "long-history", "http", "iiop", "soap"} {
 		c := config(s, workload)
 		if result, err := bench.Run(t.Context(), c); err != nil || result.Audit != "clean" || result.Acknowledged < 1 {
 			t.Errorf("%s: %+v, %v", workload, result, err)

@@ -51,8 +51,8 @@ func (r *run) overIIOP(ctx context.Context) (operation, error) {
 		return nil, fmt.Errorf("connecting to %q over IIOP: %w", r.IIOP, err)
 	}
 	callbacks := &rendezvous{waiting: make(map[int32]chan op.Callback)}
-	return func(ctx context.Context, _ int, address string) error {
-		id, err := a.Manager.UpdateBalanceReq(ctx, types.NewTpAddress(address), false, step.Info(currency), 0)
+	return func(ctx context.Context, _, account int) error {
+		id, err := a.Manager.UpdateBalanceReq(ctx, types.NewTpAddress(address(account)), false, step.Info(currency), 0)
 		if err != nil {
 			return err
 		}

@@ -66,7 +66,7 @@ func (m *measurement) next(now time.Duration) call {
 func (m *measurement) finish(f *call, err error) (now time.Duration, more bool) {
 	now = time.Since(m.start)
 	if err == nil {
-		m.acknowledged[f.account].Add(1)
+		m.moved[f.account].Add(int64(m.work.change))
 		m.latencies.add(now - f.began)
 	} else if m.failures.Add(1) == 1 {
 		m.firstError.Store(new(err))
@@ -78,7 +78,7 @@ func (m *measurement) finish(f *call, err error) (now time.Duration, more bool) 
 func (m *measurement) callAndWait(ctx context.Context, caller int) {
 	for now, more := time.Since(m.start), true; more; {
 		f := m.next(now)
-		now, more = m.finish(&f, m.work.operate(ctx, caller, address(f.account)))
+		now, more = m.finish(&f, m.work.operate(ctx, caller, f.account))
 	}
 }
 
@@ -101,7 +101,7 @@ func (m *measurement) pipeline(ctx context.Context, session int) {
 		}
 		var err error
 		*f = m.next(now)
-		f.pending, err = m.work.start(ctx, session, address(f.account))
+		f.pending, err = m.work.start(ctx, session, f.account)
 		if err == nil {
 			inFlight++
 		} else {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"fmt"
 	"sync/atomic"
-	"time"
 
 	"golang.org/x/sync/errgroup"
 
@@ -13,18 +12,20 @@ import (
 )
 
 // An operation returns when its Res has arrived.
-type operation func(ctx context.Context, caller int, address string) error
+type operation func(ctx context.Context, caller, account int) error
 
 // A workload is ready to be measured.
 type workload struct {
 	// If operate is set, each call in flight has a goroutine that runs it. Otherwise each
 	// session has one goroutine, which pipelines calls with start.
 	operate operation
-	start   func(ctx context.Context, session int, address string) (*app.Pending, error)
+	start   func(ctx context.Context, session, account int) (*app.Pending, error)
 	// accounts is how many accounts it uses, from the last one down. change is what one
 	// operation adds to a balance.
 	accounts int
 	change   types.Amount
+	// audited is how many accounts, from the last one down, nobody else may change meanwhile.
+	audited int
 	// settle, if set, waits for the remaining notifications. That counts towards the time.
 	settle func(ctx context.Context, acknowledged int64) error
 }
@@ -38,32 +39,44 @@ func (r *run) prepare(ctx context.Context) (*workload, error) {
 		return nil, err
 	}
 	amount := step.Decimal()
-	w := &workload{accounts: r.Accounts, change: -step, start: func(ctx context.Context, session int, address string) (*app.Pending, error) {
-		return clients[session].StartDebit(ctx, address, amount, currency)
+	w := &workload{accounts: r.Accounts, audited: r.Accounts, change: -step, start: func(ctx context.Context, session, account int) (*app.Pending, error) {
+		return clients[session].StartDebit(ctx, address(account), amount, currency)
 	}}
 	switch r.Workload {
 	case "debit":
 	case "blocking":
-		w.operate = func(ctx context.Context, caller int, address string) error {
-			_, err := clients[caller%len(clients)].Debit(ctx, address, amount, currency)
+		w.operate = func(ctx context.Context, caller, account int) error {
+			_, err := clients[caller%len(clients)].Debit(ctx, address(account), amount, currency)
 			return err
 		}
 	case "hot":
 		w.accounts = 1
+	case "lone":
+		w.accounts, w.audited = 1, 1
 	case "notify":
 		w.settle, err = r.subscribe(ctx)
 	case "idle":
 		_, err = r.dial(ctx, idleSessions)
 	case "query":
-		w.change, w.operate = 0, func(ctx context.Context, caller int, address string) error {
-			_, err := clients[caller%len(clients)].Balance(ctx, address)
+		w.change, w.operate = 0, func(ctx context.Context, caller, account int) error {
+			_, err := clients[caller%len(clients)].Balance(ctx, address(account))
 			return err
 		}
 	case "history":
-		w.change, w.operate = 0, func(ctx context.Context, caller int, address string) error {
-			_, err := clients[caller%len(clients)].History(ctx, address, time.Time{}, time.Time{})
-			return err
+		w.change, w.operate = 0, readHistories(clients)
+	case "long-history":
+		w.accounts, w.change = 1, 0
+		w.operate, err = r.longHistories(ctx, clients)
+	case "reference":
+		w.start = func(ctx context.Context, session, account int) (*app.Pending, error) {
+			return clients[session].StartDebit(ctx, address(account), amount, currency, app.Reference(randomUUID()))
 		}
+	case "transfer":
+		w.change, w.operate = 0, r.transfers(clients)
+	case "hold":
+		w.operate = holdsAndCaptures(clients)
+	case "http":
+		w.operate, err = r.overHTTP()
 	case "iiop":
 		w.change = step
 		w.operate, err = r.overIIOP(ctx)
