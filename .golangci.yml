@@ -19,6 +19,8 @@ linters:
     - usestdlibvars
     - wastedassign
   settings:
+    misspell:
+      ignore-rules: [suspenso] # a status in Portuguese
     nolintlint:
       require-explanation: true
       require-specific: true

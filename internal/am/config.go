@@ -14,9 +14,9 @@ import (
 type Config struct {
 	Policy ledger.Policy
 	// Numbering completes national numbers, and Zone times that name no zone.
-	types.Numbering
-	Zone   *time.Location
-	Limits Limits
+	Numbering types.Numbering
+	Zone      *time.Location
+	Limits    Limits
 	// ReferenceLifetime is how long a reference is remembered; 0 is 30 days.
 	ReferenceLifetime time.Duration
 	// Retention is the store's: how long it keeps history. 0 is for ever.

@@ -121,7 +121,7 @@ func (s *Service) Now() time.Time { return time.UnixMilli(s.config.Now().UnixMil
 
 // Offer returns what the service does under an agreement, given the server's own limits.
 func (s *Service) Offer(a *types.Agreement) types.Agreement {
-	return agreement.Offer(a, s.config.CountryCode, s.config.Limits.Addresses)
+	return agreement.Offer(a, s.config.Numbering.CountryCode, s.config.Limits.Addresses)
 }
 
 // Ping returns nil if the store can take a command now.

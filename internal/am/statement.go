@@ -46,7 +46,7 @@ func (s *Service) Statement(ctx context.Context, caller Caller, address types.Ad
 		from = a.Entries
 	}
 	limit = min(limit, s.config.Limits.History)
-	entries, err := s.store.History(ctx, store.HistoryQuery{
+	entries, err := s.History(ctx, store.HistoryQuery{
 		ID: a.ID(), Through: from, From: agreed.HistoryFrom.Truncate(time.Millisecond), To: agreed.HistoryTo, Limit: limit + 1,
 	})
 	if err != nil {

@@ -12,7 +12,7 @@ import (
 // values are erased.
 const (
 	erasePendingTable store.Table[bool] = "instances.erase"
-	erasePendingKey                     = "pending"
+	erasePendingKey   string            = "pending"
 )
 
 // EncryptStoredTokens encrypts the instances' tokens that an earlier version stored in clear.

@@ -51,7 +51,7 @@ func TestSettingsTakeEffect(t *testing.T) {
 		s := gatewaytest.Start(t, func(s *gatewaytest.Server) {
 			s.Settings.Accounts, s.Settings.AdminToken = loaded.Accounts, loaded.AdminToken
 		})
-		if c := s.Service.Config(); c.CountryCode != "44" || !c.Policy.Extend || s.Local.Token != "sixteen characters" {
+		if c := s.Service.Config(); c.Numbering.CountryCode != "44" || !c.Policy.Extend || s.Local.Token != "sixteen characters" {
 			t.Errorf("%s: got %+v and the token %q", code, c, s.Local.Token)
 		}
 	}

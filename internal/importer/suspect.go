@@ -127,7 +127,7 @@ func (s suspect) asCountry() string {
 		return code == s.CountryCode
 	}
 	switch {
-	case !s.seen.bareNumbers, s.isChosen(country), s.all.every(isUsual), !byHeading && !(s.isUnknown() && s.all.every(plusCode.MatchString)):
+	case !s.seen.bareNumbers, s.isChosen(country), s.all.every(isUsual), !byHeading && (!s.isUnknown() || !s.all.every(plusCode.MatchString)):
 		return ""
 	case s.isOpen(country) && !s.has(country) && !s.says(areaStems):
 		return "looks like a part of the phone numbers: if it gives their country, add " + s.flag(country) + ", or else put each number in one cell"

@@ -119,7 +119,7 @@ func (f *follower) run(ctx context.Context) error {
 		pause := f.Poll
 		switch {
 		case ctx.Err() != nil:
-			return nil //nolint:nilerr // being stopped is how following ends
+			return nil // being stopped is how following ends
 		case errors.Is(err, ErrRefused), err != nil && f.mark.Store == 0:
 			return err
 		case err != nil:

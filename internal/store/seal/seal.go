@@ -30,7 +30,7 @@ func tables() []string {
 // pendingTable has a row from when rows were sealed until their earlier values are erased.
 const (
 	pendingTable store.Table[bool] = "seal"
-	pendingKey                     = "erase"
+	pendingKey   string            = "erase"
 )
 
 // Store returns s with its secrets sealed by key, or in the clear if key is nil. Its Start

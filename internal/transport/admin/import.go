@@ -70,7 +70,7 @@ func (s *Server) importRoutes() []route {
 
 func (s *Server) policy(*http.Request) (Policy, error) {
 	return Policy{
-		CountryCode: s.service.CountryCode, Numbers: s.service.Numbering.Prefer, TimeZone: s.service.Zone.String(),
+		CountryCode: s.service.Numbering.CountryCode, Numbers: s.service.Numbering.Prefer, TimeZone: s.service.Zone.String(),
 		Currency: s.config.Currency, BalanceTypes: append([]string{}, s.service.Policy.BalanceTypes...),
 	}, nil
 }

@@ -84,7 +84,7 @@ func (f *form) read(a action) change {
 // checkAccount refuses a form that was filled in for an earlier owner of the address.
 func (f *form) checkAccount() error {
 	if f.mistake != nil || f.text("account") == "" {
-		return nil
+		return nil //nolint:nilerr // the caller reports the mistake
 	}
 	a, err := f.operator.Account(f.r.Context(), f.address)
 	switch {

@@ -113,8 +113,8 @@ func (c *console) startingWith(ctx context.Context, query string, after types.Ad
 // national reads the query as a number without its country code. If the server has no
 // country code, it tries the first one, two and three digits of its first telephone number.
 func (c *console) national(ctx context.Context, query string) ([]ledger.Account, error) {
-	codes := []string{c.service.CountryCode}
-	if c.service.CountryCode == "" {
+	codes := []string{c.service.Numbering.CountryCode}
+	if c.service.Numbering.CountryCode == "" {
 		first, err := c.operator.Accounts(ctx, "tel:", 1)
 		if err != nil || len(first) == 0 {
 			return nil, err

@@ -134,7 +134,7 @@ func (c *call) transfer() error {
 		return types.ErrInvalidAddress.Errorf(`the body needs the addresses "from" and "to"`)
 	}
 	from, fromErr := c.user(in.From, in.FromType)
-	to, toErr := c.user(in.To, in.ToType)
+	to, toErr := c.user(in.To, cmp.Or(in.ToType, in.FromType))
 	amount, err := in.required()
 	if err = cmp.Or(fromErr, toErr, err); err != nil {
 		return err

@@ -131,6 +131,8 @@ func TestTransfers(t *testing.T) {
 	c.get("/v1/references/gift").is(200, "account=tel:+447700900001", "transactions.1.kind=transfer-in")
 	c.post("/v1/transfers", "sms", `{"from": "+447700900001", "to": "+447700900001", "to_balance_type": "SMS", "amount": "1", "currency": "EUR"}`).
 		is(200, "balance=94.00", "to.balance=1.00", "to.balance_type=SMS")
+	c.post("/v1/transfers", "share", `{"from": "+447700900001", "to": "+447700900002", "from_balance_type": "SMS", "amount": "1", "currency": "EUR"}`).
+		is(200, "balance=0.00", "to.balance_type=SMS")
 	c.post("/v1/transfers", "x", eur("1")).refused(400, "invalid-address", `"from"`)
 }
 

@@ -486,7 +486,7 @@ components:
         amount: {$ref: "#/components/schemas/Amount"}
         currency: {$ref: "#/components/schemas/Currency"}
         from_balance_type: {$ref: "#/components/schemas/BalanceType"}
-        to_balance_type: {$ref: "#/components/schemas/BalanceType"}
+        to_balance_type: {type: string, description: The balance that receives. Left out it is the same type as the one that pays.}
         text: {$ref: "#/components/schemas/Text"}
       examples:
         - {from: "+447700900001", to: "+447700900002", amount: "5.00", currency: EUR}
