@@ -62,6 +62,11 @@ func (p Proxies) restore(r *http.Request) {
 	case standard != nil:
 		r.RemoteAddr = p.client(standard)
 	}
+	if usual != nil || standard != nil {
+		for _, name := range clientHeaders {
+			r.Header.Del(name)
+		}
+	}
 
 	// A client that forges its scheme or its host misleads only itself.
 	scheme := strings.ToLower(first(listItems(r.Header, "X-Forwarded-Proto"), forwarded["proto"]))
@@ -72,6 +77,17 @@ func (p Proxies) restore(r *http.Request) {
 	if hostsPort == "" && port != "" && port != "80" && port != "443" {
 		r.Host += ":" + port
 	}
+}
+
+// clientHeaders are those in which proxies name their client. Handler removes them once it
+// has put that client into RemoteAddr.
+var clientHeaders = []string{"X-Forwarded-For", "Forwarded", "X-Real-Ip"}
+
+// Relayed reports whether a request shows that its RemoteAddr only passed it on: a proxy that
+// is not trusted did so for its client, or a browser for a web page.
+func Relayed(r *http.Request) bool {
+	has := func(name string) bool { return r.Header.Values(name) != nil }
+	return slices.ContainsFunc(clientHeaders, has) || has("Origin")
 }
 
 // unknownClient is a RemoteAddr that no rule about addresses matches.

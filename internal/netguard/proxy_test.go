@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"net/http"
 	"net/http/httptest"
+	"net/netip"
 	"strings"
 	"testing"
 
@@ -31,18 +32,46 @@ func TestOnlyAProxyIsBelieved(t *testing.T) {
 		{proxy, "Forwarded: for=192.0.2.1\nX-Forwarded-For: ::ffff:192.0.2.1", "192.0.2.1 ://inner"},
 		{proxy, "Forwarded: for=192.0.2.1\nX-Forwarded-For: 198.51.100.1", "invalid IP ://inner"},
 	} {
-		request := httptest.NewRequest(http.MethodGet, "http://inner/", nil)
-		request.RemoteAddr = c.peer
-		for line := range strings.Lines(c.headers) {
-			name, value, _ := strings.Cut(line, ":")
-			request.Header.Add(name, strings.TrimSpace(value))
-		}
-		var got string
-		proxies.Handler(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) {
-			got = fmt.Sprintf("%s %s://%s", netguard.Source(r.RemoteAddr), r.Header.Get("X-Forwarded-Proto"), r.Host)
-		})).ServeHTTP(httptest.NewRecorder(), request)
+		r := handled(proxies, c.peer, c.headers)
+		got := fmt.Sprintf("%s %s://%s", netguard.Source(r.RemoteAddr), r.Header.Get("X-Forwarded-Proto"), r.Host)
 		if got != c.want {
 			t.Errorf("%q from %s: got %q, want %q", c.headers, c.peer, got, c.want)
 		}
 	}
+}
+
+func TestRelayed(t *testing.T) {
+	proxies := netguard.Proxies{netip.MustParsePrefix("10.0.0.1/32")}
+	const proxy, stranger = "10.0.0.1:4000", "192.0.2.9:4000"
+	for _, c := range []struct {
+		peer, headers string
+		want          bool
+	}{
+		{stranger, "", false},
+		{stranger, "X-Forwarded-For: 192.0.2.1", true},
+		{stranger, "Forwarded: for=192.0.2.1", true},
+		{stranger, "X-Real-IP: 192.0.2.1", true},
+		{stranger, "Origin: https://example.com", true},
+		{proxy, "", false},
+		{proxy, "X-Forwarded-For: 192.0.2.1\nX-Real-IP: 192.0.2.1", false},
+		{proxy, "Forwarded: for=192.0.2.1", false},
+		{proxy, "X-Real-IP: 192.0.2.1", true},
+		{proxy, "X-Forwarded-For: 192.0.2.1\nOrigin: null", true},
+	} {
+		if got := netguard.Relayed(handled(proxies, c.peer, c.headers)); got != c.want {
+			t.Errorf("%q from %s: got %v", c.headers, c.peer, got)
+		}
+	}
+}
+
+// handled returns a request from a peer, with a header on each line, as the Handler passes it on.
+func handled(proxies netguard.Proxies, peer, headers string) (passed *http.Request) {
+	request := httptest.NewRequest(http.MethodGet, "http://inner/", nil)
+	request.RemoteAddr = peer
+	for line := range strings.Lines(headers) {
+		name, value, _ := strings.Cut(line, ":")
+		request.Header.Add(name, strings.TrimSpace(value))
+	}
+	proxies.Handler(http.HandlerFunc(func(_ http.ResponseWriter, r *http.Request) { passed = r })).ServeHTTP(httptest.NewRecorder(), request)
+	return passed
 }

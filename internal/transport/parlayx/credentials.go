@@ -17,6 +17,7 @@ import (
 	"unicode"
 
 	"github.com/osa-am/parlay/framework"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/transport/parlayx/soap"
 	"github.com/osa-am/parlay/types"
 )
@@ -36,7 +37,7 @@ var errNoCredentials = errAuthentication.Errorf("send a WS-Security UsernameToke
 func (c *call) identify(r *http.Request) (*framework.Application, error) {
 	creds, err := credentialsOf(r, c.request)
 	if id := c.request.Header(huaweiHeader).Child("spId").Text(); id != "" && errors.Is(err, errNoCredentials) {
-		return c.identifyByAddress(id)
+		return c.identifyByAddress(r, id)
 	}
 	if err != nil {
 		return nil, err
@@ -54,7 +55,10 @@ func (c *call) identify(r *http.Request) (*framework.Application, error) {
 
 // identifyByAddress admits an spId without a password from the application's trusted addresses.
 // From elsewhere that is not a failed login: the client may be waiting for the Basic challenge.
-func (c *call) identifyByAddress(id string) (*framework.Application, error) {
+func (c *call) identifyByAddress(r *http.Request, id string) (*framework.Application, error) {
+	if netguard.Relayed(r) {
+		return nil, fmt.Errorf("%w with spPassword; an spId alone is not taken from a browser, or through a proxy that is not in trusted_proxies", errNoCredentials)
+	}
 	a, err := c.framework.Application(c.ctx, id)
 	if err != nil && !errors.Is(err, types.ErrNotFound) {
 		return nil, err

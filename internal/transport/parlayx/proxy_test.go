@@ -68,3 +68,11 @@ func TestBehindAProxyEachClientHasItsOwnAddress(t *testing.T) {
 	c.is(guesser.call("getBalance", ann), "POL0001 rate-limited")
 	c.is(ivr.call("getBalance", ann), admitted)
 }
+
+func TestAProxyDoesNotLendItsTrustedAddress(t *testing.T) {
+	s, c := start(t)
+	s.Add(framework.Application{ID: "near", TrustedFrom: []netip.Prefix{netip.MustParsePrefix("127.0.0.0/8")}})
+	alone := elements("RequestSOAPHeader", elements("spId", "near"))
+	c.is(c.showing(alone), admitted)
+	c.is(c.through("192.0.2.66").showing(alone), "HTTP 401 "+turnedAway)
+}
