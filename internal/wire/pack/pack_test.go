@@ -226,6 +226,16 @@ func TestOnlyWholeFloatsAreIntegers(t *testing.T) {
 	}
 }
 
+func TestAFloat32ThatMayHaveBeenRoundedIsNoInteger(t *testing.T) {
+	for f, ok := range map[float32]bool{-7: true, 1 << 24: true, 20_000_001: false, -20_000_001: false} {
+		encoded, _ := msgpack.Marshal(f)
+		r := reader(Full, string(encoded))
+		if got := r.Int64(); (r.Err() == nil) != ok || ok && got != int64(f) {
+			t.Errorf("%v: got %d, %v", f, got, r.Err())
+		}
+	}
+}
+
 func TestSkip(t *testing.T) {
 	for input, ok := range map[string]bool{
 		"\xc0": true, "\xcb12345678": true, "\xc4\x02ab": true, "\xd5\x01ab": true, "\xc7\x01\x01a": true,

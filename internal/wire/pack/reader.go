@@ -175,26 +175,30 @@ func (r *Reader) integer() (bits uint64, negative bool) {
 			return 0, false
 		}
 		return uint64(n), n < 0 && c != msgpcode.Uint64
-	case c == msgpcode.Float || c == msgpcode.Double:
-		n := r.wholeFloat()
+	case c == msgpcode.Float:
+		n := r.wholeFloat(float32Precision)
+		return uint64(n), n < 0
+	case c == msgpcode.Double:
+		n := r.wholeFloat(float64Precision)
 		return uint64(n), n < 0
 	}
 	r.mismatch("an integer")
 	return 0, false
 }
 
-// maxWholeFloat is the size up to which a float64 has every integer.
-const maxWholeFloat = 1 << 53
+// A float has every integer up to 2 to the power of its precision. A larger one may have
+// been rounded.
+const float32Precision, float64Precision = 24, 53
 
 // wholeFloat reads a float that stands for an integer. JavaScript encoders send
 // integers of more than 32 bits in that way.
-func (r *Reader) wholeFloat() int64 {
+func (r *Reader) wholeFloat(precision int) int64 {
 	f, err := r.decoder().DecodeFloat64()
 	if !r.advance(err) {
 		return 0
 	}
-	if f != math.Trunc(f) || math.Abs(f) > maxWholeFloat {
-		r.failf("expected an integer, found the float %v; a float must be whole and at most 2^53", f)
+	if f != math.Trunc(f) || math.Abs(f) > math.Ldexp(1, precision) {
+		r.failf("expected an integer, found the float %v; a float of its size must be whole and at most 2^%d", f, precision)
 		return 0
 	}
 	return int64(f)
