@@ -77,8 +77,11 @@ func (a Application) Check() error {
 		problems = append(problems, types.ErrInvalidArgument.Errorf(
 			"%.64q cannot be a domain ID; use up to %d bytes of text without control characters", a.DomainID, appid.MaxDomainID))
 	}
-	tooShort := a.Secret != "" && len(a.Secret) < minSecret && !a.ShortSecret
-	if tooShort || len(a.Secret) > maxSecret {
+	if a.Secret != "" && len(a.Secret) < minSecret && !a.ShortSecret {
+		problems = append(problems, types.ErrInvalidArgument.Errorf(
+			"a secret has %d to %d bytes; to keep a shorter one, give the application short_secret (--short-secret)", minSecret, maxSecret))
+	}
+	if len(a.Secret) > maxSecret {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("a secret has %d to %d bytes", minSecret, maxSecret))
 	}
 	if slices.ContainsFunc(slices.Concat(a.NullAuthenticationFrom, a.TrustedFrom), func(p netip.Prefix) bool { return !p.IsValid() }) {
