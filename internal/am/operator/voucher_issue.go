@@ -39,7 +39,7 @@ const (
 	// issueTable remembers issues, by the keyed hash of their reference.
 	issueTable store.Expiring[issueRecord] = "vouchers.issues"
 	// seedTable lets a repeat show their secrets again, for as long as a lost answer matters.
-	// They are made from the seed, the PIN key and the reference, which is not stored.
+	// They are made from the seed, the PIN key and the reference.
 	seedTable store.Expiring[string] = "vouchers.seeds"
 
 	issueLifetime = 30 * 24 * time.Hour
