@@ -183,3 +183,35 @@ func TestEndpointsThatHangDelayNoOther(t *testing.T) {
 		c.expectTaken("floodfails once", 1)
 	})
 }
+
+// PostgreSQL rolls a batch back when its commit fails, and the dispatcher then hears that a
+// manager has gone and come again.
+func TestDeliveryFollowsAManagerWhoseRemovalWasRolledBack(t *testing.T) {
+	synctest.Test(t, func(t *testing.T) {
+		c := startCrowd(t)
+		id := c.subscribe("shop", "hangs", 1, 1)
+		synctest.Wait()
+		change := func(apply func(store.Tx, *catalog.Manager)) {
+			_, err := store.Do(t.Context(), c.service.Writer(), nil, func(tx store.Tx) (struct{}, error) {
+				apply(tx, c.service.Catalog().Manager(id))
+				return struct{}{}, nil
+			})
+			c.must(err)
+			synctest.Wait()
+		}
+		change(func(_ store.Tx, m *catalog.Manager) {
+			c.service.Dispatcher().Changed(&catalog.Manager{ID: id})
+			c.service.Dispatcher().Changed(m)
+		})
+		change(func(tx store.Tx, m *catalog.Manager) {
+			m.Update(tx, func(row *catalog.ManagerRow) { row.Callbacks = []op.Ref{"works"} })
+		})
+		time.Sleep(10 * hangFor)
+		c.expectTaken("shop", 1)
+		c.mu.Lock()
+		defer c.mu.Unlock()
+		if tries := c.stumbled["shophangs0"]; tries > 2 {
+			t.Errorf("the old object was tried %d times, and so also after it was replaced", tries)
+		}
+	})
+}

@@ -56,13 +56,17 @@ func (p *pusher) caughtUp() bool {
 	return p.round != nil && len(p.round.window) == 0 && p.round.fetched >= p.through
 }
 
+// removed reports whether the dispatcher has let go of the pusher, which then hears of no more
+// changes. If the manager's removal is rolled back, a new pusher needs the claim.
+func (p *pusher) removed() bool { return p.dispatcher.pushers[p.id] != p }
+
 // startSync returns the work of one sync: to begin a round, to go on with it or to end it.
 func (p *pusher) startSync() func() {
 	var step func() error
 	switch r := p.round; {
 	case r == nil:
 		step = p.beginRound
-	case r.ctx.Err() != nil || p.caughtUp():
+	case r.ctx.Err() != nil || p.caughtUp() || p.removed():
 		p.round = nil
 		step = func() error { r.release(); return nil }
 	default:
