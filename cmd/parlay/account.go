@@ -18,7 +18,7 @@ type accountCommand struct {
 	Renumber accountRenumberCommand `cmd:"" help:"Move an account, with all that it has, to another address."`
 	Close    accountCloseCommand    `cmd:"" help:"Close an account, so that its address can be issued again."`
 	Import   accountImportCommand   `cmd:"" help:"Open the accounts in a CSV, TSV or xlsx file."`
-	TopUp    accountTopUpCommand    `cmd:"" help:"Credit the accounts in such a file, each once."`
+	TopUp    accountTopUpCommand    `cmd:"" help:"Credit the accounts in a CSV, TSV or xlsx file, each once."`
 	Export   accountExportCommand   `cmd:"" help:"Write all balances to standard output as CSV."`
 }
 

@@ -67,6 +67,7 @@ func (*voucherImportCommand) Help() string {
 
 func (c *voucherImportCommand) Run(t *terminal) error {
 	return runImport(t, &c.importFlags, "voucher", func(file io.ReaderAt, size int64, options importer.Options) (*importer.File[importer.Voucher], error) {
+		options.Name = filepath.Base(c.File)
 		options.Batch = cmp.Or(c.Batch, defaultBatch(c.File))
 		return importer.ReadVouchers(file, size, options)
 	})

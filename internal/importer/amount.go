@@ -52,6 +52,8 @@ func (r *reader) moneyIn(c spreadsheet.Cell, code, unit string) (types.Amount, e
 		return 0, fmt.Errorf("%q: %w", c.Text, err)
 	case n.negative && value != 0:
 		return 0, fmt.Errorf("%q is negative, and a prepaid balance never is", c.Text)
+	case unit == "" && minor == "" && value != 0 && isFixedWidth(c):
+		return 0, fmt.Errorf("%q is padded with zeros, and such a field often leaves out its decimal mark: say what 1 is worth with %s", c.Text, unitAdvice)
 	case minor == "" && r.Unit == "" && unit != "" && unit != "major" && (sign != "" || value%types.Unit != 0):
 		return 0, fmt.Errorf("the file says %q, but %q does not look like a count of those: say which is right with %s", unit, c.Text, unitAdvice)
 	}
@@ -60,6 +62,12 @@ func (r *reader) moneyIn(c spreadsheet.Cell, code, unit string) (types.Amount, e
 		return 0, err
 	}
 	return inMajorUnits(value, unit, code)
+}
+
+// isFixedWidth matches 000000001250 and +0001250.
+func isFixedWidth(c spreadsheet.Cell) bool {
+	text := strings.TrimPrefix(c.Text, "+")
+	return c.Kind != spreadsheet.Number && len(text) >= 6 && text[0] == '0' && digits(text)
 }
 
 func notAnAmount(c spreadsheet.Cell) error { return fmt.Errorf("%.40q is not an amount", c.Text) }

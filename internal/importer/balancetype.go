@@ -20,5 +20,5 @@ func (r *reader) balanceType(c spreadsheet.Cell) (string, error) {
 	}
 	known := strings.Join(append([]string{types.MainBalance}, r.BalanceTypes...), ", ")
 	return "", cmp.Or(unreadable(c), fmt.Errorf("the server has no balance type %.40q, only %s: add it to the server's settings, "+
-		"or leave this column out with --column balance_type=", c.Text, known))
+		"or, if every row is money for the main balance, add --column balance_type=", c.Text, known))
 }

@@ -140,6 +140,11 @@ func named(headings, choices []string) (columns []int) {
 // isChosen reports whether --column has pointed to a field or left it out.
 func (r *reader) isChosen(f field) bool { return r.Columns[f.String()] != nil }
 
+// isVague reports whether a column is taken for a field only because of a vague heading.
+func (r *reader) isVague(f field, column int) bool {
+	return !r.isChosen(f) && r.rankOf(f, r.header.Cell(column).Text) == vague
+}
+
 // candidates returns the columns that fit a field best. A choice replaces
 // the others, except that there can be several columns of statuses.
 func (r *reader) candidates(f field, headings []string) []int {
@@ -231,7 +236,7 @@ func (r *reader) find(f field) (int, error) {
 	})
 	switch {
 	case missing, len(found) == 0 && slices.Contains(r.schema.needs, f):
-		return 0, fmt.Errorf("none of the columns %.300q is the %s: point to it with --column %s=NAME%s", r.header.Texts(), f, f, f.caution())
+		return 0, fmt.Errorf("none of the columns %.300q is the %s: point to it with --column %s=NAME%s", r.header.Texts(), f, f, r.schema.caution(f))
 	case len(found) == 0:
 		return -1, nil
 	case f == status:
@@ -244,9 +249,13 @@ func (r *reader) find(f field) (int, error) {
 }
 
 // caution completes the advice to read a field from a column whose heading is not understood.
-func (f field) caution() string {
-	if f == amount {
-		return ", and add --unit if it does not count whole pounds, euros or the like"
+func (s *schema) caution(f field) string {
+	if f != amount {
+		return ""
 	}
-	return ""
+	meaning := "money that can be spent, and not a debt"
+	if s.credits {
+		meaning = "what is to be added, and not a balance"
+	}
+	return ". The amount must be " + meaning + "; add --unit if it does not count whole pounds, euros or the like"
 }

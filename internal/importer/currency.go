@@ -50,6 +50,15 @@ func denotes(text, code string) bool {
 // agree reports whether two spellings can stand for one currency.
 func agree(a, b string) bool { return anyAmong(meanings(a), strings.Fields(meanings(b))) }
 
+// currencyAdvice returns the flag for a currency's sign. It does not choose among those that share the sign.
+func currencyAdvice(sign string) string {
+	codes := meanings(sign)
+	if len(codes) == 3 {
+		return "--currency " + codes
+	}
+	return fmt.Sprintf("--currency %s (or whichever currency %s is here)", codes[:3], sign)
+}
+
 func currencyCode(text string) (string, error) {
 	switch codes := meanings(text); {
 	case codes == "":

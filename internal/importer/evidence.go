@@ -12,7 +12,8 @@ import (
 type evidence struct {
 	point, comma bool   // some amount can only have this decimal mark
 	ruledOut     orders // some date cannot be in these orders
-	bareNumbers  bool   // some phone number does not start with +
+	addresses    sample
+	bareNumbers  bool // some phone number does not start with +
 	// A spreadsheet that expects another order turns the dates that it can read, and leaves the others as text.
 	swappable, unswappable int         // a workbook's dates whose day could be a month, and the others
 	firstSwappable         int         // its line
@@ -35,6 +36,7 @@ func (r *reader) noteEvidence(rec *record) {
 		}
 	}
 	e.noteDate(rec)
+	e.addresses.add(rec.Cells[address])
 	if !absent(rec.Cells[owner]) {
 		e.owners++
 	}

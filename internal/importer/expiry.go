@@ -48,6 +48,8 @@ func (r *reader) parseExpiry(c spreadsheet.Cell) (time.Time, error) {
 		return time.Time{}, cmp.Or(unreadable(c), err)
 	case t.Year() >= 9999 || t.Year() <= 1: // how databases spell never
 		return time.Time{}, nil
+	case t.Year() >= 2550 && t.Year() < 2599:
+		return time.Time{}, fmt.Errorf("%q looks like a year of the Buddhist era: write it as %d", c.Text, t.Year()-543)
 	case t.Year() < 1980:
 		return time.Time{}, fmt.Errorf("%q looks like a placeholder, and would forfeit the money: leave the cell empty for no expiry", c.Text)
 	}

@@ -3,6 +3,7 @@ package importer
 import (
 	"fmt"
 	"slices"
+	"strings"
 
 	"github.com/osa-am/parlay/internal/importer/spreadsheet"
 )
@@ -99,4 +100,17 @@ func (r *reader) checkOwners() {
 	}
 	r.refuse(max(r.header.Line, 1), owner, fmt.Errorf("if this column says who has used a voucher, add --column status=%s; "+
 		"if it says who alone may use it, --column owner=%[1]s", r.columnName(r.column[owner])))
+}
+
+// checkAccountNumbers refuses bare digits under a heading such as Account. They are often
+// a billing system's own numbers, which would pass for national phone numbers.
+func (r *reader) checkAccountNumbers() {
+	isBare := func(text string) bool {
+		return digits(text) && text[0] != '0' && !strings.HasPrefix(text, r.CountryCode)
+	}
+	heading := r.header.Cell(r.column[address]).Text
+	if among("account user", fold(heading)) && !r.isChosen(address) && r.seen.addresses.some(isBare) {
+		r.refuse(max(r.header.Line, 1), address, fmt.Errorf("these may be account numbers: if they are phone numbers, add --column address=%s",
+			r.columnName(r.column[address])))
+	}
 }

@@ -22,6 +22,7 @@ import (
 
 // Options settle what a file leaves open. Messages name them by their flags.
 type Options struct {
+	Name       string // of a file of vouchers, which may say that they are used
 	Encoding   string
 	Sheet      string
 	Header     []string            // the columns of a file with no header row
@@ -77,6 +78,7 @@ type schema struct {
 	names     [fields]names
 	needs     []field
 	spendable bool // an item can be used up
+	credits   bool // the amounts are added to balances that exist
 }
 
 // A reader parses the cells of one file, and collects its problems.
@@ -113,7 +115,7 @@ func read[T Item](file io.ReaderAt, size int64, opts Options, s *schema, k kind[
 	if noHeader := (*spreadsheet.NoHeaderError)(nil); errors.As(err, &noHeader) {
 		needs := list(slices.Compact(append([]field{s.key}, s.needs...)))
 		return nil, fmt.Errorf("%w: it needs %s. Point to columns of other names with --column %s=NAME, "+
-			"or name those of a file without a header with --header. Add --unit if the amounts are not whole pounds, euros or the like", err, needs, s.key)
+			"or name those of a file without a header with --header%s", err, needs, s.key, s.caution(amount))
 	}
 	if err != nil {
 		return nil, err

@@ -36,6 +36,8 @@ func show[T Item](items []T) string {
 			texts = append(texts, showAccount(v))
 		case Voucher:
 			texts = append(texts, showVoucher(v))
+		case TopUp:
+			texts = append(texts, fmt.Sprintf("%s %s %s=%s", v.Address.Short(), v.Currency, v.Type, v.Amount))
 		}
 	}
 	return strings.Join(texts, " ")

@@ -20,11 +20,14 @@ type collector struct {
 	width  int   // of the narrowest row of data so far
 	below  []int // the lines of the notes since the last row of data
 	hidden Lines // if --hidden-rows does not say what to do
+
+	notesFollowAmount bool // in the next column
 }
 
 // collect reads the table into the spool, and settles what the file says about itself.
 func (r *reader) collect(t *spreadsheet.Table, into *spool) error {
 	c := &collector{reader: r, into: into, above: t.Above, width: len(r.header.Cells)}
+	c.notesFollowAmount = r.isUncheckedProse(r.column[amount] + 1)
 	r.omitted.Sheets = t.Unread
 	if t.Sheet != "" {
 		r.remark("Read the sheet %q.", t.Sheet)
@@ -63,6 +66,7 @@ func (c *collector) finish() error {
 	for _, n := range c.notes {
 		c.readNote(n)
 	}
+	c.checkStatusNote(note{text: c.Name}, words(c.Name))
 	if c.stated.zone != nil {
 		c.Zone = c.stated.zone
 	}
@@ -71,6 +75,7 @@ func (c *collector) finish() error {
 	}
 	c.checkIgnored()
 	c.checkOwners()
+	c.checkAccountNumbers()
 	c.checkSwappedDates()
 	return c.into.flush()
 }
@@ -169,6 +174,8 @@ func (c *collector) takeOther(row spreadsheet.Row, rec *record, hasKey bool) boo
 		c.skip(row.Line, "units")
 	case hasKey || hasAmount || !c.isNote(row):
 		return false
+	case c.rows > 0 && c.known(row.Texts()) >= c.known(c.header.Texts()):
+		c.refuse(row.Line, fields, errors.New("another table starts here, with other headings: put it into a file of its own"))
 	default:
 		c.skip(row.Line, "a note")
 		c.addNote(row)
@@ -184,8 +191,6 @@ var (
 	longNumber = regexp.MustCompile(`(?:\d ?){7}|^\S+@\S+$`)
 	// rule matches what database shells, reports and chat programs put around a table.
 	rule = regexp.MustCompile("(?i)^([-=+_* :]{3,}|```.*|(page|seite|página) \\d+( ?(of|von|de|/) ?\\d+)?)$")
-	// restOfAmount matches what follows the comma in an unquoted 12,50 or 1,234.50.
-	restOfAmount = regexp.MustCompile(`^\d{1,4}(\.\d+)?$`)
 )
 
 // isDecoration reports whether a row is only dashes, a ruled line, a page number, or a title or the header once more.
@@ -223,27 +228,4 @@ func (c *collector) isUnits(row spreadsheet.Row) bool {
 		}
 	}
 	return found
-}
-
-func notASum(c spreadsheet.Cell) bool { return strings.Trim(c.Text, "0123456789., ") != "" }
-
-// checkShape catches a total that would pass for data, a separator inside a
-// value, and a file that was cut short.
-func (c *collector) checkShape(row spreadsheet.Row) error {
-	columns := len(c.header.Cells)
-	switch {
-	case totalLabel.MatchString(row.Cell(0).Text) && !slices.ContainsFunc(row.Cells[1:], notASum):
-		return fmt.Errorf("this looks like a total that has added up the numbers too: add --skip-lines %d, or rename it if it is data", row.Line)
-	case c.separator == 0:
-	case len(row.Cells) > columns:
-		extra := strings.Join(row.Texts()[columns:], "")
-		if extra != "" || c.separator == ',' && restOfAmount.MatchString(row.Cell(c.column[amount]+1).Text) {
-			return fmt.Errorf("the row has %d fields and the header %d: put quotes around a value that holds a %q",
-				len(row.Cells), columns, c.separator)
-		}
-	case row.Unended && len(row.Cells) < c.width && c.rows > 0:
-		return fmt.Errorf("the file stops after %d of this row's %d fields: it looks cut short; if it is whole, end the line",
-			len(row.Cells), c.width)
-	}
-	return nil
 }

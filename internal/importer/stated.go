@@ -101,7 +101,7 @@ func (r *reader) readNote(n note) {
 	switch {
 	case n.line == 0:
 		otherwise = fmt.Sprintf("; this is in the name of the sheet, %q", n.text)
-	case len(hints) == 1:
+	case len(hints) <= 1:
 		otherwise = fmt.Sprintf("; if the line says nothing about the rows, add --skip-lines %d", n.line)
 	default:
 		otherwise = "; if it is not about the rows, take it out of the line"
@@ -126,6 +126,9 @@ func (r *reader) readNote(n note) {
 		}
 	}
 	r.checkStatusNote(n, rest)
+	if warning := r.warningIn(n.text); warning != "" {
+		r.refuse(cmp.Or(n.line, r.header.Line), fields, errors.New(warning+otherwise))
+	}
 }
 
 // follows reports whether the values are read as a hint says, or as a flag says instead.
@@ -146,7 +149,7 @@ func (r *reader) follows(h hint) bool {
 func (h hint) flag() string {
 	switch h.topic {
 	case currencyTopic:
-		return "--currency " + meanings(h.text)[:3]
+		return currencyAdvice(h.text)
 	case unitTopic:
 		return unitAdvice
 	case orderTopic:

@@ -19,7 +19,6 @@ const (
 	useStems    = "use used usage redeem* redemption* spent consum* claim* recharged *einlos* eingelos* utilis* utiliz* usad* canje* resgat* использ* погаш*"
 	expiryStems = "exp *expir* valid* until till thru useby usebefore before deadline ttl lifetime days lapse* end ends forfeit* *ablauf* *gultig* verfall* " +
 		"echeance caduc* venc* vigencia scadenz* *verval* geldig* wazn* giltig* срок* *деиств* *有效* *有効* *到期* *期限* *انتهاء*"
-	moneyStems    = "*balance* bal *guthaben* *saldo* solde credit bonus promo* remaining debt owed owing arrears overdraft loan reserved *баланс* остаток"
 	unitStems     = "unit units uom scale exponent decimals precision divisor multiplier factor einheit unite unidad"
 	dialStems     = areaStems + " country dial* calling prefix cc idd isd *vorwahl* indicatif prefijo prefisso ddi"
 	areaStems     = "area areacode std ndc ddd ortsvorwahl"
@@ -35,6 +34,11 @@ const (
 	optionStems = "marketing newsletter opt* consent* gdpr roaming vip auto* verified sms notif* alert* paperless voicemail international data " +
 		"business prepaid id count qty quantity calls topups plan tariff* group tier level class segment sex gender next bill* renew* contract " +
 		"sold printed shipped delivered language lang"
+	// contactStems head numbers that are known not to be the account's own.
+	contactStems = "contact* alt* other second* home work office landline fax emergency refer* ref account acct customer agent dealer manager sender payer 2"
+
+	// doubtfulWords are values that may rule a row out, but are too short or too general to be read as a status.
+	doubtfulWords = "susp term termd deact inact blk blkd blck canc cncl expd fail failed failure declined rejected denied bounced error unpaid"
 )
 
 // A suspect is an ignored column under examination. Each of its as… methods
@@ -46,7 +50,8 @@ type suspect struct {
 }
 
 func (s suspect) advice() string {
-	return cmp.Or(s.asExpiry(), s.asStatus(), s.asCode(), s.asUnit(), s.asCurrency(), s.asCountry(), s.asTime(), s.asBalanceType(), s.asMoney())
+	return cmp.Or(s.asStart(), s.asExpiry(), s.asStatus(), s.asTrace(), s.asCode(), s.asAddress(), s.asUnit(), s.asCurrency(), s.asCountry(), s.asTime(),
+		s.asBalanceType(), s.asDebits(), s.asAllowances(), s.asQuantity(), s.asMoney())
 }
 
 func (s suspect) says(stems string) bool {
@@ -67,6 +72,13 @@ func (s suspect) isOpen(f field) bool {
 
 func (s suspect) flag(f field) string { return fmt.Sprintf("--column %s=%s", f, s.columnName(s.index)) }
 
+func (s suspect) asStart() string {
+	if !s.schema.spendable || !anyStem("from start* notbefore ab", s.heading) || !s.live.some(isFuture) {
+		return ""
+	}
+	return "looks like the day on which the vouchers start, but they would work at once: import them then, or block their batch until then"
+}
+
 func (s suspect) asExpiry() string {
 	isFlag := s.all.every(isAnswer)
 	byHeading := (s.says(expiryStems) || slices.Contains(s.heading, "lastday")) && (s.all.some(isSet) || isFlag && s.has(expires))
@@ -78,7 +90,7 @@ func (s suspect) asExpiry() string {
 }
 
 func (s suspect) asStatus() string {
-	if !s.isOpen(status) {
+	if !s.isOpen(status) || s.says("closing") && s.all.every(isFigure) {
 		return ""
 	}
 	values := &s.live
@@ -91,14 +103,48 @@ func (s suspect) asStatus() string {
 		return "looks like a record of use or closure: if each row with a value there is used or closed, add " + s.flag(status)
 	case byHeading && mayRuleOut(values, s.heading),
 		!s.isProse() && !anyStem(otherStems, s.heading) && len(values.values) < sampleSize && values.some(isDeadStatus),
+		s.isUnknown() && len(values.values) < sampleSize && values.some(isDoubtful),
 		s.isUnknown() && values.every(isAnswer) && values.some(isYes) && (values.hasGaps || !values.every(isYes)):
 		return "looks like a status: read it with " + s.flag(status)
 	}
 	return ""
 }
 
+// asTrace recognises what a payment leaves in the rows that it has dealt with. They must not be paid again.
+func (s suspect) asTrace() string {
+	inSome := s.live.some(isSet) && (s.live.hasGaps || !s.live.every(isSet))
+	switch {
+	case !s.isOpen(status) || !s.schema.spendable && !s.schema.credits:
+	case s.schema.spendable && s.says("note notes comment* remark* memo") && s.live.some(startsWithDeadStatus):
+		return "says that some vouchers are used or stopped: give those a status, in a column of its own"
+	case inSome && s.says("transaction* txn* trx* credited paid applied processed topped"):
+		return "looks like a record of payment: mark the rows that have been paid as cancelled, in a column Status"
+	}
+	return ""
+}
+
+func (s suspect) asAddress() string {
+	if !s.isOpen(address) || !s.isUnknown() || anyStem(contactStems, s.heading) {
+		return ""
+	}
+	parse := func(text string) types.Address {
+		a, _ := s.address(spreadsheet.Cell{Text: text}, s.CountryCode)
+		return a
+	}
+	isPhone := func(text string) bool { return !isDate(text) && strings.HasPrefix(string(parse(text)), "tel:") }
+	isTheAddress := func(text string) bool {
+		return s.seen.addresses.some(func(own string) bool { return parse(own) == parse(text) })
+	}
+	if !s.all.every(isPhone) || s.all.every(isTheAddress) {
+		return ""
+	}
+	return "has phone numbers too: if they are the accounts, add " + s.flag(address)
+}
+
 func (s suspect) asCode() string {
-	if s.isProse() || !s.mayBeTheSecret(&s.all) {
+	// Beside a column with such a heading, a plain "Code" may be that of a product.
+	isRival := s.says("secret pin password passcode") && s.isVague(voucherCode, s.column[pin])
+	if s.isProse() || s.secrets != inferredCodeColumn && !isRival || !s.areCodes(&s.all) {
 		return ""
 	}
 	return "looks like the secret codes: read it with " + s.flag(voucherCode) + ", or with " + s.flag(serial) + " if it has the serials"
@@ -156,23 +202,6 @@ func (s suspect) asBalanceType() string {
 	return "looks like the balance type: read it with " + s.flag(balanceType)
 }
 
-func (s suspect) asMoney() string {
-	isDebit := func(text string) bool { return among("dr debit soll", fold(text)) }
-	isSide := func(text string) bool { return isDebit(text) || among("cr credit haben", fold(text)) }
-	if s.all.some(isDebit) && s.all.every(isSide) && !s.isProse() && !s.says("title pay* card") {
-		return "marks some amounts as debits, which cannot be imported: take those rows out"
-	}
-	if isLongMinorUnit(s.header.Cell(s.index).Text) && s.all.some(isMoney) {
-		return "looks like a part of the amounts: put each amount in one cell"
-	}
-	// What is left of a voucher matters even if it is 0.
-	matters := s.all.some(isMoney) && !s.schema.spendable || s.live.some(isFigure) && s.schema.spendable
-	if !s.isOpen(amount) || !s.says(moneyStems) || s.says("id code card") || !matters || !s.differs {
-		return ""
-	}
-	return "looks like money too: if it is the amount, add " + s.flag(amount) + "; if it is a second balance, give it rows of its own with a balance_type"
-}
-
 var (
 	phoneLike = regexp.MustCompile(`^\+?[\d ]{9,}$`)
 	timeOfDay = regexp.MustCompile(`^\d\d?:\d\d`)
@@ -210,6 +239,13 @@ func isYes(text string) bool { yes, _ := yesOrNo(text); return yes }
 func isStatus(text string) bool { _, ok := statusWord(text); return ok }
 
 func isDeadStatus(text string) bool { isDead, _ := statusWord(text); return isDead }
+
+func startsWithDeadStatus(text string) bool {
+	first, _, _ := strings.Cut(strings.Join(without("already was", words(text)), " "), " ")
+	return isDeadStatus(first)
+}
+
+func isDoubtful(text string) bool { return among(doubtfulWords, fold(text)) }
 
 // isLongMinorUnit leaves out "c" and "p", which are more often classes or initials.
 func isLongMinorUnit(text string) bool { _, minor := splitUnit(text); return len(minor) > 2 }

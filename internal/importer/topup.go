@@ -15,9 +15,10 @@ import (
 type TopUp = admin.TopUp
 
 var topUps = schema{
-	key:   address,
-	keyOf: (*reader).topUpKey,
-	needs: []field{address, amount},
+	key:     address,
+	keyOf:   (*reader).topUpKey,
+	credits: true,
+	needs:   []field{address, amount},
 	names: [fields]names{
 		address:     accounts.names[address],
 		balanceType: accounts.names[balanceType],

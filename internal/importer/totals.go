@@ -33,9 +33,9 @@ const (
 
 var (
 	totalLabel = regexp.MustCompile(`(?i)^(grand |sub-?)?(` + strings.ReplaceAll(totalWords, " ", "|") + `):?$`)
-	// countLabel matches "(3 rows)", "3 records selected." and "Record count: 3".
-	countLabel = regexp.MustCompile(`(?i)^\W*(?:(\d[\d,.]*) (?:rows?|records?|accounts|vouchers)(?:\(s\))?(?: \pL+)?|` +
-		`(?:(?:row|record) count|count|rows|records)\W+(\d[\d,.]*))\W*$`)
+	// countLabel matches "(3 rows)", "3 records selected.", "Showing 1 to 2 of 3 entries", "Record count: 3" and "Quantity: 3".
+	countLabel = regexp.MustCompile(`(?i)^\W*(?:(?:.*\d of )?(\d[\d,.]*) (?:rows?|records?|entries|results|accounts|vouchers|cards)(?:\(s\))?(?: \pL+)?|` +
+		`(?:(?:row|record) count|count|rows|records|quantity|qty|(?:number|no\.?) of (?:rows|records|accounts|vouchers|cards|pins))\W+(\d[\d,.]*))\W*$`)
 )
 
 // takeTotal keeps a row if it is a total, and reports whether it is. A row with only a figure
@@ -219,7 +219,7 @@ func (r *reader) refuseTotal(t totalRow, sections map[series][]subtotal) {
 		r.refuse(t.line, r.schema.key, fmt.Errorf("the %s is missing, and %s is not the total of the rows above", r.schema.key, t.text))
 		return
 	case t.currency != "" && !slices.ContainsFunc(slices.Collect(maps.Keys(all.Totals)), func(code string) bool { return denotes(t.currency, code) }):
-		advice = fmt.Sprintf("if the rows are in %s, add --currency %s", t.currency, meanings(t.currency)[:3])
+		advice = fmt.Sprintf("if the rows are in %s, add %s", t.currency, currencyAdvice(t.currency))
 	case r.agrees(t, subtotal{whole.sum.Shift(-2), whole.rows}, ""):
 		advice = "if the rows are in hundredths, add --unit minor"
 	}

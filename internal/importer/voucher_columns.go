@@ -47,7 +47,7 @@ func (r *reader) inferCodeColumn() {
 // settleSecrets leaves the vouchers' PINs or codes as the field pin. Without serials they are the key.
 func (r *reader) settleSecrets() error {
 	// Beside serials and PINs, a plain "Code" is more likely that of a product.
-	if r.has(voucherCode) && r.has(pin) && r.has(serial) && !r.isChosen(voucherCode) && r.rankOf(voucherCode, r.header.Cell(r.column[voucherCode]).Text) == vague {
+	if r.has(voucherCode) && r.has(pin) && r.has(serial) && r.isVague(voucherCode, r.column[voucherCode]) {
 		r.column[voucherCode] = -1
 	}
 	switch {
@@ -58,7 +58,8 @@ func (r *reader) settleSecrets() error {
 		r.column[pin], r.column[voucherCode] = r.column[voucherCode], -1
 		r.secrets = max(r.secrets, codeColumn)
 	case !r.has(pin):
-		return errors.New("no column has the vouchers' secret: point to it with --column code=NAME, or with --column pin=NAME if it works only with the serial")
+		return errors.New("no column has the vouchers' secret: point to it with --column code=NAME, or with --column pin=NAME if it works only with the serial; " +
+			"an encrypted or hashed one could never be redeemed")
 	}
 	if r.column[serial] == r.column[pin] { // as a serial it would not stay secret
 		r.column[serial] = -1
@@ -70,14 +71,14 @@ func (r *reader) settleSecrets() error {
 	return nil
 }
 
-// mayBeTheSecret reports whether an ignored column, and not the inferred one, may have the codes.
-func (r *reader) mayBeTheSecret(values *sample) bool {
+// areCodes reports whether an ignored column's values could be the vouchers' codes.
+func (r *reader) areCodes(values *sample) bool {
 	isCode := func(text string) bool {
 		_, isDate := splitDate(text)
 		return !isDate && voucher.CheckCode(text) == nil && (strings.ContainsAny(text, "0123456789") || text == strings.ToUpper(text))
 	}
 	allDiffer := len(values.values) == min(r.rows, sampleSize)
-	return r.secrets == inferredCodeColumn && !values.hasGaps && allDiffer && values.every(isCode)
+	return !values.hasGaps && allDiffer && values.every(isCode)
 }
 
 // isCode reports whether a voucher is to be redeemed by its secret alone. Beside a serial, a short

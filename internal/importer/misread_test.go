@@ -1,0 +1,96 @@
+package importer
+
+import "testing"
+
+const (
+	tenToAnn  = "A GBP main=10.00"
+	tenToBoth = tenToAnn + " B GBP main=10.00"
+	firstCard = "1/583920174650 GBP main=10.00"
+)
+
+func TestDebitsAndAllowancesAreNotImportedAsMoney(t *testing.T) {
+	const debits, allowances = "!marks some amounts as debits", "!which are not money"
+	check(t, ReadAccounts, examples(t, []reading{
+		{"Rufnummer;Betrag;S/H\nA;10;S\nB;10;H", "", debits},
+		{"Phone;Amount;Af Bij\nA;10;Af\nB;10;Bij", "", debits},
+		{"Phone,Amount,Ind\nA,10,D", "", debits},
+		{"Phone,Sign,Amount\nA,+,10\nB,-,10", "", debits},
+		{"Phone,Paid out,Amount\nA,,10\nB,5,5", "", debits},
+		{"Phone,Amount,Class\nA,10,C\nB,10,D", "", tenToBoth},
+		{"Phone,Amount,S/H\nA,10,H", "", tenToAnn},
+		{"Phone,Amount,Payment method\nA,10,Debit", "", tenToAnn},
+		{"Amounts owed by customers\nPhone,Amount\nA,10", "--skip-lines 1", tenToAnn},
+		{"Amounts owed to customers\nPhone,Amount\nA,10", "", tenToAnn},
+		{"Phone,Balance due\nA,10", "", "!not a debt"},
+		{"Phone,ToR,Value\nA,*voice,3600\nB,*monetary,10", "", allowances},
+		{"Phone,Pot,Balance\nA,Free SMS,100\nB,Cash,10", "", allowances},
+		{"Phone,Plan,Balance\nA,Free SMS,10\nB,Core,10", "", tenToBoth},
+		{testBook{format: `0.00" DR"`, sheets: []string{"S:Phone,Balance|$A,10@1"}}.save(t), "", "!as a debit"},
+	})...)
+}
+
+func TestAnotherColumnMayBeTheOneMeant(t *testing.T) {
+	check(t, ReadAccounts, examples(t, []reading{
+		{"Subscriber,Phone,Balance\nA,07700900555,10", "--column address=Subscriber", tenToAnn},
+		{"Phone,Landline,Balance\nA,020 7946 0000,10", "", tenToAnn},
+		{"Phone,Local form,Balance\nA,07700 900001,10", "", tenToAnn},
+		{"Account,Balance\n7700900001,10", "--column address=Account", tenToAnn},
+		{"Account,Balance\n447700900001,10", "", tenToAnn},
+		{"Phone,Opening balance,Closing\nA,25,10", "--column amount=Closing", tenToAnn},
+		{"Phone,Balance,LC\nA,10,ACT\nB,10,SUSP", "", "!--column status=LC"},
+	})...)
+	check(t, ReadVouchers, examples(t, []reading{
+		{"Code,Card secret,Value\nVOD10GBP1,583920174650,10", `--column code="Card secret"`, "[583920174650] GBP main=10.00"},
+	})...)
+}
+
+func TestTopUpsPayOnlyWhatIsDue(t *testing.T) {
+	check(t, ReadTopUps, examples(t, []reading{
+		{"Phone,Recipient,Amount\nB," + ann + ",10", "--column address=Recipient", tenToAnn},
+		{"Phone,Balance,To add\nA,3,10", `--column amount="To add"`, tenToAnn},
+		{"Phone,New balance\nA,10", "", "!what is to be added, and not a balance"},
+		{"Phone,Qty,Amount\nA,3,10", "", "!looks like a quantity"},
+		{"Phone,Qty,Amount\nA,1,10", "", tenToAnn},
+		{"Phone,Amount,Result\nA,10,Success\nB,10,Declined", "", "!--column status=Result"},
+		{"Phone,Amount,Credited on\nA,10,2020-12-01\nB,10,", "", "!a record of payment"},
+		{"Phone,Amount,Paid on,Transaction ID\nA,10,2020-12-01,T1\nB,10,2020-12-02,T2", "", tenToBoth},
+	})...)
+	check(t, ReadTopUps, example{"Phone,Amount,Type\n" + ann + ",10,Reversal\n", british(t, "--column balance_type="), "!as debits"})
+}
+
+func TestVouchersThatMustNotWorkYetOrAgain(t *testing.T) {
+	const header, card = "Serial,PIN,Value", "\n1,583920174650,10"
+	check(t, ReadVouchers, examples(t, []reading{
+		{header + ",Transaction ID" + card + ",\n2,683920174651,10,TX99", "", "!a record of payment"},
+		{header + ",Comment" + card + ",already used by Ann", "", "!some vouchers are used"},
+		{header + ",Comment" + card + ",to be used in the shop", "", firstCard},
+		{header + ",Valid from" + card + ",2999-06-01", "", "!would work at once"},
+		{"Expiry date: 2999-03-31\n" + header + card, "--skip-lines 1", firstCard},
+		{"PINs are hashed\n" + header + card, "", "!in the clear"},
+		{"Quantity: 2\n" + header + card, "", "!the total is 2"},
+		{"Quantity: 1\n" + header + card, "", firstCard},
+	})...)
+	for name, want := range map[string]string{"used-cards.csv": "!may give the status", "unused_cards.csv": firstCard} {
+		opts := british(t, "")
+		opts.Name = name
+		check(t, ReadVouchers, example{header + card + "\n", opts, want})
+	}
+}
+
+func TestDamagedRowsAndPartialExports(t *testing.T) {
+	check(t, ReadAccounts, examples(t, []reading{
+		{"Phone,Balance,Notes\nA,12,50", "", "!the amount may be 12,50"},
+		{"Phone,Balance,Notes\nA,1,250.00", "", "!the amount may be 1,250.00"},
+		{"Phone,Balance,Notes\nA,10,42", "--column ignore=Notes", tenToAnn},
+		{"Phone,Balance,Notes\nA,10.00,42", "", tenToAnn},
+		{"Phone,Name,Balance\nA,\"Ann,10\nB,Bob 5\",30", "", "!hides the rows"},
+		{"Phone,Name,Balance\nA,\"Ann,\nLeeds, LS1\",10", "", tenToAnn},
+		{"Phone,Balance (GBP)\nA,10\nPhone,Balance (EUR)\nB,20", "", "!another table starts here"},
+		{"Phone,Balance\nA,10\nShowing 1 to 1 of 57 entries", "", "!the total is 57"},
+		{"Phone,Balance\nA,10\nShowing 1 to 1 of 1 entries", "", tenToAnn},
+		{"Phone,Balance\nA,10\nLimited to the first 1 rows", "--skip-lines 3", tenToAnn},
+		{"Phone,Balance\nA,000000001000", "--unit minor", tenToAnn},
+		{"Phone,Balance\nA,0000010.00", "", tenToAnn},
+		{"Phone,Balance,Expiry\nA,10,25/03/2570", "", "!write it as 2027"},
+	})...)
+}
