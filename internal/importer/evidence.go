@@ -12,8 +12,7 @@ import (
 type evidence struct {
 	point, comma bool   // some amount can only have this decimal mark
 	ruledOut     orders // some date cannot be in these orders
-	addresses    sample
-	bareNumbers  bool // some phone number does not start with +
+	bareNumbers  bool   // some phone number does not start with +
 	// A spreadsheet that expects another order turns the dates that it can read, and leaves the others as text.
 	swappable, unswappable int         // a workbook's dates whose day could be a month, and the others
 	firstSwappable         int         // its line
@@ -22,6 +21,7 @@ type evidence struct {
 	owners                 int         // rows that name one
 	pins                   pinEvidence
 	supplierSerials        bool // some serial cannot be a voucher's ID
+	addresses, amounts     sample
 }
 
 func (r *reader) noteEvidence(rec *record) {
@@ -37,6 +37,7 @@ func (r *reader) noteEvidence(rec *record) {
 	}
 	e.noteDate(rec)
 	e.addresses.add(rec.Cells[address])
+	e.amounts.add(rec.Cells[amount])
 	if !absent(rec.Cells[owner]) {
 		e.owners++
 	}

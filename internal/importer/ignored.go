@@ -105,12 +105,14 @@ func (r *reader) checkOwners() {
 // checkAccountNumbers refuses bare digits under a heading such as Account. They are often
 // a billing system's own numbers, which would pass for national phone numbers.
 func (r *reader) checkAccountNumbers() {
-	isBare := func(text string) bool {
-		return digits(text) && text[0] != '0' && !strings.HasPrefix(text, r.CountryCode)
-	}
 	heading := r.header.Cell(r.column[address]).Text
-	if among("account user", fold(heading)) && !r.isChosen(address) && r.seen.addresses.some(isBare) {
+	if among("account user", fold(heading)) && !r.isChosen(address) && r.seen.addresses.some(r.isBareNumber) {
 		r.refuse(max(r.header.Line, 1), address, fmt.Errorf("these may be account numbers: if they are phone numbers, add --column address=%s",
 			r.columnName(r.column[address])))
 	}
+}
+
+// isBareNumber reports whether nothing at the start of some digits marks them as a phone number.
+func (r *reader) isBareNumber(text string) bool {
+	return digits(text) && text[0] != '0' && !strings.HasPrefix(text, r.CountryCode)
 }

@@ -22,6 +22,7 @@ type collector struct {
 	hidden Lines // if --hidden-rows does not say what to do
 
 	notesFollowAmount bool // in the next column
+	unfinishedPage    int  // the line of the last page number, unless it is that of the last page
 }
 
 // collect reads the table into the spool, and settles what the file says about itself.
@@ -73,6 +74,7 @@ func (c *collector) finish() error {
 	for _, s := range c.statuses {
 		clear(s.verdicts)
 	}
+	c.checkPages()
 	c.checkIgnored()
 	c.checkOwners()
 	c.checkAccountNumbers()
@@ -93,6 +95,7 @@ func (c *collector) takeAbove(row spreadsheet.Row) {
 		c.refuse(row.Line, fields, fmt.Errorf("this row looks like data, but stands above the header in line %d", c.header.Line))
 	default:
 		c.skip(row.Line, "above the header")
+		c.notePage(row)
 		c.addNote(row)
 	}
 }
@@ -115,6 +118,9 @@ func (c *collector) take(row spreadsheet.Row) error {
 	rec := c.record(row)
 	key, keyErr := c.schema.keyOf(c.reader, &rec)
 	if slices.Contains(c.SkipLines, row.Line) {
+		if slices.ContainsFunc(row.Texts(), pageNumber.MatchString) {
+			c.unfinishedPage = 0
+		}
 		return c.leaveOut(rec, "--skip-lines", keyErr == nil)
 	}
 	// A code of letters alone makes a valid key, but so does the word Total.
@@ -168,6 +174,7 @@ func (c *collector) takeOther(row spreadsheet.Row, rec *record, hasKey bool) boo
 	keyCell := rec.Cells[c.schema.key]
 	switch {
 	case c.isDecoration(row, hasAmount):
+		c.notePage(row)
 	case c.takeTotal(row, rec, hasKey):
 	case c.rows == 0 && (absent(keyCell) || keyCell.Merged) && c.isUnits(row):
 		c.readHeadings(row)

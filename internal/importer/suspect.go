@@ -14,10 +14,10 @@ import (
 // Words of headings, for [anyStem].
 const (
 	statusStems = "*status* statut estado stato situa* lifecycle статус* состояни* durum 状态 状態 الحالة " +
-		"*block* *bloq* blocc* *sperr* bar barr* ban suspen* frozen freeze lock* disab* deactiv* inactiv* terminat* cancel* clos* delet* remov* " +
+		"*block* *bloq* blocc* *sperr* bar barr* bandate banreason ceas* suspen* frozen freeze lock* disab* deactiv* inactiv* terminat* cancel* clos* delet* remov* " +
 		"void* revok* blacklist* fraud* stolen lost churn* ported archiv* dormant deceased disconnect* *блок* valid invalid exclude* skip migrate"
 	useStems    = "use used usage redeem* redemption* spent consum* claim* recharged *einlos* eingelos* utilis* utiliz* usad* canje* resgat* использ* погаш*"
-	expiryStems = "exp *expir* valid* until till thru useby usebefore before deadline ttl lifetime days lapse* end ends forfeit* *ablauf* *gultig* verfall* " +
+	expiryStems = "exp *expir* valid* until till thru through useby usebefore before deadline ttl lifetime days lapse* end ends forfeit* *ablauf* *gultig* verfall* " +
 		"echeance caduc* venc* vigencia scadenz* *verval* geldig* wazn* giltig* срок* *деиств* *有效* *有効* *到期* *期限* *انتهاء*"
 	unitStems     = "unit units uom scale exponent decimals precision divisor multiplier factor einheit unite unidad"
 	dialStems     = areaStems + " country dial* calling prefix cc idd isd *vorwahl* indicatif prefijo prefisso ddi"
@@ -33,12 +33,13 @@ const (
 	// optionStems head columns whose yes and no, or dates, are known not to matter.
 	optionStems = "marketing newsletter opt* consent* gdpr roaming vip auto* verified sms notif* alert* paperless voicemail international data " +
 		"business prepaid id count qty quantity calls topups plan tariff* group tier level class segment sex gender next bill* renew* contract " +
-		"sold printed shipped delivered language lang"
+		"sold printed shipped delivered language lang channel source method"
 	// contactStems head numbers that are known not to be the account's own.
 	contactStems = "contact* alt* other second* home work office landline fax emergency refer* ref account acct customer agent dealer manager sender payer 2"
 
 	// doubtfulWords are values that may rule a row out, but are too short or too general to be read as a status.
-	doubtfulWords = "susp term termd deact inact blk blkd blck canc cncl expd fail failed failure declined rejected denied bounced error unpaid"
+	doubtfulWords = "susp term termd deact inact blk blkd blck canc cncl expd fail failed failure declined rejected denied bounced error unpaid " +
+		"hold onhold pending scratched damaged set overwrite"
 )
 
 // A suspect is an ignored column under examination. Each of its as… methods
@@ -51,7 +52,7 @@ type suspect struct {
 
 func (s suspect) advice() string {
 	return cmp.Or(s.asStart(), s.asExpiry(), s.asStatus(), s.asTrace(), s.asCode(), s.asAddress(), s.asUnit(), s.asCurrency(), s.asCountry(), s.asTime(),
-		s.asBalanceType(), s.asDebits(), s.asAllowances(), s.asQuantity(), s.asMoney())
+		s.asBalanceType(), s.asDebits(), s.asAllowances(), s.asQuantity(), s.asFaceValue(), s.asMoney())
 }
 
 func (s suspect) says(stems string) bool {
@@ -110,15 +111,15 @@ func (s suspect) asStatus() string {
 	return ""
 }
 
-// asTrace recognises what a payment leaves in the rows that it has dealt with. They must not be paid again.
+// asTrace recognises what a payment or an approval leaves in the rows of vouchers or top-ups that it has dealt with.
 func (s suspect) asTrace() string {
 	inSome := s.live.some(isSet) && (s.live.hasGaps || !s.live.every(isSet))
 	switch {
 	case !s.isOpen(status) || !s.schema.spendable && !s.schema.credits:
 	case s.schema.spendable && s.says("note notes comment* remark* memo") && s.live.some(startsWithDeadStatus):
 		return "says that some vouchers are used or stopped: give those a status, in a column of its own"
-	case inSome && s.says("transaction* txn* trx* credited paid applied processed topped"):
-		return "looks like a record of payment: mark the rows that have been paid as cancelled, in a column Status"
+	case inSome && s.says("transaction* txn* trx* credited paid applied processed topped loaded approv* authori*"):
+		return "looks like a record of payment or approval: mark the rows that are to be left out as cancelled, in a column Status"
 	}
 	return ""
 }
@@ -131,7 +132,9 @@ func (s suspect) asAddress() string {
 		a, _ := s.address(spreadsheet.Cell{Text: text}, s.CountryCode)
 		return a
 	}
-	isPhone := func(text string) bool { return !isDate(text) && strings.HasPrefix(string(parse(text)), "tel:") }
+	isPhone := func(text string) bool {
+		return !isDate(text) && !s.isBareNumber(text) && strings.HasPrefix(string(parse(text)), "tel:")
+	}
 	isTheAddress := func(text string) bool {
 		return s.seen.addresses.some(func(own string) bool { return parse(own) == parse(text) })
 	}
@@ -158,7 +161,7 @@ func (s suspect) asUnit() string {
 }
 
 func (s suspect) asCurrency() string {
-	looksSo := s.says(currencyStems) || !s.isProse() && s.all.every(isCurrencySign)
+	looksSo := s.says(currencyStems) || !s.isProse() && s.all.every(isCurrencySign) || s.isUnknown() && s.all.every(isCurrencyName)
 	isUsual := func(text string) bool { return agree(text, cmp.Or(s.stated.currency, s.Currency)) }
 	if !s.isOpen(currency) || s.has(currency) || !looksSo || s.all.every(isUsual) {
 		return ""
@@ -245,7 +248,9 @@ func startsWithDeadStatus(text string) bool {
 	return isDeadStatus(first)
 }
 
-func isDoubtful(text string) bool { return among(doubtfulWords, fold(text)) }
+func isDoubtful(text string) bool {
+	return among(doubtfulWords, fold(text)) || startsWithDeadStatus(text)
+}
 
 // isLongMinorUnit leaves out "c" and "p", which are more often classes or initials.
 func isLongMinorUnit(text string) bool { _, minor := splitUnit(text); return len(minor) > 2 }
@@ -253,6 +258,12 @@ func isLongMinorUnit(text string) bool { _, minor := splitUnit(text); return len
 // isCurrencySign leaves out "fr" and "r", which are more often languages or classes.
 func isCurrencySign(text string) bool {
 	return isCurrency(text) && (len(fold(text)) > 2 || fold(text) != strings.ToLower(text)) && !among("all top", fold(text))
+}
+
+// isCurrencyName matches "US Dollar" and "Swiss francs".
+func isCurrencyName(text string) bool {
+	last := text[strings.LastIndex(text, " ")+1:]
+	return len(last) > 3 && isCurrency(last)
 }
 
 func isMoney(text string) bool {

@@ -123,7 +123,7 @@ func (r *reader) checkLabel(c spreadsheet.Cell, code, unit string) error {
 	case isCurrency(shown) && !denotes(shown, code):
 		return fmt.Errorf("the cell's format shows %s, but the row is read as %s: if the format is right, give the currency in a column "+
 			"or with %s; if it is wrong, add --ignore-formats", c.Label, code, currencyAdvice(shown))
-	case among("dr debit", fold(c.Label)):
+	case c.Label == "-", among("dr debit", fold(c.Label)):
 		return fmt.Errorf("the cell's format shows %s as a debit, which cannot be imported: take the row out", c.Text)
 	case r.Unit != "", minor == "" && isCurrency(shown) && !isMinorUnit(unit), minor != "" && isMinorUnit(unit):
 		return nil

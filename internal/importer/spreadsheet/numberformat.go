@@ -108,6 +108,9 @@ func parseFormat(code string) format {
 	}
 	const spacing = " \u00a0-+()"
 	f := format{label: strings.Trim(before+after, spacing)}
+	if strings.HasPrefix(before, "-") {
+		f.label = "-"
+	}
 	if strings.HasSuffix(placeholders, ",") {
 		f.label += "thousands"
 	}
