@@ -22,8 +22,8 @@
 //     does package operator for the admin API and the console; reports and other back-office work go there.
 //
 // The packages below this one hold the rest: agreement says what an application may do,
-// catalog has the managers and their notifications, delivery pushes callbacks, and voucher
-// stores vouchers.
+// catalog has the managers and their notifications, delivery pushes callbacks, voucher
+// stores vouchers, and staff stores the back office's logins and roles.
 //
 // # Caveats
 //

@@ -1,5 +1,6 @@
 // Package fw decides who may use the service: it keeps the applications with
-// their secrets and agreements, and the staff, and authenticates them for every transport.
+// their secrets and agreements, and authenticates them for every transport. It also
+// authenticates the staff, whom package staff stores.
 //
 // It implements the standard's Framework. [Framework] has what all transports share: the
 // applications, logins and the lifecycle manager. [AccessServer] has the access sequence that

@@ -1,5 +1,6 @@
 // Package gateway assembles a server from its settings: the store, the service, the
-// Framework and the transports. A new transport is mounted here, in routes.go.
+// Framework and the transports. A new transport is mounted here: in routes.go if it
+// shares an HTTP port, and otherwise with a listener of its own, as in corba.go.
 //
 // [Start] is the only way to start a server. "parlay serve", scf.Start and parlaytest all
 // call it, and differ only in their [Settings] and [Options].

@@ -1,5 +1,5 @@
 // Package delivery stores messages in mailboxes, and pushes them to applications that
-// cannot fetch their own: CORBA objects and SOAP endpoints.
+// cannot fetch their own: CORBA objects, SOAP endpoints and webhooks.
 //
 // A transport takes part by registering a [Sender], which makes one callback. The
 // [Dispatcher] does the rest: order, fail-over, retries and acknowledgement. A WebSocket
