@@ -45,7 +45,7 @@ type importFlags struct {
 type accountImportCommand struct{ importFlags }
 
 func (*accountImportCommand) Help() string {
-	return "The file needs the columns address, currency and amount, and may have balance_type, expires, status, pin and low_threshold. " +
+	return "The file needs the columns address and amount, and may have currency, balance_type, expires, status, pin and low_threshold. " +
 		"All of it is checked first. Accounts that exist are left as they are, so it is safe to run again.\n\n" +
 		example("parlay account import subscribers.xlsx --dry-run", "parlay account import old.csv --country-code 44 --date-order dmy")
 }
@@ -60,7 +60,7 @@ type voucherImportCommand struct {
 }
 
 func (*voucherImportCommand) Help() string {
-	return "The file needs the columns code (or serial and pin), currency and amount, and may have serial, batch, balance_type, expires, status and owner. " +
+	return "The file needs the columns code (or serial and pin) and amount, and may have serial, currency, batch, balance_type, expires, status and owner. " +
 		"All of it is checked first. Vouchers that exist are left as they are, so it is safe to run again.\n\n" +
 		example("parlay voucher import cards.csv --currency EUR")
 }

@@ -20,7 +20,7 @@ type accountTopUpCommand struct {
 }
 
 func (*accountTopUpCommand) Help() string {
-	return "The file needs the columns address, currency and amount, and may have balance_type and status. All of it is checked first, " +
+	return "The file needs the columns address and amount, and may have currency, balance_type and status. All of it is checked first, " +
 		"and no account is opened. With the same batch it is safe to run again, also after an interruption or with the rows in another order.\n\n" +
 		example("parlay account top-up bonus.xlsx --batch bonus-2027-03 --dry-run")
 }

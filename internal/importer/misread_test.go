@@ -77,6 +77,8 @@ func TestVouchersThatMustNotWorkYetOrAgain(t *testing.T) {
 		{header + ",Transaction ID" + card + ",\n2,683920174651,10,TX99", "", "!a record of payment"},
 		{header + ",Comment" + card + ",already used by Ann", "", "!some vouchers are used"},
 		{header + ",Comment" + card + ",to be used in the shop", "", firstCard},
+		{header + ",Status" + card + ",New\n2,683920174651,10,Activated", `--status "Activated"=disabled`, firstCard + " 2/spent"},
+		{header + ",Status" + card + ",Activated", "", firstCard},
 		{header + ",Left" + card + ",0", "", "!looks like money too"},
 		{header + ",Product" + card + ",10 GB data", "", "!which are not money"},
 		{header + ",Product" + card + ",Airtime £20", "", "!may be a price"},

@@ -55,6 +55,8 @@ func yesOrNo(text string) (yes, known bool) {
 	return yes, yes || among(noWords, word)
 }
 
+func isUnspent(text string) bool { return among("new unused available unredeemed", fold(text)) }
+
 func isX(text string) bool { return strings.EqualFold(text, "x") }
 
 // A sense is how a column gives a status.
@@ -243,6 +245,10 @@ func (r *reader) readStatus(s *statusColumn, c spreadsheet.Cell) (verdict, error
 		return own, nil
 	}
 	isDead, isWord := statusWord(c.Text)
+	// Beside new vouchers, an activated one may be on sale or may be used.
+	if r.schema.spendable && fold(c.Text) == "activated" && s.seen.some(isUnspent) {
+		isWord = false
+	}
 	switch {
 	case c.Text == "", (s.sense != inWords || s.chosen && len(c.Text) > 1) && isPlaceholder(c):
 		if isAnswer {
