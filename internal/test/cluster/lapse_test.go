@@ -19,7 +19,8 @@ import (
 const lapsingHolds, setUpAtOnce = 100_000, 2000
 
 // BenchmarkLapsingHolds lets 100,000 holds lapse at one instant, and makes debits of their
-// accounts, one at a time, until the sweep has freed them all. Use -benchtime 1x.
+// accounts, one at a time, until the sweep has freed them all. Then it goes on for as long
+// again, to show how slow a debit can be on this machine anyway. Use -benchtime 1x.
 func BenchmarkLapsingHolds(b *testing.B) {
 	for _, name := range []string{"bbolt", "PostgreSQL"} {
 		for _, each := range []int{1, 100} {
@@ -40,6 +41,16 @@ func holder(n int) types.Address { return types.Address(fmt.Sprintf("tel:+999%09
 func benchmarkLapse(b *testing.B, s *gatewaytest.Server, holders int) {
 	openHolders(b, s, holders)
 	client := s.Dial(s.Config())
+	debitWhile := func(goOn func() bool) (waits []time.Duration) {
+		for goOn() {
+			start := time.Now()
+			// The sweep comes to these accounts last.
+			_, err := client.Debit(b.Context(), string(holder(holders-1-len(waits)%holders)), cent.Decimal(), "EUR")
+			must(b, err)
+			waits = append(waits, time.Since(start))
+		}
+		return waits
+	}
 	var waits []time.Duration
 	for b.Loop() {
 		b.StopTimer()
@@ -48,22 +59,19 @@ func benchmarkLapse(b *testing.B, s *gatewaytest.Server, holders int) {
 		s.Skip(ledger.DefaultHoldTime)
 		swept := make(chan error, 1)
 		go func() { swept <- s.Service.Sweep(b.Context()) }()
-		for len(swept) == 0 {
-			start := time.Now()
-			// The sweep comes to these accounts last.
-			_, err := client.Debit(b.Context(), string(holder(holders-1-len(waits)%holders)), cent.Decimal(), "EUR")
-			must(b, err)
-			waits = append(waits, time.Since(start))
-		}
+		waits = append(waits, debitWhile(func() bool { return len(swept) == 0 })...)
 		must(b, <-swept)
 	}
 	due, err := store.Do(b.Context(), s.Service.Writer(), am.LockNothing, func(tx store.Tx) ([]types.Address, error) { return tx.Due(s.Now(), 1), nil })
 	if err != nil || len(due) > 0 {
 		b.Fatalf("the sweep has left %v: %v", due, err)
 	}
+	end := time.Now().Add(b.Elapsed())
+	afterwards := debitWhile(func() bool { return time.Now().Before(end) })
 	slices.Sort(waits)
 	b.ReportMetric(waits[len(waits)/2].Seconds()*1000, "median-debit-ms")
 	b.ReportMetric(waits[len(waits)-1].Seconds()*1000, "slowest-debit-ms")
+	b.ReportMetric(slices.Max(afterwards).Seconds()*1000, "slowest-afterwards-ms")
 }
 
 func openHolders(b *testing.B, s *gatewaytest.Server, holders int) {
