@@ -89,7 +89,7 @@ func (s *Store) backup(ctx context.Context, out *bufio.Writer) error {
 func (s *Store) copyBlocks(ctx context.Context, out io.Writer, header *backupHeader) error {
 	var chunk, value []byte
 	position, end := header.Start, s.journal.durable.Load()
-	for skipping := false; position < end; chunk = chunk[:0] {
+	for ; position < end; chunk = chunk[:0] {
 		err := s.journal.read(func(r *reader) error {
 			for position < end && len(chunk) < backupChunk {
 				if err := r.seek(position); err != nil {
@@ -98,16 +98,13 @@ func (s *Store) copyBlocks(ctx context.Context, out io.Writer, header *backupHea
 				key := numberKey(r.block.end)
 				value = withChecksum(key, r.block.appendTo(value[:0]))
 				chunk = appendPair(chunk, key, value)
-				position, skipping = r.block.end, false
+				position = r.block.end
 			}
 			return nil
 		})
 		if errors.Is(err, store.ErrDamaged) && position < header.Position {
-			if !skipping {
-				s.options.Log.Error(`a backup leaves out damaged history; stop the server and run "parlay salvage"`, "error", err)
-			}
-			// The damage may hide where the next block starts, so try each position.
-			position, skipping, err = position+1, true, nil
+			s.options.Log.Error(`a backup leaves out damaged history; stop the server and run "parlay salvage"`, "error", err)
+			position, err = pastDamage(position, header.Position, s.journal.blockStart), nil
 		}
 		if err := cmp.Or(err, ctx.Err()); err != nil {
 			return err

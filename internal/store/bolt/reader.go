@@ -35,6 +35,37 @@ func (j *journal) read(f func(*reader) error) error {
 	})
 }
 
+// blockStart returns where the block with a position starts, if that block can be read.
+func (j *journal) blockStart(position uint64) (start uint64, sound bool) {
+	err := j.read(func(r *reader) error {
+		err := r.seek(position)
+		start = r.block.start
+		return err
+	})
+	return start, err == nil
+}
+
+// damageStride is less than a page holds, so that no sound page is stepped over.
+const damageStride = 512
+
+// pastDamage returns where sound blocks go on after a damaged position, or limit. Damage can
+// hide where blocks start, and each look into a destroyed page costs a panic. So it strides
+// forward to a sound block, and then steps back over those that it has passed.
+func pastDamage(damage, limit uint64, blockStart func(uint64) (uint64, bool)) uint64 {
+	position := damage
+	for sound := false; !sound && position < limit; {
+		position = min(position+damageStride, limit)
+		_, sound = blockStart(position)
+	}
+	for {
+		start, sound := blockStart(position - 1)
+		if !sound || start <= damage {
+			return position
+		}
+		position = start
+	}
+}
+
 // record returns the record at a position, and the position after it.
 func (r *reader) record(position uint64) (record []byte, next uint64, err error) {
 	if position < r.block.start || position >= r.block.end {
