@@ -21,7 +21,7 @@ type staffCommand struct {
 
 func (*staffCommand) Help() string {
 	return "A viewer reads. An agent also changes one account at a time, within a limit. An admin does everything.\n\n" +
-		example("parlay staff add maria --role agent --limit 50")
+		example("parlay staff add agent1 --role agent --limit 50")
 }
 
 // memberFlags are those of a command about one person.
@@ -90,7 +90,7 @@ type staffAddCommand struct {
 
 func (*staffAddCommand) Help() string {
 	return "The password and the token are shown this once. The person can replace both in the console.\n\n" +
-		example("parlay staff add maria --role agent --limit 50")
+		example("parlay staff add agent1 --role agent --limit 50")
 }
 
 func (c *staffAddCommand) Run(t *terminal) error {
@@ -114,7 +114,7 @@ type staffSetCommand struct {
 	NoToken     bool `xor:"token" name:"no-token" help:"Remove the token."`
 }
 
-func (*staffSetCommand) Help() string { return example("parlay staff set maria --limit 100 --token") }
+func (*staffSetCommand) Help() string { return example("parlay staff set agent1 --limit 100 --token") }
 
 func (c *staffSetCommand) Run(t *terminal) error {
 	change, err := c.change(t, c.Role)
@@ -134,7 +134,7 @@ func (c *staffSetCommand) Run(t *terminal) error {
 
 type staffRemoveCommand struct{ memberFlags }
 
-func (*staffRemoveCommand) Help() string { return example("parlay staff remove maria") }
+func (*staffRemoveCommand) Help() string { return example("parlay staff remove agent1") }
 
 func (c *staffRemoveCommand) Run(t *terminal) error {
 	return remove(t, &c.adminFlags, c.jsonFlag, c.path(), "the login "+c.Name)
