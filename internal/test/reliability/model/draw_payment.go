@@ -14,7 +14,8 @@ type sent struct {
 	call      op.Call
 }
 
-// earlier returns a request that has been sent: mostly a recent one.
+// earlier returns a request that has been sent: mostly a recent one. In place of one whose
+// reference is in doubt, it returns a look-up of a fresh one.
 func (d *drawer) earlier() sent {
 	if len(d.sent) > 0 {
 		s := d.sent[len(d.sent)-1-d.IntN(min(len(d.sent), pick(d.Rand, 4, 12, len(d.sent))))]
@@ -22,7 +23,8 @@ func (d *drawer) earlier() sent {
 			return s
 		}
 	}
-	return sent{"never used", &op.QueryReferenceReq{Reference: "never used"}}
+	fresh := d.text()
+	return sent{fresh, &op.QueryReferenceReq{Reference: fresh}}
 }
 
 func (d *drawer) paymentCall() op.Call {
