@@ -124,6 +124,8 @@ func TestAStalledBatchHasOnlyItsOwnJobsWait(t *testing.T) {
 		if len(others)+len(stalls) > 0 {
 			t.Errorf("before the time was up, jobs ended with %v and stalls were %v", others, stalls)
 		}
+		// This takes the writer's lock, which orders the reads above before the timer's writes.
+		w.Submit()
 		time.Sleep(time.Hour)
 		synctest.Wait()
 		w.Submit(job{results: &others})
