@@ -35,7 +35,7 @@ var accounts = schema{
 		balanceType: {typeNames, "type"},
 		currency:    {currencyNames, ""},
 		amount: {
-			"amount balance availablebalance closingbalance remainingbalance creditbalance currentbalance accountbalance openingbalance mainbalance balanceamount guthaben saldo solde betrag montant importe",
+			"amount balance availablebalance closingbalance remainingbalance creditbalance currentbalance accountbalance openingbalance mainbalance balanceamount guthaben saldo solde баланс betrag montant importe",
 			"credit value",
 		},
 		expires: {expiryNames, "validity enddate"},

@@ -165,11 +165,20 @@ func (r *reader) candidates(f field, headings []string) []int {
 		}
 	}
 	found := append(chosen, byRank[certain]...)
+	if f == address && len(found) == 2 {
+		// Beside a phone number, "Address" is usually a postal one. [suspect.asAddress] checks its values.
+		others := slices.DeleteFunc(slices.Clone(found), func(i int) bool { return isAddressHeading(headings[i]) })
+		if len(others) == 1 {
+			return others
+		}
+	}
 	if f == status && r.stateIsStatus(headings, found) || f != status && len(found) == 0 {
 		found = append(found, byRank[vague]...)
 	}
 	return found
 }
+
+func isAddressHeading(heading string) bool { return fold(heading) == "address" }
 
 // known says how well a row would do as the header: it counts the fields that would have a column.
 func (r *reader) known(headings []string) int {

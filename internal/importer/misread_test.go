@@ -115,3 +115,46 @@ func TestDamagedRowsAndPartialExports(t *testing.T) {
 		{"Phone,Balance,Expiry\nA,10,25/03/2570", "", "!write it as 2027"},
 	})...)
 }
+
+func TestSubscribersWhoHaveLeft(t *testing.T) {
+	check(t, ReadAccounts, examples(t, []reading{
+		{"Phone,Balance,Port-out date\nA,10,\nB,10,2020-10-14", `--column status="Port-out date"`, tenToBoth + " disabled"},
+		{"Phone,Saldo,Fecha de baja\nA,10,\nB,10,2020-09-30", `--column status="Fecha de baja"`, tenToBoth + " disabled"},
+		{"Phone,Solde,Date de résiliation\nA,10,30/09/2020", "", "!a record of use or closure"},
+		{"Phone,Balance,Port-out PIN,Port-in date\nA,10,4821,2020-10-14\nB,10,,", "", tenToBoth},
+	})...)
+}
+
+func TestAPostalAddressIsNotTheAccount(t *testing.T) {
+	check(t, ReadAccounts, examples(t, []reading{
+		{"Phone,Address,Balance\nA,\"1 High St, Leeds\",10\nB,,10", "", tenToBoth},
+		{"Address,Phone,Balance\nA,07700 900555,10", "--column address=Address", tenToAnn},
+		{"Phone,Address,Balance\nA,sip:ann@example.com,10", "", "!--column address=Address"},
+		{"Phone,Address,Balance\nA,4.477E+11,10", "", "!--column address=Address"},
+	})...)
+}
+
+func TestNotesAndResultsThatRuleARowOut(t *testing.T) {
+	check(t, ReadTopUps, examples(t, []reading{
+		{"Phone,Amount,Result code\nA,10,0\nB,10,51", "", "!payments failed"},
+		{"Phone,Amount,Error message\nA,10,\nB,10,Insufficient funds", "", "!payments failed"},
+		{"Phone,Amount,Result code,Result text\nA,10,00,OK\nB,10,00,Success", "", tenToBoth},
+		{"Phone,Amount,Amount refunded\nA,10,0.00\nB,10,10.00", "", "!given back"},
+		{"Phone,Amount,Amount refunded,Disputed\nA,10,£0.00,false", "", tenToAnn},
+		{"Phone,Amount,Comment\nA,10,\nB,10,DO NOT PAY - second claim", "", "!not to be paid"},
+		{"Phone,Amount,Bemerkung\nA,10,storniert", "", "!not to be paid"},
+		{"Phone,Amount,Comment\nA,10,Cancelled order\nB,10,Duplicate charge", "", tenToBoth},
+	})...)
+	const card = "Serial,PIN,Valore,Remarks\n1,583920174650,10,"
+	check(t, ReadVouchers, examples(t, []reading{
+		{card + "Customer redeemed this on 14 Nov", "", "!some vouchers are used"},
+		{card + "Ann has already used it", "", "!some vouchers are used"},
+		{card + "Not yet redeemed", "", firstCard},
+		{card + "Can be redeemed in any shop", "", firstCard},
+		{card + "Stock used for the fair", "", firstCard},
+	})...)
+}
+
+func TestACurrencyInARussianHeading(t *testing.T) {
+	check(t, ReadAccounts, example{"MSISDN\tБаланс, руб.\n" + ann + "\t150,50\n", Options{}, ann + " RUB main=150.50"})
+}

@@ -23,6 +23,8 @@ const (
 	dialStems     = areaStems + " country dial* calling prefix cc idd isd *vorwahl* indicatif prefijo prefisso ddi"
 	areaStems     = "area areacode std ndc ddd ortsvorwahl"
 	currencyStems = "*currenc* *wahrung* валют* walut* 币种 通貨"
+	// leavingStems head the day on which a subscriber left. They count only over dates, since a "Port-out PIN" is harmless.
+	leavingStems = "portout* baja *kundigung* resili* disdett* cessa* opzeg* opgezegd расторж* отключ* *销户* *解約*"
 
 	// otherStems show that a heading is about something else than the account or the voucher as it is now.
 	otherStems = "marital kyc previous prev prior old last initial original opening start starting from created creation issued limit max maximum " +
@@ -100,26 +102,14 @@ func (s suspect) asStatus() string {
 	isEvent := values.every(func(text string) bool { return isDate(text) || !isSet(text) || phoneLike.MatchString(text) }) && values.some(isSet)
 	switch {
 	case isEvent && s.says("*status* state"): // when it last changed
-	case isEvent && (byHeading || s.schema.spendable && s.isUnknown() && (values.hasGaps || !values.every(isSet))):
+	case isEvent && s.says(leavingStems) && s.isUnknown() && values.some(isDate),
+		isEvent && (byHeading || s.schema.spendable && s.isUnknown() && (values.hasGaps || !values.every(isSet))):
 		return "looks like a record of use or closure: if each row with a value there is used or closed, add " + s.flag(status)
 	case byHeading && mayRuleOut(values, s.heading),
 		!s.isProse() && !anyStem(otherStems, s.heading) && len(values.values) < sampleSize && values.some(isDeadStatus),
 		s.isUnknown() && len(values.values) < sampleSize && values.some(isDoubtful),
 		s.isUnknown() && values.every(isAnswer) && values.some(isYes) && (values.hasGaps || !values.every(isYes)):
 		return "looks like a status: read it with " + s.flag(status)
-	}
-	return ""
-}
-
-// asTrace recognises what a payment or an approval leaves in the rows of vouchers or top-ups that it has dealt with.
-func (s suspect) asTrace() string {
-	inSome := s.live.some(isSet) && (s.live.hasGaps || !s.live.every(isSet))
-	switch {
-	case !s.isOpen(status) || !s.schema.spendable && !s.schema.credits:
-	case s.schema.spendable && s.says("note notes comment* remark* memo") && s.live.some(startsWithDeadStatus):
-		return "says that some vouchers are used or stopped: give those a status, in a column of its own"
-	case inSome && s.says("transaction* txn* trx* credited paid applied processed topped loaded approv* authori*"):
-		return "looks like a record of payment or approval: mark the rows that are to be left out as cancelled, in a column Status"
 	}
 	return ""
 }
@@ -131,6 +121,10 @@ func (s suspect) asAddress() string {
 	parse := func(text string) types.Address {
 		a, _ := s.address(spreadsheet.Cell{Text: text}, s.CountryCode)
 		return a
+	}
+	isAddress := func(text string) bool { return parse(text) != "" }
+	if isAddressHeading(s.header.Cell(s.index).Text) && (s.all.some(isAddress) || !s.all.some(streetLike.MatchString)) {
+		return "may have the accounts' addresses: if so, add " + s.flag(address)
 	}
 	isPhone := func(text string) bool {
 		return !isDate(text) && !s.isBareNumber(text) && strings.HasPrefix(string(parse(text)), "tel:")
@@ -206,10 +200,11 @@ func (s suspect) asBalanceType() string {
 }
 
 var (
-	phoneLike = regexp.MustCompile(`^\+?[\d ]{9,}$`)
-	timeOfDay = regexp.MustCompile(`^\d\d?:\d\d`)
-	dialCode  = regexp.MustCompile(`^\(?\+?\d{1,5}\)?$`)
-	plusCode  = regexp.MustCompile(`^(?:\+|00)\d{1,3}$`)
+	phoneLike  = regexp.MustCompile(`^\+?[\d ]{9,}$`)
+	streetLike = regexp.MustCompile(`\pL.* | .*\pL`)
+	timeOfDay  = regexp.MustCompile(`^\d\d?:\d\d`)
+	dialCode   = regexp.MustCompile(`^\(?\+?\d{1,5}\)?$`)
+	plusCode   = regexp.MustCompile(`^(?:\+|00)\d{1,3}$`)
 )
 
 // mayRuleOut reports whether a column with a suspect heading has a value that is not plainly harmless.

@@ -39,7 +39,7 @@ var vouchers = schema{
 		voucherBatch: {"batch batchname batchid batchno batchnumber lot lotno lotnumber lote", "tag"},
 		balanceType:  {typeNames, "type"},
 		currency:     {currencyNames, ""},
-		amount:       {"amount value facevalue denomination betrag wert montant importe", "credit balance"},
+		amount:       {"amount value facevalue denomination betrag wert montant importe valeur valor valore", "credit balance"},
 		expires:      {expiryNames, "validity enddate"},
 		status:       {statusNames, ""},
 		unit:         {unitNames, ""},
