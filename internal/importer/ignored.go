@@ -13,7 +13,10 @@ import (
 type ignoredColumn struct {
 	index     int
 	all, live sample // of every row, and of the rows that no status rules out
-	differs   bool   // from the amount, in some row that counts
+	// isNote says that the heading is that of notes, and voids that one of those rules out a
+	// row that counts. Notes vary too much for a sample, so each is read.
+	isNote, voids bool
+	differs       bool // from the amount, in some row that counts
 }
 
 // A sample is the first distinct values of a column.
@@ -50,7 +53,7 @@ func (r *reader) watch(width int) {
 		i := r.watched
 		if !slices.Contains(r.column[:], i) && !slices.ContainsFunc(r.statuses, func(s *statusColumn) bool { return s.index == i }) {
 			gaps := sample{hasGaps: r.rows > 0}
-			r.ignored = append(r.ignored, &ignoredColumn{index: i, all: gaps, live: gaps})
+			r.ignored = append(r.ignored, &ignoredColumn{index: i, all: gaps, live: gaps, isNote: isNoteHeading(r.header.Cell(i).Text)})
 		}
 	}
 }
@@ -66,6 +69,7 @@ func (r *reader) sampleIgnored(row spreadsheet.Row, rec *record) {
 		c.all.add(cell)
 		if v < ended {
 			c.live.add(cell)
+			c.voids = c.voids || c.isNote && r.voidsRow(plain(cell).Text)
 		}
 		if v < ended || !r.schema.spendable {
 			c.differs = c.differs || cell.Text != "" && cell.Text != row.Cell(r.column[amount]).Text

@@ -1,6 +1,9 @@
 package importer
 
-import "testing"
+import (
+	"fmt"
+	"testing"
+)
 
 const (
 	tenToAnn  = "A GBP main=10.00"
@@ -153,6 +156,14 @@ func TestNotesAndResultsThatRuleARowOut(t *testing.T) {
 		{card + "Can be redeemed in any shop", "", firstCard},
 		{card + "Stock used for the fair", "", firstCard},
 	})...)
+}
+
+func TestEveryNoteIsRead(t *testing.T) {
+	file := "Phone,Amount,Comment\n"
+	for i := range 2 * sampleSize {
+		file += fmt.Sprintf("+4477009005%02d,10,goodwill for ticket %d\n", i, i)
+	}
+	check(t, ReadTopUps, examples(t, []reading{{file + "B,10,DO NOT PAY", "", "!not to be paid"}})...)
 }
 
 func TestACurrencyInARussianHeading(t *testing.T) {

@@ -26,9 +26,9 @@ func (s suspect) asTrace() string {
 	inSome := s.live.some(isSet) && (s.live.hasGaps || !s.live.every(isSet))
 	switch {
 	case !s.isOpen(status) || !s.schema.spendable && !s.schema.credits:
-	case s.schema.spendable && s.says(noteStems) && s.live.some(saysSpent):
+	case s.voids && s.schema.spendable:
 		return "says that some vouchers are used or stopped: give those a status, in a column of its own"
-	case s.schema.credits && s.says(noteStems) && s.live.some(forbidsPayment):
+	case s.voids:
 		return "says that some rows are not to be paid" + cancel
 	case s.schema.credits && s.says(resultStems) && s.live.some(mayBeFailure):
 		return "may say that some payments failed" + cancel
@@ -38,6 +38,15 @@ func (s suspect) asTrace() string {
 		return "looks like a record of payment or approval" + cancel
 	}
 	return ""
+}
+
+func isNoteHeading(heading string) bool {
+	return suspect{heading: append(words(heading), fold(heading))}.says(noteStems)
+}
+
+// voidsRow reports whether a note says that its voucher is used, or that its top-up is not to be paid.
+func (r *reader) voidsRow(note string) bool {
+	return note != "" && (r.schema.spendable && saysSpent(note) || r.schema.credits && forbidsPayment(note))
 }
 
 func saysSpent(note string) bool {
