@@ -55,7 +55,7 @@ func TestAReleaseArchive(t *testing.T) {
 	d.run("sha256sum", "--check", "SHA256SUMS")
 	d.run("tar", "-xzf", name+".tar.gz")
 	binary := filepath.Join(d.dir, name, "parlay")
-	if got := d.run(binary, "version"); !strings.HasPrefix(got, "parlay v9.9.9, store format 1, go") {
+	if got := d.run(binary, "version"); !strings.HasPrefix(got, "parlay v9.9.9, store format 2, go") {
 		t.Errorf("the version is %q", got)
 	}
 	debits(t, binary)
