@@ -66,7 +66,8 @@ func (s suspect) asAllowances() string {
 		m := allowance.FindStringSubmatch(text)
 		return m != nil && s.schema.spendable && s.isAnAmount(m[1])
 	}
-	if !(namesResource && s.live.some(mentions(allowanceWords))) && !s.live.some(countsTheAmount) {
+	namesAllowance := namesResource && s.live.some(mentions(allowanceWords))
+	if !namesAllowance && !s.live.some(countsTheAmount) {
 		return ""
 	}
 	return "says that some rows count minutes, messages or data, which are not money: take those rows out"

@@ -316,10 +316,10 @@ func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 		}
 	}
 	look("sign-in-token")
-	b.addLogin("zoe", fw.StaffChange{Role: staff.Admin})
+	b.addLogin("admin1", fw.StaffChange{Role: staff.Admin})
 	b.visit("/")
 	look("sign-in")
-	b.signInAs("maria", fw.StaffChange{Role: staff.Agent, Limit: new(500 * types.Unit)})
+	b.signInAs("agent1", fw.StaffChange{Role: staff.Agent, Limit: new(500 * types.Unit)})
 	serial, _ := b.issue()
 	pages := map[string]string{
 		"overview": "/", "accounts": "/accounts", "no-match": "/accounts?q=" + strings.Repeat("x", 200), "missing": "/missing",

@@ -31,7 +31,7 @@ func (c *call) apply(reference am.Reference, operation am.Operation) error {
 	case result.Repeat && err != nil:
 		// Its entries are no longer kept. An error would make the caller think that it was not applied.
 		c.w.WriteHeader(http.StatusNoContent)
-		return nil
+		return nil //nolint:nilerr // see above
 	case err != nil:
 		return err
 	}

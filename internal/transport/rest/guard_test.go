@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net"
+	"net/http"
 	"net/http/httptest"
 	"net/netip"
 	"strings"
@@ -35,7 +36,7 @@ func TestWebhooksGoOnlyToAllowedHosts(t *testing.T) {
 	defer api.Close()
 	add := func(ip string) answer {
 		resolvesTo.Store(new(netip.MustParseAddr(ip)))
-		request, w := httptest.NewRequest("POST", "/v1/webhooks", strings.NewReader(`{"url": "https://shop.example/?token=t"}`)), httptest.NewRecorder()
+		request, w := httptest.NewRequest(http.MethodPost, "/v1/webhooks", strings.NewReader(`{"url": "https://shop.example/?token=t"}`)), httptest.NewRecorder()
 		request.SetBasicAuth(c.id, c.secret)
 		api.ServeHTTP(w, request)
 		return answer{t, w.Code, w.Header(), w.Body.Bytes()}

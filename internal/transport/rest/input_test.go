@@ -222,7 +222,7 @@ func TestAFailingStoreAsksForARetry(t *testing.T) {
 	c := start(t, func(s *gatewaytest.Server) {
 		s.Options.WrapStore = func(st store.Store) store.Store { flaky.Store = st; return flaky }
 	})
-	flaky.failure.Store(new(error(store.ErrUnavailable)))
+	flaky.failure.Store(new(store.ErrUnavailable))
 	c.post(rich+"/debits", "a", eur("1")).refused(503, "unavailable").has("Retry-After", "1")
 	c.post(rich+"/debits", "a", eur("1")).is(200, "balance=99.00").fresh()
 

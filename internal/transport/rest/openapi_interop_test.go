@@ -131,7 +131,7 @@ func TestTheValidatorFindsFaults(t *testing.T) {
 	good := c.post(rich+"/debits", "a", eur("1")).is(200)
 	request, err := http.NewRequest(http.MethodPost, rich+"/debits", nil)
 	c.must(err)
-	for old, wrong := range map[string]string{`"99.00"`: `99`, `"kind":"debit",`: ``, `"reference"`: `"referense"`} {
+	for old, wrong := range map[string]string{`"99.00"`: `99`, `"kind":"debit",`: ``, `"reference"`: `"ref"`} {
 		bad := good
 		bad.body = bytes.Replace(good.body, []byte(old), []byte(wrong), 1)
 		if checkReply(request, bad) == nil {
