@@ -301,6 +301,11 @@ func (b *browser) month() {
 func TestEveryPageFitsADesktopAndAPhone(t *testing.T) {
 	b := newBrowser(t)
 	b.month()
+	// No account is disabled here, so nothing is sent to it.
+	webhook := am.Webhook{URL: "https://shop.example/hooks/" + strings.Repeat("a", 80), Events: []types.TpChargingEventName{types.P_AM_ACCOUNT_DISABLED}}
+	if _, _, err := b.Service.AddWebhook(t.Context(), am.Caller{Application: "calls"}, webhook); err != nil {
+		t.Fatal(err)
+	}
 	look := func(name string) {
 		for _, width := range []int64{1280, 360} {
 			b.run(chromedp.EmulateViewport(width, 900))
