@@ -29,8 +29,7 @@
 //
 //   - A command cannot be undone alone. An operation checks everything first, and records afterwards.
 //   - A store may roll a batch back and run it again. So Apply must not change its operation's
-//     input, and its result must be overwritten by each run. A call that runs twice counts twice
-//     against its application's rate.
+//     input, and its result must be overwritten by each run.
 //   - Commands run one at a time. Work that needs no store belongs before the command, and long
 //     reads after it.
 //   - Even a query can write: loading an account forfeits what has expired, and the answer to

@@ -77,8 +77,8 @@ type Command interface {
 	//
 	// A store may roll a whole batch back and run it again. Run must therefore
 	// overwrite its result each time, and keep other effects inside tx. The one
-	// exception is an agreement's rate limit: Run spends its tokens in memory, so a
-	// batch that runs again counts twice.
+	// exception is an agreement's rate limit: Run spends its tokens in memory, and
+	// remembers that it has.
 	Run(tx Tx)
 }
 
