@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"strings"
 
+	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -56,6 +57,11 @@ func (m *Money) spelt() string {
 		return ""
 	}
 	return m.Amount.String()
+}
+
+// suits refuses money that could not move in or out of an account.
+func (m *Money) suits(a *ledger.Account) error {
+	return argument("amount", a.Accepts(m.Amount, cmp.Or(m.Currency, a.Currency)))
 }
 
 // readMoney reads a TpBalanceInfo, which needs no store.

@@ -120,8 +120,10 @@ func (c *Command) locks(s *Service, locks *store.LockSet) {
 	if locks.AccountsOnly {
 		return
 	}
-	if name := c.referenceName(); name.Code != "" {
-		locks.References = append(locks.References, s.referenceKey(name))
+	if operation, ok := c.Operation.(namer); ok {
+		locks.References = append(locks.References, s.referenceKey(operation.name(c.Caller.name(), c.Caller.manager)))
+	} else if c.Reference.once() {
+		locks.References = append(locks.References, s.referenceKey(referenceName{c.Caller.name(), c.Reference.Code}))
 	}
 	if c.Caller.EndUser != nil {
 		c.Caller.EndUser.Locks(locks)
@@ -200,8 +202,6 @@ type Func[T any] struct {
 	For     op.Method
 	Locking func(*store.LockSet)
 	Run     func(*Tx) (T, error)
-	// Content is what makes two requests the same. It is needed only with a reference.
-	Content []string
 	// Result is what Run last returned.
 	Result T
 }
@@ -224,7 +224,8 @@ func (f *Func[T]) Apply(tx *Tx) (err error) {
 	return err
 }
 
-func (f *Func[T]) content() (types.Address, []string) { return "", f.Content }
+// content is empty, so under one reference all Funcs are the same request.
+func (f *Func[T]) content() content { return content{} }
 
 // LockNothing is the lock set of a command that changes nothing and loads no account.
 func LockNothing(*store.LockSet) {}

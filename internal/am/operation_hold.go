@@ -65,11 +65,10 @@ func (p *PlaceHold) Apply(tx *Tx) error {
 	return nil
 }
 
-func (p *PlaceHold) content() (types.Address, []string) {
-	return p.User.Address, []string{"hold", p.User.balance(), p.Money.spelt(), cmp.Or(p.For, ledger.DefaultHoldTime).String(), p.Text}
+func (p *PlaceHold) content() content {
+	terms := []string{"hold", p.User.balance(), p.Money.spelt(), cmp.Or(p.For, ledger.DefaultHoldTime).String(), p.Text}
+	return content{p.User.Address, terms, &p.Money}
 }
-
-func (p *PlaceHold) money() *Money { return &p.Money }
 
 // An ExtendHold sets an open hold's total amount, its deadline or both. Its result has no
 // entry if that changes nothing.

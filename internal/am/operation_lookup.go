@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"github.com/osa-am/parlay/internal/am/agreement"
+	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
@@ -16,12 +17,11 @@ import (
 // Named is the part of an operation that names an earlier change by its reference.
 type Named struct {
 	Reference string
-	// Application lets the operator name another's reference. For all other callers it is ignored.
+	// Application is whose reference it is, if not the caller's own. Only the operator can name
+	// another's. The command line cannot say whose it means, so for it Apply finds that out.
 	Application string
 
-	// These are set by Apply, for the next Locks. address is that of the change's account, and
-	// owner the application whose reference the command line has named.
-	owner   string
+	// address is that of the change's account. Apply sets it, for the next Locks.
 	address types.Address
 }
 
@@ -33,7 +33,18 @@ func (n *Named) Locks(s *Service, locks *store.LockSet) {
 	}
 }
 
-func (n *Named) named() *Named { return n }
+// A namer is an operation that embeds [Named].
+type namer interface {
+	name(caller string, m *catalog.Manager) referenceName
+}
+
+// name returns the reference that a caller means. m is the caller's manager, or nil.
+func (n *Named) name(caller string, m *catalog.Manager) referenceName {
+	if n.Application != "" && (caller == ledger.Operator || isCommandLine(m)) {
+		return referenceName{n.Application, n.Reference}
+	}
+	return referenceName{caller, n.Reference}
+}
 
 // A LookUp finds what was done under a reference. Its result has the entries, which for a
 // hold are the one that placed it and those of its capture or release.
@@ -69,18 +80,18 @@ type applied struct {
 
 // find returns the change that has a reference.
 func (tx *Tx) find(n *Named) (*applied, error) {
-	name := referenceName{tx.referenceOwner, n.Reference}
-	if tx.isCommandLine() {
+	if isCommandLine(tx.manager) {
 		owner, err := tx.ownerOf(n.Reference)
 		if err != nil {
 			return nil, err
 		}
-		n.owner, name.Application = owner, owner
+		n.Application = owner
 	}
+	name := n.name(tx.Cause.Application, tx.manager)
 	key := tx.service.referenceKey(name)
 	stored, found := tx.reference(key)
 	if !found {
-		if tx.service.hasLegacyReference(tx, name) {
+		if tx.hasLegacyReference(name) {
 			return nil, errNoLongerKept()
 		}
 		return nil, types.ErrUnknownReference.Errorf("nothing has been applied under the reference %.64q", n.Reference)

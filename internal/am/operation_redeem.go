@@ -74,14 +74,14 @@ func (r *Redeem) Apply(tx *Tx) error {
 	return nil
 }
 
-// content spells an ID and a PIN as the references of earlier releases have them.
-func (r *Redeem) content() (types.Address, []string) {
+// content spells an ID and a PIN as the references of a format-1 store have them.
+func (r *Redeem) content() content {
 	id := voucher.ParseSerial(r.Serial)
-	content := []string{"voucher", voucher.Key(id), voucher.Ungroup(r.PIN)}
+	terms := []string{"voucher", voucher.Key(id), voucher.Ungroup(r.PIN)}
 	if id == 0 || r.Code != "" && r.Code != r.Serial {
-		content = append(content, voucher.Normalize(r.Serial), voucher.Normalize(r.Code))
+		terms = append(terms, voucher.Normalize(r.Serial), voucher.Normalize(r.Code))
 	}
-	return r.Address, content
+	return content{address: r.Address, terms: terms}
 }
 
 // guessKeys count a wrong guess twice: for the account, against one user who tries many

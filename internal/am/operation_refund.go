@@ -66,8 +66,7 @@ func (r *Refund) Apply(tx *Tx) error {
 	return nil
 }
 
-func (r *Refund) content() (types.Address, []string) {
-	return r.User.Address, []string{"refund", strconv.Itoa(int(r.Transaction)), r.Money.spelt(), r.Text}
+func (r *Refund) content() content {
+	terms := []string{"refund", strconv.Itoa(int(r.Transaction)), r.Money.spelt(), r.Text}
+	return content{r.User.Address, terms, r.Money}
 }
-
-func (r *Refund) money() *Money { return r.Money }

@@ -6,7 +6,6 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
-	"github.com/osa-am/parlay/types"
 )
 
 // A Transfer moves money from one balance to another, in one commit. Its result has the
@@ -41,11 +40,10 @@ func (t *Transfer) Apply(tx *Tx) error {
 	if err != nil {
 		return argument("to", err)
 	}
-	amount, err := tx.optionalAmount(&from, &t.Money)
-	if err != nil {
+	if err := t.Money.suits(&from); err != nil {
 		return err
 	}
-	transfer := ledger.Transfer{From: &from, To: &to, FromType: fromType, ToType: toType, Amount: amount, Cause: tx.cause(t.Text)}
+	transfer := ledger.Transfer{From: &from, To: &to, FromType: fromType, ToType: toType, Amount: t.Money.Amount, Cause: tx.cause(t.Text)}
 	if to.Address == from.Address {
 		transfer.To = &from
 	}
@@ -58,8 +56,7 @@ func (t *Transfer) Apply(tx *Tx) error {
 	return nil
 }
 
-func (t *Transfer) content() (types.Address, []string) {
-	return t.From.Address, []string{"transfer", t.From.balance(), string(t.To.Address), t.To.balance(), t.Money.spelt(), t.Text}
+func (t *Transfer) content() content {
+	terms := []string{"transfer", t.From.balance(), string(t.To.Address), t.To.balance(), t.Money.spelt(), t.Text}
+	return content{t.From.Address, terms, &t.Money}
 }
-
-func (t *Transfer) money() *Money { return &t.Money }

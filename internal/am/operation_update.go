@@ -61,16 +61,14 @@ func (u *Update) Apply(tx *Tx) error {
 	return nil
 }
 
-// A plain credit's content must stay as it is: a format-1 store has fingerprints of it.
-func (u *Update) content() (types.Address, []string) {
-	content := []string{"recharge", u.User.balance(), u.Money.spelt(), strconv.Itoa(int(u.Days))}
+// content spells a plain credit as the references of a format-1 store have it.
+func (u *Update) content() content {
+	terms := []string{"recharge", u.User.balance(), u.Money.spelt(), strconv.Itoa(int(u.Days))}
 	if u.Debit {
-		content[0] = "debit"
+		terms[0] = "debit"
 	}
 	if u.KeepExpiry || u.Text != "" {
-		content = append(content, strconv.FormatBool(u.KeepExpiry), u.Text)
+		terms = append(terms, strconv.FormatBool(u.KeepExpiry), u.Text)
 	}
-	return u.User.Address, content
+	return content{u.User.Address, terms, &u.Money}
 }
-
-func (u *Update) money() *Money { return &u.Money }

@@ -3,10 +3,8 @@ package am
 import (
 	"cmp"
 	"errors"
-	"strings"
 	"time"
 
-	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
@@ -20,7 +18,7 @@ type Reference struct {
 	Lifetime time.Duration
 	// HistoryOnly writes the code into the history, and does not recognise a retry by it.
 	HistoryOnly bool
-	// Unlisted keeps the code out of the history, as suits a form's random key.
+	// Unlisted keeps the code out of the history, as suits one that a form or the command line has made up.
 	Unlisted bool
 }
 
@@ -34,63 +32,55 @@ const (
 	RetryWithOtherPIN
 )
 
+// once reports whether the reference makes its command take effect only once.
+func (r *Reference) once() bool { return r.Code != "" && !r.HistoryOnly }
+
 // A repeatable is an operation that can take a reference.
-type repeatable interface {
-	// content returns the account, and all else that makes two requests the same. The
-	// currency is no part of it, because a caller may leave that out.
-	content() (types.Address, []string)
+type repeatable interface{ content() content }
+
+// A content is all that makes two requests the same.
+type content struct {
+	// address and terms are hashed and stored, so an operation's spelling of them must never change.
+	address types.Address
+	terms   []string
+	// money may be nil. Its amount is among the terms. Its currency is compared with the
+	// account's instead, because a caller may leave that out.
+	money *Money
 }
 
 // A referenceName is a reference with the application that it belongs to.
 type referenceName struct{ Application, Code string }
 
-// referenceName returns the reference that the command uses or names. Its Code is empty if
-// there is none.
-func (c *Command) referenceName() referenceName {
-	name := referenceName{Application: c.Caller.name()}
-	if operation, ok := c.Operation.(interface{ named() *Named }); ok {
-		named := operation.named()
-		name.Code = named.Reference
-		if c.Caller.manager == nil && c.Caller.Application == "" {
-			name.Application = cmp.Or(named.Application, name.Application)
-		}
-		name.Application = cmp.Or(named.owner, name.Application)
-	} else if !c.Reference.HistoryOnly {
-		name.Code = c.Reference.Code
-	}
-	return name
-}
-
 // applyOnce applies a command's operation, unless its reference shows that it is a retry.
 func (tx *Tx) applyOnce(c *Command) error {
-	name := c.referenceName()
-	tx.referenceOwner = name.Application
 	if err := tx.checkReference(c); err != nil {
 		return argument("reference", err)
 	}
-	retryKey := tx.isCommandLine() && strings.HasPrefix(c.Reference.Code, staff.RetryPrefix)
-	if !c.Reference.Unlisted && !retryKey {
+	if !c.Reference.Unlisted {
 		tx.Cause.Reference = c.Reference.Code
 	}
-	if c.Reference.Code == "" || c.Reference.HistoryOnly {
+	if !c.Reference.once() {
 		if err := c.Caller.verify(tx, NoRetry); err != nil {
 			return err
 		}
 		return tx.apply(c)
 	}
 
-	key, asked := tx.service.referenceKey(name), tx.service.fingerprintOf(c, name)
+	name := referenceName{c.Caller.name(), c.Reference.Code}
+	key := tx.service.referenceKey(name)
+	asked := c.Operation.(repeatable).content()
+	sum := tx.service.fingerprintOf(name, &asked, c.Caller.EndUser)
 	earlier, used := tx.reference(key)
-	retry := asked.compare(earlier.Content)
+	retry := sum.compare(earlier.Content)
 	if !used {
-		retry, used = tx.service.compareWithLegacy(tx, c, name)
+		retry, used = tx.compareWithLegacy(name, &asked, c.Caller.EndUser)
 	}
 	if err := c.Caller.verify(tx, retry); err != nil {
 		return err
 	}
 	switch {
 	case retry != NoRetry:
-		return tx.repeat(c, name, key, earlier)
+		return tx.repeat(&asked, name, key, earlier)
 	case used:
 		return errReused(name)
 	}
@@ -102,7 +92,7 @@ func (tx *Tx) applyOnce(c *Command) error {
 		// A hold's reference has to outlast the hold.
 		until := later(tx.Now, first.Entry.Deadline).Add(cmp.Or(c.Reference.Lifetime, tx.config.ReferenceLifetime))
 		address := cmp.Or(tx.movedTo, first.Account.Address)
-		tx.Store.PutReference(key, store.Reference{Content: asked.content + asked.pin, Address: address, Entry: first.Entry.Number, Until: until})
+		tx.Store.PutReference(key, store.Reference{Content: sum.content + sum.pin, Address: address, Entry: first.Entry.Number, Until: until})
 	}
 	return nil
 }
@@ -137,10 +127,10 @@ func (tx *Tx) reference(key store.ReferenceKey) (store.Reference, bool) {
 }
 
 // repeat answers a retry with the first outcome.
-func (tx *Tx) repeat(c *Command, name referenceName, key store.ReferenceKey, earlier store.Reference) error {
+func (tx *Tx) repeat(asked *content, name referenceName, key store.ReferenceKey, earlier store.Reference) error {
 	// The address is checked as the caller gave it, since the account may have moved.
-	if address, _ := c.Operation.(repeatable).content(); address != "" {
-		if err := tx.permitKnown(address); err != nil {
+	if asked.address != "" {
+		if err := tx.permitKnown(asked.address); err != nil {
 			return argument("user", err)
 		}
 	}
@@ -152,10 +142,8 @@ func (tx *Tx) repeat(c *Command, name referenceName, key store.ReferenceKey, ear
 		tx.result.Repeat = errors.Is(err, types.ErrAlreadyAnswered)
 		return err
 	}
-	if operation, ok := c.Operation.(interface{ money() *Money }); ok {
-		if m := operation.money(); m != nil && (m.invalid != nil || m.Currency != "" && m.Currency != first.account.Currency) {
-			return errReused(name)
-		}
+	if m := asked.money; m != nil && (m.invalid != nil || m.Currency != "" && m.Currency != first.account.Currency) {
+		return errReused(name)
 	}
 	tx.result.Changes = append(tx.result.Changes, first.changes...)
 	tx.result.Repeat, tx.result.Hold = true, first.hold

@@ -30,11 +30,11 @@ func (f fingerprint) compare(stored string) Retry {
 	return NoRetry
 }
 
-func (s *Service) fingerprintOf(c *Command, name referenceName) fingerprint {
-	address, content := c.Operation.(repeatable).content()
-	sum := s.hash("content", string(address), content...)
+// fingerprintOf takes a nil user for a request that has none.
+func (s *Service) fingerprintOf(name referenceName, asked *content, user EndUser) fingerprint {
+	sum := s.hash("content", string(asked.address), asked.terms...)
 	f := fingerprint{content: string(sum[:fingerprintSize])}
-	if user := c.Caller.EndUser; user != nil && user.PIN() != "" {
+	if user != nil && user.PIN() != "" {
 		sum = s.hash("pin", name.Application, name.Code, user.PIN())
 		f.pin = string(sum[:fingerprintSize])
 	}

@@ -35,8 +35,8 @@ func (s *Service) findLegacyReferences(ctx context.Context) error {
 	return err
 }
 
-func (s *Service) hasLegacyReference(tx *Tx, name referenceName) bool {
-	if !s.legacyReferences[name.Application] {
+func (tx *Tx) hasLegacyReference(name referenceName) bool {
+	if !tx.service.legacyReferences[name.Application] {
 		return false
 	}
 	_, found := legacyCodes.Get(tx.batch, name.Application+" "+name.Code, tx.Now)
@@ -45,8 +45,8 @@ func (s *Service) hasLegacyReference(tx *Tx, name referenceName) bool {
 
 // compareWithLegacy says whether a command's reference is in those rows, and whether the
 // command is then a retry.
-func (s *Service) compareWithLegacy(tx *Tx, c *Command, name referenceName) (_ Retry, used bool) {
-	if !s.legacyReferences[name.Application] {
+func (tx *Tx) compareWithLegacy(name referenceName, asked *content, user EndUser) (_ Retry, used bool) {
+	if !tx.service.legacyReferences[name.Application] {
 		return NoRetry, false
 	}
 	if _, found := legacyForms.Get(tx.batch, name.Code, tx.Now); found && name.Application == ledger.Operator {
@@ -59,13 +59,12 @@ func (s *Service) compareWithLegacy(tx *Tx, c *Command, name referenceName) (_ R
 	}
 	hash := func(subject, text string) string {
 		const length = 22 // in Base64 digits
-		sum := s.HashPIN(subject, text)
+		sum := tx.service.HashPIN(subject, text)
 		return sum[:min(len(sum), length)]
 	}
-	address, content := c.Operation.(repeatable).content()
-	asked := fingerprint{content: hash(string(address), strings.Join(content, "\x00"))}
-	if user := c.Caller.EndUser; user != nil {
-		asked.pin = hash(key, user.PIN())
+	sum := fingerprint{content: hash(string(asked.address), strings.Join(asked.terms, "\x00"))}
+	if user != nil {
+		sum.pin = hash(key, user.PIN())
 	}
-	return asked.compare(stored), true
+	return sum.compare(stored), true
 }

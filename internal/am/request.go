@@ -3,10 +3,12 @@ package am
 import (
 	"errors"
 	"log/slog"
+	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/catalog"
 	"github.com/osa-am/parlay/internal/am/delivery"
+	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/wire/op"
 	"github.com/osa-am/parlay/types"
@@ -36,9 +38,10 @@ type request struct {
 func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arrived time.Time) {
 	r.service, r.mailbox, r.call, r.arrived = s, mailbox, call, arrived
 	r.command = Command{Operation: r, request: r}
-	if call != nil {
-		r.command.Method = call.Method()
+	if call == nil { // it could not be decoded
+		return
 	}
+	r.command.Method = call.Method()
 	switch call := call.(type) {
 	case *op.UpdateBalanceReq:
 		r.prepareUpdate(&call.User, &call.Amount, call.Period)
@@ -58,9 +61,7 @@ func (r *request) prepare(s *Service, mailbox store.MailboxID, call op.Call, arr
 	default:
 		r.preparePayment()
 	}
-	if call != nil {
-		r.injectFault()
-	}
+	r.injectFault()
 }
 
 func (r *request) prepareUpdate(user *types.TpAddress, amount *types.TpBalanceInfo, period int32) {
@@ -99,6 +100,7 @@ func (r *request) answer(batch store.Tx, m *catalog.Manager, number uint64) {
 		}
 	}
 	r.command.Caller.manager = m
+	r.command.Reference.Unlisted = isCommandLine(m) && strings.HasPrefix(r.command.Reference.Code, staff.RetryPrefix)
 	result, err := r.service.Execute(batch, &r.command) // postOutcome has put both into r.reply
 	if m.Actor != "" {
 		r.action = describeAction(m.Actor, r.call.Method(), result, err)

@@ -38,7 +38,7 @@ func (r *request) retrieveHistory(tx *Tx, interval types.TpTimeInterval) error {
 		balanceType = ""
 	}
 	r.reply.History = &delivery.HistoryRequest{Address: a.Address, Currency: a.Currency, BalanceType: balanceType, Through: a.Entries, From: from, To: to, Identity: a.Identity}
-	if tx.isCommandLine() {
+	if isCommandLine(tx.manager) {
 		r.reply.History.Full = &a
 	}
 	return nil

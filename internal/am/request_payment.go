@@ -59,7 +59,7 @@ func (r *request) queryHolds(tx *Tx) error {
 	for _, h := range a.Holds {
 		own := h.Type == balanceType && h.Application == tx.Cause.Application
 		asked := h.Type == balanceType || r.users[0].BalanceType == ""
-		if own || asked && tx.isCommandLine() {
+		if own || asked && isCommandLine(tx.manager) {
 			res.Holds = append(res.Holds, tpHold(&Hold{Hold: h, Address: a.Address, Currency: a.Currency, State: HoldOpen}))
 		}
 	}

@@ -1,7 +1,6 @@
 package am
 
 import (
-	"cmp"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/agreement"
@@ -31,8 +30,6 @@ type Tx struct {
 	batch store.Tx
 	// manager is nil unless the command is one of the standard's calls.
 	manager *catalog.Manager
-	// referenceOwner is the application whose references the command names.
-	referenceOwner string
 	// authorized says that the caller may use the method.
 	authorized bool
 	result     Result
@@ -111,11 +108,9 @@ func (tx *Tx) authorize(c *Command) error {
 
 func (tx *Tx) isOperator() bool { return tx.Agreement == &tx.unlimited }
 
-// isCommandLine reports whether the caller is the server's own command line, which is the
-// operator over a session.
-func (tx *Tx) isCommandLine() bool {
-	return tx.manager != nil && tx.manager.Application == staff.Application
-}
+// isCommandLine reports whether a manager, which may be nil, is a session of the server's own
+// command line. That is the operator, with an application's calls.
+func isCommandLine(m *catalog.Manager) bool { return m != nil && m.Application == staff.Application }
 
 // Permit checks a user against the agreement. It comes before any look at the
 // store, so that a refusal says nothing about who has an account.
@@ -174,7 +169,7 @@ func (tx *Tx) openFor(u *User, m *Money) (a ledger.Account, balanceType string, 
 	if err != nil {
 		return a, "", argument("user", err)
 	}
-	return a, balanceType, argument("amount", a.Accepts(m.Amount, cmp.Or(m.Currency, a.Currency)))
+	return a, balanceType, m.suits(&a)
 }
 
 func (tx *Tx) permitMoney(m *Money) error {
@@ -263,5 +258,5 @@ func (tx *Tx) optionalAmount(a *ledger.Account, m *Money) (types.Amount, error) 
 	if err := tx.permitMoney(m); err != nil {
 		return 0, argument("amount", err)
 	}
-	return m.Amount, argument("amount", a.Accepts(m.Amount, cmp.Or(m.Currency, a.Currency)))
+	return m.Amount, m.suits(a)
 }
