@@ -56,7 +56,7 @@ func (p *PlaceHold) Apply(tx *Tx) error {
 	if err = cmp.Or(err, tx.checkText(p.Text)); err != nil {
 		return err
 	}
-	e, err := a.PlaceHold(balanceType, ledger.HoldTerms{Amount: p.Money.Amount, For: p.For, Cause: tx.cause(p.Text)}, tx.config.Limits.Holds, tx.Now)
+	e, err := a.PlaceHold(balanceType, ledger.HoldTerms{Amount: p.Money.Amount, For: p.For, Cause: tx.Cause.WithText(p.Text)}, tx.config.Limits.Holds, tx.Now)
 	if err != nil {
 		return err
 	}
@@ -185,7 +185,7 @@ func (tx *Tx) findHold(n *Named) (*applied, error) {
 
 // cause names who changes the hold, and the hold's reference.
 func (p *applied) cause(tx *Tx, text string) ledger.Cause {
-	cause := tx.cause(text)
+	cause := tx.Cause.WithText(text)
 	cause.Reference = p.hold.Reference
 	return cause
 }

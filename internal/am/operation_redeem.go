@@ -62,7 +62,7 @@ func (r *Redeem) Apply(tx *Tx) error {
 	}
 	e, err := tx.config.Policy.Update(&a, &ledger.Update{
 		Kind: types.KindVoucher, Type: balanceType, Amount: v.Amount, Currency: v.Currency,
-		Cause: tx.cause("voucher " + strconv.Itoa(int(v.ID))),
+		Cause: tx.Cause.WithText("voucher " + strconv.Itoa(int(v.ID))),
 	}, tx.Now)
 	if err != nil {
 		return err

@@ -43,7 +43,7 @@ func (t *Transfer) Apply(tx *Tx) error {
 	if err := t.Money.suits(&from); err != nil {
 		return err
 	}
-	transfer := ledger.Transfer{From: &from, To: &to, FromType: fromType, ToType: toType, Amount: t.Money.Amount, Cause: tx.cause(t.Text)}
+	transfer := ledger.Transfer{From: &from, To: &to, FromType: fromType, ToType: toType, Amount: t.Money.Amount, Cause: tx.Cause.WithText(t.Text)}
 	if to.Address == from.Address {
 		transfer.To = &from
 	}

@@ -45,7 +45,7 @@ func (u *Update) Apply(tx *Tx) error {
 	}
 	update := ledger.Update{
 		Kind: types.KindCredit, Type: balanceType, Amount: u.Money.Amount, Currency: a.Currency,
-		Days: u.Days, KeepExpiry: u.KeepExpiry, Cause: tx.cause(u.Text),
+		Days: u.Days, KeepExpiry: u.KeepExpiry, Cause: tx.Cause.WithText(u.Text),
 	}
 	if u.Debit {
 		update.Kind = types.KindDebit

@@ -240,13 +240,6 @@ func (tx *Tx) Move(a *ledger.Account, to types.Address) {
 	tx.movedTo = to
 }
 
-// cause returns who asked for the command, with a text.
-func (tx *Tx) cause(text string) ledger.Cause {
-	cause := tx.Cause
-	cause.Text = text
-	return cause
-}
-
 // checkText refuses a text for the history that is too long.
 func (tx *Tx) checkText(text string) error { return tx.config.Limits.CheckText(text) }
 

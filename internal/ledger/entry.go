@@ -47,6 +47,12 @@ type Cause struct {
 	Actor string
 }
 
+// WithText returns the cause with a text.
+func (c Cause) WithText(text string) Cause {
+	c.Text = text
+	return c
+}
+
 // By names who asked: the member of staff, or else the application.
 func (c *Cause) By() string { return cmp.Or(c.Actor, c.Application) }
 

@@ -88,8 +88,7 @@ func (o Operator) checkAmendment(change Amendment, now time.Time) (Amendment, er
 }
 
 func (o Operator) amend(tx *am.Tx, a *ledger.Account, change *Amendment) {
-	cause := tx.Cause
-	cause.Text = change.Reason
+	cause := tx.Cause.WithText(change.Reason)
 	var changed []string
 	if change.Low != nil || change.DefaultLow {
 		a.Low = change.Low

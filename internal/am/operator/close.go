@@ -58,8 +58,7 @@ func (o Operator) Closing(address types.Address, closure Closure) *am.Func[Close
 		}
 		closed := Closed{Address: address, Currency: a.Currency, Settled: []Settled{}}
 		for _, e := range entries {
-			e.Cause = tx.Cause
-			e.Text = closure.Reason
+			e.Cause = tx.Cause.WithText(closure.Reason)
 			tx.Record(&a, e)
 			if e.Amount != 0 {
 				closed.Settled = append(closed.Settled, Settled{e.After.Type, -e.Amount})
@@ -112,8 +111,8 @@ func (o Operator) Renumbering(from, to types.Address, reason string) *am.Func[le
 		tx.Move(&a, to)
 		voucher.Reassign(tx.Store, from, &a)
 		e := a.Renumbered(tx.Now)
-		e.Cause = tx.Cause
-		e.Reference, e.Text = string(from), reason
+		e.Cause = tx.Cause.WithText(reason)
+		e.Reference = string(from)
 		tx.Record(&a, e)
 		return a, nil
 	}}

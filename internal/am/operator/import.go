@@ -53,7 +53,7 @@ func importEach[T NewAccount | importedVoucher](
 		}
 		return results, nil
 	}}
-	if _, err := o.service.Do(ctx, am.Command{Caller: o.caller, DryRun: dryRun, Operation: operation}); err != nil {
+	if _, err := o.service.Do(ctx, am.Command{DryRun: dryRun, Operation: operation}); err != nil {
 		return nil, err
 	}
 	return operation.Result, nil

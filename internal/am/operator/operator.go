@@ -25,7 +25,6 @@ import (
 type Operator struct {
 	service *am.Service
 	config  *am.Config
-	caller  am.Caller
 }
 
 // New returns the operator's view of a service.
@@ -35,16 +34,12 @@ func New(service *am.Service) Operator {
 
 // run executes a function as one of the operator's commands. nil locks stands for everything.
 func run[T any](ctx context.Context, o Operator, locks func(*store.LockSet), apply func(*am.Tx) (T, error)) (T, error) {
-	return do(ctx, o, &am.Func[T]{Locking: locks, Run: apply})
+	return am.Run(ctx, o.service, am.Caller{}, 0, locks, apply)
 }
 
-// do executes an operation as one of the operator's commands, and returns its result.
+// do is run for an operation that the console can also submit.
 func do[T any](ctx context.Context, o Operator, operation *am.Func[T]) (T, error) {
-	if _, err := o.service.Do(ctx, am.Command{Caller: o.caller, Operation: operation}); err != nil {
-		var none T
-		return none, err
-	}
-	return operation.Result, nil
+	return run(ctx, o, operation.Locking, operation.Run)
 }
 
 // Account returns an account.

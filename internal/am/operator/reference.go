@@ -25,7 +25,7 @@ func (o Operator) FindReference(ctx context.Context, reference string) ([]Found,
 	}
 	commands := make([]am.Command, len(owners))
 	for i, owner := range owners {
-		commands[i] = am.Command{Caller: o.caller, Operation: &am.LookUp{Named: am.Named{Reference: reference, Application: owner}}}
+		commands[i] = am.Command{Operation: &am.LookUp{Named: am.Named{Reference: reference, Application: owner}}}
 	}
 	outcomes, err := o.service.DoAll(ctx, commands...)
 	var found []Found

@@ -24,7 +24,7 @@ type Submission struct {
 // nothing and the result is a repeat. That has no entries if the form was edited since.
 func (o Operator) Submit(ctx context.Context, s Submission) (am.Result, error) {
 	reference := am.Reference{Code: s.Key, Lifetime: keyLifetime, Unlisted: true}
-	result, err := o.service.Do(ctx, am.Command{Caller: o.caller, Reference: reference, DryRun: s.DryRun, Operation: s.Operation})
+	result, err := o.service.Do(ctx, am.Command{Reference: reference, DryRun: s.DryRun, Operation: s.Operation})
 	if errors.Is(err, types.ErrAlreadyAnswered) || errors.Is(err, types.ErrReferenceReused) {
 		return am.Result{Repeat: true}, nil
 	}

@@ -86,7 +86,7 @@ func (o Operator) TopUp(ctx context.Context, in TopUps) ([]Imported, error) {
 		}
 		positions = append(positions, i)
 		commands = append(commands, am.Command{
-			Caller: o.caller, DryRun: in.DryRun, Reference: am.Reference{Code: topUpReference(key, &credit.User), Lifetime: topUpLifetime},
+			DryRun: in.DryRun, Reference: am.Reference{Code: topUpReference(key, &credit.User), Lifetime: topUpLifetime},
 			Operation: &topUp{Update: am.Update{User: credit.User, Money: credit.Money}, of: &in, batch: key},
 		})
 	}

@@ -120,7 +120,7 @@ func (o Operator) RedeemVoucher(ctx context.Context, redeem am.Redeem) (ledger.A
 	if (redeem.Serial == "") == (redeem.Code == "") {
 		return ledger.Account{}, types.ErrInvalidArgument.Errorf("name the voucher by either its serial or its code")
 	}
-	result, err := o.service.Do(ctx, am.Command{Caller: o.caller, Operation: &redeem})
+	result, err := o.service.Do(ctx, am.Command{Operation: &redeem})
 	if err != nil {
 		return ledger.Account{}, err
 	}
