@@ -29,7 +29,7 @@ type Redeem struct {
 }
 
 // Method implements [Operation].
-func (r *Redeem) Method() op.Method { return op.MethodUpdateBalanceReq }
+func (r *Redeem) Method() op.Method { return op.MethodCreditReq }
 
 // Locks implements [Operation]. The voucher behind a code or a supplier's serial is not known
 // before the first run, so a store that needs its lock runs the command twice.
@@ -109,7 +109,7 @@ func (r *Redeem) findForApplication(tx *Tx) (ledger.Voucher, error) {
 		return v, found && v.Allows(r.Address)
 	})
 	if err == nil && !v.Usable(tx.Now) {
-		return v, types.ErrUnknownVoucher
+		return v, wrongVoucher()
 	}
 	return v, err
 }

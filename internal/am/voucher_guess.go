@@ -33,7 +33,12 @@ func (tx *Tx) guessVoucher(keys []string, find func() (ledger.Voucher, bool)) (l
 	for _, key := range keys {
 		throttle.Fail(tx.batch, key, tx.Now)
 	}
-	return ledger.Voucher{}, types.ErrUnknownVoucher
+	return ledger.Voucher{}, wrongVoucher()
+}
+
+// wrongVoucher is the one refusal for all that is wrong with a voucher, so a guesser learns nothing.
+func wrongVoucher() error {
+	return types.ErrUnknownVoucher.Errorf("the voucher is unknown, spent, blocked, expired or another account's, or its PIN is wrong")
 }
 
 // OperatorsGuessKey says under which key the back office's wrong vouchers are counted: for the

@@ -234,6 +234,12 @@ func TestTheAgreementApplies(t *testing.T) {
 		shop.get(path).refused(403, "unauthorized")
 	}
 
+	const card = `{"serial": "1000001", "pin": "123456789012"}`
+	shop.post(rich+"/redemptions", "a", card).refused(403, "unauthorized", "creditReq")
+	portal := c.as(framework.Application{ID: "portal", Agreement: types.Agreement{Methods: []string{"creditReq"}}})
+	portal.post(rich+"/redemptions", "a", card).is(200, "kind=voucher")
+	portal.post(rich+"/redemptions", "b", card).refused(404, "unknown-voucher", "unknown, spent")
+
 	slow := c.as(framework.Application{ID: "slow", Agreement: types.Agreement{Rate: 1}})
 	slow.get(rich).is(200)
 	slow.post(rich+"/debits", "a", eur("1")).refused(429, "rate-limited").has("Retry-After", "1")
