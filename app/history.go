@@ -19,14 +19,11 @@ type Entry struct {
 	BalanceType   string
 	// Change is negative for a debit, and Balance is the balance of this type afterwards.
 	Change, Balance Money
-	// Application, Reference, Text and Actor are as in [types.Details].
-	Application, Reference, Text, Actor string
-	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
+	// Application, Reference and Text are as in [types.Details].
+	Application, Reference, Text string
+	// RelatedID is a transaction ID, or 0: that of the charge which a refund gives back, of a
 	// transfer's other end in its own account, or of the entry that placed a hold.
-	Related int32
-	// NewExpiry is the balance's expiry date if the change moved it. A [Receipt] has it, and
-	// a history only for the server's own command line.
-	NewExpiry time.Time
+	RelatedID int32
 }
 
 func entryOf(h types.TpTransactionHistory) (Entry, error) {
@@ -35,7 +32,7 @@ func entryOf(h types.TpTransactionHistory) (Entry, error) {
 	return Entry{
 		User: d.User, TransactionID: h.TransactionID, Time: at, Kind: d.Kind, BalanceType: d.BalanceType,
 		Change: Money{d.Amount.Decimal(), d.Currency}, Balance: Money{d.Balance.Decimal(), d.Currency},
-		Application: d.Application, Reference: d.Reference, Text: d.Text, Actor: d.Actor, Related: d.Related, NewExpiry: d.NewExpiry,
+		Application: d.Application, Reference: d.Reference, Text: d.Text, RelatedID: d.RelatedID,
 	}, errors.Join(timeErr, detailsErr)
 }
 

@@ -83,12 +83,19 @@ func (c *Client) CaptureHold(ctx context.Context, reference string, options ...O
 }
 
 // ReleaseHold frees all that is held. It can be repeated, and fails, as [Client.CaptureHold] does.
-func (c *Client) ReleaseHold(ctx context.Context, reference string) (Receipt, error) {
-	return c.askReceipt(ctx, &op.ReleaseHoldReq{Reference: reference}, reference)
+// It takes the option [Text].
+func (c *Client) ReleaseHold(ctx context.Context, reference string, options ...Option) (Receipt, error) {
+	o, err := optionsOf("ReleaseHold", withNothing, options)
+	if err != nil {
+		return Receipt{}, err
+	}
+	return c.askReceipt(ctx, &op.ReleaseHoldReq{Reference: reference, Text: o.text}, reference)
 }
 
 // Holds returns the application's open holds on a balance, and the total that all
 // applications hold there. [Client.Balance] does not include that total.
+//
+// It takes the option [BalanceType].
 func (c *Client) Holds(ctx context.Context, address string, options ...Option) (own []Hold, held Money, err error) {
 	o, err := optionsOf("Holds", withNothing, options)
 	if err != nil {

@@ -161,7 +161,7 @@ func TestRefunds(t *testing.T) {
 	must(t, err)
 	want := refund.Entries[0]
 	want.Application = "demo"
-	if diff := cmp.Diff(want, history[2]); diff != "" || want.Related != id || want.Text != "too small" {
+	if diff := cmp.Diff(want, history[2]); diff != "" || want.RelatedID != id || want.Text != "too small" {
 		t.Errorf("the receipt has %+v, and the history differs by\n%s", want, diff)
 	}
 }
@@ -171,7 +171,7 @@ func TestTransfers(t *testing.T) {
 	ctx, expect, gift := t.Context(), expecter(t), app.Reference("gift-1")
 	const moved = "#2 leaves EUR 95.00: transfer-out -5.00 transfer-in 5.00"
 	in := expect(moved)(c.Transfer(ctx, rich, poor, cents(500), "EUR", gift)).Entries[1]
-	if in.User != "tel:"+poor || in.Balance.String() != "EUR 7.50" || in.Related != 2 {
+	if in.User != "tel:"+poor || in.Balance.String() != "EUR 7.50" || in.RelatedID != 2 {
 		t.Errorf("the receiver's entry is %+v", in)
 	}
 	expect(moved + ", repeated")(c.Transfer(ctx, rich, poor, cents(500), "EUR", gift))
@@ -199,7 +199,7 @@ func TestHolds(t *testing.T) {
 		t.Error(diff)
 	}
 	expect("#2 leaves EUR 90.00: hold -10.00, open, repeated")(place(c, "call-1"))
-	expect("bad-reference")(place(c, ""))
+	expect("invalid-reference")(place(c, ""))
 	expect("invalid-argument")(place(c, "for ever", app.HoldFor(math.MaxInt64)))
 	expect("#3 leaves EUR 80.00: hold -10.00, open")(place(s.Dial(s.Add(framework.Application{ID: "other"})), "call-1", app.HoldFor(time.Millisecond)))
 
@@ -219,7 +219,10 @@ func TestHolds(t *testing.T) {
 	expect("#8 leaves EUR 100.00: refund 12.00")(c.Refund(ctx, rich, capture.TransactionID))
 
 	expect("#9 leaves EUR 90.00: hold -10.00, open")(place(c, "call-2"))
-	expect("#10 leaves EUR 100.00: release 10.00, released")(c.ReleaseHold(ctx, "call-2"))
+	release := expect("#10 leaves EUR 100.00: release 10.00, released")(c.ReleaseHold(ctx, "call-2", app.Text("no answer")))
+	if text := release.Entries[0].Text; text != "no answer" {
+		t.Errorf("the release has the text %q", text)
+	}
 	expect("unknown-hold")(c.CaptureHold(ctx, "call-3"))
 }
 

@@ -68,8 +68,8 @@ func (r *Receipt) add(e *op.TpEntry, reference string) error {
 	balance, balanceErr := moneyOf(e.Balance)
 	entry := Entry{
 		User: types.Address(e.Address), TransactionID: e.TransactionID, Time: at, Kind: types.Kind(e.Kind), BalanceType: e.BalanceType,
-		Change: change, Balance: balance, Reference: reference, Text: e.Change.AdditionalInfo, Related: e.RelatedID,
-		Application: e.Application, NewExpiry: newExpiry,
+		Change: change, Balance: balance, Reference: reference, Text: e.Change.AdditionalInfo, RelatedID: e.RelatedID,
+		Application: e.Application,
 	}
 	r.Entries = append(r.Entries, entry)
 	switch entry.Kind {

@@ -15,7 +15,7 @@ import (
 //
 // If the account exists, it changes nothing and fails with [types.ErrExists].
 func (s *Server) OpenAccount(ctx context.Context, address string, balance decimal.Decimal, currency string) error {
-	parsed, err := s.gateway.Service.Config().Numbering.Parse(address)
+	parsed, err := s.gateway.Service.Config().Numbering.ParseAddress(address)
 	if err != nil {
 		return err
 	}

@@ -68,10 +68,10 @@ func (a TpAddress) Address(countryCode string) (Address, error) {
 	return Numbering{CountryCode: countryCode}.Address(a)
 }
 
-// Parse is [ParseAddress] with a preference.
-func (n Numbering) Parse(text string) (Address, error) { return n.Address(NewTpAddress(text)) }
+// ParseAddress is the function [ParseAddress], with n's country code and preference.
+func (n Numbering) ParseAddress(text string) (Address, error) { return n.Address(NewTpAddress(text)) }
 
-// Address is [TpAddress.Address] with a preference.
+// Address is [TpAddress.Address], with n's country code and preference.
 func (n Numbering) Address(a TpAddress) (Address, error) {
 	uri, problem := n.canonical(a.Plan, strings.TrimSpace(a.AddrString), false)
 	if problem != "" {

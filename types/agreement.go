@@ -3,6 +3,7 @@ package types
 import (
 	"errors"
 	"slices"
+	"strings"
 	"time"
 )
 
@@ -14,7 +15,8 @@ import (
 type Agreement struct {
 	// Methods are those that it may call, by their IDL names, such as "queryBalanceReq" or
 	// "refundReq". setCallback is always allowed. "debitReq" allows only debits, "creditReq"
-	// only credits, and "updateBalanceReq" both. This is P_OPERATION_SET.
+	// only credits and redemptions, and "updateBalanceReq" all three.
+	// This is P_OPERATION_SET.
 	Methods []string `json:"methods,omitzero"`
 	// Ranges contain the accounts that it can reach. No service property says this.
 	Ranges []Range `json:"ranges,omitzero"`
@@ -49,7 +51,7 @@ func (a Agreement) Check() error {
 	var problems []error
 	for _, name := range a.Methods {
 		if !slices.Contains(callNames(), name) {
-			problems = append(problems, ErrInvalidArgument.Errorf("%.64q is not a method; they are %v", name, callNames()))
+			problems = append(problems, ErrInvalidArgument.Errorf("%.64q is not a method; they are %s", name, strings.Join(callNames(), ", ")))
 		}
 	}
 	for _, code := range a.Currencies {

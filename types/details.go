@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"net/url"
 	"strconv"
-	"time"
 )
 
 // MainBalance is the balance type that every account has, and that an empty
@@ -53,7 +52,7 @@ const (
 //	user=tel:%2B447700900001&type=main&amount=-0.10&transaction=2
 //
 // An event has only the first four fields. A history entry has them all, except
-// that Related is left out if it is 0.
+// that RelatedID is left out if it is 0.
 type Details struct {
 	User        Address
 	BalanceType string
@@ -72,16 +71,9 @@ type Details struct {
 	Reference string
 	// Text is the AdditionalInfo that the caller sent with the amount.
 	Text string
-	// Related is a transaction ID, or 0: that of the charge which a refund gives back, of a
+	// RelatedID is a transaction ID, or 0: that of the charge which a refund gives back, of a
 	// transfer's other end in its own account, or of the entry that placed a hold.
-	Related int32
-
-	// Only the server's own command line is told the rest, and the latest refund of a charge as its Related.
-
-	// Actor is the member of staff who made the change.
-	Actor string
-	// NewExpiry is the balance's expiry date if the change moved it.
-	NewExpiry time.Time
+	RelatedID int32
 }
 
 // String returns d in the form that [ParseDetails] reads.
@@ -100,14 +92,8 @@ func (d Details) String() string {
 	b = appendEscaped(append(b, "&application="...), d.Application)
 	b = appendEscaped(append(b, "&reference="...), d.Reference)
 	b = appendEscaped(append(b, "&text="...), d.Text)
-	if d.Actor != "" {
-		b = appendEscaped(append(b, "&actor="...), d.Actor)
-	}
-	if !d.NewExpiry.IsZero() {
-		b = appendEscaped(append(b, "&expires="...), FormatTime(d.NewExpiry))
-	}
-	if d.Related != 0 {
-		b = strconv.AppendInt(append(b, "&related="...), int64(d.Related), 10)
+	if d.RelatedID != 0 {
+		b = strconv.AppendInt(append(b, "&related="...), int64(d.RelatedID), 10)
 	}
 	return string(b)
 }
@@ -134,7 +120,7 @@ func ParseDetails(text string) (Details, error) {
 	d := Details{
 		User: Address(values.Get("user")), BalanceType: values.Get("type"),
 		Kind: Kind(values.Get("kind")), Currency: values.Get("currency"),
-		Application: values.Get("application"), Reference: values.Get("reference"), Text: values.Get("text"), Actor: values.Get("actor"),
+		Application: values.Get("application"), Reference: values.Get("reference"), Text: values.Get("text"),
 	}
 	id, idErr := strconv.ParseInt(values.Get("transaction"), 10, 32)
 	d.TransactionID = int32(id)
@@ -142,14 +128,9 @@ func ParseDetails(text string) (Details, error) {
 	if d.Kind != "" {
 		err = errors.Join(err, d.Balance.UnmarshalText([]byte(values.Get("balance"))))
 	}
-	if values.Has("expires") {
-		var timeErr error
-		d.NewExpiry, timeErr = ParseTime(values.Get("expires"), nil)
-		err = errors.Join(err, timeErr)
-	}
 	if values.Has("related") {
 		related, relatedErr := strconv.ParseInt(values.Get("related"), 10, 32)
-		d.Related = int32(related)
+		d.RelatedID = int32(related)
 		err = errors.Join(err, relatedErr)
 	}
 	if err != nil {

@@ -28,8 +28,8 @@ func (a TpAddress) Range(countryCode string) (Range, error) {
 	return Numbering{CountryCode: countryCode}.Range(a)
 }
 
-// Range is [TpAddress.Range] with a preference. Before a wildcard, digits that start with
-// neither 0 nor the country code are national only if Prefer says so.
+// Range is [TpAddress.Range], with n's country code and preference. Before a wildcard, digits
+// that start with neither 0 nor the country code are national only if Prefer says so.
 func (n Numbering) Range(a TpAddress) (Range, error) {
 	text := strings.TrimSpace(a.AddrString)
 	if a.Plan == P_ADDRESS_PLAN_ANY && text == "*" {

@@ -20,7 +20,7 @@ const (
 
 // Reasons that concern references, refunds, transfers and holds.
 const (
-	ErrBadReference       Reason = "bad-reference"       // A reference is missing or too long, or the call can take none.
+	ErrInvalidReference   Reason = "invalid-reference"   // A reference is missing or too long, or the call can take none.
 	ErrReferenceReused    Reason = "reference-reused"    // The reference has been used for a different request.
 	ErrUnknownReference   Reason = "unknown-reference"   // Nothing has been applied under the reference, within its lifetime.
 	ErrUnknownTransaction Reason = "unknown-transaction" // The account's history has no such entry.

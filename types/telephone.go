@@ -22,7 +22,8 @@ type Numbering struct {
 	// CountryCode, such as "44", completes national numbers. If it is empty, digits that
 	// start with a single 0 are refused, and all others are international.
 	CountryCode string
-	// Prefer is "national" or "international": the reading of digits that can be both.
+	// Prefer is "national" or "international": the reading of digits that can be both. It is
+	// the server's setting accounts.numbers. Any other value is no preference.
 	Prefer string
 }
 

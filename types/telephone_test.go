@@ -60,7 +60,7 @@ func TestNumbersWithoutAPlus(t *testing.T) {
 		{"44", "", "+447700900001; +447700900002", "a second number"},
 		{"44", "", "0770090000²", "only digits"},
 	} {
-		address, err := types.Numbering{CountryCode: c.countryCode, Prefer: c.prefer}.Parse(c.text)
+		address, err := types.Numbering{CountryCode: c.countryCode, Prefer: c.prefer}.ParseAddress(c.text)
 		if err == nil && address.Short() != c.want || err != nil && (c.want[0] == '+' || !strings.Contains(err.Error(), c.want)) {
 			t.Errorf("%+v: got %q, %v", c, address, err)
 		}
@@ -102,7 +102,7 @@ func TestNoExampleNumberIsMisread(t *testing.T) {
 				read++
 				if err != nil {
 					refused++
-					got, err = types.Numbering{CountryCode: countryCode, Prefer: kind}.Parse(text)
+					got, err = types.Numbering{CountryCode: countryCode, Prefer: kind}.ParseAddress(text)
 				}
 				if got.Short() != want {
 					t.Errorf("%s: %s is read as %q, %v; want %s", region, text, got, err, want)

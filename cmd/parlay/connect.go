@@ -16,6 +16,7 @@ import (
 	"github.com/osa-am/parlay/internal/ledger"
 	"github.com/osa-am/parlay/internal/transport/admin"
 	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/types"
 )
 
 type dataFlag struct {
@@ -30,11 +31,14 @@ type sessionFlags struct {
 	Secret string   `env:"PARLAY_SECRET" group:"Remote server" help:"Its secret."`
 	remoteAdminFlags
 	trustFlag
+
+	// handler gets the session's callbacks, if the command needs any.
+	handler types.IpAppAccountManager
 }
 
 // config returns the client's settings. It never sends the local credentials to a --url.
 func (f *sessionFlags) config(t *terminal) (config app.Config, err error) {
-	config = app.Config{Application: f.App, Secret: f.Secret, Log: slog.New(slog.NewTextHandler(t.err, nil))}
+	config = app.Config{Application: f.App, Secret: f.Secret, Handler: f.handler, Log: slog.New(slog.NewTextHandler(t.err, nil))}
 	if (f.App == "") != (f.Secret == "") || len(f.URL) > 0 && f.App == "" {
 		return config, misuse("--app and --secret go together, and --url needs both")
 	}

@@ -6,7 +6,6 @@ import (
 	"errors"
 	"fmt"
 	"slices"
-	"strings"
 	"time"
 
 	"github.com/osa-am/parlay/app"
@@ -44,53 +43,6 @@ func bound(flag, text string, last bool, zone *time.Location) (time.Time, error)
 	return t, nil
 }
 
-type historyLine struct {
-	Transaction int32        `json:"transaction"`
-	Time        time.Time    `json:"time"`
-	Kind        types.Kind   `json:"kind"`
-	Type        string       `json:"type"`
-	Currency    string       `json:"currency"`
-	Amount      types.Amount `json:"amount"`
-	Balance     types.Amount `json:"balance"`
-	Application string       `json:"application"`
-	Reference   string       `json:"reference"`
-	Text        string       `json:"text"`
-	Actor       string       `json:"actor,omitempty"`
-	// Related is as in [types.Details], and Expires is set if the entry moved the expiry date.
-	Related int32     `json:"related,omitempty"`
-	Expires time.Time `json:"expires,omitzero"`
-}
-
-func historyLineOf(e *app.Entry, zone *time.Location) historyLine {
-	return historyLine{
-		Transaction: e.TransactionID, Time: e.Time.In(zone), Kind: e.Kind, Type: e.BalanceType,
-		Currency: e.Balance.Currency, Amount: exact(e.Change), Balance: exact(e.Balance),
-		Application: e.Application, Reference: e.Reference, Text: e.Text, Actor: e.Actor, Related: e.Related, Expires: e.NewExpiry,
-	}
-}
-
-func historyHeader() []string {
-	return []string{"ID", "TIME", "KIND", "TYPE", "AMOUNT", "BALANCE", "BY", "NOTE"}
-}
-
-func (l historyLine) cells() []string {
-	note := strings.TrimSpace(l.Reference + " " + l.Text)
-	switch {
-	case l.Related == 0:
-	case l.Kind == types.KindRefund:
-		note += fmt.Sprintf(" (of %d)", l.Related)
-	case l.Kind == types.KindDebit, l.Kind == types.KindCapture && l.Related > l.Transaction:
-		note += fmt.Sprintf(" (refunded by %d)", l.Related)
-	}
-	if !l.Expires.IsZero() {
-		note += " (" + newExpiryNote(l.Expires) + ")"
-	}
-	return []string{
-		fmt.Sprint(l.Transaction), l.Time.Format("2006-01-02 15:04:05.000Z07:00"), string(l.Kind), l.Type, signed(l.Amount),
-		l.Currency + " " + l.Balance.String(), cmp.Or(l.Actor, l.Application), strings.TrimSpace(note),
-	}
-}
-
 func (c *historyCommand) Run(t *terminal) error {
 	zone, err := time.LoadLocation(c.TimeZone)
 	if err != nil {
@@ -101,13 +53,16 @@ func (c *historyCommand) Run(t *terminal) error {
 	if err := errors.Join(fromErr, toErr); err != nil {
 		return err
 	}
+	reader := &historyReader{historyCommand: c, answers: make(chan historyAnswer, 1)}
+	c.handler = reader
 	return c.request(t, func(_ context.Context, client *app.Client) error {
+		reader.client = client
 		array := jsonArray[historyLine]{out: t.out}
 		out := newTable(t.out, historyHeader()...)
-		err := c.eachPage(t.ctx, client, from, to, func(entries []app.Entry) error {
-			lines := make([]historyLine, len(entries))
-			for i, e := range entries {
-				lines[i] = historyLineOf(&e, zone)
+		err := reader.eachPage(t.ctx, from, to, func(entries []types.TpTransactionHistory) error {
+			lines, err := parseHistory(entries, zone)
+			if err != nil {
+				return err
 			}
 			if c.JSON {
 				return array.add(lines)
@@ -127,43 +82,81 @@ func (c *historyCommand) Run(t *terminal) error {
 	})
 }
 
+// A historyReader makes the standard's call itself, because [app.Client.History] leaves out
+// the details that only the command line is told. It has one call in progress at a time.
+type historyReader struct {
+	app.NopHandler
+	*historyCommand
+	client  *app.Client
+	answers chan historyAnswer
+}
+
+type historyAnswer struct {
+	entries []types.TpTransactionHistory
+	err     error
+}
+
+func (r *historyReader) RetrieveTransactionHistoryRes(_ context.Context, _ int32, entries []types.TpTransactionHistory) error {
+	r.answers <- historyAnswer{entries: entries}
+	return nil
+}
+
+func (r *historyReader) RetrieveTransactionHistoryErr(ctx context.Context, _ int32, _ types.TpTransactionHistoryStatus) error {
+	r.answers <- historyAnswer{err: app.DeliveryOf(ctx).Err}
+	return nil
+}
+
 // eachPage visits the entries between two times, oldest first. The standard's call has no
 // cursor, so it halves an interval that has more entries than the server sends at once.
-func (c *historyCommand) eachPage(ctx context.Context, client *app.Client, from, to time.Time, visit func([]app.Entry) error) error {
-	entries, err := c.read(ctx, client, from, to)
+func (r *historyReader) eachPage(ctx context.Context, from, to time.Time, visit func([]types.TpTransactionHistory) error) error {
+	// An end that is not given is that of the agreement.
+	allowed := slices.Concat(r.client.Property("P_HISTORY_ALLOWED"), []string{"", ""})
+	interval := types.TpTimeInterval{StartTime: cmp.Or(types.FormatTime(from), allowed[0]), StopTime: cmp.Or(types.FormatTime(to), allowed[1])}
+	entries, err := r.read(ctx, interval)
 	if len(entries) > 0 {
 		return visit(entries)
 	}
 	if !errors.Is(err, types.ErrTooMany) {
 		return err
 	}
-	// An end that is not given is that of the agreement.
-	allowed := slices.Concat(client.Property("P_HISTORY_ALLOWED"), []string{"", ""})
-	first, firstErr := types.ParseTime(cmp.Or(types.FormatTime(from), allowed[0]), nil)
-	last, lastErr := types.ParseTime(cmp.Or(types.FormatTime(to), allowed[1]), nil)
+	first, firstErr := types.ParseTime(interval.StartTime, nil)
+	last, lastErr := types.ParseTime(interval.StopTime, nil)
 	if firstErr != nil || lastErr != nil || !first.Before(last) {
 		return fmt.Errorf(`too many entries have the time %s; "parlay transaction export --account" lists them`, types.FormatTime(first))
 	}
 	middle := (first.UnixMilli() + last.UnixMilli()) >> 1
-	if err := c.eachPage(ctx, client, from, time.UnixMilli(middle), visit); err != nil {
+	if err := r.eachPage(ctx, from, time.UnixMilli(middle), visit); err != nil {
 		return err
 	}
-	return c.eachPage(ctx, client, time.UnixMilli(middle+1), to, visit)
+	return r.eachPage(ctx, time.UnixMilli(middle+1), to, visit)
 }
 
 // read asks for one interval, and waits if the agreement's rate has been used up.
-func (c *historyCommand) read(ctx context.Context, client *app.Client, from, to time.Time) ([]app.Entry, error) {
-	ctx, cancel := c.withTimeout(ctx)
+func (r *historyReader) read(ctx context.Context, interval types.TpTimeInterval) ([]types.TpTransactionHistory, error) {
+	ctx, cancel := r.withTimeout(ctx)
 	defer cancel()
+	user := types.NewTpAddress(r.Address)
+	user.SubAddressString = r.Type
 	for {
-		entries, err := client.History(ctx, c.Address, from, to, app.BalanceType(c.Type))
+		_, err := r.client.RetrieveTransactionHistoryReq(ctx, user, interval)
+		if err == nil {
+			break
+		}
 		if !errors.Is(err, types.ErrRateLimited) {
-			return entries, err
+			return nil, err
 		}
 		select {
 		case <-time.After(100 * time.Millisecond):
 		case <-ctx.Done():
 			return nil, err
 		}
+	}
+	select {
+	case answer := <-r.answers:
+		return answer.entries, answer.err
+	case <-r.client.Done():
+		return nil, r.client.Err()
+	case <-ctx.Done():
+		return nil, context.Cause(ctx)
 	}
 }

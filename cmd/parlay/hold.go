@@ -134,13 +134,16 @@ func (c *holdCaptureCommand) Run(t *terminal) error {
 	})
 }
 
-type holdReleaseCommand struct{ holdFlags }
+type holdReleaseCommand struct {
+	holdFlags
+	reasonFlag
+}
 
 func (*holdReleaseCommand) Help() string { return example("parlay hold release call-17") }
 
 func (c *holdReleaseCommand) Run(t *terminal) error {
 	return c.step(t, func(ctx context.Context, client *app.Client) (app.Receipt, error) {
-		return client.ReleaseHold(ctx, c.Reference)
+		return client.ReleaseHold(ctx, c.Reference, app.Text(c.Reason))
 	})
 }
 

@@ -20,11 +20,6 @@ type receiptLine struct {
 	Hold     *holdLine      `json:"hold,omitempty"`
 }
 
-type receiptEntry struct {
-	Address types.Address `json:"address"`
-	historyLine
-}
-
 // printChange runs a change and prints its receipt. A brief one has only the balance, and an
 // expiry date that has moved.
 func (f *callFlags) printChange(t *terminal, brief bool, apply func(context.Context, *app.Client) (app.Receipt, error)) error {
@@ -63,10 +58,7 @@ func newExpiryNote(expires time.Time) string { return "now expires " + types.For
 // printReceipt prints a line for each entry, and one for the hold.
 func (f *jsonFlag) printReceipt(t *terminal, r *app.Receipt) error {
 	line := balanceOf(r)
-	line.Transaction, line.Repeated = r.TransactionID, r.Repeated
-	for _, e := range r.Entries {
-		line.Entries = append(line.Entries, receiptEntry{e.User, historyLineOf(&e, time.UTC)})
-	}
+	line.Transaction, line.Repeated, line.Entries = r.TransactionID, r.Repeated, entriesOf(r)
 	if r.Hold != nil {
 		line.Hold = new(holdLineOf(r.Hold))
 	}
@@ -116,8 +108,8 @@ func (c *transactionShowCommand) Run(t *terminal) error {
 			return c.printReceipt(t, &receipt)
 		}
 		out := newTable(t.out, append([]string{"ACCOUNT"}, historyHeader()...)...)
-		for _, e := range receipt.Entries {
-			out.row(append([]string{e.User.Short()}, historyLineOf(&e, time.UTC).cells()...)...)
+		for _, e := range entriesOf(&receipt) {
+			out.row(append([]string{e.Address.Short()}, e.cells()...)...)
 		}
 		if err := out.Flush(); err != nil || receipt.Hold == nil {
 			return err

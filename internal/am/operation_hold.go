@@ -50,7 +50,7 @@ func (p *PlaceHold) Locks(s *Service, locks *store.LockSet) { p.User.lock(s, loc
 // Apply implements [Operation].
 func (p *PlaceHold) Apply(tx *Tx) error {
 	if tx.Cause.Reference == "" {
-		return argument("reference", types.ErrBadReference.Errorf("a hold needs a reference, by which it is captured or released"))
+		return argument("reference", types.ErrInvalidReference.Errorf("a hold needs a reference, by which it is captured or released"))
 	}
 	a, balanceType, err := tx.openFor(&p.User, &p.Money)
 	if err = cmp.Or(err, tx.checkText(p.Text)); err != nil {

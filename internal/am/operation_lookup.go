@@ -117,7 +117,7 @@ func (tx *Tx) ownerOf(code string) (string, error) {
 	case len(owners) == 0 || slices.Contains(owners, staff.Application):
 		return staff.Application, nil
 	case len(owners) > 1:
-		return "", types.ErrBadReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
+		return "", types.ErrInvalidReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
 	}
 	return owners[0], nil
 }

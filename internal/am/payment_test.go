@@ -62,7 +62,7 @@ func rerunning(t *testing.T) *fixture {
 func TestAReferenceChargesOnce(t *testing.T) {
 	f := start(t)
 	f.ok(everyEvent(rich))
-	f.does("order-1", &am.LookUp{}, "bad-reference")
+	f.does("order-1", &am.LookUp{}, "invalid-reference")
 	f.does("", &am.LookUp{Named: named("order-1")}, "unknown-reference")
 	f.does("order-1", charge(rich, 101), "insufficient-funds")
 	f.does("order-1", charge(rich, 1), "#2 debit -1.00 = 99.00")
@@ -81,7 +81,7 @@ func TestAReferenceChargesOnce(t *testing.T) {
 	} {
 		f.does("order-1", other, "reference-reused")
 	}
-	f.does(strings.Repeat("x", 1025), charge(rich, 1), "bad-reference")
+	f.does(strings.Repeat("x", 1025), charge(rich, 1), "invalid-reference")
 	f.expect()
 	equal(f, f.balance(rich), "98.00")
 }
@@ -161,7 +161,7 @@ func TestATransferIsTwoEntriesOrNone(t *testing.T) {
 func TestAHoldEndsOnce(t *testing.T) {
 	f := rerunning(t)
 	place := &am.PlaceHold{User: at(rich), Money: *euros(10)}
-	f.does("", place, "bad-reference")
+	f.does("", place, "invalid-reference")
 	f.does("", &am.ReleaseHold{Named: named("call")}, "unknown-hold")
 	f.does("call", place, "#2 hold -10.00 = 90.00; open 10.00")
 	f.does("", &am.ExtendHold{Named: named("call"), Money: euros(12)}, "#3 extend -2.00 = 88.00; open 12.00")

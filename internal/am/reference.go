@@ -102,10 +102,10 @@ func (tx *Tx) checkReference(c *Command) error {
 		return nil
 	}
 	if _, ok := c.Operation.(repeatable); !ok {
-		return types.ErrBadReference.Errorf("%s takes no reference", c.method())
+		return types.ErrInvalidReference.Errorf("%s takes no reference", c.method())
 	}
 	if tx.checkText(c.Reference.Code) != nil {
-		return types.ErrBadReference.Errorf("a reference must have 1 to %d bytes", tx.config.Limits.Text)
+		return types.ErrInvalidReference.Errorf("a reference must have 1 to %d bytes", tx.config.Limits.Text)
 	}
 	return nil
 }

@@ -4,6 +4,8 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"net/url"
+	"strconv"
 	"time"
 
 	"github.com/osa-am/parlay/internal/am/agreement"
@@ -74,11 +76,11 @@ func (s *Service) completeHistory(ctx context.Context, m *delivery.Message) erro
 		res := &op.RetrieveTransactionHistoryRes{RetrievalID: m.ID, TransactionHistory: make([]types.TpTransactionHistory, len(entries))}
 		for i := range entries {
 			e := &entries[i]
-			details := Details(h.Address, h.Currency, e)
+			details := Details(h.Address, h.Currency, e).String()
 			if h.Full != nil {
-				describeFully(&details, e, refunds[e.Number])
+				details += "&" + commandLineDetails(e, refunds[e.Number]).Encode()
 			}
-			res.TransactionHistory[i] = types.TpTransactionHistory{TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: details.String()}
+			res.TransactionHistory[i] = types.TpTransactionHistory{TransactionID: e.TransactionID(), TimeStamp: types.FormatTime(e.Time), AdditionalInfo: details}
 		}
 		m.Result = res
 	case errors.Is(err, types.ErrTooMany):
@@ -132,17 +134,19 @@ func Details(address types.Address, currency string, e *ledger.Entry) types.Deta
 	return types.Details{
 		User: address, BalanceType: e.After.Type, Amount: e.Amount, TransactionID: e.TransactionID(), Kind: e.Kind,
 		Currency: currency, Balance: e.After.Amount, Application: e.Application, Reference: e.Reference, Text: e.Text,
-		Related: e.Related.TransactionID(),
+		RelatedID: e.Related.TransactionID(),
 	}
 }
 
-// describeFully adds what applications are not told through the standard's interface.
-func describeFully(d *types.Details, e *ledger.Entry, refunds Refunds) {
-	d.Actor = e.Actor
+// commandLineDetails returns the keys that only the command line is told of a history entry:
+// the member of staff who made it, the expiry date that it set, and a charge's latest refund.
+func commandLineDetails(e *ledger.Entry, refunds Refunds) url.Values {
+	values := url.Values{"actor": {e.Actor}}
 	if e.ExpiryMoved {
-		d.NewExpiry = e.After.Expires
+		values.Set("expires", types.FormatTime(e.After.Expires))
 	}
 	if n := len(refunds.Transactions); n > 0 {
-		d.Related = refunds.Transactions[n-1]
+		values.Set("refunded_by", strconv.Itoa(int(refunds.Transactions[n-1])))
 	}
+	return values
 }

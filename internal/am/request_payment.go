@@ -33,7 +33,7 @@ func (r *request) preparePayment() {
 	case *op.CaptureHoldReq:
 		c.Operation = &CaptureHold{Named: Named{Reference: call.Reference}, Money: s.readOptionalMoney(&call.Amount), Text: call.Amount.AdditionalInfo}
 	case *op.ReleaseHoldReq:
-		c.Operation = &ReleaseHold{Named: Named{Reference: call.Reference}}
+		c.Operation = &ReleaseHold{Named: Named{Reference: call.Reference}, Text: call.Text}
 	case *op.QueryReferenceReq:
 		c.Operation = &LookUp{Named{Reference: call.Reference}}
 	}

@@ -27,7 +27,7 @@ func (r *reader) address(c spreadsheet.Cell, countryCode string) (types.Address,
 	}
 	numbering := types.Numbering{CountryCode: countryCode, Prefer: r.Numbers}
 	if types.NewTpAddress(text).Plan != types.P_ADDRESS_PLAN_E164 {
-		return numbering.Parse(text)
+		return numbering.ParseAddress(text)
 	}
 	if hasTwoNumbers(text, numbering) {
 		return "", fmt.Errorf("%.40q looks like two numbers: give each a row of its own", text)
@@ -57,7 +57,7 @@ func hasTwoNumbers(text string, numbering types.Numbering) bool {
 		return false
 	}
 	numbering.Prefer = "national"
-	first, _ := numbering.Parse(before)
+	first, _ := numbering.ParseAddress(before)
 	_, number := phone.Split(digitsOf(first))
 	return len(number) >= shortestNumber
 }
@@ -67,7 +67,7 @@ func hasTwoNumbers(text string, numbering types.Numbering) bool {
 // takes them for a foreign number only if it is told to.
 func parseNumber(text string, numbering types.Numbering) (types.Address, error) {
 	const longestNational = 10 // in most countries
-	a, err := numbering.Parse(text)
+	a, err := numbering.ParseAddress(text)
 	if strings.Contains(text, "+") {
 		return a, err
 	}
@@ -85,7 +85,7 @@ func parseNumber(text string, numbering types.Numbering) (types.Address, error) 
 	case err != nil:
 		// If a preference mends it, the digits can be both.
 		numbering.Prefer = "national"
-		if national, err := numbering.Parse(text); err == nil {
+		if national, err := numbering.ParseAddress(text); err == nil {
 			return "", fmt.Errorf("%.40q could be %s (--numbers national) or +%s (--numbers international)", text, national.Short(), bare)
 		}
 	case numbering.CountryCode == "" && len(bare) <= longestNational:

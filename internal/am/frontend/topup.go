@@ -54,7 +54,7 @@ func (refusedRedeem) Apply(*am.Tx) error { return ErrNoVouchers }
 
 func (f *FrontEnd) topUp(ctx context.Context, u EndUser, code string, operation am.Operation) error {
 	if code == "" && !f.spec.RepeatsReferences {
-		return types.ErrBadReference.Errorf("it must have 1 to %d bytes", f.service.Config().Limits.Text)
+		return types.ErrInvalidReference.Errorf("it must have 1 to %d bytes", f.service.Config().Limits.Text)
 	}
 	result, err := f.service.Do(ctx, am.Command{
 		Caller: f.caller(u), Method: op.MethodUpdateBalanceReq, Operation: operation,

@@ -11,7 +11,7 @@ import (
 )
 
 func (s *Server) address(text string) (types.Address, error) {
-	return s.service.Numbering.Parse(text)
+	return s.service.Numbering.ParseAddress(text)
 }
 
 // lastDay returns the day that an expiry date is the end of, or "" if it is at another time.

@@ -46,7 +46,7 @@ func accountURL(address types.Address) string {
 
 // loadAccount reads the account that the URL names.
 func (c *console) loadAccount(r *http.Request) (*accountView, error) {
-	address, err := c.service.Numbering.Parse(r.URL.Query().Get("address"))
+	address, err := c.service.Numbering.ParseAddress(r.URL.Query().Get("address"))
 	if err != nil {
 		return nil, err
 	}

@@ -154,7 +154,7 @@ func (f *form) reason() string {
 }
 
 func (f *form) parseAddress(text string) types.Address {
-	address, err := f.service.Numbering.Parse(text)
+	address, err := f.service.Numbering.ParseAddress(text)
 	f.mistake = cmp.Or(f.mistake, err)
 	return address
 }

@@ -38,7 +38,7 @@ func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 			return err
 		}
 	}
-	if address, err := c.service.Numbering.Parse(query); err == nil && after == "" {
+	if address, err := c.service.Numbering.ParseAddress(query); err == nil && after == "" {
 		view.Accounts, err = c.existing(r.Context(), address)
 		if err != nil {
 			return err

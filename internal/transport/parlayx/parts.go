@@ -99,7 +99,7 @@ func (p *parts) address(name string, numbering types.Numbering) types.Address {
 	if plain, err := url.PathUnescape(text); err == nil && types.NewTpAddress(plain).Plan == types.P_ADDRESS_PLAN_E164 {
 		text = plain
 	}
-	address, err := numbering.Parse(text)
+	address, err := numbering.ParseAddress(text)
 	if err != nil {
 		p.refuse(name, err.Error())
 	}

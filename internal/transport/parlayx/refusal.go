@@ -19,7 +19,7 @@ var partsAtFault = map[types.Reason][]string{
 	types.ErrInvalidAmount:      {"amount"},
 	types.ErrNotFound:           {"correlator"},
 	types.ErrTooLong:            {"reference"},
-	types.ErrBadReference:       {"referenceCode"},
+	types.ErrInvalidReference:   {"referenceCode"},
 	types.ErrReferenceReused:    {"referenceCode"},
 }
 

@@ -26,7 +26,7 @@ type movement struct {
 func describeMovement(d types.Details) movement {
 	return movement{
 		Transaction: d.TransactionID, Account: d.User, Kind: d.Kind, Amount: d.Amount, Currency: d.Currency, Balance: d.Balance,
-		BalanceType: d.BalanceType, Application: d.Application, Reference: d.Reference, Text: d.Text, Related: d.Related,
+		BalanceType: d.BalanceType, Application: d.Application, Reference: d.Reference, Text: d.Text, Related: d.RelatedID,
 	}
 }
 

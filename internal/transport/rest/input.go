@@ -54,11 +54,13 @@ func duration(seconds *int32) (time.Duration, error) {
 }
 
 // address reads the account in the path.
-func (c *call) address() (types.Address, error) { return c.numbering.Parse(c.r.PathValue("address")) }
+func (c *call) address() (types.Address, error) {
+	return c.numbering.ParseAddress(c.r.PathValue("address"))
+}
 
 // user reads an account and a balance type.
 func (c *call) user(address, balanceType string) (am.User, error) {
-	parsed, err := c.numbering.Parse(address)
+	parsed, err := c.numbering.ParseAddress(address)
 	return am.User{Address: parsed, BalanceType: balanceType}, err
 }
 
@@ -76,7 +78,7 @@ func (c *call) idempotencyKey() (string, error) {
 		}
 	}
 	if len(values) != 1 || key == "" {
-		return "", types.ErrBadReference.Errorf("send one Idempotency-Key header with your own name for this change, such as the order number")
+		return "", types.ErrInvalidReference.Errorf("send one Idempotency-Key header with your own name for this change, such as the order number")
 	}
 	if !utf8.ValidString(key) {
 		// Python and JavaScript send headers in Latin-1, and paths in UTF-8.

@@ -77,10 +77,10 @@ func TestReferencesInAnySpelling(t *testing.T) {
 	c.post(rich+"/debits", "caf\xe9/1", eur("1")).is(200, "reference=café/1")
 	c.raw("GET /v1/references/café%2F1 HTTP/1.1", "", 200)
 
-	c.post(rich+"/debits", "", eur("1")).refused(400, "bad-reference", "Idempotency-Key")
-	c.post(rich+"/debits", `""`, eur("1")).refused(400, "bad-reference")
-	c.post(rich+"/debits", strings.Repeat("k", 1025), eur("1")).refused(400, "bad-reference", "1024")
-	c.send("POST", rich+"/debits", eur("1"), "Idempotency-Key", "a", "Idempotency-Key", "b").refused(400, "bad-reference")
+	c.post(rich+"/debits", "", eur("1")).refused(400, "invalid-reference", "Idempotency-Key")
+	c.post(rich+"/debits", `""`, eur("1")).refused(400, "invalid-reference")
+	c.post(rich+"/debits", strings.Repeat("k", 1025), eur("1")).refused(400, "invalid-reference", "1024")
+	c.send("POST", rich+"/debits", eur("1"), "Idempotency-Key", "a", "Idempotency-Key", "b").refused(400, "invalid-reference")
 }
 
 // raw sends a request as it is written, with a login, and checks the status.

@@ -270,9 +270,10 @@ func (*CaptureHoldReq) Method() Method { return MethodCaptureHoldReq }
 
 func (*CaptureHoldReq) call() {}
 
-// ReleaseHoldReq frees all that is held.
+// ReleaseHoldReq frees all that is held. The text goes into the history.
 type ReleaseHoldReq struct {
 	Reference string
+	Text      string
 }
 
 // Method returns MethodReleaseHoldReq.

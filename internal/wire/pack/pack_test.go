@@ -77,7 +77,7 @@ func TestEveryPaymentOperationRoundTrips(t *testing.T) {
 			&op.PlaceHoldReq{User: user, Amount: amount, Seconds: 300, Reference: "r"},
 			&op.ExtendHoldReq{Reference: "r", Amount: amount, Seconds: 60},
 			&op.CaptureHoldReq{Reference: "r", Amount: amount},
-			&op.ReleaseHoldReq{Reference: "r"},
+			&op.ReleaseHoldReq{Reference: "r", Text: "t"},
 			&op.QueryHoldsReq{User: user},
 			&op.QueryReferenceReq{Reference: "r"},
 		}, (*Writer).Call, readCall)

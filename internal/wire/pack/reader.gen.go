@@ -413,7 +413,7 @@ func (r *Reader) captureHoldReq(v *op.CaptureHoldReq) *op.CaptureHoldReq {
 	return v
 }
 
-var releaseHoldReqLayout = layout{"releaseHoldReq", []string{"reference"}, 0b1}
+var releaseHoldReqLayout = layout{"releaseHoldReq", []string{"reference", "text"}, 0b11}
 
 func (r *Reader) releaseHoldReq(v *op.ReleaseHoldReq) *op.ReleaseHoldReq {
 	s := r.positional(&releaseHoldReqLayout)
@@ -421,6 +421,8 @@ func (r *Reader) releaseHoldReq(v *op.ReleaseHoldReq) *op.ReleaseHoldReq {
 		switch s.index {
 		case 0:
 			v.Reference = r.Str()
+		case 1:
+			v.Text = r.Str()
 		}
 	}
 	return v

@@ -111,8 +111,9 @@ func (w *Writer) Call(c op.Call) {
 		w.String(v.Reference)
 		w.TpBalanceInfo(&v.Amount)
 	case *op.ReleaseHoldReq:
-		w.Array(1)
+		w.Array(2)
 		w.String(v.Reference)
+		w.String(v.Text)
 	case *op.QueryHoldsReq:
 		w.Array(1)
 		w.TpAddress(&v.User)

@@ -57,7 +57,7 @@ func (b *book) placeHold(call *op.PlaceHoldReq) outcome {
 	a, balanceType, amount := b.accounts[call.User.AddrString], balanceTypeOf(call.User), amountOf(call.Amount)
 	switch {
 	case call.Reference == "":
-		return raises(types.ErrBadReference)
+		return raises(types.ErrInvalidReference)
 	case amount <= 0:
 		return raises(types.ErrInvalidAmount)
 	case a == nil:
