@@ -58,6 +58,10 @@ func (a *Account) ExtendHold(h Hold, t HoldTerms, now time.Time) ([]Entry, error
 	if t.For != 0 {
 		until = deadline(now, t.For)
 	}
+	// Otherwise a hold could keep a disabled account from ever closing.
+	if a.Disabled && until.After(h.Deadline) {
+		return nil, a.errDisabled()
+	}
 	if total == h.Amount && until.Equal(h.Deadline) {
 		return nil, nil
 	}

@@ -140,6 +140,13 @@ func TestHolds(t *testing.T) {
 			b.is(b.capture(2), "release 6.00 = 9.00; capture -2.00 = 7.00 CHARGING")
 			b.is(b.release(), "release 1.00 = 8.00")
 		},
+		"on a disabled account a hold can shrink, but not last longer": func(b *book) {
+			b.Disabled = true
+			b.is(b.extend(0, month), "")
+			b.is(b.extend(5, time.Hour), "extend 1.00 = 5.00")
+			b.is(b.extend(4, time.Hour+time.Millisecond), "account-disabled")
+			b.is(b.lapseAt(day(0).Add(time.Hour)), "lapse 5.00 = 10.00")
+		},
 		"after an expiry the capture works, and the rest is forfeited": func(b *book) {
 			b.is(b.expire(), "expiry -4.00 = 0.00 ZERO")
 			b.is(b.capture(4), "release 6.00 = 6.00; capture -4.00 = 2.00 CHARGING LOW; expiry -2.00 = 0.00 ZERO")

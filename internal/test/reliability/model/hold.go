@@ -108,6 +108,8 @@ func (b *book) extendHold(r *reference, call *op.ExtendHoldReq) outcome {
 		return fails(types.ErrHoldEnded)
 	case h.refuses(total) != "":
 		return fails(h.refuses(total))
+	case h.account.disabled && deadline.After(h.deadline):
+		return fails(types.ErrAccountDisabled)
 	case total == h.amount && deadline.Equal(h.deadline):
 		return outcome{hold: h}
 	}
