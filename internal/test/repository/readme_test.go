@@ -16,7 +16,7 @@ type desk struct {
 	*testing.T
 	dir, data string
 	env       []string
-	// server is the one that serve started last.
+	// server is the one that was started last.
 	server *exec.Cmd
 }
 
@@ -51,8 +51,8 @@ func (d *desk) run(words ...string) string {
 	return string(out)
 }
 
-// serve starts a server, which ends with the test, and returns its URL once it is ready.
-func (d *desk) serve(words ...string) string {
+// start starts a server, which ends with the test, and waits until it is ready.
+func (d *desk) start(words ...string) {
 	d.Helper()
 	var log strings.Builder
 	server := d.command(words...)
@@ -71,6 +71,12 @@ func (d *desk) serve(words ...string) string {
 			d.Fatalf("%v: %v\n%s", words, err, &log)
 		}
 	}
+}
+
+// serve starts a server on the desk's data folder, and returns its URL.
+func (d *desk) serve(words ...string) string {
+	d.Helper()
+	d.start(words...)
 	local, err := gateway.ReadLocal(d.data)
 	if err != nil {
 		d.Fatal(err)
