@@ -12,12 +12,19 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
-// Account returns an account within the caller's agreement.
-func (s *Service) Account(ctx context.Context, caller Caller, address types.Address) (ledger.Account, error) {
-	return Run(ctx, s, caller, op.MethodQueryBalanceReq, s.LockAccounts(address), func(tx *Tx) (ledger.Account, error) {
+// Account returns an account within the caller's agreement, and that agreement. method is the
+// query that it must allow.
+func (s *Service) Account(ctx context.Context, caller Caller, method op.Method, address types.Address) (ledger.Account, *types.Agreement, error) {
+	var agreed *types.Agreement
+	a, err := Run(ctx, s, caller, method, s.LockAccounts(address), func(tx *Tx) (ledger.Account, error) {
+		agreed = tx.Agreement
 		a, _, err := tx.Open(&User{Address: address})
 		return a, err
 	})
+	if err != nil {
+		return a, nil, err
+	}
+	return a, agreed, nil
 }
 
 // A Statement is one page of an account's history, as an application may see it.
@@ -33,12 +40,7 @@ type Statement struct {
 // Statement returns up to limit entries, from the one with a number back. 0 is the latest.
 // It leaves out those that are outside the times of the agreement.
 func (s *Service) Statement(ctx context.Context, caller Caller, address types.Address, from uint64, limit int) (Statement, error) {
-	var agreed *types.Agreement
-	a, err := Run(ctx, s, caller, op.MethodRetrieveTransactionHistoryReq, s.LockAccounts(address), func(tx *Tx) (ledger.Account, error) {
-		agreed = tx.Agreement
-		a, _, err := tx.Open(&User{Address: address})
-		return a, err
-	})
+	a, agreed, err := s.Account(ctx, caller, op.MethodRetrieveTransactionHistoryReq, address)
 	if err != nil {
 		return Statement{}, err
 	}

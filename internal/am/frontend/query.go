@@ -16,9 +16,8 @@ import (
 
 // Account returns the user's account. method is the query that the agreement must allow.
 func (f *FrontEnd) Account(ctx context.Context, method op.Method, u EndUser) (ledger.Account, error) {
-	return am.Run(ctx, f.service, f.caller(u), method, f.service.LockAccounts(u.Address), func(tx *am.Tx) (ledger.Account, error) {
-		return tx.Account(u.Address)
-	})
+	a, _, err := f.service.Account(ctx, f.caller(u), method, u.Address)
+	return a, err
 }
 
 // BalanceTypes lists the types that the user's account holds or may hold.
@@ -49,12 +48,7 @@ type Transaction struct {
 // server's. As Parlay X requires, a request for more than the agreement or the limit allows
 // is narrowed; the SCF would refuse it.
 func (f *FrontEnd) History(ctx context.Context, u EndUser, since time.Time, limit int) ([]Transaction, error) {
-	var agreed *types.Agreement
-	locks := f.service.LockAccounts(u.Address)
-	a, err := am.Run(ctx, f.service, f.caller(u), op.MethodRetrieveTransactionHistoryReq, locks, func(tx *am.Tx) (ledger.Account, error) {
-		agreed = tx.Agreement
-		return tx.Account(u.Address)
-	})
+	a, agreed, err := f.service.Account(ctx, f.caller(u), op.MethodRetrieveTransactionHistoryReq, u.Address)
 	if err != nil {
 		return nil, err
 	}

@@ -36,7 +36,8 @@ type Issued struct {
 }
 
 const (
-	// issueTable remembers issues, by the keyed hash of their reference.
+	// issueTable remembers issues, by the keyed hash of their reference. An [am.Reference]
+	// cannot do that: it points to an account's entry, and an issue makes none.
 	issueTable store.Expiring[issueRecord] = "vouchers.issues"
 	// seedTable lets a repeat show their secrets again, for as long as a lost answer matters.
 	// They are made from the seed, the PIN key and the reference.

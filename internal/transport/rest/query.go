@@ -31,7 +31,7 @@ func (c *call) getAccount() error {
 	if err != nil {
 		return err
 	}
-	a, err := c.service.Account(c.ctx, c.caller(), address)
+	a, _, err := c.service.Account(c.ctx, c.caller(), op.MethodQueryBalanceReq, address)
 	if err != nil {
 		return err
 	}
