@@ -8,6 +8,7 @@ import (
 
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
+	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -75,6 +76,20 @@ func TestTheCommandLineReachesEveryApplicationsHolds(t *testing.T) {
 
 	s.ok("debit +447700900001 1 EUR --reference cart" + asDemo)
 	s.fails("transaction show cart", exitFailed, "demo and shop each have a reference")
+}
+
+func TestTheCommandLineKnowsOfAReferenceFromFormat1(t *testing.T) {
+	s := newShell(t)
+	_, err := store.Do(t.Context(), s.server.Service.Writer(), nil, func(tx store.Tx) (struct{}, error) {
+		store.Expiring[string]("references").Put(tx, "demo old", "fingerprint", s.server.Now().Add(time.Hour))
+		return struct{}{}, nil
+	})
+	if err != nil {
+		t.Fatal(err)
+	}
+	s.server.Restart()
+	s.fails("transaction show old", exitFailed, "a change has been applied")
+	s.fails("transaction show new", exitFailed, "nothing has been applied")
 }
 
 func TestAChangeInDoubtSaysHowToRepeatIt(t *testing.T) {

@@ -109,7 +109,8 @@ func (tx *Tx) find(n *Named) (*applied, error) {
 func (tx *Tx) ownerOf(code string) (string, error) {
 	var owners []string
 	for _, owner := range tx.service.ReferenceOwners() {
-		if _, found := tx.reference(tx.service.referenceKey(referenceName{owner, code})); found {
+		name := referenceName{owner, code}
+		if _, found := tx.reference(tx.service.referenceKey(name)); found || tx.hasLegacyReference(name) {
 			owners = append(owners, owner)
 		}
 	}
