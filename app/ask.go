@@ -24,7 +24,7 @@ func result[Res op.Callback](ctx context.Context, c *Client, pending *call) (res
 	if err != nil {
 		return res, err
 	}
-	if reply.Reason == types.ErrAlreadyAnswered {
+	if reply.Reason == types.ErrAlreadyAnswered && pending.request.Method().Writes() {
 		// Every error but this one promises that the change was not applied.
 		return res, fmt.Errorf("%w: %w", ErrOutcomeUnknown, failure(reply))
 	}

@@ -30,7 +30,8 @@ type Receipt struct {
 }
 
 // LookUp returns what the application has done under a reference, in any session and over
-// any transport. It fails with [types.ErrUnknownReference] if no such change has been applied.
+// any transport. It fails with [types.ErrUnknownReference] if no such change has been applied,
+// and with [types.ErrAlreadyAnswered] if one has but the history no longer has its entries.
 // For a hold, the entries are the one that placed it and those of its capture or release.
 func (c *Client) LookUp(ctx context.Context, reference string) (Receipt, error) {
 	return c.askReceipt(ctx, &op.QueryReferenceReq{Reference: reference}, reference)
