@@ -435,6 +435,7 @@ components:
       properties:
         type: {type: string, default: main}
         amount: {$ref: "#/components/schemas/Amount"}
+        held: {$ref: "#/components/schemas/Amount", readOnly: true, description: "What open holds set aside, if any. It is not part of `amount`."}
         expires: {$ref: "#/components/schemas/Time"}
         last_day: {$ref: "#/components/schemas/LastDay"}
     AccountPage:
@@ -647,7 +648,7 @@ components:
         changed: {$ref: "#/components/schemas/Time"}
         changed_by: {type: string, description: "Who last redeemed, blocked, unblocked or destroyed it, at `changed`."}
         reason: {type: string, description: The reason given for that.}
-        repeat: {type: boolean, description: An earlier request with the same `reference` issued it.}
+        repeated: {type: boolean, description: An earlier request with the same `reference` issued it.}
         status: {type: string, enum: [active, blocked, expired, spent, destroyed]}
         currency: {type: string}
         amount: {$ref: "#/components/schemas/Amount"}

@@ -79,7 +79,7 @@ func (a Application) Check() error {
 	}
 	if a.Secret != "" && len(a.Secret) < minSecret && !a.ShortSecret {
 		problems = append(problems, types.ErrInvalidArgument.Errorf(
-			"a secret has %d to %d bytes; to keep a shorter one, give the application short_secret (--short-secret)", minSecret, maxSecret))
+			"a secret has %d to %d bytes; to keep a shorter one, give the application short_secret (--short-secret of app add or app set)", minSecret, maxSecret))
 	}
 	if len(a.Secret) > maxSecret {
 		problems = append(problems, types.ErrInvalidArgument.Errorf("a secret has %d to %d bytes", minSecret, maxSecret))

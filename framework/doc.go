@@ -2,7 +2,7 @@
 // decides that.
 //
 // An [Application] is a registration: an ID, a secret, a [types.Agreement] and what
-// else its operator allows it. One registration is valid for WebSocket, CORBA and Parlay X.
+// else its operator allows it. One registration is valid on every transport.
 // An operator makes it with "parlay app add", or posts its JSON to the admin API. A program
 // or a test that runs the server passes it to Register, in package scf or parlaytest.
 //

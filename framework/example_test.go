@@ -35,5 +35,5 @@ func ExampleApplication_Check() {
 	// Output:
 	// <nil>
 	// the rate and the number of addresses cannot be negative
-	// a secret has 8 to 256 bytes; to keep a shorter one, give the application short_secret (--short-secret)
+	// a secret has 8 to 256 bytes; to keep a shorter one, give the application short_secret (--short-secret of app add or app set)
 }

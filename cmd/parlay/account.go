@@ -50,6 +50,9 @@ func (f *accountFlags) print(t *terminal, a admin.Account) error {
 	out.row("Status", a.Status)
 	for _, b := range a.Balances {
 		out.row("Balance", a.Currency+" "+b.Amount.String(), b.Type, "expires "+expiryText(b.Expires, b.LastDay))
+		if b.Held != 0 {
+			out.row("Held", a.Currency+" "+b.Held.String(), b.Type)
+		}
 	}
 	out.row("Low below", a.Currency+" "+a.LowThreshold.String())
 	out.row("PIN", map[bool]string{true: "set", false: "none"}[a.HasPIN])

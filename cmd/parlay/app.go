@@ -52,7 +52,7 @@ func changeApplication[In any](t *terminal, f *appFlags, method, path string, in
 }
 
 type secretFlag struct {
-	Secret string `help:"A secret that the application has already (default: a random one). One of fewer than 8 bytes needs --short-secret."`
+	Secret string `help:"A secret that the application has already (default: a random one). For one of fewer than 8 bytes, give the application --short-secret with \"app add\" or \"app set\"."`
 }
 
 type appAddCommand struct {

@@ -15,7 +15,7 @@ import (
 // registrationFlags set an application's agreement and settings. A flag that is not given is
 // nil, and changes nothing.
 type registrationFlags struct {
-	Method            []string `group:"Agreement" placeholder:"NAME" help:"The methods of IpAccountManager that it may call."`
+	Method            []string `group:"Agreement" placeholder:"NAME" help:"The methods that it may call, such as queryBalanceReq, debitReq or refundReq. HTTP and Parlay X requests count as these."`
 	Range             []string `group:"Agreement" placeholder:"RANGE" help:"The accounts that it may reach."`
 	Currency          []string `group:"Agreement" placeholder:"CODE" help:"P_CURRENCY_ALLOWED."`
 	Rate              *int     `group:"Agreement" placeholder:"N" help:"Calls a second; 0 is no limit."`

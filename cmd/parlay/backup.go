@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -16,10 +17,10 @@ import (
 )
 
 type backupCommand struct {
-	File      string        `arg:"" name:"path" help:"The file to write; an earlier backup there is replaced once the new one is whole. With --follow, the archive's folder."`
-	Follow    bool          `help:"Keep an archive current until stopped: a base copy, then each change as it becomes durable."`
-	Keep      int           `default:"2" placeholder:"N" help:"With --follow: how many bases to keep, with the changes since the oldest (default: 2)."`
-	BaseEvery time.Duration `default:"24h" help:"With --follow: the longest time between bases."`
+	File      string         `arg:"" name:"path" help:"The file to write; an earlier backup there is replaced once the new one is whole. With --follow, the archive's folder."`
+	Follow    bool           `help:"Keep an archive current until stopped: a base copy, then each change as it becomes durable."`
+	Keep      *int           `placeholder:"N" help:"With --follow: how many bases to keep, with the changes since the oldest (default: 2)."`
+	BaseEvery *time.Duration `placeholder:"TIME" help:"With --follow: the longest time between bases (default: 24h)."`
 	jsonFlag
 	adminFlags
 }
@@ -35,6 +36,8 @@ func (c *backupCommand) Run(t *terminal) error {
 		return misuse("a backup is checked before it counts, so it cannot go to standard output; name a file")
 	case c.Follow:
 		return c.follow(t)
+	case c.Keep != nil || c.BaseEvery != nil:
+		return misuse("--keep and --base-every go with --follow")
 	case !bolt.Replaceable(c.File):
 		return fmt.Errorf("%s is there already and is not a backup; name another file", c.File)
 	}
@@ -101,7 +104,8 @@ func (b *stoppedBackup) Close() error {
 }
 
 func (c *backupCommand) follow(t *terminal) error {
-	if c.Keep < 1 || c.BaseEvery <= 0 {
+	keep, baseEvery := *cmp.Or(c.Keep, new(2)), *cmp.Or(c.BaseEvery, new(24*time.Hour))
+	if keep < 1 || baseEvery <= 0 {
 		return misuse("--keep and --base-every must be above zero")
 	}
 	if _, err := c.client(); err != nil && c.AdminURL != "" {
@@ -112,7 +116,7 @@ func (c *backupCommand) follow(t *terminal) error {
 		log = slog.NewJSONHandler(t.err, nil)
 	}
 	source := admin.BackupSource{Client: c.currentClient()}
-	return archive.Follow(t.ctx, c.File, source, archive.FollowOptions{Keep: c.Keep, BaseEvery: c.BaseEvery, Log: slog.New(log)})
+	return archive.Follow(t.ctx, c.File, source, archive.FollowOptions{Keep: keep, BaseEvery: baseEvery, Log: slog.New(log)})
 }
 
 // currentClient returns a function that gives the server's client, to any goroutine. That is

@@ -12,9 +12,13 @@ import (
 	"github.com/osa-am/parlay/types"
 )
 
+type typeFlag struct {
+	Type string `placeholder:"T" help:"A balance type other than main."`
+}
+
 // requestFlags are those of a command that asks about one balance type.
 type requestFlags struct {
-	Type string `placeholder:"T" help:"A balance type other than main."`
+	typeFlag
 	callFlags
 }
 

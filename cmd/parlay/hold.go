@@ -149,7 +149,8 @@ func (c *holdReleaseCommand) Run(t *terminal) error {
 
 type holdListCommand struct {
 	Address string `arg:"" help:"The account."`
-	requestFlags
+	Type    string `placeholder:"T" help:"Only the holds on this balance (default: all, or with --app those on main)."`
+	callFlags
 }
 
 func (*holdListCommand) Help() string { return example("parlay hold list +447700900001") }

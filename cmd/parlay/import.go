@@ -32,17 +32,24 @@ type importFlags struct {
 	Unit          string            `group:"Values" placeholder:"UNIT" help:"What the amounts count: major (pounds), minor (pence) or a factor such as 0.001."`
 	IgnoreFormats bool              `group:"Values" help:"Take a workbook's values as they are, whatever their cell formats suggest."`
 	Decimal       string            `group:"Values" enum:"point,comma," default:"" placeholder:"MARK" help:"point or comma."`
-	DateOrder     string            `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
-	TimeZone      string            `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
 	CountryCode   string            `group:"Values" placeholder:"N" help:"For national numbers (default: the server's)."`
 	Numbers       string            `group:"Values" enum:"national,international," default:"" placeholder:"KIND" help:"national or international: for digits that could be either (default: the server's)."`
 	AnyLength     bool              `group:"Values" help:"Take phone numbers of a length that their country does not have."`
-	PINDigits     int8              `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
 	Status        map[string]string `group:"Values" mapsep:"," placeholder:"WORD=MEANING" help:"Say that a status means active or disabled."`
 	adminFlags
 }
 
-type accountImportCommand struct{ importFlags }
+// dateAndPINFlags are for the files that have expiry dates and PINs, which top-ups do not.
+type dateAndPINFlags struct {
+	DateOrder string `group:"Values" enum:"dmy,mdy,ymd," default:"" placeholder:"ORDER" help:"dmy, mdy or ymd."`
+	TimeZone  string `group:"Values" placeholder:"ZONE" help:"For dates that name none (default: the server's)."`
+	PINDigits int8   `group:"Values" name:"pin-digits" placeholder:"N" help:"Give shorter PINs their leading zeros back."`
+}
+
+type accountImportCommand struct {
+	importFlags
+	dateAndPINFlags
+}
 
 func (*accountImportCommand) Help() string {
 	return "The file needs the columns address and amount, and may have currency, balance_type, expires, status, pin and low_threshold. " +
@@ -51,11 +58,12 @@ func (*accountImportCommand) Help() string {
 }
 
 func (c *accountImportCommand) Run(t *terminal) error {
-	return runImport(t, &c.importFlags, "account", importer.ReadAccounts)
+	return runImport(t, &c.importFlags, c.dateAndPINFlags, "account", importer.ReadAccounts)
 }
 
 type voucherImportCommand struct {
 	importFlags
+	dateAndPINFlags
 	Batch string `placeholder:"NAME" help:"For rows that name none (default: the file's name and the date)."`
 }
 
@@ -66,7 +74,7 @@ func (*voucherImportCommand) Help() string {
 }
 
 func (c *voucherImportCommand) Run(t *terminal) error {
-	return runImport(t, &c.importFlags, "voucher", func(file io.ReaderAt, size int64, options importer.Options) (*importer.File[importer.Voucher], error) {
+	return runImport(t, &c.importFlags, c.dateAndPINFlags, "voucher", func(file io.ReaderAt, size int64, options importer.Options) (*importer.File[importer.Voucher], error) {
 		options.Name = filepath.Base(c.File)
 		options.Batch = cmp.Or(c.Batch, defaultBatch(c.File))
 		return importer.ReadVouchers(file, size, options)
@@ -82,12 +90,12 @@ func defaultBatch(path string) string {
 
 type readFunc[T importer.Item] func(io.ReaderAt, int64, importer.Options) (*importer.File[T], error)
 
-func runImport[T importer.Account | importer.Voucher](t *terminal, f *importFlags, noun string, read readFunc[T]) error {
+func runImport[T importer.Account | importer.Voucher](t *terminal, f *importFlags, more dateAndPINFlags, noun string, read readFunc[T]) error {
 	client, err := f.client()
 	if err != nil {
 		return err
 	}
-	summary, err := applyFile(t, f, client, "imported", read, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
+	summary, err := applyFile(t, f, more, client, "imported", read, func(ctx context.Context, items []T, dryRun bool) ([]operator.Imported, error) {
 		return admin.Send[[]operator.Imported](ctx, client, http.MethodPost, "/import/"+noun+"s", admin.Import[T]{Items: items, DryRun: dryRun})
 	})
 	if err != nil {
@@ -98,14 +106,14 @@ func runImport[T importer.Account | importer.Voucher](t *terminal, f *importFlag
 
 // applyFile reads a file, checks it and sends it. verb says what becomes of its rows, such as "imported".
 func applyFile[T importer.Item](
-	t *terminal, f *importFlags, client *admin.Client, verb string, read readFunc[T], send importer.Server[T],
+	t *terminal, f *importFlags, more dateAndPINFlags, client *admin.Client, verb string, read readFunc[T], send importer.Server[T],
 ) (summary importer.Summary, _ error) {
 	source, size, err := openSeekable(f.File)
 	if err != nil {
 		return summary, err
 	}
 	defer source.Close()
-	options, err := f.options(t.ctx, client)
+	options, err := f.options(t.ctx, client, more)
 	if err != nil {
 		return summary, err
 	}
@@ -135,12 +143,12 @@ func applyFile[T importer.Item](
 }
 
 // options lays the flags over the server's settings.
-func (f *importFlags) options(ctx context.Context, client *admin.Client) (importer.Options, error) {
+func (f *importFlags) options(ctx context.Context, client *admin.Client, more dateAndPINFlags) (importer.Options, error) {
 	policy, err := admin.Get[admin.Policy](ctx, client, "/policy")
 	if err != nil {
 		return importer.Options{}, err
 	}
-	zone, err := time.LoadLocation(cmp.Or(f.TimeZone, policy.TimeZone))
+	zone, err := time.LoadLocation(cmp.Or(more.TimeZone, policy.TimeZone))
 	if err != nil {
 		return importer.Options{}, usageError{fmt.Errorf("--time-zone: %w; name one such as Europe/London", err)}
 	}
@@ -154,8 +162,8 @@ func (f *importFlags) options(ctx context.Context, client *admin.Client) (import
 	}
 	return importer.Options{
 		Encoding: f.Encoding, Sheet: f.Sheet, Header: f.Header, Columns: columns, Statuses: f.Status,
-		HiddenRows: f.HiddenRows, SkipLines: f.SkipLines, Unit: f.Unit, IgnoreFormats: f.IgnoreFormats, ZoneChosen: f.TimeZone != "",
+		HiddenRows: f.HiddenRows, SkipLines: f.SkipLines, Unit: f.Unit, IgnoreFormats: f.IgnoreFormats, ZoneChosen: more.TimeZone != "",
 		Currency: cmp.Or(f.Currency, policy.Currency), CountryCode: cmp.Or(f.CountryCode, policy.CountryCode), Zone: zone,
-		BalanceTypes: policy.BalanceTypes, Numbers: cmp.Or(f.Numbers, policy.Numbers), AnyLength: f.AnyLength, Decimal: f.Decimal, DateOrder: f.DateOrder, PINDigits: int(f.PINDigits),
+		BalanceTypes: policy.BalanceTypes, Numbers: cmp.Or(f.Numbers, policy.Numbers), AnyLength: f.AnyLength, Decimal: f.Decimal, DateOrder: more.DateOrder, PINDigits: int(more.PINDigits),
 	}, nil
 }

@@ -23,14 +23,14 @@ type commands struct {
 	Balance  balanceCommand  `cmd:"" group:"Money" help:"Show balances."`
 	Credit   creditCommand   `cmd:"" group:"Money" help:"Add money to an account."`
 	Debit    debitCommand    `cmd:"" group:"Money" help:"Take money from an account."`
-	Refund   refundCommand   `cmd:"" group:"Money" help:"Give back all or part of a debit."`
+	Refund   refundCommand   `cmd:"" group:"Money" help:"Give back all or part of a debit or a capture."`
 	Transfer transferCommand `cmd:"" group:"Money" help:"Move money from one account or balance to another."`
 	Hold     holdCommand     `cmd:"" group:"Money" help:"Set money aside, then charge or free it."`
 	History  historyCommand  `cmd:"" group:"Money" help:"List an account's transactions, oldest first."`
 	Watch    watchCommand    `cmd:"" group:"Money" help:"Print charging events as they happen."`
 
 	Account     accountCommand     `cmd:"" group:"Operator" help:"Open, change, close, list, import and export accounts."`
-	Voucher     voucherCommand     `cmd:"" group:"Operator" help:"Issue, import, redeem, list and destroy vouchers."`
+	Voucher     voucherCommand     `cmd:"" group:"Operator" help:"Issue, import, redeem, list, block and destroy vouchers."`
 	App         appCommand         `cmd:"" group:"Operator" help:"Manage applications and their agreements."`
 	Notify      notifyCommand      `cmd:"" group:"Operator" help:"Provision notifications for applications."`
 	Report      reportCommand      `cmd:"" group:"Operator" help:"Report the outstanding credit by day, or the balances that will expire."`

@@ -16,7 +16,7 @@ import (
 type changeFlags struct {
 	Reference string `placeholder:"REF" help:"Your own name for the change, such as an order number. It is then made only once, however often you ask."`
 	reasonFlag
-	requestFlags
+	callFlags
 }
 
 // change makes a change under a reference, and prints its receipt. If none was given it makes
@@ -28,7 +28,7 @@ func (f *changeFlags) change(t *terminal, brief bool, apply func(context.Context
 		t.repeatWith += " with --reference " + reference
 	}
 	return f.printChange(t, brief, func(ctx context.Context, client *app.Client) (app.Receipt, error) {
-		return apply(ctx, client, app.Reference(reference), app.BalanceType(f.Type), app.Text(f.Reason))
+		return apply(ctx, client, app.Reference(reference), app.Text(f.Reason))
 	})
 }
 
@@ -38,6 +38,7 @@ type updateFlags struct {
 	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
 	Currency string       `arg:"" help:"The account's currency, such as EUR."`
 	Days     int32        `placeholder:"N" help:"Let the balance expire in this many days."`
+	typeFlag
 	changeFlags
 }
 
@@ -46,7 +47,7 @@ type updater func(*app.Client, context.Context, string, decimal.Decimal, string,
 func (f *updateFlags) update(t *terminal, apply updater, more ...app.Option) error {
 	return f.change(t, f.Reference == "", func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
 		var receipt app.Receipt
-		options = append(append(options, more...), app.ExpireAfter(f.Days), app.ReceiptTo(&receipt))
+		options = append(append(options, more...), app.BalanceType(f.Type), app.ExpireAfter(f.Days), app.ReceiptTo(&receipt))
 		_, err := apply(client, ctx, f.Address, f.Amount.Decimal(), f.Currency, options...)
 		return receipt, err
 	})
@@ -87,13 +88,10 @@ type refundCommand struct {
 }
 
 func (*refundCommand) Help() string {
-	return example(`parlay refund +447700900001 2 0.05 --reason "dropped call"`)
+	return "The money goes to the balance that was charged.\n\n" + example(`parlay refund +447700900001 2 0.05 --reason "dropped call"`)
 }
 
 func (c *refundCommand) Run(t *terminal) error {
-	if c.Type != "" {
-		return misuse("a refund goes to the balance that was charged; leave --type out")
-	}
 	return c.change(t, false, func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
 		if c.Amount != nil {
 			balance, err := client.Balance(ctx, c.Address)
@@ -111,6 +109,7 @@ type transferCommand struct {
 	To       string       `arg:"" help:"The account that receives. With --to-type it can be the same one."`
 	Amount   types.Amount `arg:"" help:"Such as 12.50, with up to four decimals."`
 	Currency string       `arg:"" help:"The currency of both accounts, such as EUR."`
+	Type     string       `placeholder:"T" help:"The balance that pays (default: main)."`
 	ToType   string       `placeholder:"T" help:"The balance that receives (default: the same type as pays)."`
 	changeFlags
 }
@@ -121,6 +120,7 @@ func (*transferCommand) Help() string {
 
 func (c *transferCommand) Run(t *terminal) error {
 	return c.change(t, false, func(ctx context.Context, client *app.Client, options ...app.Option) (app.Receipt, error) {
+		options = append(options, app.BalanceType(c.Type))
 		if c.ToType != "" {
 			options = append(options, app.ToBalanceType(c.ToType))
 		}

@@ -29,6 +29,8 @@ func TestAnOrderIsChargedOnceAndRefunded(t *testing.T) {
 		"2 TIME debit main -5.00 EUR 95.00 local order-1 (refunded by 4)",
 		"3 TIME refund main +1.50 EUR 96.50 local late (of 2)",
 		"4 TIME refund main +3.50 EUR 100.00 local (of 2)")
+	s.says("history +447700900001 --json", 0, `"text":"","refunded_by":4`)
+	s.says("history +447700900001 --json", 0, `"text":"late","related_transaction":2`)
 	s.prints("transaction show order-1", "ACCOUNT ID TIME KIND TYPE AMOUNT BALANCE BY NOTE", "+447700900001 2 TIME debit main -5.00 EUR 95.00 local order-1")
 	s.fails("transaction show order-2", exitFailed, "nothing has been applied")
 }
@@ -56,6 +58,9 @@ func TestHoldCommands(t *testing.T) {
 		"+447700900001 EUR 95.00 transaction 2: hold -5.00", "The hold call sets EUR 5.00 aside until TIME.")
 	s.says("hold extend call 8 --for 1h", 0, "sets EUR 8.00 aside until "+types.FormatTime(s.server.Now().Add(time.Hour)))
 	s.prints("hold extend call 8", "The hold call sets EUR 8.00 aside until TIME.")
+	s.prints("account show +447700900001",
+		"Account +447700900001", "Status active", "Balance EUR 92.00 main expires never", "Held EUR 8.00 main", "Low below EUR 1.00", "PIN none")
+	s.says("account show +447700900001 --json", 0, `"amount":"92.00","held":"8.00"`)
 	s.prints("hold capture call 3", "+447700900001 EUR 100.00 transaction 4: release +8.00",
 		"+447700900001 EUR 97.00 transaction 5: capture -3.00", "The hold call is captured.")
 	s.fails("hold release call", exitFailed, "was captured for EUR 3.00")
@@ -71,7 +76,8 @@ func TestTheCommandLineReachesEveryApplicationsHolds(t *testing.T) {
 	s.prints("hold list +447700900001", "REFERENCE BY TYPE AMOUNT UNTIL", "cart shop main EUR 5.00 TIME")
 	s.prints("hold list +447700900001"+asDemo, "REFERENCE BY TYPE AMOUNT UNTIL")
 	s.fails("hold release cart"+asDemo, exitFailed, "there is no hold")
-	s.says("hold release cart", 0, "The hold cart is released.")
+	s.says("hold release cart --reason abandoned", 0, "The hold cart is released.")
+	s.says("history +447700900001", 0, "cart abandoned")
 	s.fails("hold capture cart"+asShop, exitFailed, "was released")
 
 	s.ok("debit +447700900001 1 EUR --reference cart" + asDemo)

@@ -127,7 +127,11 @@ func advise(err error, args []string) string {
 		return "amounts are never negative; credit adds money and debit takes it"
 	case regexp.MustCompile(`"[A-Z]{3}" is not an amount`).MatchString(text):
 		return text + ", before the currency"
+	case strings.Contains(text, "expected duration"):
+		mistake, _, _ := strings.Cut(text, ": time: ")
+		return mistake + "; write it in seconds, minutes or hours, like 90s, 5m or 720h"
 	default:
-		return text + " (see --help)"
+		// A flag that can be left out has the empty text among its values.
+		return strings.Replace(text, `,"" but got`, " but got", 1) + " (see --help)"
 	}
 }

@@ -34,7 +34,11 @@ func TestSlipsChangeNothing(t *testing.T) {
 		"app list --admin-url parlay.invalid:8641 --admin-token x": "is written like",
 		"voucher redeem +447700900001 1000001 ''":                  "is empty",
 		"verify --store ''":                                        "--store is empty",
-		"backup -":                                                 "name a file",
+		"backup monday.parlay --keep 3":                            "go with --follow",
+		"voucher issue 5 EUR --code-length 12":                     "goes with --code",
+		"voucher issue 5 EUR --code K7QM":                          `"digits","letters" but got "K7QM"`,
+		"hold place +447700900001 5 EUR --reference a --for 30d":   `"30d"; write it in seconds, minutes or hours`,
+		"backup -": "name a file",
 	} {
 		s.fails(command, exitUsage, want)
 	}

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -65,7 +66,7 @@ func (c *serveCommand) Run(t *terminal) error {
 		return err
 	}
 	log.Info("ready", "version", version(), "listen", g.Local.URL, "admin", g.Local.AdminURL, "iiop", g.IIOP)
-	c.welcome(t, g)
+	c.welcome(t, g, settings.Accounts.Currency)
 	err = g.Wait(t.ctx)
 	log.Info("shutting down")
 	ctx, cancel := context.WithTimeout(context.WithoutCancel(t.ctx), shutdownWithin)
@@ -73,8 +74,8 @@ func (c *serveCommand) Run(t *terminal) error {
 	return errors.Join(g.Shutdown(ctx), err)
 }
 
-// welcome says where the server is and what to try next.
-func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
+// welcome says where the server is and what to try next. currency is the setting, if there is one.
+func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway, currency string) {
 	program, data := os.Args[0], ""
 	if strings.Contains(program, "go-build") {
 		program = "go run ./cmd/parlay"
@@ -91,7 +92,7 @@ func (c *serveCommand) welcome(t *terminal, g *gateway.Gateway) {
 	}
 	fmt.Fprintf(t.out, "  Metrics    %s/metrics\n", g.Local.AdminURL)
 	fmt.Fprintf(t.out, "  Console    %s\n\nTo sign in to the console, paste what this prints: %s token%s\n", g.Local.AdminURL, program, data)
-	tries := []string{"account add +447700900001 10.00 EUR", "app add shop"}
+	tries := []string{"account add +447700900001 10.00 " + cmp.Or(currency, "EUR"), "app add shop"}
 	if c.Demo {
 		fmt.Fprintf(t.out, "\nApplications log in as %q with the secret %q.\n", gateway.DemoApplication, gateway.DemoSecret)
 		tries = []string{"balance +447700900001", "debit +447700900001 0.10 EUR", "history +447700900001", `watch "+44770090*"`}

@@ -64,7 +64,7 @@ func limitText(m admin.Member) string {
 
 // loginFlags are those that add and set share.
 type loginFlags struct {
-	Limit         *types.Amount `xor:"limit" placeholder:"AMOUNT" help:"The most that an agent may move in one adjustment, in the account's currency."`
+	Limit         *types.Amount `xor:"limit" placeholder:"AMOUNT" help:"The most that an agent may move in one adjustment, in the account's currency. A new agent has no limit without it."`
 	PasswordStdin bool          `xor:"password" help:"Read a chosen password from standard input."`
 	Token         bool          `xor:"token" help:"Make a token for the person's command line, in place of any earlier one."`
 }

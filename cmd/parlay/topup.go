@@ -46,7 +46,7 @@ func (c *accountTopUpCommand) Run(t *terminal) error {
 		body := admin.TopUps{Items: items, Reason: c.Reason, KeepExpiry: c.KeepExpiry, DryRun: dryRun}
 		return admin.Send[[]operator.Imported](ctx, client, http.MethodPost, path, body)
 	}
-	summary, err := applyFile(t, &c.importFlags, client, "paid", read, send)
+	summary, err := applyFile(t, &c.importFlags, dateAndPINFlags{}, client, "paid", read, send)
 	if err != nil {
 		return err
 	}

@@ -21,7 +21,7 @@ type voucherIssueCommand struct {
 	Batch      string       `placeholder:"NAME" help:"A name by which to list or destroy them (default: the reference, or a new one)."`
 	Reference  string       `placeholder:"REF" help:"Your name for this issue. With it, the same command again issues nothing more (default: a new one)."`
 	Code       string       `enum:"digits,letters," default:"" placeholder:"KIND" help:"digits or letters: give each a code that redeems it alone, instead of a PIN."`
-	CodeLength int          `placeholder:"N" help:"From 10 to 32 (default: 15 digits, or 12 letters and digits)."`
+	CodeLength int          `placeholder:"N" help:"With --code: from 10 to 32 (default: 15 digits, or 12 letters and digits)."`
 	Expires    string       `placeholder:"DATE" help:"The last day on which they can be redeemed, or an exact time, in the server's zone."`
 	Type       string       `placeholder:"T" help:"The balance that they credit (default: main)."`
 	Owner      string       `placeholder:"ADDRESS" help:"The only account that can redeem them."`
@@ -38,6 +38,9 @@ func (*voucherIssueCommand) Help() string {
 func (c *voucherIssueCommand) Run(t *terminal) error {
 	if c.Count < 1 {
 		return misuse("--count must be at least 1")
+	}
+	if c.CodeLength != 0 && c.Code == "" {
+		return misuse("--code-length goes with --code digits or --code letters")
 	}
 	c.Batch = cmp.Or(c.Batch, c.Reference, "batch-"+time.Now().Format("20060102-")+strings.ToLower(rand.Text()[:6]))
 	c.Reference = cmp.Or(c.Reference, rand.Text())
@@ -76,7 +79,7 @@ func (c *voucherIssueCommand) issue(t *terminal, show func([]admin.Voucher) erro
 			return shown, repeated, err
 		}
 		shown += len(page)
-		if len(page) > 0 && page[0].Repeat {
+		if len(page) > 0 && page[0].Repeated {
 			repeated += len(page)
 		}
 		if err := show(page); err != nil {

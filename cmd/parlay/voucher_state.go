@@ -37,7 +37,8 @@ func countLine(verb string, changed, selected int, others string) string {
 type voucherBlockCommand struct{ voucherChangeFlags }
 
 func (*voucherBlockCommand) Help() string {
-	return example(`parlay voucher block 1000001..1000500 --reason "stolen in transit"`, `parlay voucher block --batch spring --reason "not yet on sale"`)
+	return "It needs a --reason.\n\n" +
+		example(`parlay voucher block 1000001..1000500 --reason "stolen in transit"`, `parlay voucher block --batch spring --reason "not yet on sale"`)
 }
 
 func (c *voucherBlockCommand) Run(t *terminal) error {

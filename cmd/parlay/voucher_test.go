@@ -196,7 +196,6 @@ func TestVouchersWithCodes(t *testing.T) {
 		}
 	}
 	s.says("voucher issue 1 --code digits --code-length 6", exitFailed, "10 to 32")
-	s.says("voucher issue 1 --code-length 12", exitFailed, `"digits" or "letters"`)
 	s.says("voucher redeem +447700900001 1000001 --code 123456", exitUsage, "either a serial or")
 
 	code := s.vouchers("voucher issue 1 --code digits")[0].Code
@@ -215,7 +214,7 @@ func TestIssuingIsSafeToRepeat(t *testing.T) {
 	s.server.Restart()
 	s.says(command+"1002", 0, "Issued 2 in the batch order-17, and printed the 1000")
 	all := s.vouchers(command + "1002")
-	sameCard := func(a, b admin.Voucher) bool { return a.Serial == b.Serial && a.Code == b.Code && b.Repeat }
+	sameCard := func(a, b admin.Voucher) bool { return a.Serial == b.Serial && a.Code == b.Code && b.Repeated }
 	if !slices.EqualFunc(firstPage, all[:1000], sameCard) {
 		t.Error("the repeat printed other vouchers")
 	}

@@ -21,7 +21,7 @@ type Transfer struct {
 func (t *Transfer) Entries(now time.Time) (out, in Entry, err error) {
 	within := t.From == t.To
 	if within && t.FromType == t.ToType {
-		return out, in, types.ErrSameBalance.Errorf("both ends of the transfer are the balance %s of %s", t.FromType, t.From.Address.Short())
+		return out, in, types.ErrSameBalance.Errorf("both ends of the transfer are the balance %s of %s; name another account or balance type", t.FromType, t.From.Address.Short())
 	}
 	if t.From.Currency != t.To.Currency {
 		return out, in, types.ErrWrongCurrency.Errorf("a transfer has one currency, but the accounts are in %s and %s", t.From.Currency, t.To.Currency)

@@ -75,7 +75,7 @@ func (i *Issue) complete() error {
 	case i.Code == "" && i.CodeLength == 0:
 		i.CodeLength = pinLength
 	default:
-		return types.ErrInvalidArgument.Errorf(`say whether a code is of "digits" or "letters"`)
+		return types.ErrInvalidArgument.Errorf(`the kind of code is "digits" or "letters", not %.32q`, i.Code)
 	}
 	if i.CodeLength < shortestCode || i.CodeLength > voucher.MaxCode {
 		return types.ErrInvalidArgument.Errorf("a new code has %d to %d characters, not %d", shortestCode, voucher.MaxCode, i.CodeLength)

@@ -19,14 +19,14 @@ import (
 // A SalvageReport says what is wrong with a store, and what salvaging it loses.
 type SalvageReport struct {
 	// Damage is empty if the store is sound.
-	Damage []string `json:"damage"`
+	Damage []string `json:"damage,omitempty"`
 	// Lossless says that nothing acknowledged is lost.
 	Lossless bool `json:"lossless"`
 	// SetBack says that changes may be lost, and not only their history. That can also be
 	// so for accounts that are not listed, and for vouchers, applications and references.
 	SetBack  bool          `json:"set_back"`
-	Gaps     []Gap         `json:"gaps"`
-	Accounts []AccountLoss `json:"accounts"`
+	Gaps     []Gap         `json:"gaps,omitempty"`
+	Accounts []AccountLoss `json:"accounts,omitempty"`
 	// DroppedMessages is known once the salvage is applied. A mailbox has no holes, so each
 	// loses the messages that wait before a lost one too.
 	DroppedMessages uint64 `json:"dropped_messages,omitempty"`

@@ -30,8 +30,10 @@ type Account struct {
 
 // A Balance is one balance of an account. An empty Type is the main one.
 type Balance struct {
-	Type    string       `json:"type"`
-	Amount  types.Amount `json:"amount"`
+	Type   string       `json:"type"`
+	Amount types.Amount `json:"amount"`
+	// Held is what open holds set aside, and is not part of Amount. An import ignores it.
+	Held    types.Amount `json:"held,omitzero"`
 	Expires time.Time    `json:"expires,omitzero"`
 	// LastDay is set if Expires is the end of a day in the server's zone. An import ignores it.
 	LastDay string `json:"last_day,omitempty"`
@@ -97,7 +99,7 @@ func (s *Server) view(a *ledger.Account) Account {
 		view.Status = Disabled
 	}
 	for _, b := range a.Balances {
-		view.Balances = append(view.Balances, Balance{b.Type, b.Amount, b.Expires, s.lastDay(b.Expires)})
+		view.Balances = append(view.Balances, Balance{b.Type, b.Amount, a.Held(b.Type), b.Expires, s.lastDay(b.Expires)})
 	}
 	return view
 }

@@ -49,8 +49,8 @@ type Voucher struct {
 	Changed   time.Time `json:"changed,omitzero"`
 	ChangedBy string    `json:"changed_by,omitempty"`
 	Reason    string    `json:"reason,omitempty"`
-	// Repeat says that an earlier request with the same reference issued it.
-	Repeat bool `json:"repeat,omitempty"`
+	// Repeated says that an earlier request with the same reference issued it.
+	Repeated bool `json:"repeated,omitempty"`
 }
 
 // A VoucherPage is one page of the list of vouchers. The filters apply after paging, so it
@@ -182,7 +182,7 @@ func (s *Server) issueVouchers(r *http.Request, in NewVouchers) (_ []Voucher, er
 	views := make([]Voucher, len(issued.Vouchers))
 	for i, v := range issued.Vouchers {
 		views[i] = s.voucherView(&v)
-		views[i].Repeat = issued.Repeat
+		views[i].Repeated = issued.Repeat
 		if v.HasCode {
 			views[i].Code = v.PIN
 		} else {

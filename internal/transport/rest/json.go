@@ -82,7 +82,7 @@ func explain(err error) error {
 		case refused:
 			return reason.Errorf("%s: %v", member, wrong.Err)
 		case errors.Is(err, json.ErrUnknownName):
-			return types.ErrInvalidArgument.Errorf("the member %.64q is unknown", member)
+			return types.ErrInvalidArgument.Errorf("the member %.64q is unknown; /v1/openapi.yaml lists those of each request", member)
 		}
 		return types.ErrInvalidArgument.Errorf("%s must be %s, not %s", member, describeType(wrong.GoType), describeValue(wrong))
 	}

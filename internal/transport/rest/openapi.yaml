@@ -249,7 +249,7 @@ paths:
     post:
       operationId: addWebhook
       summary: Have events posted to a URL
-      description: Each request makes a new webhook, so list them before you repeat one.
+      description: Each request makes a new webhook, even with an Idempotency-Key, so list them before you repeat one.
       requestBody:
         required: true
         content:
