@@ -42,6 +42,8 @@ type Caller struct {
 	// Actor is the member of staff who acts as the operator. [Service.Do] takes it from its context.
 	Actor string
 
+	// role is the one with which Actor's request was admitted.
+	role staff.Role
 	// manager stands in for Application in the standard's calls.
 	manager *catalog.Manager
 }
@@ -155,8 +157,9 @@ func (s *Service) DoAll(ctx context.Context, commands ...Command) ([]Outcome, er
 		return nil, nil
 	}
 	arrived := time.Now()
+	member := staff.FromContext(ctx)
 	for i := range commands {
-		commands[i].Caller.Actor = staff.FromContext(ctx).Name
+		commands[i].Caller.Actor, commands[i].Caller.role = member.Name, member.Role
 		commands[i].counted = false
 	}
 	lockAll := func(locks *store.LockSet) {

@@ -19,23 +19,23 @@ func (tx *Tx) apply(c *Command) error {
 }
 
 // applyAsStaff applies the operation of a member of staff. It reads their login within the
-// command, so a removal or a lower limit applies at once, on every node.
+// command, so a removal, a lower role or a lower limit applies at once, on every node.
 func (tx *Tx) applyAsStaff(c *Command) error {
 	name := tx.Cause.Actor
 	member, found := staff.Get(tx.batch, name)
 	if !found {
 		return types.ErrUnauthorized.Errorf("the login %s has been removed", name)
 	}
-	limited := member.Limit != nil
-	// The console and the admin API have checked the role of the route. A session's call has none.
+	// The console and the admin API have checked their route against the role of a moment ago.
+	// A session's call has no route.
+	needed := c.Caller.role
 	if tx.manager != nil {
-		needed := roleFor(c.Operation.Method())
-		if err := member.Permit(needed); err != nil {
-			return err
-		}
-		limited = limited && needed == staff.Agent
+		needed = roleFor(c.Operation.Method())
 	}
-	if limited {
+	if err := member.Permit(needed); err != nil {
+		return err
+	}
+	if member.Limit != nil && needed == staff.Agent {
 		moved, err := tx.measure(c.Operation)
 		if err != nil {
 			return err
@@ -100,12 +100,14 @@ type meter struct {
 func (m *meter) Record(a *ledger.Account, e *ledger.Entry) {
 	m.dryRun.Record(a, e)
 	m.currency = a.Currency
+	// Ten of the largest balances would overflow a sum.
+	const aboveEveryLimit = types.MaxAmount + 1
 	switch {
 	case e.Kind == types.KindVoucher:
 		// A voucher's value was decided when it was issued, and an agent needs its secret.
 	case e.Amount > 0:
-		m.in += e.Amount
+		m.in = min(m.in+e.Amount, aboveEveryLimit)
 	default:
-		m.out -= e.Amount
+		m.out = min(m.out-e.Amount, aboveEveryLimit)
 	}
 }
