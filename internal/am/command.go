@@ -227,7 +227,7 @@ func (f *Func[T]) Apply(tx *Tx) (err error) {
 	return err
 }
 
-// content is empty, so under one reference all Funcs are the same request.
+// content is empty, so only [Reference.Form] tells two Funcs apart.
 func (f *Func[T]) content() content { return content{} }
 
 // LockNothing is the lock set of a command that changes nothing and loads no account.

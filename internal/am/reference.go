@@ -20,6 +20,8 @@ type Reference struct {
 	HistoryOnly bool
 	// Unlisted keeps the code out of the history, as suits one that a form or the command line has made up.
 	Unlisted bool
+	// Form has the fields of the form that the command was read from, if any. A retry must have the same.
+	Form string
 }
 
 // A Retry says how a command compares with an earlier one that had its reference.
@@ -69,6 +71,9 @@ func (tx *Tx) applyOnce(c *Command) error {
 	name := referenceName{c.Caller.name(), c.Reference.Code}
 	key := tx.service.referenceKey(name)
 	asked := c.Operation.(repeatable).content()
+	if c.Reference.Form != "" {
+		asked.terms = append(asked.terms, c.Reference.Form)
+	}
 	sum := tx.service.fingerprintOf(name, &asked, c.Caller.EndUser)
 	earlier, used := tx.reference(key)
 	retry := sum.compare(earlier.Content)

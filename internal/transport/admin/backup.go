@@ -6,7 +6,6 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"time"
 
 	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/internal/store/bolt"
@@ -59,28 +58,9 @@ func (s *Server) backup(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	w.Header().Set("Content-Type", "application/octet-stream")
-	control := http.NewResponseController(w)
-	// The server's timeouts are for whole requests, and would cut a long backup off.
-	_ = control.SetReadDeadline(time.Time{})
-	err = store.Backup(r.Context(), deadlineWriter{w, control})
-	if err != nil {
-		s.log.Error("a backup failed", "from", netguard.Source(r.RemoteAddr), "error", err)
-		// Status 200 may have been sent, so only breaking the connection reports the failure.
-		panic(http.ErrAbortHandler)
+	err = netguard.Stream(w, r, s.log, func(body io.Writer) error { return store.Backup(r.Context(), body) })
+	if err == nil {
+		s.logAction(r, "ok")
 	}
-	logAction(s.log, r, "ok")
-	return nil
-}
-
-// A deadlineWriter sets a new deadline for each write.
-type deadlineWriter struct {
-	io.Writer
-	control *http.ResponseController
-}
-
-func (w deadlineWriter) Write(p []byte) (int, error) {
-	if err := w.control.SetWriteDeadline(time.Now().Add(time.Minute)); err != nil {
-		return 0, err
-	}
-	return w.Writer.Write(p)
+	return err
 }

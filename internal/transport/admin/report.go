@@ -4,7 +4,6 @@ import (
 	"io"
 	"net/http"
 	"strconv"
-	"time"
 
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/netguard"
@@ -52,26 +51,5 @@ func (s *Server) export(w http.ResponseWriter, r *http.Request) (err error) {
 	if q.JSON {
 		w.Header().Set("Content-Type", "application/json")
 	}
-	control := http.NewResponseController(w)
-	// The server's timeouts are for whole requests, and would cut a long export off.
-	_ = control.SetReadDeadline(time.Time{})
-	out := &watchedWriter{Writer: deadlineWriter{w, control}}
-	err = s.operator.Export(r.Context(), out, q)
-	if err != nil && out.written {
-		s.log.Error("an export failed", "from", netguard.Source(r.RemoteAddr), "error", err)
-		// Status 200 has been sent, so only breaking the connection reports the failure.
-		panic(http.ErrAbortHandler)
-	}
-	return err
-}
-
-// A watchedWriter notes whether it has been written to.
-type watchedWriter struct {
-	io.Writer
-	written bool
-}
-
-func (w *watchedWriter) Write(p []byte) (int, error) {
-	w.written = true
-	return w.Writer.Write(p)
+	return netguard.Stream(w, r, s.log, func(body io.Writer) error { return s.operator.Export(r.Context(), body, q) })
 }

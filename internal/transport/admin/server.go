@@ -92,20 +92,22 @@ func (s *Server) ServeHTTP(w http.ResponseWriter, r *http.Request) {
 	s.mux.ServeHTTP(w, r.WithContext(staff.NewContext(r.Context(), member)))
 }
 
-type logKey struct{}
+// detailsKey is the context key of what a handler has added to its request's log line.
+type detailsKey struct{}
 
 // addToLog adds attributes to a request's log line, for details that are not in its path.
 func addToLog(r *http.Request, attrs ...slog.Attr) {
-	log := r.Context().Value(logKey{}).(**slog.Logger)
-	*log = slog.New((*log).Handler().WithAttrs(attrs))
+	details := r.Context().Value(detailsKey{}).(*[]slog.Attr)
+	*details = append(*details, attrs...)
 }
 
 func (s *Server) serve(w http.ResponseWriter, r *http.Request, needed staff.Role, handle handler) {
-	outcome, log := "ok", s.log
+	var details []slog.Attr
 	err := staff.FromContext(r.Context()).Permit(needed)
 	if err == nil {
-		err = handle(w, r.WithContext(context.WithValue(r.Context(), logKey{}, &log)))
+		err = handle(w, r.WithContext(context.WithValue(r.Context(), detailsKey{}, &details)))
 	}
+	outcome := "ok"
 	if err != nil {
 		problem := writeProblem(w, err)
 		outcome = string(problem.Reason)
@@ -114,11 +116,12 @@ func (s *Server) serve(w http.ResponseWriter, r *http.Request, needed staff.Role
 		}
 	}
 	if r.Method != http.MethodGet || errors.Is(err, staff.ErrForbidden) {
-		logAction(log, r, outcome)
+		s.logAction(r, outcome, details...)
 	}
 }
 
-func logAction(log *slog.Logger, r *http.Request, outcome string) {
-	log.Info("operator action", "by", staff.FromContext(r.Context()).Label(), "method", r.Method, "path", r.URL.Path,
-		"from", netguard.Source(r.RemoteAddr), "outcome", outcome)
+func (s *Server) logAction(r *http.Request, outcome string, details ...slog.Attr) {
+	s.log.LogAttrs(r.Context(), slog.LevelInfo, "operator action", append(details,
+		slog.String("by", staff.FromContext(r.Context()).Label()), slog.String("method", r.Method), slog.String("path", r.URL.Path),
+		slog.Any("from", netguard.Source(r.RemoteAddr)), slog.String("outcome", outcome))...)
 }

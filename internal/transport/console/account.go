@@ -70,10 +70,6 @@ func (c *console) loadAccount(r *http.Request) (*accountView, error) {
 	return view, nil
 }
 
-func (c *console) account(w http.ResponseWriter, r *http.Request) error {
-	return c.showAccount(w, r, page{})
-}
-
 func (c *console) showAccount(w http.ResponseWriter, r *http.Request, p page) error {
 	ctx := r.Context()
 	view, err := c.loadAccount(r)
@@ -115,7 +111,7 @@ func (c *console) notice(r *http.Request, a *ledger.Account) (string, error) {
 	number, _ := strconv.ParseUint(query.Get("done"), 10, 64) // what is no number names no entry
 	e, err := c.entry(r.Context(), a, number)
 	if e != nil {
-		sentences = append(sentences, c.outcome(a.Currency, &e.Entry))
+		sentences = append(sentences, c.outcome(a, &e.Entry))
 	}
 	return strings.Join(sentences, " "), err
 }

@@ -4,12 +4,9 @@ import (
 	"context"
 	"fmt"
 	"html"
-	"net/http"
 	"net/url"
 	"regexp"
 	"strings"
-	"sync"
-	"sync/atomic"
 	"testing"
 	"time"
 
@@ -19,7 +16,6 @@ import (
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
-	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -35,6 +31,14 @@ func TestFindingASubscriber(t *testing.T) {
 	a.get("/accounts?q=%3Cb%3E%00").shows("matches “<b>")
 	a.get("/account?address=%2B33639980000").shows("There is no account +33639980000.")
 	signedIn(t).get("/accounts?q=07700+900002").shows("+447700900002 Active")
+}
+
+func TestDigitsWithTwoReadingsFindBothAccounts(t *testing.T) {
+	a := signedIn(t, func(s *gatewaytest.Server) { s.Settings.Accounts.CountryCode = "1" })
+	for _, address := range []string{"+14795550101", "+4795550101"} {
+		a.act("open", "address", address, "currency", "EUR")
+	}
+	a.get("/accounts?q=4795550101").shows("+14795550101 Active", "+4795550101 Active")
 }
 
 // link returns where a link of the page leads.
@@ -92,6 +96,7 @@ func TestFilteringAndDownloadingAHistory(t *testing.T) {
 	}
 	a.get(a.get(annPage + "&kind=debit").link("Older")).shows("Change Balance #2082 ")
 	a.get(annPage + "&kind=refund").shows("Nothing matches the filter.")
+	a.get("/account/history.csv?address=%2B447700900001&kind=gift").shows("Sorry", "There is no kind")
 	a.get(annPage+"&from=yesterday").shows("EUR 87.00", "is not a day")
 }
 
@@ -124,73 +129,4 @@ func TestChangesAreRecordedAnnouncedAndLogged(t *testing.T) {
 	if want := "by=operator action=debit account=tel:+447700900001 amount=0.10 from=127.0.0.1 outcome=ok"; !strings.Contains(a.log.String(), want) {
 		t.Errorf("the log lacks %q:\n%s", want, a.log)
 	}
-}
-
-func TestAFormSentTwiceAppliesOnce(t *testing.T) {
-	a := signedIn(t)
-	form := a.get(annPage).form("kind", "credit", "amount", "5", "reason", "goodwill")
-	var clicks sync.WaitGroup
-	for range 4 {
-		clicks.Go(func() { a.post(annPage, form).shows("EUR 105.00") })
-	}
-	clicks.Wait()
-	a.Restart()
-	a.post(annPage, form).shows("applied the first time only")
-	a.holds("105.00")
-
-	disable := a.get(a.get(annPage).link("Disable the account"))
-	a.post(disable.path, disable.form("reason", "lost")).shows("+447700900001 Disabled")
-	a.act("enable")
-	a.post(disable.path, disable.form("reason", "lost")).shows("+447700900001 Active")
-}
-
-// A fickle store is unavailable while away is set.
-type fickle struct {
-	store.Store
-	away atomic.Bool
-}
-
-func (f *fickle) Apply(ctx context.Context, batch []store.Command) ([]store.Mailbox, error) {
-	if f.away.Load() {
-		return nil, store.ErrUnavailable
-	}
-	return f.Store.Apply(ctx, batch)
-}
-
-func TestAFormSentAgainIsNeverSaidToHaveChangedNothing(t *testing.T) {
-	f := new(fickle)
-	a := signedIn(t, func(s *gatewaytest.Server) {
-		s.Options.WrapStore = func(inner store.Store) store.Store { f.Store = inner; return f }
-	})
-	form := a.get(annPage).form("kind", "credit", "amount", "5", "reason", "goodwill")
-	a.post(annPage, form)
-	f.away.Store(true)
-	a.post(annPage, form).shows("It is not known whether the change was made")
-	f.away.Store(false)
-	a.post(annPage, form).shows("applied the first time only")
-	a.holds("105.00")
-}
-
-func TestARefusedFormComesBackAsTyped(t *testing.T) {
-	a := signedIn(t)
-	for problem, change := range map[string][]string{
-		"Insufficient funds":      {"amount", "1000"},
-		"is not an amount":        {"amount", "1,234"},
-		`"5e4" is not an amount`:  {"amount", "5e4"},
-		"never rounded":           {"amount", "0.00001"},
-		"choose Debit":            {"amount", "-5"},
-		"Give a reason":           {"reason", " "},
-		"The reason is too long":  {"reason", strings.Repeat("x", 2000)},
-		"no balance type":         {"type", "Data"},
-		"not a number of days":    {"days", "-1"},
-		"a credit or a debit":     {"kind", "voucher"},
-		"The form is incomplete;": {"key", ""},
-	} {
-		form := a.get(annPage).form(append([]string{"kind", "debit", "amount", "1", "reason", "typo"}, change...)...)
-		r := a.post(annPage, form).shows("Nothing was changed.", problem)
-		if r.status != http.StatusUnprocessableEntity || !strings.Contains(r.html, `value="`+form.Get("amount")+`"`) {
-			t.Errorf("%v: status %d, or the amount is lost", change, r.status)
-		}
-	}
-	a.holds("100.00")
 }

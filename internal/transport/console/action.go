@@ -42,7 +42,7 @@ type actionView struct {
 	Charge *operator.HistoryEntry
 }
 
-func (c *console) showAction(a action) viewer {
+func (c *console) showAction(a action) formPage {
 	return func(w http.ResponseWriter, r *http.Request, p page) (err error) {
 		p.Title, p.Action = a.title, &actionView{Name: a.name, Currency: c.config.Currency}
 		if a.name != "open" {
@@ -76,11 +76,16 @@ func transactionOf(r *http.Request) int32 {
 }
 
 func (f *form) adjustment() change {
-	if f.kind() == "" {
+	kind := types.Kind(f.text("kind"))
+	if kind != types.KindCredit && kind != types.KindDebit {
 		f.refuse("choose a credit or a debit")
+		return change{}
+	}
+	if f.amount() < 0 {
+		f.refuse("the amount must be above 0; to take money away, choose Debit")
 	}
 	update := &am.Update{
-		User: am.User{Address: f.address, BalanceType: f.text("type")}, Debit: f.kind() == string(types.KindDebit),
+		User: am.User{Address: f.address, BalanceType: f.text("type")}, Debit: kind == types.KindDebit,
 		Money: f.money(), Days: f.days(), Text: f.reason(),
 	}
 	question := "Credit %s to %s?"
@@ -92,7 +97,7 @@ func (f *form) adjustment() change {
 	if update.KeepExpiry && update.Days != 0 {
 		f.refuse("either keep the expiry date or give a new validity")
 	}
-	return change{operation: update, amount: update.Money.Amount, question: fmt.Sprintf(question, spell(update.Money), f.address.Short())}
+	return change{operation: update, name: string(kind), amount: update.Money.Amount, question: fmt.Sprintf(question, spell(update.Money), f.address.Short())}
 }
 
 func (f *form) refund() change {
@@ -106,7 +111,10 @@ func (f *form) transfer() change {
 		From: am.User{Address: f.address, BalanceType: f.text("type")}, To: am.User{Address: f.parseAddress(f.text("to")), BalanceType: f.text("to-type")},
 		Money: f.money(), Text: f.reason(),
 	}
-	return change{operation: t, amount: t.Money.Amount, question: fmt.Sprintf("Transfer %s from %s to %s?", spell(t.Money), f.address.Short(), t.To.Address.Short())}
+	return change{
+		operation: t, to: t.To.Address, amount: t.Money.Amount,
+		question: fmt.Sprintf("Transfer %s from %s to %s?", spell(t.Money), f.address.Short(), t.To.Address.Short()),
+	}
 }
 
 func (f *form) redemption() change {
@@ -135,7 +143,7 @@ func (f *form) setDisabled(disabled bool) change {
 func (f *form) renumbering() change {
 	to := f.parseAddress(f.text("to"))
 	return change{
-		operation: f.operator.Renumbering(f.address, to, f.reason()), final: true,
+		operation: f.operator.Renumbering(f.address, to, f.reason()), to: to, final: true,
 		question: fmt.Sprintf("Move the account of %s to %s?", f.address.Short(), to.Short()),
 	}
 }

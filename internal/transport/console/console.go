@@ -11,7 +11,9 @@ import (
 	"embed"
 	"errors"
 	"html/template"
+	"log/slog"
 	"net/http"
+	"slices"
 
 	"github.com/osa-am/parlay/internal/am"
 	"github.com/osa-am/parlay/internal/am/operator"
@@ -62,7 +64,7 @@ func (c *console) routes() []route {
 		{"GET /traffic", staff.Viewer, c.traffic},
 		{"GET /report.csv", staff.Viewer, c.downloadReport},
 		{"GET /accounts", staff.Viewer, c.search},
-		{"GET /account", staff.Viewer, c.account},
+		{"GET /account", staff.Viewer, formPage(c.showAccount).blank},
 		{"GET /account/history.csv", staff.Viewer, c.downloadHistory},
 		{"GET /voucher", staff.Viewer, c.voucher},
 		{"POST /voucher", staff.Viewer, c.findVoucher},
@@ -76,7 +78,7 @@ func (c *console) routes() []route {
 	for _, a := range actions() {
 		show := c.showAction(a)
 		routes = append(routes,
-			route{"GET /account/" + a.name, staff.Agent, func(w http.ResponseWriter, r *http.Request) error { return show(w, r, page{}) }},
+			route{"GET /account/" + a.name, staff.Agent, show.blank},
 			route{"POST /account/" + a.name, staff.Agent, c.submit(a, show)})
 	}
 	return routes
@@ -132,19 +134,17 @@ func withProtections(next http.Handler) http.Handler {
 	})
 }
 
-// logAction logs who asked for what, and how it ended. details are pairs of key and value.
-func (c *console) logAction(r *http.Request, action string, err error, details ...string) {
+// logAction logs who asked for what, and how it ended.
+func (c *console) logAction(r *http.Request, action string, err error, details ...slog.Attr) {
 	outcome := "ok"
 	if reason, refused := errors.AsType[types.Reason](err); refused {
 		outcome = string(reason)
 	} else if err != nil {
 		outcome = "outcome-unknown"
 	}
-	log := c.service.Log.With("by", staff.FromContext(r.Context()).Label(), "action", action)
-	for i := 0; i < len(details); i += 2 {
-		log = log.With(details[i], details[i+1])
-	}
-	log.Info("operator action", "from", netguard.Source(r.RemoteAddr), "outcome", outcome)
+	who := []slog.Attr{slog.String("by", staff.FromContext(r.Context()).Label()), slog.String("action", action)}
+	how := []slog.Attr{slog.Any("from", netguard.Source(r.RemoteAddr)), slog.String("outcome", outcome)}
+	c.service.Log.LogAttrs(r.Context(), slog.LevelInfo, "operator action", slices.Concat(who, details, how)...)
 }
 
 func isRefusal(err error) bool {
@@ -169,7 +169,10 @@ func (c *console) explain(r *http.Request, err error) string {
 	if isRefusal(err) {
 		return sentence(err.Error())
 	}
-	c.service.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
+	// A browser that has gone, as after a double click, is no failure of the server.
+	if r.Context().Err() == nil {
+		c.service.Log.Error("a console request failed", "path", r.URL.Path, "error", err)
+	}
 	// Even if this request changed nothing, it may repeat an earlier one that did.
 	if r.PostFormValue("key") != "" {
 		return "It is not known whether the change was made. Reload this page to send it again; it will not apply twice."

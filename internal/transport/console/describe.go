@@ -72,8 +72,8 @@ func accountName(address types.Address) string {
 }
 
 // outcome tells the person who has made an entry what it did.
-func (c *console) outcome(currency string, e *ledger.Entry) string {
-	amount := spell(am.Money{Amount: max(e.Amount, -e.Amount), Currency: currency})
+func (c *console) outcome(a *ledger.Account, e *ledger.Entry) string {
+	amount := spell(am.Money{Amount: max(e.Amount, -e.Amount), Currency: a.Currency})
 	var done string
 	switch e.Kind {
 	case types.KindCredit:
@@ -89,7 +89,11 @@ func (c *console) outcome(currency string, e *ledger.Entry) string {
 	default:
 		return what(*e) + "."
 	}
-	text := fmt.Sprintf("%s. The %s balance is now %s.", done, e.After.Type, spell(am.Money{Amount: e.After.Amount, Currency: currency}))
+	tense := "is now"
+	if a.Balance(e.After.Type).Amount != e.After.Amount {
+		tense = "was then"
+	}
+	text := fmt.Sprintf("%s. The %s balance %s %s.", done, e.After.Type, tense, spell(am.Money{Amount: e.After.Amount, Currency: a.Currency}))
 	if e.ExpiryMoved {
 		text += " Its expiry date has moved: " + c.validity(e.After.Expires) + "."
 	}

@@ -3,6 +3,8 @@ package console
 import (
 	"cmp"
 	"errors"
+	"log/slog"
+	"maps"
 	"net/http"
 	"net/url"
 	"regexp"
@@ -27,6 +29,10 @@ type form struct {
 // A change is what a form asks for.
 type change struct {
 	operation am.Operation
+	// name is what the log calls it, if not by its action's name.
+	name string
+	// to is the other address that the form names, if any.
+	to types.Address
 	// amount is the money that the form names, if any.
 	amount types.Amount
 	// question is asked before a change that is large or final.
@@ -41,28 +47,27 @@ type confirmation struct {
 	Back     string
 }
 
-// A viewer shows the page that a form is on.
-type viewer func(http.ResponseWriter, *http.Request, page) error
+// A formPage shows the page that a form is on.
+type formPage func(http.ResponseWriter, *http.Request, page) error
+
+// blank is the page's handler before its form has been sent.
+func (show formPage) blank(w http.ResponseWriter, r *http.Request) error { return show(w, r, page{}) }
 
 // submit returns the handler of an action's form. After a refusal it shows the form as it was typed.
-func (c *console) submit(a action, show viewer) handler {
+func (c *console) submit(a action, show formPage) handler {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		f := &form{console: c, r: r}
 		asked := f.read(a)
 		dryRun := (asked.final || asked.amount >= c.config.LargeAdjustment) && f.text("confirmed") == ""
-		var result am.Result
-		err := cmp.Or(f.mistake, f.checkAccount())
-		if err == nil {
-			result, err = c.operator.Submit(r.Context(), operator.Submission{Key: f.text("key"), DryRun: dryRun, Operation: asked.operation})
-		}
+		result, err := f.apply(asked, dryRun)
 		if err == nil && dryRun && !result.Repeat {
 			c.render(w, r, "confirm", page{Title: "Please confirm", Confirm: f.confirmation(asked, result)})
 			return nil
 		}
-		c.logAction(r, cmp.Or(f.kind(), a.name), err, "account", string(f.address), "amount", asked.amount.String())
+		c.logAction(r, cmp.Or(asked.name, a.name), err, f.details(asked, result)...)
 		switch {
 		case isRefusal(err):
-			return show(w, r, c.refusal(r, err))
+			return f.showRefusal(w, show, err)
 		case err != nil:
 			return err
 		}
@@ -81,10 +86,29 @@ func (f *form) read(a action) change {
 	return a.read(f)
 }
 
+func (f *form) apply(asked change, dryRun bool) (am.Result, error) {
+	if f.mistake != nil {
+		return am.Result{}, f.mistake
+	}
+	if err := f.checkAccount(); err != nil {
+		return am.Result{}, err
+	}
+	// A form is the same one before and after its confirmation.
+	fields := maps.Clone(f.r.Form)
+	fields.Del("confirmed")
+	result, err := f.operator.Submit(f.r.Context(), operator.Submission{
+		Key: f.text("key"), Form: f.r.URL.Path + "?" + fields.Encode(), DryRun: dryRun, Operation: asked.operation,
+	})
+	if errors.Is(err, types.ErrReferenceReused) {
+		return result, types.ErrReferenceReused.Errorf("this form has been applied already, with other values. Check the history before you send these too")
+	}
+	return result, err
+}
+
 // checkAccount refuses a form that was filled in for an earlier owner of the address.
 func (f *form) checkAccount() error {
-	if f.mistake != nil || f.text("account") == "" {
-		return nil //nolint:nilerr // the caller reports the mistake
+	if f.text("account") == "" {
+		return nil
 	}
 	a, err := f.operator.Account(f.r.Context(), f.address)
 	switch {
@@ -94,6 +118,37 @@ func (f *form) checkAccount() error {
 		return types.ErrInvalidArgument.Errorf("%s belongs to another account since this page was opened", f.address.Short())
 	}
 	return err
+}
+
+// details returns what the log says of a form.
+func (f *form) details(asked change, result am.Result) []slog.Attr {
+	details := []slog.Attr{slog.String("account", string(f.address))}
+	if asked.to != "" {
+		details = append(details, slog.String("to", string(asked.to)))
+	}
+	// Only the entries have the value of a voucher, or what was left in a closed account.
+	var moved types.Amount
+	for _, c := range result.Changes {
+		moved += max(c.Entry.Amount, -c.Entry.Amount)
+	}
+	if amount := cmp.Or(asked.amount, moved); amount != 0 {
+		details = append(details, slog.String("amount", amount.String()))
+	}
+	if result.Repeat {
+		details = append(details, slog.Bool("repeat", true))
+	}
+	return details
+}
+
+// showRefusal shows the form again, or only the refusal if the form's account or charge has gone.
+func (f *form) showRefusal(w http.ResponseWriter, show formPage, refusal error) error {
+	p := f.refusal(f.r, refusal)
+	if err := show(w, f.r, p); !isRefusal(err) {
+		return err
+	}
+	p.Title = "Sorry"
+	f.render(w, f.r, "message", p)
+	return nil
 }
 
 func (f *form) confirmation(asked change, dryRun am.Result) *confirmation {
@@ -133,14 +188,6 @@ func (f *form) refuse(format string, args ...any) {
 }
 
 func (f *form) text(name string) string { return strings.TrimSpace(f.r.PostFormValue(name)) }
-
-// kind returns the choice between a credit and a debit, or "" for anything else.
-func (f *form) kind() string {
-	if kind := types.Kind(f.text("kind")); kind == types.KindCredit || kind == types.KindDebit {
-		return string(kind)
-	}
-	return ""
-}
 
 func (f *form) reason() string {
 	reason := f.text("reason")
@@ -184,10 +231,7 @@ func (f *form) amount() types.Amount {
 // money reads an amount above 0, in the account's currency.
 func (f *form) money() am.Money {
 	m := am.Money{Amount: f.amount(), Currency: f.text("currency")}
-	switch {
-	case m.Amount < 0 && f.kind() != "":
-		f.refuse("the amount must be above 0; to take money away, choose Debit")
-	case m.Amount <= 0:
+	if m.Amount <= 0 {
 		f.refuse("the amount must be above 0")
 	}
 	return m

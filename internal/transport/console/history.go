@@ -2,6 +2,7 @@ package console
 
 import (
 	"context"
+	"io"
 	"net/http"
 	"net/url"
 	"strconv"
@@ -88,7 +89,7 @@ func (c *console) downloadHistory(w http.ResponseWriter, r *http.Request) error 
 	if err != nil {
 		return err
 	}
-	file := &download{w: w, name: "history-" + strings.TrimPrefix(a.Address.Short(), "+") + ".csv"}
+	name := "history-" + strings.TrimPrefix(a.Address.Short(), "+") + ".csv"
 	query := operator.ExportQuery{Days: daysOf(r), Address: a.Address, Kinds: kindsOf(r), OpenOnly: true}
-	return file.finish(c.operator.Export(r.Context(), file, query))
+	return c.download(w, r, name, func(file io.Writer) error { return c.operator.Export(r.Context(), file, query) })
 }

@@ -143,6 +143,5 @@ func (c *console) downloadReport(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	file := &download{w: w, name: "report-" + days.From + "-to-" + days.To + ".csv"}
-	return file.finish(report.WriteCSV(file))
+	return c.download(w, r, "report-"+days.From+"-to-"+days.To+".csv", report.WriteCSV)
 }

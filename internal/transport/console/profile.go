@@ -1,6 +1,7 @@
 package console
 
 import (
+	"errors"
 	"net/http"
 
 	"github.com/osa-am/parlay/internal/am/staff"
@@ -52,7 +53,11 @@ func (c *console) changeOwnLogin(r *http.Request, change fw.StaffChange) (fw.Sta
 		return fw.StaffLogin{}, types.ErrInvalidArgument.Errorf("type the same new password twice")
 	}
 	name := staff.FromContext(r.Context()).Name
-	if _, err := c.framework.SignIn(r.Context(), name, r.PostFormValue("password"), netguard.Source(r.RemoteAddr)); err != nil {
+	_, err := c.framework.SignIn(r.Context(), name, r.PostFormValue("password"), netguard.Source(r.RemoteAddr))
+	if errors.Is(err, types.ErrUnauthorized) {
+		return fw.StaffLogin{}, types.ErrUnauthorized.Errorf("that is not your present password")
+	}
+	if err != nil {
 		return fw.StaffLogin{}, err
 	}
 	return c.framework.ChangeStaff(r.Context(), name, change)

@@ -5,6 +5,7 @@ import (
 	"cmp"
 	"crypto/rand"
 	"html/template"
+	"io"
 	"io/fs"
 	"mime"
 	"net/http"
@@ -16,6 +17,7 @@ import (
 
 	"github.com/osa-am/parlay/internal/am/staff"
 	"github.com/osa-am/parlay/internal/ledger"
+	"github.com/osa-am/parlay/internal/netguard"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -94,27 +96,13 @@ func (c *console) render(w http.ResponseWriter, r *http.Request, name string, p 
 	_, _ = html.WriteTo(w) // it fails only if the browser has gone
 }
 
-// A download is a response that becomes a CSV file with its first write. Until then, an
-// error can still be shown as a page.
-type download struct {
-	w       http.ResponseWriter
-	name    string
-	started bool
-}
-
-func (d *download) Write(p []byte) (int, error) {
-	if !d.started {
-		d.started = true
-		d.w.Header().Set("Content-Type", "text/csv; charset=utf-8")
-		d.w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": d.name}))
-	}
-	return d.w.Write(p)
-}
-
-// finish breaks the connection if the file is incomplete, so that the browser reports a failure.
-func (d *download) finish(err error) error {
-	if err != nil && d.started {
-		panic(http.ErrAbortHandler)
+// download answers with a CSV file. If write fails before its first byte, the error can still be shown as a page.
+func (c *console) download(w http.ResponseWriter, r *http.Request, name string, write func(io.Writer) error) error {
+	w.Header().Set("Content-Type", "text/csv; charset=utf-8")
+	w.Header().Set("Content-Disposition", mime.FormatMediaType("attachment", map[string]string{"filename": name}))
+	err := netguard.Stream(w, r, c.service.Log, write)
+	if err != nil {
+		w.Header().Del("Content-Disposition")
 	}
 	return err
 }

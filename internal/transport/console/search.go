@@ -106,8 +106,17 @@ func (c *console) startingWith(ctx context.Context, query string, after types.Ad
 	if err != nil {
 		return nil, nil //nolint:nilerr // no address starts like that
 	}
-	accounts, err := c.operator.Accounts(ctx, max(after, types.Address(within.Prefix())), accountsPerPage+1)
-	return slices.DeleteFunc(accounts, func(a ledger.Account) bool { return !within.Contains(a.Address) }), err
+	// A listing starts after an address, so it lacks the account that has the prefix and no more.
+	var first []ledger.Account
+	prefix := types.Address(within.Prefix())
+	if after < prefix {
+		first, err = c.existing(ctx, prefix)
+		if err != nil {
+			return nil, err
+		}
+	}
+	accounts, err := c.operator.Accounts(ctx, max(after, prefix), accountsPerPage+1)
+	return slices.DeleteFunc(append(first, accounts...), func(a ledger.Account) bool { return !within.Contains(a.Address) }), err
 }
 
 // national reads the query as a number without its country code. If the server has no

@@ -82,7 +82,10 @@ func (c *console) withSignIn(r *http.Request, cookie string, run func(tx store.T
 // memberOf returns who is signed in under a key, as their login is now. It has no role if nobody is.
 func (c *console) memberOf(tx store.Tx, key string) staff.Member {
 	in, live := signIns.Get(tx, key, c.service.Now())
-	if live && in.Name == "" {
+	if !live {
+		return staff.Member{}
+	}
+	if in.Name == "" {
 		return staff.Member{Role: staff.Admin}
 	}
 	m, found := staff.Get(tx, in.Name)
@@ -102,20 +105,44 @@ func (c *console) signedIn(next http.Handler) handler {
 		if err != nil {
 			return err
 		}
+		if member.Role == "" {
+			return c.askToSignIn(w, r)
+		}
 		csrfToken := c.derive("form", cookie)
-		switch posted := r.Method == http.MethodPost; {
-		case member.Role == "" && posted:
-			return c.showSignIn(w, r, r.URL.RequestURI(), page{Status: http.StatusForbidden, Problem: "You were signed out, so this form changed nothing."})
-		case member.Role == "":
-			http.Redirect(w, r, "/sign-in?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
-			return nil
-		case posted && !hmac.Equal([]byte(r.PostFormValue("proof")), []byte(csrfToken)):
-			return types.ErrUnauthorized.Errorf("this form is not from your present sign-in, so it changed nothing; open its page again")
+		if err := checkForm(r, csrfToken); err != nil {
+			return err
 		}
 		ctx := context.WithValue(staff.NewContext(r.Context(), member), csrfKey{}, csrfToken)
 		next.ServeHTTP(w, r.WithContext(ctx))
 		return nil
 	}
+}
+
+// askToSignIn answers a browser that is not signed in.
+func (c *console) askToSignIn(w http.ResponseWriter, r *http.Request) error {
+	if r.Method != http.MethodPost {
+		http.Redirect(w, r, "/sign-in?next="+url.QueryEscape(r.URL.RequestURI()), http.StatusSeeOther)
+		return nil
+	}
+	problem := "You were signed out, so this form changed nothing."
+	// A new password ends the sign-in that the second click of a double click still has.
+	if r.PostFormValue("new") != "" {
+		problem = "You were signed out. If you sent this form twice, your password has changed: sign in with the new one."
+	}
+	return c.showSignIn(w, r, r.URL.RequestURI(), page{Status: http.StatusForbidden, Problem: problem})
+}
+
+// checkForm refuses a POST whose form cannot be read, or lacks the CSRF token.
+func checkForm(r *http.Request, csrfToken string) error {
+	switch {
+	case r.Method != http.MethodPost:
+		return nil
+	case r.ParseForm() != nil:
+		return types.ErrInvalidArgument.Errorf("the form is too long or is damaged, so it changed nothing")
+	case !hmac.Equal([]byte(r.PostFormValue("proof")), []byte(csrfToken)):
+		return types.ErrUnauthorized.Errorf("this form is not from your present sign-in, so it changed nothing; open its page again")
+	}
+	return nil
 }
 
 type signInView struct {
@@ -152,7 +179,7 @@ func (c *console) signIn(w http.ResponseWriter, r *http.Request) error {
 	c.logAction(r.WithContext(staff.NewContext(r.Context(), member)), "sign-in", nil)
 	// Only the console's own pages are followed, so a link cannot lead elsewhere.
 	path, _, _ := strings.Cut(next, "?")
-	if !slices.ContainsFunc(c.routes(), func(own route) bool { return own.pattern == "GET "+path }) {
+	if !slices.ContainsFunc(c.routes(), func(own route) bool { return strings.TrimSuffix(own.pattern, "{$}") == "GET "+path }) {
 		next = "/"
 	}
 	http.Redirect(w, r, next, http.StatusSeeOther)

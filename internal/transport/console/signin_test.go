@@ -17,7 +17,7 @@ func TestEveryPageNeedsTheToken(t *testing.T) {
 	}
 	a.post("/sign-in", url.Values{"token": {"a wrong guess"}}).shows("That is not the admin token.")
 	a.get("/").shows("Sign in")
-	for next, want := range map[string]string{annPage: annPage, "//127.0.0.1:0/": "/", `/\127.0.0.1:0`: "/", "": "/"} {
+	for next, want := range map[string]string{annPage: annPage, "/?currency=GBP": "/?currency=GBP", "/{$}": "/", "//127.0.0.1:0/": "/", `/\127.0.0.1:0`: "/", "": "/"} {
 		if r := a.post("/sign-in", url.Values{"token": {a.Local.Token}, "next": {next}}); r.path != want {
 			t.Errorf("signing in for %q led to %s", next, r.path)
 		}

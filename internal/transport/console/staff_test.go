@@ -108,7 +108,7 @@ func TestPeopleReplaceTheirOwnSecrets(t *testing.T) {
 	elsewhere.post("/sign-in", url.Values{"name": {password}, "password": {"vik"}}).shows("The name or the password is wrong.")
 	elsewhere.post("/sign-in", url.Values{"name": {" Vik "}, "password": {password}}).shows("Overview")
 
-	a.post("/you", a.get("/you").form("password", "a guess")).shows("Nothing was changed.")
+	a.post("/you", a.get("/you").form("password", "a guess")).shows("Nothing was changed. That is not your present password.")
 	token := regexp.MustCompile(`staff\.\S+`).FindString(a.post("/you", a.get("/you").form("password", password)).text())
 	if _, err := admin.Get[admin.AccountPage](t.Context(), admin.NewClient(a.Local.AdminURL, token, nil), "/accounts"); err != nil {
 		t.Errorf("with the token %q: %v", token, err)
@@ -116,7 +116,10 @@ func TestPeopleReplaceTheirOwnSecrets(t *testing.T) {
 	a.another().post("/sign-in", url.Values{"token": {token}}).shows("That is not the admin token.")
 
 	a.post("/you", a.get("/you").form("password", password, "new", better, "again", "a slip")).shows("Type the same new password twice")
-	a.post("/you", a.get("/you").form("password", password, "new", better, "again", better)).shows("Your password is changed")
+	change := a.get("/you").form("password", password, "new", better, "again", better)
+	a.post("/you", change).shows("Your password is changed")
+	// After a double click, the second request has the cookie that the first one ended.
+	elsewhere.post("/you", change).shows("sign in with the new one")
 	elsewhere.get("/").shows("Sign in to parlay")
 	elsewhere.post("/sign-in", url.Values{"name": {"vik"}, "password": {better}}).shows("Overview")
 	for _, secret := range []string{password, better, token} {

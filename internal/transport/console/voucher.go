@@ -3,6 +3,7 @@ package console
 import (
 	"context"
 	"fmt"
+	"log/slog"
 	"net/http"
 	"net/url"
 
@@ -37,7 +38,7 @@ func (c *console) changeVoucher(action string, change func(context.Context, oper
 			return err
 		}
 		_, err = change(r.Context(), operator.VoucherChange{Serials: []string{fmt.Sprint(v.ID)}, Reason: r.PostFormValue("reason")})
-		c.logAction(r, action, err, "voucher", v.Serial())
+		c.logAction(r, action, err, slog.String("voucher", v.Serial()))
 		if err == nil {
 			http.Redirect(w, r, voucherURL(&v), http.StatusSeeOther)
 		}
