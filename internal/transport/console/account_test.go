@@ -96,7 +96,11 @@ func TestFilteringAndDownloadingAHistory(t *testing.T) {
 	}
 	a.get(a.get(annPage + "&kind=debit").link("Older")).shows("Change Balance #2082 ")
 	a.get(annPage + "&kind=refund").shows("Nothing matches the filter.")
-	a.get("/account/history.csv?address=%2B447700900001&kind=gift").shows("Sorry", "There is no kind")
+	for kind, want := range map[string]string{"credit": "attachment; filename=history-447700900001.csv", "gift": ""} {
+		if r := a.get("/account/history.csv?address=%2B447700900001&kind=" + kind).shows("kind"); r.attachment != want {
+			t.Errorf("the kind %s comes as %q", kind, r.attachment)
+		}
+	}
 	a.get(annPage+"&from=yesterday").shows("EUR 87.00", "is not a day")
 }
 

@@ -38,7 +38,7 @@ func TestAnOpenedAccountReadsBackItsLastDayAndSaysThatItExpired(t *testing.T) {
 	last := a.Now().AddDate(0, 0, 3)
 	opened := a.act("open", "address", "+44 7700 900010", "amount", "5", "currency", "gbp", "expires", last.Format(time.DateOnly)).
 		shows("+447700900010 Active", "GBP 5.00 Valid through "+last.Format("2 Jan 2006"))
-	a.act("open", "address", "+447700900010", "currency", "GBP").shows("The account +447700900010 exists already.")
+	a.act("open", "address", "+447700900010", "currency", "GBP").shows("The account +447700900010 exists already. If you sent this form twice, the first one has opened it.")
 	a.Skip(5 * 24 * time.Hour)
 	a.post("/sign-in", url.Values{"token": {a.Local.Token}})
 	page := a.get(opened.path).shows("main Expired GBP 0.00 5.00 expired after " + last.Format("2 Jan 2006"))

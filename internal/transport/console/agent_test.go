@@ -77,6 +77,8 @@ type reply struct {
 	t          *testing.T
 	status     int
 	path, html string
+	// attachment is the Content-Disposition of a download.
+	attachment string
 }
 
 func (a *agent) get(path string) reply { return a.do(http.MethodGet, path, nil) }
@@ -98,7 +100,7 @@ func (a *agent) do(method, path string, form url.Values, header ...string) reply
 	}
 	defer response.Body.Close()
 	body, _ := io.ReadAll(response.Body)
-	return reply{a.t, response.StatusCode, response.Request.URL.RequestURI(), string(body)}
+	return reply{a.t, response.StatusCode, response.Request.URL.RequestURI(), string(body), response.Header.Get("Content-Disposition")}
 }
 
 var (

@@ -3,6 +3,7 @@ package console
 import (
 	"cmp"
 	"errors"
+	"fmt"
 	"log/slog"
 	"maps"
 	"net/http"
@@ -99,8 +100,12 @@ func (f *form) apply(asked change, dryRun bool) (am.Result, error) {
 	result, err := f.operator.Submit(f.r.Context(), operator.Submission{
 		Key: f.text("key"), Form: f.r.URL.Path + "?" + fields.Encode(), DryRun: dryRun, Operation: asked.operation,
 	})
-	if errors.Is(err, types.ErrReferenceReused) {
-		return result, types.ErrReferenceReused.Errorf("this form has been applied already, with other values. Check the history before you send these too")
+	switch {
+	case errors.Is(err, types.ErrReferenceReused):
+		err = types.ErrReferenceReused.Errorf("this form has been applied already, with other values. Check the history before you send these too")
+	case errors.Is(err, types.ErrExists) && f.text("account") == "":
+		// A key is kept with an entry, which a new account may lack. So a repeat is not recognised.
+		err = fmt.Errorf("%w. If you sent this form twice, the first one has opened it", err)
 	}
 	return result, err
 }
