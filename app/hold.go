@@ -36,7 +36,8 @@ func holdOf(h *op.TpHold) (Hold, error) {
 }
 
 // PlaceHold sets money aside for five minutes. The reference names the hold in its later
-// steps, and makes it safe to place it again, as [Reference] describes.
+// steps, and makes it safe to place it again, as [Reference] describes. It fails
+// with [types.ErrInsufficientFunds] or [types.ErrTooManyHolds] if the account cannot take it.
 //
 // It takes the options [HoldFor], [BalanceType] and [Text].
 func (c *Client) PlaceHold(ctx context.Context, reference, address string, amount decimal.Decimal, currency string, options ...Option) (Receipt, error) {
@@ -52,7 +53,8 @@ func (c *Client) PlaceHold(ctx context.Context, reference, address string, amoun
 }
 
 // ExtendHold sets an open hold's total with [Amount], its deadline with [HoldFor], or both.
-// Neither adds to what was there, so it is safe to repeat.
+// Neither adds to what was there, so it is safe to repeat. Like a hold's other steps, it fails
+// with [types.ErrUnknownHold] or [types.ErrHoldEnded] if the reference names no open hold.
 func (c *Client) ExtendHold(ctx context.Context, reference string, options ...Option) (Receipt, error) {
 	o, err := optionsOf("ExtendHold", withAmount|withHoldFor, options)
 	if err != nil {

@@ -123,7 +123,8 @@ func explain(err error, changed bool) (code int, text string) {
 func explainRepeat(err error, repeatWith string) string {
 	text := exceptionName.ReplaceAllString(err.Error(), "")
 	if errors.Is(err, types.ErrAlreadyAnswered) {
-		return text + "; do not repeat it"
+		// The change is not in doubt. Only its result is.
+		return strings.TrimPrefix(text, app.ErrOutcomeUnknown.Error()+": ") + "; do not repeat it"
 	}
 	return text + "; to be sure, " + repeatWith + ", which cannot make the change twice"
 }

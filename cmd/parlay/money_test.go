@@ -110,3 +110,11 @@ func TestAChangeInDoubtSaysHowToRepeatIt(t *testing.T) {
 	s.says(debit+" "+advice[1], 0, "done already")
 	s.prints("balance +447700900001", "+447700900001 EUR 95.00")
 }
+
+func TestARepeatWithoutItsEntriesSaysThatItWasApplied(t *testing.T) {
+	s := newShell(t)
+	const debit = "debit +447700900002 1 EUR --reference order-1"
+	s.ok(debit)
+	s.ok("account close +447700900002 --forfeit --reason gone")
+	s.says(debit, exitOutcomeUnknown, "parlay: a change has been applied under this reference")
+}

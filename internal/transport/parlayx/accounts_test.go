@@ -143,6 +143,15 @@ func TestTheAgreementHolds(t *testing.T) {
 	c.is(together(5, func(int) string { return slow.call("getBalance", ann) }), "[POL0001 rate-limited:3 main 100.00:2]")
 }
 
+func TestCreditReqCoversBothRecharges(t *testing.T) {
+	s, c := start(t)
+	till := c.as(s, framework.Application{ID: "till", Agreement: types.Agreement{Methods: []string{"debitReq"}}})
+	c.is(till.redeem(ann, "v", serial, serialPIN), "POL0001 unauthorized")
+	portal := c.as(s, framework.Application{ID: "portal", Agreement: types.Agreement{Methods: []string{"creditReq"}}})
+	c.is(portal.redeem(ann, "v", serial, serialPIN), "ok")
+	c.is(portal.topUp(ann, "t", "main", "1"), "ok")
+}
+
 func TestAPINIsNeededForEveryOperation(t *testing.T) {
 	s, c := start(t, func(s *gatewaytest.Server) { s.Settings.ParlayX.PINAttempts = 8 })
 	c.is(c.everyOperation(bob), "[SVC0250:6 served:1]") // startNotification has no part for one
