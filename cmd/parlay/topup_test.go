@@ -61,6 +61,7 @@ func TestAFaultyFileOfTopUpsPaysNothing(t *testing.T) {
 	}
 	m.topUp("Phone,Amount\n07700 900001,€1\n", "--batch may", 1, "EUR")
 	m.topUp("Phone,Amount,Expiry\n07700 900001,1,2099-01-01\n", "--batch may", 1, "--column expires=")
+	m.topUp("Dates are in CST\nPhone,Amount,Expiry (CST)\n07700 900001,1,\n", "--batch may --dry-run", 0, "The file is sound")
 	m.topUp(bonusFile, "--batch a/b", 1, "cannot name a batch")
 	m.hasBalances("0.00", "0.00")
 	m.says("account show +447700900009", 1, "there is no account")

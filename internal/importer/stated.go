@@ -48,6 +48,9 @@ func (r *reader) addNote(row spreadsheet.Row) {
 // readHeadings takes the hints from the header, or from a row of units below it.
 func (r *reader) readHeadings(row spreadsheet.Row) {
 	for _, f := range [...]field{amount, expires, low} {
+		if f == expires && !r.readsDates() {
+			continue
+		}
 		heading := row.Cell(r.column[f]).Text
 		hints, rest := hintsIn(heading, false, f.topics()...)
 		if f == low {
@@ -131,6 +134,9 @@ func (r *reader) readNote(n note) {
 	}
 }
 
+// readsDates reports whether the file has expiry dates to read. Those of top-ups are refused instead.
+func (r *reader) readsDates() bool { return r.has(expires) && !r.schema.credits }
+
 // follows reports whether the values are read as a hint says, or as a flag says instead.
 func (r *reader) follows(h hint) bool {
 	switch h.topic {
@@ -139,9 +145,9 @@ func (r *reader) follows(h hint) bool {
 	case unitTopic:
 		return r.Unit != "" || r.has(unit) || r.stated.unit != "" && isMinorUnit(h.text)
 	case orderTopic:
-		return r.DateOrder != "" || !r.has(expires)
+		return r.DateOrder != "" || !r.readsDates()
 	default:
-		return r.ZoneChosen && r.stated.zone == nil && !h.introduced || !r.has(expires)
+		return r.ZoneChosen && r.stated.zone == nil && !h.introduced || !r.readsDates()
 	}
 }
 

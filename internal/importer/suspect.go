@@ -180,7 +180,7 @@ func (s suspect) asCountry() string {
 
 func (s suspect) asTime() string {
 	switch {
-	case !s.has(expires):
+	case !s.readsDates():
 	case !s.ZoneChosen && (s.says("tz timezone zeitzone offset") || !s.isProse() && s.all.every(zoneForm.MatchString)):
 		return "looks like the time zone of the dates: import the rows of each zone by themselves, with --time-zone"
 	case s.index == s.column[expires]+1 && !s.isChosen(expires) && s.all.every(timeOfDay.MatchString):
