@@ -45,7 +45,8 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 	if c.connector.attempt > 0 {
 		c.connector.attempt++
 	}
-	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack, writer: pack.Writer{Form: pack.Sparse}}
+	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack}
+	conn.reader.Form, conn.writer.Form = formOf(socket), formOf(socket)
 	interrupt := context.AfterFunc(ctx, func() { _ = socket.Close() })
 	frame.WriteOpen(&conn.writer, open)
 	if err = conn.flush(len(conn.writer.Bytes())); err == nil {

@@ -10,6 +10,7 @@ import (
 	"net"
 	"net/http"
 	"net/url"
+	"slices"
 	"strings"
 	"sync"
 	"sync/atomic"
@@ -18,6 +19,7 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/internal/wire/frame"
+	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -54,7 +56,7 @@ func (c *connector) init(config *Config) error {
 	}
 	c.header = http.Header{"Authorization": {"Basic " + base64.StdEncoding.EncodeToString([]byte(config.Application+":"+config.Secret))}}
 	c.dialer = websocket.Dialer{
-		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS.Clone(), Subprotocols: []string{frame.Subprotocol},
+		Proxy: http.ProxyFromEnvironment, TLSClientConfig: config.TLS.Clone(), Subprotocols: frame.Subprotocols(),
 		WriteBufferSize: 2 * frame.FlushAt, WriteBufferPool: new(sync.Pool),
 	}
 	c.dialer.NetDialContext = new(net.Dialer).DialContext
@@ -107,11 +109,19 @@ func handshake(ctx context.Context, dialer *websocket.Dialer, url string, header
 	switch {
 	case errors.Is(err, websocket.ErrBadHandshake):
 		return nil, refusal(response)
-	case err == nil && socket.Subprotocol() != frame.Subprotocol:
+	case err == nil && !slices.Contains(dialer.Subprotocols, socket.Subprotocol()):
 		_ = socket.Close()
 		return nil, fmt.Errorf("the server does not speak %s", frame.Subprotocol)
 	}
 	return socket, err
+}
+
+// formOf returns how to write structs to a socket. A reader of that form reads the server's.
+func formOf(socket *websocket.Conn) pack.Form {
+	if socket.Subprotocol() == frame.CompactSubprotocol {
+		return pack.Compact
+	}
+	return pack.Sparse
 }
 
 // refusal reads the body of a refused handshake, whose start the library has kept.

@@ -67,7 +67,7 @@ func callLifecycle(ctx context.Context, config Config, call *frame.LifecycleCall
 }
 
 func exchange(socket *websocket.Conn, call *frame.LifecycleCall) (string, error) {
-	var w pack.Writer
+	w := pack.Writer{Form: formOf(socket)}
 	call.Write(&w)
 	if err := socket.WriteMessage(websocket.BinaryMessage, w.Bytes()); err != nil {
 		return "", err

@@ -22,6 +22,9 @@ func FormatTime(t time.Time) string {
 // milliseconds. A time with neither a Z nor an offset is in zone, or in UTC if
 // zone is nil. RFC 3339 is accepted too. It fails with [ErrInvalidTime].
 func ParseTime(text string, zone *time.Location) (time.Time, error) {
+	if t, ok := parseFormatted(text); ok {
+		return t, nil
+	}
 	if zone == nil {
 		zone = time.UTC
 	}
@@ -34,4 +37,17 @@ func ParseTime(text string, zone *time.Location) (time.Time, error) {
 		}
 	}
 	return time.Time{}, ErrInvalidTime.Errorf("%s is not a time; write it like 2027-03-04 10:30:00.000Z", quote(text))
+}
+
+// parseFormatted is the fast way to read what FormatTime writes.
+func parseFormatted(text string) (t time.Time, ok bool) {
+	var b [len("2027-03-04 10:30:00.000Z")]byte
+	const space = len("2027-03-04")
+	if len(text) != len(b) || text[space] != ' ' || text[len(b)-1] != 'Z' {
+		return t, false
+	}
+	copy(b[:], text)
+	b[space] = 'T'
+	err := t.UnmarshalText(b[:])
+	return t, err == nil
 }

@@ -26,6 +26,8 @@ type Attachment struct {
 	LastCall, LastSequence uint64
 	// Properties are the service properties that the agreement gave at that time.
 	Properties []types.TpServiceProperty
+	// Packed lets Receive deliver results that are [op.Packed]. Set it before the first call.
+	Packed bool
 
 	service     *Service
 	application string

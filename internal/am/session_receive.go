@@ -66,6 +66,7 @@ func (a *Attachment) deliverKept(ctx context.Context, through uint64, deliver fu
 	}
 	f := a.service.sessions.fetches.Get().(*delivery.Fetch)
 	defer a.service.sessions.fetches.Put(f)
+	f.Packed = a.Packed
 	for sent := a.skipAcknowledged(); sent < through; sent = a.skipAcknowledged() {
 		if err := f.Read(ctx, a.service.store, a.id, sent, through, delivery.FetchMessages); err != nil {
 			return err

@@ -105,13 +105,14 @@ func (m *Message) Encode(w *pack.Writer) {
 	}
 }
 
-// decode replaces m, and reuses the room of its references and its result.
-func (m *Message) decode(r *pack.Reader) error {
+// decode replaces m, and reuses the room of its references and its result. With packed,
+// the result of a change or an event is not decoded.
+func (m *Message) decode(r *pack.Reader, packed bool) error {
 	spare := m.Result
 	*m = Message{Message: op.Message{Call: r.Uint64(), ID: r.Int32(), Refs: m.Refs[:0]}}
 	m.Lane = uint8(r.Uint64() % lanes)
 	for range r.Array() {
-		m.Refs = append(m.Refs, r.Ref())
+		m.Refs = append(m.Refs, r.StoredRef())
 	}
 	for r.More() {
 		switch part := r.Uint64(); part {
@@ -120,7 +121,12 @@ func (m *Message) decode(r *pack.Reader) error {
 				Name: types.ExceptionName(r.Str()), Type: types.ExceptionType(r.Int32()), ExtraInformation: r.Str(), Reason: types.Reason(r.Str()),
 			}
 		case resultPart:
-			m.Result = r.Callback(op.Method(r.Uint64()), spare)
+			method := op.Method(r.Uint64())
+			if packed {
+				m.Result = packedResult(method, r.Rest(), spare)
+			} else {
+				m.Result = r.Callback(method, spare)
+			}
 		case updatePart:
 			m.decodeUpdate(r, spare)
 		case failurePart:
@@ -139,8 +145,22 @@ func (m *Message) decode(r *pack.Reader) error {
 	return r.Err()
 }
 
+// packedResult copies arguments, into spare if that is packed too. They are the rest of a
+// message, because only a query can have a Failure after its Result, and sessions keep none.
+func packedResult(method op.Method, arguments []byte, spare op.Callback) *op.Packed {
+	result, ok := spare.(*op.Packed)
+	if !ok {
+		result = new(op.Packed)
+	}
+	result.Of = method
+	result.Arguments = append(result.Arguments[:0], arguments...)
+	return result
+}
+
 // A Fetch is a run of messages out of a mailbox. It can be used again.
 type Fetch struct {
+	// Packed allows results to be [op.Packed]. It is only for the mailbox of a session.
+	Packed   bool
 	reader   pack.Reader
 	Messages []Message
 }
@@ -167,7 +187,7 @@ func (f *Fetch) Read(ctx context.Context, s store.Store, id store.MailboxID, aft
 		f.Messages = f.Messages[:len(f.Messages)+1]
 		m := &f.Messages[len(f.Messages)-1]
 		f.reader.Reset(body)
-		if err := m.decode(&f.reader); err != nil {
+		if err := m.decode(&f.reader, f.Packed); err != nil {
 			problem = fmt.Errorf("decoding message %d of mailbox %d: %w", seq, id, err)
 		}
 		m.Sequence, size = seq, size+len(body)

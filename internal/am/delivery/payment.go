@@ -20,8 +20,6 @@ import (
 // the time in Unix milliseconds, the change and the balance. The address is empty if there is
 // a number, and the balance type if it is the main one.
 
-const timeLayout = "2006-01-02 15:04:05.000Z"
-
 func kindOf(change types.Amount) string {
 	if change < 0 {
 		return string(types.KindDebit)
@@ -36,7 +34,7 @@ func (m *Message) encodeUpdate(w *pack.Writer) bool {
 		return false
 	}
 	e := &res.Entries[0]
-	at, timeErr := time.Parse(timeLayout, e.TimeStamp)
+	at, timeErr := types.ParseTime(e.TimeStamp, nil)
 	change, changeErr := e.Change.Amount()
 	balance, balanceErr := e.Balance.Amount()
 	if cmp.Or(timeErr, changeErr, balanceErr) != nil || e.Kind != kindOf(change) || e.NewExpiryDate != "" {

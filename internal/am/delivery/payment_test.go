@@ -59,7 +59,7 @@ func TestEveryPaymentResReadsBack(t *testing.T) {
 		edit(want, &want.Entries[0])
 		r := pack.Reader{Form: pack.Compact}
 		r.Reset(encode(want))
-		err := got.decode(&r)
+		err := got.decode(&r, false)
 		if diff := cmp.Diff(op.Callback(want), got.Result); err != nil || diff != "" {
 			t.Errorf("%s: %v\n%s", name, err, diff)
 		}

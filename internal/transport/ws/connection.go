@@ -37,8 +37,16 @@ type connection struct {
 	outgoing *frame.Buffer
 }
 
-func (s *Server) serveSession(ctx context.Context, socket *websocket.Conn, application string) {
+func (s *Server) newConnection(socket *websocket.Conn) *connection {
 	c := &connection{Server: s, socket: socket}
+	if socket.Subprotocol() == frame.CompactSubprotocol {
+		c.reader.Form, c.writer.Form = pack.Compact, pack.Compact
+	}
+	return c
+}
+
+func (s *Server) serveSession(ctx context.Context, socket *websocket.Conn, application string) {
+	c := s.newConnection(socket)
 	ctx, cancel := context.WithCancel(ctx)
 	defer cancel()
 	if err := c.open(ctx, application); err != nil {
@@ -92,6 +100,7 @@ func (c *connection) open(ctx context.Context, application string) (err error) {
 	if err != nil {
 		return err
 	}
+	c.session.Packed = c.writer.Form == pack.Compact
 	frame.WriteOpened(c.compose(), &frame.Opened{
 		Token: c.session.Token, LastCall: c.session.LastCall, LastSequence: c.session.LastSequence, Properties: c.session.Properties,
 		MaxMessage: uint64(c.limits.Message), MaxInFlight: uint64(service.Config().Limits.InFlight), PingInterval: uint64(c.limits.Ping.Milliseconds()),

@@ -24,7 +24,8 @@ type loginFunc func(ctx context.Context, id, secret string, from netip.Addr) (*f
 // admit checks a request, and returns who has made it.
 func admit(r *http.Request, login loginFunc) (*framework.Application, error) {
 	// The library would upgrade without the subprotocol.
-	if !websocket.IsWebSocketUpgrade(r) || !slices.Contains(websocket.Subprotocols(r), frame.Subprotocol) {
+	known := func(name string) bool { return slices.Contains(frame.Subprotocols(), name) }
+	if !websocket.IsWebSocketUpgrade(r) || !slices.ContainsFunc(websocket.Subprotocols(r), known) {
 		return nil, types.ErrProtocol.Errorf("open a WebSocket with the subprotocol %s", frame.Subprotocol)
 	}
 	// The library checks this too, but only after the login, so any web page could use up the allowed failures.

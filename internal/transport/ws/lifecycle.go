@@ -20,7 +20,7 @@ import (
 // is one call and gets one answer. The managers that it creates are WebSocket sessions.
 func (s *Server) ServeLifecycle(w http.ResponseWriter, r *http.Request) {
 	s.upgrade(w, r, s.framework.Login, func(socket *websocket.Conn, application *framework.Application) {
-		c := &connection{Server: s, socket: socket}
+		c := s.newConnection(socket)
 		var err error
 		for err == nil {
 			err = c.answerLifecycle(application, netguard.Source(r.RemoteAddr))

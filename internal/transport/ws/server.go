@@ -54,7 +54,7 @@ func New(fw *fw.Framework, limits Limits) *Server {
 		Connections: cmp.Or(limits.Connections, 50_000), Ping: cmp.Or(limits.Ping, 15*time.Second),
 	}}
 	// Compression stays off, because a read limit would count compressed bytes.
-	s.upgrader = websocket.Upgrader{Subprotocols: []string{frame.Subprotocol}, HandshakeTimeout: s.limits.Ping, WriteBufferPool: new(sync.Pool)}
+	s.upgrader = websocket.Upgrader{Subprotocols: frame.Subprotocols(), HandshakeTimeout: s.limits.Ping, WriteBufferPool: new(sync.Pool)}
 	s.upgrader.Error = func(w http.ResponseWriter, _ *http.Request, _ int, cause error) {
 		refuse(w, types.ErrProtocol.Errorf("%v", cause))
 	}

@@ -11,10 +11,15 @@ const (
 	// Path and Subprotocol are those of the handshake.
 	Path        = "/osa"
 	Subprotocol = "parlay.v1"
+	// CompactSubprotocol is Subprotocol with every struct in the form [pack.Compact].
+	CompactSubprotocol = "parlay.v1.compact"
 
 	// FlushAt is the size at which a writer stops adding values to a message.
 	FlushAt = 32 << 10
 )
+
+// Subprotocols lists them, the faster one first.
+func Subprotocols() []string { return []string{CompactSubprotocol, Subprotocol} }
 
 // Each value is an array that starts with its kind.
 const (

@@ -101,6 +101,10 @@ func writeCallback(w *pack.Writer, m *op.Message, callback op.Callback) {
 		w.Ref(ref)
 	}
 	w.String(callback.Method().String())
+	if packed, ok := callback.(*op.Packed); ok {
+		w.Raw(packed.Arguments)
+		return
+	}
 	w.Callback(callback)
 }
 

@@ -29,3 +29,14 @@ type StandardCallback interface {
 	Callback
 	Invoke(ctx context.Context, app types.IpAppAccountManager) error
 }
+
+// A Packed is a callback whose arguments are still in the compact form that they were stored in.
+type Packed struct {
+	Of        Method
+	Arguments []byte
+}
+
+// Method implements [Callback].
+func (p *Packed) Method() Method { return p.Of }
+
+func (*Packed) callback() {}

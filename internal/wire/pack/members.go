@@ -36,13 +36,17 @@ func (r *Reader) positional(l *layout) cursor {
 	if n != len(l.members) {
 		r.failf("%s takes %d values (%s), not %d", l.name, len(l.members), strings.Join(l.members, ", "), n)
 	}
-	return cursor{layout: l, left: n, index: -1}
+	return cursor{layout: l, left: n, index: -1, seen: l.required}
 }
 
 // nextMember moves c to the member whose value is next, and reports whether
 // there is one. An optional member whose value is nil counts as left out.
 func (r *Reader) nextMember(c *cursor) bool {
 	switch {
+	case !c.keyed && c.left > 0 && r.err == nil:
+		c.index++
+		c.left--
+		return true
 	case r.err != nil:
 		if c.index >= 0 {
 			r.Within("." + c.members[c.index])
@@ -53,14 +57,12 @@ func (r *Reader) nextMember(c *cursor) bool {
 			r.failf("%s lacks its member %s", c.name, c.members[bits.TrailingZeros32(missing)])
 		}
 		return false
-	case !c.keyed:
-		c.index++
 	case !r.findKey(c):
 		return false
 	}
 	c.left--
 	c.seen |= 1 << c.index
-	if c.keyed && c.required&(1<<c.index) == 0 && r.Nil() {
+	if c.required&(1<<c.index) == 0 && r.Nil() {
 		return r.nextMember(c)
 	}
 	return true

@@ -67,6 +67,13 @@ func (r *Reader) left() int { return len(r.buf) - r.pos }
 // neverUsed is the one code that MessagePack leaves unassigned.
 const neverUsed = 0xc1
 
+// Rest reads all that is left, without copying it.
+func (r *Reader) Rest() []byte {
+	rest := r.buf[r.pos:]
+	r.pos = len(r.buf)
+	return rest
+}
+
 // peek returns the next value's first byte, or neverUsed if there is none.
 func (r *Reader) peek() byte {
 	if r.More() {
@@ -216,6 +223,10 @@ func (r *Reader) Int64() int64 {
 
 // Int32 reads an integer in any encoding.
 func (r *Reader) Int32() int32 {
+	if c := r.peek(); c <= maxFixedInt {
+		r.pos++
+		return int32(c)
+	}
 	n := r.Int64()
 	if n != int64(int32(n)) {
 		r.failf("%d does not fit a 32-bit integer", n)
@@ -262,13 +273,18 @@ func (r *Reader) Nil() bool {
 	return true
 }
 
-// Ref reads a reference: nil or a positive integer, or on disk also a string.
+// StoredRef is Ref, and also accepts a string.
+func (r *Reader) StoredRef() op.Ref {
+	if r.atString() {
+		return op.Ref(r.Str())
+	}
+	return r.Ref()
+}
+
+// Ref reads a reference: nil or a positive integer.
 func (r *Reader) Ref() op.Ref {
 	if r.Nil() {
 		return ""
-	}
-	if r.Form == Compact && r.atString() {
-		return op.Ref(r.Str())
 	}
 	n := r.Int64()
 	if n <= 0 {

@@ -24,7 +24,7 @@ const (
 	Full Form = iota
 	// Sparse is a map without the optional members that are zero.
 	Sparse
-	// Compact is an array of the members in IDL order. It is for disk.
+	// Compact is an array of the members in IDL order.
 	Compact
 )
 
@@ -98,8 +98,19 @@ func (w *Writer) String(s string) {
 	w.keep(w.encoder().EncodeString(s))
 }
 
+// The integers from minFixedInt to maxFixedInt take one byte, which is their own.
+const minFixedInt, maxFixedInt = -32, 127
+
 // Int writes n in the fewest bytes.
 func (w *Writer) Int(n int64) {
+	if n >= minFixedInt && n <= maxFixedInt {
+		w.buf = append(w.buf, byte(n))
+		return
+	}
+	w.wideInt(n)
+}
+
+func (w *Writer) wideInt(n int64) {
 	if n >= 0 {
 		w.Uint(uint64(n))
 		return
@@ -112,12 +123,19 @@ func (w *Writer) Uint(n uint64) {
 	switch {
 	case n <= uint64(msgpcode.PosFixedNumHigh):
 		w.buf = append(w.buf, byte(n))
-	case n > math.MaxUint16 && n <= math.MaxUint32:
+	case n <= math.MaxUint8:
+		w.buf = append(w.buf, msgpcode.Uint8, byte(n))
+	case n <= math.MaxUint16:
+		w.buf = binary.BigEndian.AppendUint16(append(w.buf, msgpcode.Uint16), uint16(n))
+	case n <= math.MaxUint32:
 		w.buf = binary.BigEndian.AppendUint32(append(w.buf, msgpcode.Uint32), uint32(n))
 	default:
 		w.keep(w.encoder().EncodeUint(n))
 	}
 }
+
+// Raw writes values that are encoded already.
+func (w *Writer) Raw(values []byte) { w.buf = append(w.buf, values...) }
 
 // Bool writes b.
 func (w *Writer) Bool(b bool) { w.buf = append(w.buf, msgpcode.False+byte(count(b))) }
@@ -127,7 +145,7 @@ func (w *Writer) Nil() { w.buf = append(w.buf, msgpcode.Nil) }
 
 // Ref writes a reference that is a positive decimal number as that number, and
 // the null reference as nil. Any other reference is another protocol's and is
-// written as a string, which a Reader accepts only in the Compact form.
+// written as a string, which only [Reader.StoredRef] accepts.
 func (w *Writer) Ref(ref op.Ref) {
 	if ref == "" {
 		w.Nil()
