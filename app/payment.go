@@ -11,8 +11,7 @@ import (
 
 // Refund gives back a debit or a capture, which it names by its account and transaction ID.
 // It refunds all that has not been refunded yet, or the part that [Amount] says. The money
-// goes to the balance that it came from, whose expiry date stays. If that balance has
-// expired, the refund is refused with [types.ErrNotRefundable]. More than is left of the
+// goes to the balance that it came from, whose expiry date stays. More than is left of the
 // charge is refused with [types.ErrRefundTooLarge].
 //
 // It takes the options [Amount], [Reference] and [Text].

@@ -24,7 +24,7 @@ const (
 	ErrReferenceReused    Reason = "reference-reused"    // The reference has been used for a different request.
 	ErrUnknownReference   Reason = "unknown-reference"   // Nothing has been applied under the reference, within its lifetime.
 	ErrUnknownTransaction Reason = "unknown-transaction" // The account's history has no such entry.
-	ErrNotRefundable      Reason = "not-refundable"      // The entry is neither a debit nor a capture, its balance has expired, or a salvage may have lost its refunds.
+	ErrNotRefundable      Reason = "not-refundable"      // The entry is neither a debit nor a capture, or a salvage may have lost its refunds.
 	ErrRefundTooLarge     Reason = "refund-too-large"    // The refunds would add up to more than was charged.
 	ErrSameBalance        Reason = "same-balance"        // Both ends of a transfer are one balance.
 	ErrUnknownHold        Reason = "unknown-hold"        // No hold has the reference.

@@ -56,8 +56,7 @@ func (r *Refund) Apply(tx *Tx) error {
 	}
 	r.key = refundKey(a.ID(), charge.Number)
 	row, _ := refundTable.Get(tx.Store, r.key)
-	placed, _ := tx.entry(a.Address, charge.Related.Number)
-	e, err := a.Refund(ledger.Refund{Charge: &charge, Refunded: row.Total, Placed: placed, Amount: amount, Cause: tx.Cause.WithText(r.Text)}, tx.Now)
+	e, err := a.Refund(ledger.Refund{Charge: &charge, Refunded: row.Total, Amount: amount, Cause: tx.Cause.WithText(r.Text)}, tx.Now)
 	if err != nil {
 		return err
 	}

@@ -139,33 +139,6 @@ func TestRefundsNeverAddUpToMoreThanTheCharge(t *testing.T) {
 	equal(f, refunds[2].Transactions, []int32{3, 4})
 }
 
-func TestExpiredMoneyDoesNotComeBackForGoodAsARefund(t *testing.T) {
-	f := start(t)
-	const day = 24 * time.Hour
-	refund := func(transaction int32) *am.Refund {
-		return &am.Refund{User: at(rich), Transaction: transaction, Money: euros(1)}
-	}
-	f.does("", charge(rich, 1), "#2 debit -1.00 = 99.00")
-	f.does("", &am.Update{User: at(rich), Money: *euros(1), Days: 1}, "#3 credit 1.00 = 100.00")
-	f.does("call", &am.PlaceHold{User: at(rich), Money: *euros(10), For: 2 * day}, "#4 hold -10.00 = 90.00; open 10.00")
-	f.does("", charge(rich, 90), "#5 debit -90.00 = 0.00")
-	f.does("early", refund(5), "#6 refund 1.00 = 1.00")
-
-	f.server.Skip(day)
-	f.does("", refund(5), "not-refundable")
-	f.does("early", refund(5), "repeat; #6 refund 1.00 = 1.00")
-	f.does("", &am.CaptureHold{Named: named("call")}, "#8 release 10.00 = 10.00; #9 capture -10.00 = 0.00; captured 0.00")
-	f.does("", refund(9), "not-refundable")
-	// This money had no expiry date when it was charged.
-	f.does("", refund(2), "#10 refund 1.00 = 1.00")
-	// A balance that has money or a date takes refunds again.
-	f.does("", refund(5), "#11 refund 1.00 = 2.00")
-	f.does("", &am.Update{User: at(rich), Money: *euros(2), Debit: true, Days: 1}, "#12 debit -2.00 = 0.00")
-	f.does("", refund(9), "#13 refund 1.00 = 1.00")
-	f.server.Skip(day)
-	f.does("", charge(rich, 1), "insufficient-funds")
-}
-
 func TestATransferIsTwoEntriesOrNone(t *testing.T) {
 	f := start(t)
 	f.ok(everyEvent("+4477009*"))

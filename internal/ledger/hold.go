@@ -67,10 +67,9 @@ func (a *Account) Held(balanceType string) types.Amount {
 	return held
 }
 
-// hasMoney reports whether a balance has any money, or would have if its holds were freed.
-func (a *Account) hasMoney(balanceType string) bool {
-	unexpired := func(h Hold) bool { return h.Type == balanceType && h.Amount > h.Expired }
-	return a.Balance(balanceType).Amount > 0 || slices.ContainsFunc(a.Holds, unexpired)
+// holdsUnexpired reports whether freeing a balance's holds would give it any money.
+func (a *Account) holdsUnexpired(balanceType string) bool {
+	return slices.ContainsFunc(a.Holds, func(h Hold) bool { return h.Type == balanceType && h.Amount > h.Expired })
 }
 
 // Hold returns the open hold that the entry with this number placed.

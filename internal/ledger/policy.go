@@ -134,7 +134,7 @@ func (p *Policy) expiry(a *Account, u *Update, now time.Time) time.Time {
 	if last := time.Date(9999, 12, 31, 0, 0, 0, 0, time.UTC); asked.After(last) {
 		asked = last
 	}
-	lasting := before.Expires.IsZero() && a.hasMoney(u.Type)
+	lasting := before.Expires.IsZero() && (before.Amount > 0 || a.holdsUnexpired(u.Type))
 	if p.Extend && (lasting || before.Expires.After(asked)) {
 		return before.Expires
 	}

@@ -12,15 +12,13 @@ type Refund struct {
 	// Charge is the debit or the capture, and Refunded what has been given back of it so far.
 	Charge   *Entry
 	Refunded types.Amount
-	// Placed is the entry that placed a capture's hold, if the history still has it.
-	Placed Entry
 	// Amount is 0 for all that is left.
 	Amount types.Amount
 	Cause
 }
 
 // Refund returns the entry that carries out r. The money goes to the balance that it came
-// from, whose expiry date stays. A balance that has expired has no date, so it takes no refund.
+// from, whose expiry date stays.
 func (a *Account) Refund(r Refund, now time.Time) (Entry, error) {
 	charge, id := r.Charge, r.Charge.TransactionID()
 	if !charge.Refundable() {
@@ -37,20 +35,10 @@ func (a *Account) Refund(r Refund, now time.Time) (Entry, error) {
 	if err := cmp.Or(CheckAmount(amount), a.checkChange(charge.After.Type, amount)); err != nil {
 		return Entry{}, err
 	}
-	if a.expiredSince(charge) || a.expiredSince(&r.Placed) {
-		return Entry{}, types.ErrNotRefundable.Errorf("the balance that transaction %d charged has expired, so a refund would never expire; "+
-			"credit what is owed instead, or first give the balance a new expiry date", id)
-	}
 	e := a.next(types.KindRefund, charge.After.Type, amount, now)
 	e.Related = Link{Number: charge.Number}
 	e.Cause = r.Cause
 	return e, nil
-}
-
-// expiredSince reports whether an entry's balance had an expiry date, and is now as an expiry
-// leaves it: with no date and no money.
-func (a *Account) expiredSince(e *Entry) bool {
-	return !e.After.Expires.IsZero() && a.Balance(e.After.Type).Expires.IsZero() && !a.hasMoney(e.After.Type)
 }
 
 // Refundable reports whether e is of a kind that can be refunded.

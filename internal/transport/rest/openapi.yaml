@@ -136,7 +136,7 @@ paths:
     post:
       operationId: refund
       summary: Give back all or part of a debit or a capture
-      description: Without an amount it gives back all that has not been refunded yet. A balance that has expired takes no refund.
+      description: Without an amount it gives back all that has not been refunded yet.
       parameters:
         - $ref: "#/components/parameters/IdempotencyKey"
       requestBody:

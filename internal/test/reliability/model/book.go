@@ -55,8 +55,6 @@ type entry struct {
 	change, balanceLeft types.Amount
 	// newExpiry is empty unless it moved the date.
 	newExpiry string
-	// dated says that it left its balance with an expiry date.
-	dated bool
 }
 
 type voucher struct {
@@ -86,7 +84,6 @@ func (a *account) refuses(balanceType string, change types.Amount) types.Reason 
 func (b *book) record(a *account, e entry) entry {
 	before, held := a.balances[e.balanceType].amount, a.held(e.balanceType)
 	e.number, e.id, e.at, e.balanceLeft = a.number, len(a.history)+1, b.now, before+e.change
-	e.dated = !a.balances[e.balanceType].expires.IsZero()
 	if n := len(a.history); n > 0 && a.history[n-1].at.After(e.at) {
 		e.at = a.history[n-1].at
 	}

@@ -155,28 +155,12 @@ func (b *book) refund(call *op.RefundReq) outcome {
 		return fails(types.ErrRefundTooLarge)
 	case a.disabled:
 		return fails(types.ErrAccountDisabled)
-	case a.hasExpired(charge):
-		return fails(types.ErrNotRefundable)
 	}
 	e := b.record(a, entry{kind: types.KindRefund, balanceType: charge.balanceType, change: amount, text: call.Amount.AdditionalInfo, related: charge.id})
 	return outcome{entries: []entry{e}}
 }
 
 func (e entry) isCharge() bool { return e.kind == types.KindDebit || e.kind == types.KindCapture }
-
-// hasExpired says that the money had a date when it was charged or held, and that its balance
-// now has neither a date nor money.
-func (a *account) hasExpired(charge entry) bool {
-	dated := charge.dated || charge.related != 0 && a.history[charge.related-1].dated
-	available := a.balances[charge.balanceType]
-	left := available.amount
-	for _, h := range a.holds {
-		if h.balanceType == charge.balanceType {
-			left += h.amount - h.stale
-		}
-	}
-	return dated && available.expires.IsZero() && left == 0
-}
 
 func (a *account) leftToRefund(charge entry) types.Amount {
 	left := -charge.change
