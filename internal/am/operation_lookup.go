@@ -61,7 +61,7 @@ func (l *LookUp) Apply(tx *Tx) error {
 	if err != nil {
 		return err
 	}
-	tx.result.Changes = append(append(tx.result.Changes, found.changes...), found.ending...)
+	tx.result.Changes = append(append(tx.result.Changes, found.firstChanges(tx)...), found.ending...)
 	tx.result.Hold = found.hold
 	return nil
 }
@@ -71,11 +71,23 @@ type applied struct {
 	key     store.ReferenceKey
 	stored  store.Reference
 	account ledger.Account
-	// changes are those of the command that first used the reference.
+	// changes is what firstChanges returns, except for an open hold, whose steps need no history.
 	changes []Change
 	// hold is nil unless that command placed one. ending has its capture or release.
 	hold   *Hold
 	ending []Change
+}
+
+// firstChanges returns those of the command that first used the reference, if they are kept.
+func (p *applied) firstChanges(tx *Tx) []Change {
+	if p.hold == nil || p.hold.State != HoldOpen {
+		return p.changes
+	}
+	placed, kept := tx.entry(p.account.Address, p.stored.Entry)
+	if !kept {
+		return nil
+	}
+	return []Change{{p.account, placed}}
 }
 
 // find returns the change that has a reference.
@@ -107,20 +119,22 @@ func (tx *Tx) find(n *Named) (*applied, error) {
 // ownerOf says whose reference the command line means: its own if it has one with this code,
 // and otherwise that of the one application that has.
 func (tx *Tx) ownerOf(code string) (string, error) {
-	var owners []string
-	for _, owner := range tx.service.ReferenceOwners() {
+	owns := func(owner string) bool {
 		name := referenceName{owner, code}
-		if _, found := tx.reference(tx.service.referenceKey(name)); found || tx.hasLegacyReference(name) {
-			owners = append(owners, owner)
-		}
+		_, found := tx.reference(tx.service.referenceKey(name))
+		return found || tx.hasLegacyReference(name)
 	}
-	switch {
-	case len(owners) == 0 || slices.Contains(owners, staff.Application):
+	if owns(staff.Application) {
 		return staff.Application, nil
-	case len(owners) > 1:
-		return "", types.ErrInvalidReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
 	}
-	return owners[0], nil
+	owners := slices.DeleteFunc(tx.service.ReferenceOwners(), func(owner string) bool { return !owns(owner) })
+	switch len(owners) {
+	case 0:
+		return staff.Application, nil
+	case 1:
+		return owners[0], nil
+	}
+	return "", types.ErrInvalidReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
 }
 
 // ReferenceOwners lists all who can have references. Only commands may call it.
@@ -139,7 +153,10 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 		return nil, err
 	}
 	p := &applied{key: key, stored: stored, account: a}
-	open, isOpen := a.Hold(stored.Entry)
+	if open, isOpen := a.Hold(stored.Entry); isOpen {
+		p.hold = &Hold{open, a.Address, a.Currency, HoldOpen}
+		return p, nil
+	}
 	first, kept := tx.entry(a.Address, stored.Entry)
 	if kept {
 		p.changes = []Change{{a, first}}
@@ -168,8 +185,6 @@ func (tx *Tx) readApplied(name referenceName, key store.ReferenceKey, stored sto
 		if len(p.ending) > 1 && p.ending[1].Entry.Kind == types.KindCapture {
 			p.hold.State = HoldCaptured
 		}
-	case isOpen:
-		p.hold = &Hold{open, a.Address, a.Currency, HoldOpen}
 	case first.Kind == types.KindHold:
 		p.hold = ended(HoldLapsed)
 	case !kept:

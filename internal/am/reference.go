@@ -140,7 +140,11 @@ func (tx *Tx) repeat(asked *content, name referenceName, key store.ReferenceKey,
 		}
 	}
 	first, err := tx.readApplied(name, key, earlier)
-	if err == nil && len(first.changes) == 0 {
+	var changes []Change
+	if err == nil {
+		changes = first.firstChanges(tx)
+	}
+	if err == nil && len(changes) == 0 {
 		err = errNoLongerKept()
 	}
 	if err != nil {
@@ -150,7 +154,7 @@ func (tx *Tx) repeat(asked *content, name referenceName, key store.ReferenceKey,
 	if m := asked.money; m != nil && (m.invalid != nil || m.Currency != "" && m.Currency != first.account.Currency) {
 		return errReused(name)
 	}
-	tx.result.Changes = append(tx.result.Changes, first.changes...)
+	tx.result.Changes = append(tx.result.Changes, changes...)
 	tx.result.Repeat, tx.result.Hold = true, first.hold
 	return nil
 }

@@ -72,15 +72,14 @@ func New() *Metrics {
 
 // Answered implements [am.Monitor].
 func (m *Metrics) Answered(call op.Method, refusal types.Reason, arrived time.Time) {
-	k, now := kind{call, refusal}, time.Now()
-	took := now.Sub(arrived)
+	k, took := kind{call, refusal}, time.Since(arrived)
 	m.mu.Lock()
 	s := m.series[k]
 	if s == nil {
 		s = &series{count: m.requests.WithLabelValues(call.String(), k.outcome()), latency: m.latency.WithLabelValues(call.String())}
 		m.series[k] = s
 	}
-	s.window.add(now, took)
+	s.window.add(arrived.Add(took), took)
 	m.mu.Unlock()
 	s.count.Inc()
 	s.latency.Observe(took.Seconds())

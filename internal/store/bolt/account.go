@@ -1,6 +1,7 @@
 package bolt
 
 import (
+	"encoding/hex"
 	"fmt"
 	"strings"
 	"time"
@@ -124,7 +125,8 @@ func (t *tx) eachAccount(visit func(*ledger.Account)) {
 }
 
 func dueKey(at time.Time, address types.Address) string {
-	return fmt.Sprintf("%016x%s", at.UnixMilli()-epochMilli, address)
+	milli := numberKey(uint64(at.UnixMilli() - epochMilli))
+	return string(append(hex.AppendEncode(make([]byte, 0, 64), milli), address...))
 }
 
 func (t *tx) moveDue(address types.Address, from, to time.Time) {
