@@ -46,7 +46,8 @@ func (c *Client) open(ctx context.Context) (*connection, error) {
 		c.connector.attempt++
 	}
 	conn := &connection{Client: c, socket: socket, silence: connectWithin, acked: open.Ack}
-	conn.reader.Form, conn.writer.Form = formOf(socket), formOf(socket)
+	conn.reader.Form = frame.FormOf(socket.Subprotocol())
+	conn.writer.Form = conn.reader.Form
 	interrupt := context.AfterFunc(ctx, func() { _ = socket.Close() })
 	frame.WriteOpen(&conn.writer, open)
 	if err = conn.flush(len(conn.writer.Bytes())); err == nil {

@@ -19,7 +19,6 @@ import (
 	"github.com/gorilla/websocket"
 
 	"github.com/osa-am/parlay/internal/wire/frame"
-	"github.com/osa-am/parlay/internal/wire/pack"
 	"github.com/osa-am/parlay/types"
 )
 
@@ -114,14 +113,6 @@ func handshake(ctx context.Context, dialer *websocket.Dialer, url string, header
 		return nil, fmt.Errorf("the server does not speak %s", frame.Subprotocol)
 	}
 	return socket, err
-}
-
-// formOf returns how to write structs to a socket. A reader of that form reads the server's.
-func formOf(socket *websocket.Conn) pack.Form {
-	if socket.Subprotocol() == frame.CompactSubprotocol {
-		return pack.Compact
-	}
-	return pack.Sparse
 }
 
 // refusal reads the body of a refused handshake, whose start the library has kept.

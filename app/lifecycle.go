@@ -67,7 +67,7 @@ func callLifecycle(ctx context.Context, config Config, call *frame.LifecycleCall
 }
 
 func exchange(socket *websocket.Conn, call *frame.LifecycleCall) (string, error) {
-	w := pack.Writer{Form: formOf(socket)}
+	w := pack.Writer{Form: frame.FormOf(socket.Subprotocol())}
 	call.Write(&w)
 	if err := socket.WriteMessage(websocket.BinaryMessage, w.Bytes()); err != nil {
 		return "", err

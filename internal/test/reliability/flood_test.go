@@ -17,7 +17,7 @@ import (
 
 // flood sends one call again and again, and reads nothing, until the connection ends.
 func flood(c *wstest.Conn, call op.Call) {
-	w := pack.Writer{Form: pack.Sparse}
+	var w pack.Writer
 	for number, deadline := c.Number, time.Now().Add(patience); time.Now().Before(deadline); w.Reset(w.Bytes()[:0]) {
 		for len(w.Bytes()) < 512<<10 {
 			number++

@@ -124,23 +124,9 @@ func (f *file) packWriteOperations(family string, ops []*operation) {
 
 func (f *file) packWriteStruct(d *def) {
 	f.line("// %[1]s writes v in the Writer's Form.\nfunc (w *Writer) %[1]s(v *%[2]s) {", d.name, f.goType(d))
-	required, optional := 0, ""
+	f.line("w.structure(%d)", len(d.members))
 	for _, m := range d.members {
-		if !m.optional() {
-			required++
-			continue
-		}
-		zero := map[kind]string{kindString: `""`, kindEnum: "0", kindLong: "0"}[m.typ.kind]
-		f.line("has%[1]s := w.Form != Sparse || v.%[1]s != %s", m.name, zero)
-		optional += " + count(has" + m.name + ")"
-	}
-	f.line("w.structure(%d%s)", required, optional)
-	for _, m := range d.members {
-		write := fmt.Sprintf("w.key(%q)\n%s", m.name, packWrite(m.typ, "v."+m.name))
-		if m.optional() {
-			write = "if has" + m.name + " {\n" + write + "\n}"
-		}
-		f.line("%s", write)
+		f.line("w.key(%q)\n%s", m.name, packWrite(m.typ, "v."+m.name))
 	}
 	f.line("}\n")
 }

@@ -38,11 +38,8 @@ type connection struct {
 }
 
 func (s *Server) newConnection(socket *websocket.Conn) *connection {
-	c := &connection{Server: s, socket: socket}
-	if socket.Subprotocol() == frame.CompactSubprotocol {
-		c.reader.Form, c.writer.Form = pack.Compact, pack.Compact
-	}
-	return c
+	form := frame.FormOf(socket.Subprotocol())
+	return &connection{Server: s, socket: socket, reader: pack.Reader{Form: form}, writer: pack.Writer{Form: form}}
 }
 
 func (s *Server) serveSession(ctx context.Context, socket *websocket.Conn, application string) {

@@ -20,12 +20,18 @@ func TestTheDocumentedExchange(t *testing.T) {
 	if err != nil {
 		t.Fatal(err)
 	}
-	block := regexp.MustCompile("(?s)```bytes\r?\n(.*?)```").FindSubmatch(page)
-	if block == nil {
-		t.Fatal("the page has no exchange")
+	blocks := regexp.MustCompile("(?s)```bytes\r?\n(.*?)```").FindAllSubmatch(page, -1)
+	if len(blocks) != 2 {
+		t.Fatalf("the page has %d exchanges", len(blocks))
 	}
-	c := wstest.Connect(t, gatewaytest.Start(t).Config())
-	messages := strings.Split(strings.ReplaceAll(string(block[1]), "\r", ""), "\n\n")
+	for i, subprotocol := range []string{"parlay.v1", "parlay.v1.compact"} {
+		play(t, wstest.ConnectWith(t, gatewaytest.Start(t).Config(), subprotocol), string(blocks[i][1]))
+	}
+}
+
+func play(t *testing.T, c *wstest.Conn, exchange string) {
+	t.Helper()
+	messages := strings.Split(strings.ReplaceAll(exchange, "\r", ""), "\n\n")
 	if len(messages) < 6 {
 		t.Fatalf("the exchange has only %d messages", len(messages))
 	}

@@ -6,6 +6,8 @@ import (
 	"testing"
 	"time"
 
+	"github.com/google/go-cmp/cmp"
+
 	"github.com/osa-am/parlay/app"
 	"github.com/osa-am/parlay/framework"
 	"github.com/osa-am/parlay/internal/gateway/gatewaytest"
@@ -88,6 +90,36 @@ func TestAResentCallGetsItsOriginalOutcome(t *testing.T) {
 		t.Errorf("fourth came %+v", m)
 	}
 	wantBalance(t, c, 14970)
+}
+
+func TestASessionHasTheSameMessagesInEitherSubprotocol(t *testing.T) {
+	t.Parallel()
+	s := gatewaytest.Start(t)
+	cent := (types.Unit / 100).Info("EUR")
+	calls := []op.Call{
+		watch(), debit(10), debit(1_000_000), debit(-1),
+		&op.DebitReq{User: rich(), Amount: cent, Reference: "order"},
+		&op.DebitReq{User: rich(), Amount: cent, Reference: "order"},
+		&op.PlaceHoldReq{User: rich(), Amount: cent, Reference: "call"},
+		&op.CaptureHoldReq{Reference: "call"},
+		&op.CreateVoucherReq{User: rich(), Amount: cent},
+	}
+	const notifications = 3
+	heard := func(c *wstest.Conn) (messages []op.Message) {
+		for range len(calls) + notifications {
+			messages = append(messages, c.Next())
+		}
+		return messages
+	}
+	compact := wstest.ConnectWith(t, s.Config(), frame.CompactSubprotocol)
+	wantError(t, compact.TryOpen("", 0), nil)
+	compact.Call(&op.SetCallback{AppInterface: "1"})
+	compact.Send(calls...)
+	got := heard(compact)
+	wantBalance(t, compact, 9988)
+	if diff := cmp.Diff(heard(resume(t, s, compact, 1)), got); diff != "" {
+		t.Error(diff)
+	}
 }
 
 func TestAUsedNumberIsNeverAppliedAgain(t *testing.T) {

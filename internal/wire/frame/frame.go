@@ -21,6 +21,14 @@ const (
 // Subprotocols lists them, the faster one first.
 func Subprotocols() []string { return []string{CompactSubprotocol, Subprotocol} }
 
+// FormOf returns the form in which the server spells structs in a subprotocol.
+func FormOf(subprotocol string) pack.Form {
+	if subprotocol == CompactSubprotocol {
+		return pack.Compact
+	}
+	return pack.Full
+}
+
 // Each value is an array that starts with its kind.
 const (
 	kindOpen = "open"

@@ -67,24 +67,26 @@ func FuzzFromClient(f *testing.F) {
 	frame.WriteCall(&w, 1, &op.QueryBalanceReq{Users: []types.TpAddress{{AddrString: "1"}}})
 	frame.WriteCall(&w, 2, &op.UpdateBalanceReq{Debit: true})
 	frame.WriteAck(&w, 1)
+	w.Form = pack.Compact
+	frame.WriteCall(&w, 3, &op.UpdateBalanceReq{Debit: true})
 	frame.WriteEnd(&w)
 	f.Add(w.Bytes())
 	f.Add([]byte("\x94\xa4call\x01\xa1x\xdd\xff\xff\xff\xff"))
 	f.Fuzz(func(t *testing.T, message []byte) {
-		var (
-			r pack.Reader
-			m frame.FromClient
-		)
-		r.Reset(message)
-		if err := m.Read(&r, 32); err != nil {
-			if !errors.Is(err, types.ErrProtocol) {
-				t.Errorf("the error is %v", err)
+		for _, form := range []pack.Form{pack.Full, pack.Compact} {
+			var m frame.FromClient
+			r := pack.Reader{Form: form}
+			r.Reset(message)
+			if err := m.Read(&r, 32); err != nil {
+				if !errors.Is(err, types.ErrProtocol) {
+					t.Errorf("the error is %v", err)
+				}
+				continue
 			}
-			return
-		}
-		for _, request := range m.Requests {
-			if (request.Call == nil) == (request.Invalid == nil) || request.Number == 0 || r.Offset() != len(message) {
-				t.Errorf("read %+v from %d of %d bytes", request, r.Offset(), len(message))
+			for _, request := range m.Requests {
+				if (request.Call == nil) == (request.Invalid == nil) || request.Number == 0 || r.Offset() != len(message) {
+					t.Errorf("read %+v from %d of %d bytes", request, r.Offset(), len(message))
+				}
 			}
 		}
 	})

@@ -36,7 +36,6 @@ func reader(form Form, b string) *Reader {
 
 func TestExactBytes(t *testing.T) {
 	for form, want := range map[Form]string{
-		Sparse:  sparse,
 		Compact: "\x94\x96\x05\xad+447700900001\xa0\x00\x00\xa0\xc3\x95\xa3EUR\x00\xcd\x03\xe8\x02\xa0\x00",
 		Full: "\x94\x86" + userKeys + "\xa4Name\xa0\xacPresentation\x00\xa9Screening\x00\xb0SubAddressString\xa0" +
 			"\xc3\x85" + amountKeys + "\xaeAdditionalInfo\xa0\x00",
@@ -54,13 +53,46 @@ func TestExactBytes(t *testing.T) {
 	}
 }
 
+func TestOptionalMembersCanBeLeftOut(t *testing.T) {
+	r := reader(Full, sparse)
+	if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" || r.More() {
+		t.Errorf("%v\n%s", r.Err(), diff)
+	}
+}
+
 func TestEveryOperationRoundTrips(t *testing.T) {
-	for _, form := range []Form{Full, Sparse, Compact} {
+	for _, form := range []Form{Full, Compact} {
 		roundTrip(t, form, optest.Calls("9223372036854775807"), (*Writer).Call, readCall)
 		roundTrip(t, form, optest.Callbacks(), (*Writer).Callback, (*Reader).Callback)
 	}
-	for _, ref := range []op.Ref{"IOR:00", "007", "1x", "-1"} {
-		roundTrip(t, Compact, optest.Calls(ref), (*Writer).Call, readCall)
+}
+
+func TestOnlyAStoredReferenceCanBeAString(t *testing.T) {
+	for ref, isString := range map[op.Ref]bool{"": false, "7": false, "70": false, "IOR:00": true, "0": true, "007": true, "1x": true, "-1": true} {
+		w := Writer{Form: Compact}
+		w.Ref(ref)
+		if r := reader(Compact, string(w.Bytes())); r.StoredRef() != ref || r.Err() != nil {
+			t.Errorf("%q is stored as %q: %v", ref, w.Bytes(), r.Err())
+		}
+		r := reader(Compact, string(w.Bytes()))
+		r.Ref()
+		if refused := r.Err() != nil; refused != isString {
+			t.Errorf("%q from a client: %v", ref, r.Err())
+		}
+	}
+}
+
+func TestWordsThatLookAlikeStayApart(t *testing.T) {
+	words := []string{"EUR", "EGR", "EUR", "EUUR", "EGR", "main", "main", "+447700900001", "+447700900011"}
+	var w Writer
+	for _, word := range words {
+		w.String(word)
+	}
+	r := reader(Full, string(w.Bytes()))
+	for _, want := range words {
+		if got := r.Str(); got != want {
+			t.Errorf("read %q as %q", want, got)
+		}
 	}
 }
 
@@ -68,7 +100,7 @@ func TestEveryPaymentOperationRoundTrips(t *testing.T) {
 	user, amount := debit().User, debit().Amount
 	entry := op.TpEntry{Address: "tel:+44", BalanceType: "main", TransactionID: 2, TimeStamp: "now", Kind: "debit", Change: amount, NewExpiryDate: "then"}
 	holds := []op.TpHold{{Reference: "r", Address: "tel:+44", BalanceType: "SMS", Amount: amount, Deadline: "soon"}}
-	for _, form := range []Form{Full, Sparse, Compact} {
+	for _, form := range []Form{Full, Compact} {
 		roundTrip(t, form, []op.Call{
 			&op.DebitReq{User: user, Amount: amount, Period: 1, Reference: "r"},
 			&op.CreditReq{User: user, Amount: amount, KeepExpiry: true, Reference: "r"},
@@ -116,9 +148,8 @@ func roundTrip[T interface{ Method() op.Method }](t *testing.T, form Form, ops [
 func TestASpareKeepsNothingOfWhatItHeld(t *testing.T) {
 	spare := &op.UpdateBalanceRes{Balance: types.TpBalance{UserID: types.TpAddress{Name: "earlier"}, BalanceInfo: types.TpBalanceInfo{AdditionalInfo: "earlier"}}}
 	want := &op.UpdateBalanceRes{RequestID: 1, Balance: types.TpBalance{UserID: debit().User, BalanceInfo: debit().Amount}}
-	w := Writer{Form: Sparse}
-	w.Callback(want)
-	got := reader(Sparse, string(w.Bytes())).Callback(op.MethodUpdateBalanceRes, spare)
+	const withoutOptionalMembers = "\x92\x01\x83\xa6UserID\x82" + userKeys + "\xaaStatusCode\x00\xabBalanceInfo\x84" + amountKeys
+	got := reader(Full, withoutOptionalMembers).Callback(op.MethodUpdateBalanceRes, spare)
 	if diff := cmp.Diff(op.Callback(want), got); diff != "" || got != spare {
 		t.Errorf("the spare was used: %t\n%s", got == spare, diff)
 	}
@@ -261,15 +292,15 @@ func TestOnlyTheValueIsAllocated(t *testing.T) {
 		r.Rewind(0)
 		r.Call(op.MethodUpdateBalanceReq)
 	})
-	if allocs > 3 || r.Err() != nil {
-		t.Errorf("%v allocations for a struct and two strings; error %v", allocs, r.Err())
+	if allocs > 2 || r.Err() != nil {
+		t.Errorf("%v allocations for a struct and an address; error %v", allocs, r.Err())
 	}
 }
 
 // Whatever is read as an operation is one well-formed value and survives being
 // written again.
 func FuzzReader(f *testing.F) {
-	for _, form := range []Form{Sparse, Compact} {
+	for _, form := range []Form{Full, Compact} {
 		for _, c := range optest.Calls("1") {
 			w := Writer{Form: form}
 			w.Call(c)
@@ -282,7 +313,7 @@ func FuzzReader(f *testing.F) {
 		}
 	}
 	f.Fuzz(func(t *testing.T, method, form byte, input []byte) {
-		r := reader(Form(form%3), string(input))
+		r := reader(Form(form%2), string(input))
 		r.Skip(32)
 		end, skipErr := r.Offset(), r.Err()
 		r.Rewind(0)
@@ -299,7 +330,7 @@ func FuzzReader(f *testing.F) {
 }
 
 func BenchmarkDebit(b *testing.B) {
-	for form, name := range []string{"full", "sparse", "compact"} {
+	for form, name := range []string{"full", "compact"} {
 		w, r, call := Writer{Form: Form(form)}, Reader{Form: Form(form)}, debit()
 		w.Call(call)
 		b.Run("write/"+name, func(b *testing.B) {

@@ -22,7 +22,13 @@ type Reader struct {
 	pos  int
 	err  error
 	wide *wideReader
+	// words has short strings that were read lately. Currencies, kinds and names come
+	// again and again, and this spares each its allocation.
+	words [32]string
 }
+
+// maxWord is in bytes. It keeps out telephone numbers, which seldom come again.
+const maxWord = 12
 
 // wideReader lends the unread bytes to the library's decoder.
 type wideReader struct {
@@ -153,11 +159,19 @@ func (r *Reader) Str() string {
 	if len(b) == 0 {
 		return ""
 	}
+	word := &r.words[(len(b)+int(b[0])+3*int(b[len(b)-1]))%len(r.words)]
+	if *word == string(b) {
+		return *word
+	}
 	if !utf8.Valid(b) {
 		r.failf("the string is not valid UTF-8")
 		return ""
 	}
-	return string(b)
+	if len(b) > maxWord {
+		return string(b)
+	}
+	*word = string(b)
+	return *word
 }
 
 // Text reads a UTF-8 string into s.

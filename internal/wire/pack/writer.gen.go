@@ -241,31 +241,19 @@ func (w *Writer) Callback(c op.Callback) {
 
 // TpAddress writes v in the Writer's Form.
 func (w *Writer) TpAddress(v *types.TpAddress) {
-	hasName := w.Form != Sparse || v.Name != ""
-	hasPresentation := w.Form != Sparse || v.Presentation != 0
-	hasScreening := w.Form != Sparse || v.Screening != 0
-	hasSubAddressString := w.Form != Sparse || v.SubAddressString != ""
-	w.structure(2 + count(hasName) + count(hasPresentation) + count(hasScreening) + count(hasSubAddressString))
+	w.structure(6)
 	w.key("Plan")
 	w.Int(int64(v.Plan))
 	w.key("AddrString")
 	w.String(v.AddrString)
-	if hasName {
-		w.key("Name")
-		w.String(v.Name)
-	}
-	if hasPresentation {
-		w.key("Presentation")
-		w.Int(int64(v.Presentation))
-	}
-	if hasScreening {
-		w.key("Screening")
-		w.Int(int64(v.Screening))
-	}
-	if hasSubAddressString {
-		w.key("SubAddressString")
-		w.String(v.SubAddressString)
-	}
+	w.key("Name")
+	w.String(v.Name)
+	w.key("Presentation")
+	w.Int(int64(v.Presentation))
+	w.key("Screening")
+	w.Int(int64(v.Screening))
+	w.key("SubAddressString")
+	w.String(v.SubAddressString)
 }
 
 // TpTimeInterval writes v in the Writer's Form.
@@ -279,8 +267,7 @@ func (w *Writer) TpTimeInterval(v *types.TpTimeInterval) {
 
 // TpBalanceInfo writes v in the Writer's Form.
 func (w *Writer) TpBalanceInfo(v *types.TpBalanceInfo) {
-	hasAdditionalInfo := w.Form != Sparse || v.AdditionalInfo != ""
-	w.structure(4 + count(hasAdditionalInfo))
+	w.structure(5)
 	w.key("Currency")
 	w.String(v.Currency)
 	w.key("ValuePartA")
@@ -289,10 +276,8 @@ func (w *Writer) TpBalanceInfo(v *types.TpBalanceInfo) {
 	w.Int(int64(v.ValuePartB))
 	w.key("Exponent")
 	w.Int(int64(v.Exponent))
-	if hasAdditionalInfo {
-		w.key("AdditionalInfo")
-		w.String(v.AdditionalInfo)
-	}
+	w.key("AdditionalInfo")
+	w.String(v.AdditionalInfo)
 }
 
 // TpChargingEventInfo writes v in the Writer's Form.

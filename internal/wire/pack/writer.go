@@ -20,10 +20,8 @@ import (
 type Form uint8
 
 const (
-	// Full is a map with every IDL member.
+	// Full is a map with every IDL member. A Reader lets the optional ones be left out.
 	Full Form = iota
-	// Sparse is a map without the optional members that are zero.
-	Sparse
 	// Compact is an array of the members in IDL order.
 	Compact
 )
@@ -138,7 +136,13 @@ func (w *Writer) Uint(n uint64) {
 func (w *Writer) Raw(values []byte) { w.buf = append(w.buf, values...) }
 
 // Bool writes b.
-func (w *Writer) Bool(b bool) { w.buf = append(w.buf, msgpcode.False+byte(count(b))) }
+func (w *Writer) Bool(b bool) {
+	if b {
+		w.buf = append(w.buf, msgpcode.True)
+	} else {
+		w.buf = append(w.buf, msgpcode.False)
+	}
+}
 
 // Nil writes nil.
 func (w *Writer) Nil() { w.buf = append(w.buf, msgpcode.Nil) }
@@ -152,6 +156,10 @@ func (w *Writer) Ref(ref op.Ref) {
 		return
 	}
 	if ref[0] >= '1' && ref[0] <= '9' {
+		if len(ref) == 1 {
+			w.Uint(uint64(ref[0] - '0'))
+			return
+		}
 		if n, err := strconv.ParseInt(string(ref), 10, 64); err == nil {
 			w.Int(n)
 			return
@@ -172,11 +180,4 @@ func (w *Writer) key(name string) {
 	if w.Form != Compact {
 		w.String(name)
 	}
-}
-
-func count(b bool) int {
-	if b {
-		return 1
-	}
-	return 0
 }

@@ -34,7 +34,13 @@ type Conn struct {
 // Connect makes the handshake, and sends nothing.
 func Connect(t testing.TB, config app.Config) *Conn {
 	t.Helper()
-	dialer := websocket.Dialer{Subprotocols: []string{frame.Subprotocol}, TLSClientConfig: config.TLS, HandshakeTimeout: patience}
+	return ConnectWith(t, config, frame.Subprotocol)
+}
+
+// ConnectWith is Connect with a choice of subprotocol.
+func ConnectWith(t testing.TB, config app.Config, subprotocol string) *Conn {
+	t.Helper()
+	dialer := websocket.Dialer{Subprotocols: []string{subprotocol}, TLSClientConfig: config.TLS, HandshakeTimeout: patience}
 	credentials := base64.StdEncoding.EncodeToString([]byte(config.Application + ":" + config.Secret))
 	socket, response, err := dialer.Dial(config.URL, http.Header{"Authorization": {"Basic " + credentials}})
 	if err != nil {
@@ -42,7 +48,7 @@ func Connect(t testing.TB, config app.Config) *Conn {
 	}
 	response.Body.Close()
 	t.Cleanup(func() { socket.Close() })
-	return &Conn{Conn: socket, t: t}
+	return &Conn{Conn: socket, t: t, reader: pack.Reader{Form: frame.FormOf(subprotocol)}}
 }
 
 // Open connects and opens a session, or resumes that of config.Token at config.Handled.
@@ -69,7 +75,7 @@ func (c *Conn) TryOpen(token string, ack uint64) error {
 // Write sends one message.
 func (c *Conn) Write(compose func(*pack.Writer)) {
 	c.t.Helper()
-	var w pack.Writer
+	w := pack.Writer{Form: c.reader.Form}
 	compose(&w)
 	c.WriteBytes(w.Bytes())
 }
