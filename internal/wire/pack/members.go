@@ -36,7 +36,7 @@ func (r *Reader) positional(l *layout) cursor {
 	if n != len(l.members) {
 		r.failf("%s takes %d values (%s), not %d", l.name, len(l.members), strings.Join(l.members, ", "), n)
 	}
-	return cursor{layout: l, left: n, index: -1, seen: l.required}
+	return cursor{layout: l, left: n, index: -1}
 }
 
 // nextMember moves c to the member whose value is next, and reports whether
@@ -45,8 +45,6 @@ func (r *Reader) nextMember(c *cursor) bool {
 	switch {
 	case !c.keyed && c.left > 0 && r.err == nil:
 		c.index++
-		c.left--
-		return true
 	case r.err != nil:
 		if c.index >= 0 {
 			r.Within("." + c.members[c.index])

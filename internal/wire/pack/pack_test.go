@@ -60,6 +60,19 @@ func TestOptionalMembersCanBeLeftOut(t *testing.T) {
 	}
 }
 
+func TestOnlyOptionalMembersCanBeNilInAnArray(t *testing.T) {
+	const withNils = "\x94\x96\x05\xad+447700900001\xc0\xd4\x00\x00\xc0\xc0\xc3\x95\xa3EUR\x00\xcd\x03\xe8\x02\xc0\x00"
+	r := reader(Compact, withNils)
+	if diff := cmp.Diff(op.Call(debit()), r.Call(op.MethodUpdateBalanceReq)); diff != "" || r.More() {
+		t.Errorf("%v\n%s", r.Err(), diff)
+	}
+	r = reader(Compact, strings.Replace(withNils, "\xe8\x02", "\xe8\xc0", 1))
+	r.Call(op.MethodUpdateBalanceReq)
+	if r.Err() == nil || r.Err().Error() != "amount.Exponent: expected an integer, found nil" {
+		t.Errorf("a nil Exponent: %v", r.Err())
+	}
+}
+
 func TestEveryOperationRoundTrips(t *testing.T) {
 	for _, form := range []Form{Full, Compact} {
 		roundTrip(t, form, optest.Calls("9223372036854775807"), (*Writer).Call, readCall)

@@ -22,7 +22,7 @@ type Form uint8
 const (
 	// Full is a map with every IDL member. A Reader lets the optional ones be left out.
 	Full Form = iota
-	// Compact is an array of the members in IDL order.
+	// Compact is an array of the members in IDL order. A Reader lets the optional ones be nil.
 	Compact
 )
 
