@@ -29,9 +29,9 @@ type historyLine struct {
 	RelatedID int32 `json:"related_transaction,omitempty"`
 	// Expires is set if the entry moved the expiry date.
 	Expires time.Time `json:"expires,omitzero"`
-	// Actor is a member of staff, and RefundedBy is a charge's latest refund. Receipts have neither.
-	Actor      string `json:"actor,omitempty"`
-	RefundedBy int    `json:"refunded_by,omitempty"`
+	// Actor is a member of staff, and Refunds has the IDs of a charge's refunds. Receipts have neither.
+	Actor   string `json:"actor,omitempty"`
+	Refunds []int  `json:"refunds,omitempty"`
 }
 
 // parseHistory reads entries, with the keys that the server adds for the command line.
@@ -46,12 +46,19 @@ func parseHistory(entries []types.TpTransactionHistory, zone *time.Location) ([]
 		// ParseDetails has checked the syntax, and a key that is absent gives a zero.
 		added, _ := url.ParseQuery(e.AdditionalInfo)
 		expires, _ := types.ParseTime(added.Get("expires"), nil)
-		refundedBy, _ := strconv.Atoi(added.Get("refunded_by"))
+		var refunds []int
+		for _, text := range added["refund"] {
+			id, err := strconv.Atoi(text)
+			if err != nil {
+				return nil, fmt.Errorf("reading the refunds of transaction %d: %w", e.TransactionID, err)
+			}
+			refunds = append(refunds, id)
+		}
 		lines[i] = historyLine{
 			Transaction: e.TransactionID, Time: at.In(zone), Kind: d.Kind, Type: d.BalanceType,
 			Currency: d.Currency, Amount: d.Amount, Balance: d.Balance,
 			Application: d.Application, Reference: d.Reference, Text: d.Text, RelatedID: d.RelatedID,
-			Expires: expires, Actor: added.Get("actor"), RefundedBy: refundedBy,
+			Expires: expires, Actor: added.Get("actor"), Refunds: refunds,
 		}
 	}
 	return lines, nil
@@ -85,8 +92,12 @@ func (l historyLine) cells() []string {
 	if l.Kind == types.KindRefund {
 		note += fmt.Sprintf(" (of %d)", l.RelatedID)
 	}
-	if l.RefundedBy != 0 {
-		note += fmt.Sprintf(" (refunded by %d)", l.RefundedBy)
+	if len(l.Refunds) > 0 {
+		ids := make([]string, len(l.Refunds))
+		for i, id := range l.Refunds {
+			ids[i] = strconv.Itoa(id)
+		}
+		note += " (refunded by " + strings.Join(ids, ", ") + ")"
 	}
 	if !l.Expires.IsZero() {
 		note += " (" + newExpiryNote(l.Expires) + ")"

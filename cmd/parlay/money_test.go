@@ -26,10 +26,10 @@ func TestAnOrderIsChargedOnceAndRefunded(t *testing.T) {
 	s.prints("history +447700900001",
 		"ID TIME KIND TYPE AMOUNT BALANCE BY NOTE",
 		"1 TIME opening main +100.00 EUR 100.00 operator",
-		"2 TIME debit main -5.00 EUR 95.00 local order-1 (refunded by 4)",
+		"2 TIME debit main -5.00 EUR 95.00 local order-1 (refunded by 3, 4)",
 		"3 TIME refund main +1.50 EUR 96.50 local late (of 2)",
 		"4 TIME refund main +3.50 EUR 100.00 local (of 2)")
-	s.says("history +447700900001 --json", 0, `"text":"","refunded_by":4`)
+	s.says("history +447700900001 --json", 0, `"text":"","refunds":[3,4]`)
 	s.says("history +447700900001 --json", 0, `"text":"late","related_transaction":2`)
 	s.prints("transaction show order-1", "ACCOUNT ID TIME KIND TYPE AMOUNT BALANCE BY NOTE", "+447700900001 2 TIME debit main -5.00 EUR 95.00 local order-1")
 	s.fails("transaction show order-2", exitFailed, "nothing has been applied")

@@ -139,14 +139,14 @@ func Details(address types.Address, currency string, e *ledger.Entry) types.Deta
 }
 
 // commandLineDetails returns the keys that only the command line is told of a history entry:
-// the member of staff who made it, the expiry date that it set, and a charge's latest refund.
+// the member of staff who made it, the expiry date that it set, and a charge's refunds.
 func commandLineDetails(e *ledger.Entry, refunds Refunds) url.Values {
 	values := url.Values{"actor": {e.Actor}}
 	if e.ExpiryMoved {
 		values.Set("expires", types.FormatTime(e.After.Expires))
 	}
-	if n := len(refunds.Transactions); n > 0 {
-		values.Set("refunded_by", strconv.Itoa(int(refunds.Transactions[n-1])))
+	for _, id := range refunds.Transactions {
+		values.Add("refund", strconv.Itoa(int(id)))
 	}
 	return values
 }
