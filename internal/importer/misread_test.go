@@ -64,6 +64,8 @@ func TestTopUpsPayOnlyWhatIsDue(t *testing.T) {
 		{"Phone,New balance\nA,10", "", "!what is to be added, and not a balance"},
 		{"Phone,Qty,Amount\nA,3,10", "", "!looks like a quantity"},
 		{"Phone,Qty,Amount\nA,1,10", "", tenToAnn},
+		{"Phone,Amount,Valid (days)\nA,10,30", "", "!which a top-up cannot set"},
+		{"Phone,Amount,Valid (days)\nA,10,30", `--column ignore="Valid (days)"`, tenToAnn},
 		{"Phone,Amount,Result\nA,10,Success\nB,10,Declined", "", "!--column status=Result"},
 		{"Phone,Amount,Credited on\nA,10,2020-12-01\nB,10,", "", "!a record of payment"},
 		{"Phone,Amount,Approved by\nA,10,Kim\nB,10,", "", "!or approval"},

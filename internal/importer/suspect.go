@@ -89,6 +89,9 @@ func (s suspect) asExpiry() string {
 	if !s.isOpen(expires) || !byHeading && !byValues || s.all.every(isStatus) || isFlag && s.says(statusStems) {
 		return ""
 	}
+	if s.schema.credits {
+		return "looks like the expiry date, which a top-up cannot set: the server's rule decides it"
+	}
 	return "looks like the expiry date: read it with " + s.flag(expires)
 }
 
