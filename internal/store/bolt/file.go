@@ -9,6 +9,7 @@ import (
 	"path/filepath"
 	"runtime"
 	"runtime/debug"
+	"strings"
 	"time"
 
 	"go.etcd.io/bbolt"
@@ -198,9 +199,26 @@ func lockFile(path string, wait time.Duration) (unlock func(), _ error) {
 func guard(f func() error) (err error) {
 	defer debug.SetPanicOnFault(debug.SetPanicOnFault(true))
 	defer func() {
-		if problem := recover(); problem != nil {
+		switch problem := recover(); {
+		case problem == nil:
+		case panickedInBbolt():
+			err = damaged("a page cannot be read: %v", problem)
+		default:
 			err = damaged(`using it panicked; if "parlay verify" finds nothing, the fault is in this program: %v`+"\n%s", problem, debug.Stack())
 		}
 	}()
 	return f()
+}
+
+// panickedInBbolt is for a deferred function. It looks at the first caller outside the runtime.
+func panickedInBbolt() bool {
+	const toThePanic = 3 // past runtime.Callers, this function and the deferred one
+	var callers [16]uintptr
+	frames := runtime.CallersFrames(callers[:runtime.Callers(toThePanic, callers[:])])
+	for {
+		frame, more := frames.Next()
+		if !more || !strings.HasPrefix(frame.Function, "runtime.") {
+			return strings.HasPrefix(frame.Function, "go.etcd.io/bbolt")
+		}
+	}
 }

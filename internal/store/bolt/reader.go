@@ -48,21 +48,24 @@ func (j *journal) blockStart(position uint64) (start uint64, sound bool) {
 // damageStride is less than a page holds, so that no sound page is stepped over.
 const damageStride = 512
 
-// pastDamage returns where sound blocks go on after a damaged position, or limit. Damage can
-// hide where blocks start, and each look into a destroyed page costs a panic. So it strides
-// forward to a sound block, and then steps back over those that it has passed.
+// pastDamage returns a position in the first sound block after a damaged position, or limit.
+// Damage can hide where blocks start, and each look into a destroyed page costs a panic. So it
+// strides forward to a sound block, and then steps back over those that it has passed.
+//
+// The first block of a page can be found only by its last position: bbolt looks for any other
+// in the page before.
 func pastDamage(damage, limit uint64, blockStart func(uint64) (uint64, bool)) uint64 {
 	position := damage
 	for sound := false; !sound && position < limit; {
 		position = min(position+damageStride, limit)
 		_, sound = blockStart(position)
 	}
-	for {
-		start, sound := blockStart(position - 1)
+	for before := position - 1; ; {
+		start, sound := blockStart(before)
 		if !sound || start <= damage {
 			return position
 		}
-		position = start
+		position, before = before, start-1
 	}
 }
 

@@ -1,6 +1,9 @@
 package bolt
 
-import "testing"
+import (
+	"strings"
+	"testing"
+)
 
 func TestDamageIsPassedWithFewLooks(t *testing.T) {
 	const damage, size, limit = 1000, 100, 2_000_000
@@ -10,8 +13,15 @@ func TestDamageIsPassedWithFewLooks(t *testing.T) {
 			looks++
 			return position / size * size, position >= end && position < limit
 		})
-		if most := int(end/damageStride) + 10; got != end || looks > most {
+		if most := int(end/damageStride) + 10; got/size*size != end || looks > most {
 			t.Errorf("damage up to %d: got %d after %d looks", end, got, looks)
 		}
+	}
+}
+
+func TestAPanicOfOurOwnKeepsItsStack(t *testing.T) {
+	err := guard(func() error { panic("a fault") })
+	if !strings.Contains(err.Error(), "reader_test.go") {
+		t.Errorf("got %v", err)
 	}
 }

@@ -359,6 +359,27 @@ func TestSalvageLeavesARunningStoreAlone(t *testing.T) {
 	}
 }
 
+func TestADestroyedPageOfHistory(t *testing.T) {
+	t.Parallel()
+	w := wear(t, 0)
+	journal := w.files["journal.db"]
+	dir := w.with(t, map[string][]byte{"journal.db": destroyed(journal, bytes.LastIndex(journal, []byte("message 5"))/page)})
+	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	if err != nil {
+		t.Fatal(err)
+	}
+	if err := s.Check(t.Context(), func(int64) {}); !errors.Is(err, store.ErrDamaged) || strings.Contains(err.Error(), "\n") {
+		t.Errorf("want the damage in one line, got %v", err)
+	}
+	var backup bytes.Buffer
+	backupErr := errors.Join(s.Backup(t.Context(), &backup), s.Close())
+	info, checkErr := bolt.CheckBackup(&backup)
+	report, err := bolt.Salvage(t.Context(), dir, false)
+	if err := errors.Join(backupErr, checkErr, err); err != nil || !slices.Equal(info.Gaps, report.Gaps) {
+		t.Errorf("a backup lacks %#v, but only %#v is lost: %v", info.Gaps, report.Gaps, err)
+	}
+}
+
 func TestDamagedHistoryStopsNeitherBackupsNorTrimming(t *testing.T) {
 	t.Parallel()
 	w := wear(t, 0)
