@@ -88,10 +88,13 @@ select a.address, h.number, h.type as balance_type, a.currency, h.amount * 0.000
        timestamptz 'epoch' + h.deadline / 1000 * interval '1 s' + h.deadline % 1000 * interval '1 ms' as deadline, h.application, h.reference
 from parlay.accounts a, json_to_recordset(a.holds) as h (number bigint, type text, amount bigint, deadline bigint, application text, reference text);
 
+-- A function would run with the reader's rights, so this view does without address_of.
 create or replace view parlay.history as
 select a.address, e.number, e.time, e.kind, e.balance_type, a.currency,
        e.amount * 0.0001 as amount, e.balance * 0.0001 as balance, e.expires, e.application, e.reference, e.text,
-       e.actor, parlay.address_of(e.related_account) as related_address, e.related
+       e.actor,
+       coalesce((select r.address from parlay.accounts r where r.id = e.related_account collate "C"), e.related_account) as related_address,
+       e.related
 from parlay.entries e join (
     select address as id, address, currency from parlay.accounts where id is null
     union all
