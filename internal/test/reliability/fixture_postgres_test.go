@@ -18,8 +18,6 @@ import (
 
 	"github.com/google/go-cmp/cmp"
 
-	"github.com/osa-am/parlay/internal/am"
-	"github.com/osa-am/parlay/internal/fw"
 	"github.com/osa-am/parlay/internal/store/bolt"
 	"github.com/osa-am/parlay/internal/store/postgres"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
@@ -36,6 +34,7 @@ const keysComment = "-- keys: "
 func TestSchemas(t *testing.T) {
 	t.Parallel()
 	server := pgtest.Start(t)
+	pgtest.Exec(t, server.Database(t), "create role reporter login password '"+server.Password+"'")
 	t.Run("fresh", func(t *testing.T) {
 		made := makeDump(t, server)
 		checkDump(t, server, made)
@@ -69,6 +68,9 @@ func makeDump(t *testing.T, server *pgtest.Server) string {
 	defer from.Close()
 	must(t, postgres.Import(patient(t), url, from, func(int64) {}))
 	pgtest.Exec(t, url, "delete from parlay.nodes") // it would name this machine
+	// A database in use has totals that are folded, and others that are not yet.
+	pgtest.Exec(t, url, `with folded as (delete from parlay.new_totals where kind = 'opening' returning *)
+		insert into parlay.totals select start, currency, kind, entries, amount from folded`)
 	notes, err := fs.ReadFile(files, "keys.json")
 	var line bytes.Buffer
 	must(t, errors.Join(err, json.Compact(&line, notes)))
@@ -83,7 +85,7 @@ func dump(t *testing.T, server *pgtest.Server, url, option string) string {
 }
 
 func checkDump(t *testing.T, server *pgtest.Server, sql string) {
-	f, url := &fixture{t: t, ctx: patient(t), now: fixtureTime()}, server.Database(t)
+	f, url := newFixture(t, keys{}), server.Database(t)
 	line, _, _ := strings.Cut(sql, "\n")
 	must(t, json.Unmarshal([]byte(strings.TrimPrefix(line, keysComment)), &f.keys))
 	pgtest.Exec(t, url, sql)
@@ -101,20 +103,31 @@ func checkDump(t *testing.T, server *pgtest.Server, sql string) {
 	report, err := verify.Run(f.ctx, snapshot, func(verify.Report) {})
 	must(t, errors.Join(err, snapshot.Close()))
 	f.same("verify", fmt.Sprintf("%+v", report), f.verified())
+	f.checkViews(url)
 	f.onPostgres(url, f.checks()...)
 	f.now = f.now.Add(time.Hour)
 	f.onPostgres(url, f.checkExpiry, f.checkLapse)
+}
+
+// checkViews reads them with only the rights that docs/cluster.md gives a reporting role.
+func (f *fixture) checkViews(url string) {
+	if f.Format == 0 {
+		return
+	}
+	pgtest.Exec(f.t, url, "grant usage on schema parlay to reporter; grant select on parlay.balances, parlay.history, parlay.holds to reporter")
+	url = strings.Replace(url, "//parlay:", "//reporter:", 1)
+	for query, want := range map[string]string{
+		"amount, disabled from parlay.balances where address = 'tel:+13035550104'":            "(104.0000,t) (6.0000,t)",
+		"address, amount, reference from parlay.holds":                                        "(tel:+12025550111,25.0000,room) (tel:+13035550104,4.0000,trip)",
+		"reference, related_address, related from parlay.history where kind = 'transfer-out'": "(gift,tel:+12025550111,4) (share,tel:+12025550102,3)",
+	} {
+		f.same(query, pgtest.Value[string](f.t, url, "select string_agg(r::text, ' ' order by r::text) from (select "+query+") r"), want)
+	}
 }
 
 func (f *fixture) onPostgres(url string, checks ...func()) {
 	s, err := postgres.Open(f.ctx, url, postgres.Options{Timeout: time.Minute})
 	must(f.t, err)
 	defer s.Close()
-	f.service, err = am.New(f.ctx, s, am.Config{Now: func() time.Time { return f.now }, Limits: am.Limits{VoucherAttempts: 1}})
-	must(f.t, err)
-	defer f.service.Close(f.ctx)
-	f.framework = fw.New(f.service)
-	for _, check := range checks {
-		check()
-	}
+	f.serve(s, checks)
 }

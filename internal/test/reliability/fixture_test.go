@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"io/fs"
+	"log/slog"
 	"net/http"
 	"net/http/httptest"
 	"net/netip"
@@ -26,6 +28,7 @@ import (
 	"github.com/osa-am/parlay/internal/metrics"
 	"github.com/osa-am/parlay/internal/store"
 	"github.com/osa-am/parlay/internal/store/bolt"
+	"github.com/osa-am/parlay/internal/store/seal"
 	"github.com/osa-am/parlay/internal/store/verify"
 	"github.com/osa-am/parlay/internal/transport/console"
 	"github.com/osa-am/parlay/internal/wire/op"
@@ -45,7 +48,7 @@ func TestEveryEarlierFormatOpensWhole(t *testing.T) {
 func checkFixture(t *testing.T, archive []byte) {
 	files, err := zip.NewReader(bytes.NewReader(archive), int64(len(archive)))
 	must(t, err)
-	for name, prepare := range map[string]func(dir string) error{
+	ways := map[string]func(dir string) error{
 		"as it was left":   func(string) error { return nil },
 		"from the journal": func(dir string) error { return os.Remove(filepath.Join(dir, "state.db")) },
 		"from its backup": func(dir string) error {
@@ -54,12 +57,19 @@ func checkFixture(t *testing.T, archive []byte) {
 			_, err = bolt.Unpack(dir, backup, nil)
 			return err
 		},
-	} {
+	}
+	var chosen keys
+	notes, err := fs.ReadFile(files, "keys.json")
+	must(t, errors.Join(err, json.Unmarshal(notes, &chosen)))
+	if chosen.Format != 0 {
+		ways["from its archive"] = func(dir string) error { return restoreArchive(t, files, dir) }
+		t.Run("salvaged", func(t *testing.T) { newFixture(t, chosen).checkSalvaged(files) })
+	}
+	for name, prepare := range ways {
 		t.Run(name, func(t *testing.T) {
-			f, dir := &fixture{t: t, ctx: patient(t), now: fixtureTime()}, t.TempDir()
+			f, dir := newFixture(t, chosen), t.TempDir()
 			must(t, os.CopyFS(dir, files))
-			notes, err := os.ReadFile(filepath.Join(dir, "keys.json"))
-			must(t, errors.Join(err, json.Unmarshal(notes, &f.keys), prepare(dir)))
+			must(t, prepare(dir))
 			f.verify(dir)
 			f.with(dir, f.checks()...)
 			f.now = f.now.Add(time.Hour)
@@ -75,9 +85,12 @@ type fixture struct {
 	t         *testing.T
 	ctx       context.Context
 	now       time.Time
-	store     *bolt.Store
 	service   *am.Service
 	framework *fw.Framework
+}
+
+func newFixture(t *testing.T, chosen keys) *fixture {
+	return &fixture{keys: chosen, t: t, ctx: patient(t), now: fixtureTime()}
 }
 
 // checks are those that hold at the fixture's time. The report comes first, because some of
@@ -85,16 +98,25 @@ type fixture struct {
 func (f *fixture) checks() []func() {
 	return []func(){
 		f.checkReport, f.checkAccounts, f.checkVouchers, f.checkApplications, f.checkLocks, f.checkSession, f.checkCORBA, f.checkSOAP,
-		f.checkPayments, f.checkKeptPayment, f.checkStaff, f.checkWebhook,
+		f.checkEveryField, f.checkReferences, f.checkPayments, f.checkKeptPayments, f.checkStaff, f.checkWebhook,
 	}
 }
 
 func (f *fixture) with(dir string, checks ...func()) {
-	var err error
-	f.store, err = bolt.Open(dir, bolt.Options{})
+	s, err := bolt.Open(dir, bolt.Options{})
 	must(f.t, err)
-	defer f.store.Close()
-	f.service, err = am.New(f.ctx, f.store, am.Config{Now: func() time.Time { return f.now }, Limits: am.Limits{VoucherAttempts: 1}})
+	defer s.Close()
+	f.serve(s, checks)
+}
+
+func (f *fixture) serve(s store.Store, checks []func()) {
+	if f.Format != 0 {
+		key, err := seal.ReadKey(fixtureKeyFile(f.t))
+		must(f.t, err)
+		s = seal.Store(s, key, nil, slog.New(slog.DiscardHandler))
+	}
+	var err error
+	f.service, err = am.New(f.ctx, s, am.Config{Now: func() time.Time { return f.now }, Limits: am.Limits{VoucherAttempts: 1}})
 	must(f.t, err)
 	defer f.service.Close(f.ctx)
 	f.framework = fw.New(f.service)
@@ -133,7 +155,7 @@ func (f *fixture) verify(dir string) {
 
 func (f *fixture) checkAccounts() {
 	operator := operator.New(f.service)
-	accounts, err := operator.Accounts(f.ctx, "", 10)
+	accounts, err := operator.Accounts(f.ctx, "", 20)
 	must(f.t, err)
 	var text strings.Builder
 	for _, a := range slices.DeleteFunc(accounts, func(a ledger.Account) bool { return a.Currency == "USD" }) {

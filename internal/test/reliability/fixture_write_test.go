@@ -62,9 +62,12 @@ type maker struct {
 func makeFixture(t *testing.T) []byte {
 	m := &maker{t: t, ctx: patient(t), Server: gatewaytest.Start(t, func(s *gatewaytest.Server) {
 		s.Settings.ParlayX.Lockout.Duration = time.Hour
+		s.Settings.KeyFile = fixtureKeyFile(t)
 		s.Skip(fixtureTime().Sub(s.Now()) - 2*day)
 	})}
 	m.addAccount()
+	m.addWebhook()
+	m.addOldHolds()
 	m.Ended = session(t, m.Config()).Opened.Token
 	m.Restart()
 	m.Advance(2 * day)
@@ -76,8 +79,10 @@ func makeFixture(t *testing.T) []byte {
 	m.addCORBAApplication()
 	m.addSession()
 	m.addPayments()
-	m.addWebhook()
-	// What follows is in the write-ahead file alone.
+	m.addReferences()
+	// What follows is in the write-ahead file alone, and in the archive's log.
+	followed := t.TempDir()
+	m.follow(m.Store.(*bolt.Store), followed)
 	must(t, m.Store.(*bolt.Store).Checkpoint())
 	m.addTail()
 	m.addLaterTail()
@@ -89,7 +94,10 @@ func makeFixture(t *testing.T) []byte {
 	crashed, err := bolt.Open(m.Settings.Data, bolt.Options{})
 	must(t, err)
 	var backup bytes.Buffer
+	m.follow(crashed, followed)
 	must(t, errors.Join(crashed.Backup(m.ctx, &backup), crashed.Close()))
+	m.addArchive(files, followed)
+	m.addSalvaged(files)
 	notes, err := json.MarshalIndent(m.keys, "", "  ")
 	must(t, err)
 	var archive bytes.Buffer
