@@ -22,6 +22,8 @@ import (
 	"github.com/osa-am/parlay/internal/store/postgres"
 	"github.com/osa-am/parlay/internal/store/postgres/pgtest"
 	"github.com/osa-am/parlay/internal/store/verify"
+	"github.com/osa-am/parlay/internal/wire/op"
+	"github.com/osa-am/parlay/types"
 )
 
 var writeDump = flag.String("write-dump", "", "keep the dump that TestSchemas/fresh makes in this new file")
@@ -107,6 +109,23 @@ func checkDump(t *testing.T, server *pgtest.Server, sql string) {
 	f.onPostgres(url, f.checks()...)
 	f.now = f.now.Add(time.Hour)
 	f.onPostgres(url, f.checkExpiry, f.checkLapse)
+
+	pgtest.Exec(t, url, documentedSQL(t, "insert into parlay.rows"))
+	f.onPostgres(url, func() {
+		_, err := f.service.Attach(f.ctx, shop().ID, op.Open{Token: f.Session})
+		f.is("a session after a restore", err, types.ErrSessionEnded)
+	})
+}
+
+// documentedSQL returns the block of docs/cluster.md that starts with some words.
+func documentedSQL(t *testing.T, start string) string {
+	page, err := os.ReadFile("../../../docs/cluster.md")
+	must(t, err)
+	block := regexp.MustCompile("```sql\n(" + start + "[^`]*)").FindSubmatch(page)
+	if block == nil {
+		t.Fatalf("the page has no SQL that starts with %q", start)
+	}
+	return string(block[1])
 }
 
 // checkViews reads them with only the rights that docs/cluster.md gives a reporting role.
@@ -114,7 +133,7 @@ func (f *fixture) checkViews(url string) {
 	if f.Format == 0 {
 		return
 	}
-	pgtest.Exec(f.t, url, "grant usage on schema parlay to reporter; grant select on parlay.balances, parlay.history, parlay.holds to reporter")
+	pgtest.Exec(f.t, url, documentedSQL(f.t, "grant usage"))
 	url = strings.Replace(url, "//parlay:", "//reporter:", 1)
 	for query, want := range map[string]string{
 		"amount, disabled from parlay.balances where address = 'tel:+13035550104'":            "(104.0000,t) (6.0000,t)",
