@@ -24,7 +24,7 @@ import (
 )
 
 // From format 2 on a fixture has two folders: an archive of its store, and a second store
-// as a salvage has left it.
+// as retention and a salvage have left it.
 const archiveFolder, salvagedFolder = "archive", "salvaged"
 
 // A followedStore is an [archive.Source] that calls current when the follower has all of it.
@@ -90,17 +90,29 @@ func restoreArchive(t *testing.T, files fs.FS, dir string) error {
 	return errors.Join(err, s.Close())
 }
 
+// destroyCommit leaves a page that only the parity in journal.wal can bring back.
+func destroyCommit(t *testing.T, dir string) {
+	spoil(t, filepath.Join(dir, "journal.wal"), func(wal []byte) []byte {
+		start := bytes.Index(wal, []byte("longer")) / pageSize * pageSize
+		clear(wal[start : start+pageSize])
+		return wal
+	})
+}
+
 type forgetSetBack struct{}
 
 func (forgetSetBack) Locks(set *store.LockSet) { set.Everything = true }
 func (forgetSetBack) Run(tx store.Tx)          { store.SetBackTable.Delete(tx, store.RecoveryKey) }
 
-// addSalvaged loses a refund from between two debits.
+// addSalvaged trims the demo's entries, and then loses a refund from between two debits.
 func (m *maker) addSalvaged(files map[string][]byte) {
 	second := &maker{t: m.t, ctx: m.ctx, Server: gatewaytest.Start(m.t, func(s *gatewaytest.Server) {
 		s.Settings.KeyFile = fixtureKeyFile(m.t)
-		s.Skip(fixtureTime().Sub(s.Now()))
+		s.Settings.Accounts.HistoryRetentionDays = 1
+		s.Skip(fixtureTime().Sub(s.Now()) - 2*day)
 	})}
+	second.Restart()
+	second.Advance(2 * day)
 	m.Salvaged = session(m.t, second.Config()).Opened.Token
 	second.openInDollars(erin, "")
 	second.do(byDemo("", order()))
@@ -126,7 +138,7 @@ func (f *fixture) checkSalvaged(files fs.FS) {
 	must(f.t, err)
 	report, err := verify.Run(f.ctx, s, func(verify.Report) {})
 	must(f.t, errors.Join(err, s.Check(f.ctx, func(int64) {}), s.Close()))
-	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:4 Entries:6 Trimmed:0 Lost:1 Messages:1}")
+	f.same("verify", fmt.Sprintf("%+v", report), "{Accounts:4 Entries:3 Trimmed:3 Lost:1 Messages:1}")
 	f.with(dir, func() {
 		entries, err := operator.New(f.service).History(f.ctx, store.HistoryQuery{Address: erin, Through: 9, Limit: 9})
 		must(f.t, err)
@@ -135,6 +147,9 @@ func (f *fixture) checkSalvaged(files fs.FS) {
 			fmt.Fprintln(&text, e.Number, e.Kind, e.After.Amount)
 		}
 		f.same("the history", text.String(), "1 opening 100.00\n2 debit 90.00\n4 debit 90.00")
+		report, err := operator.New(f.service).Report(f.ctx, operator.Days{From: "2026-06-01", To: "2026-06-01"})
+		must(f.t, err)
+		f.same("the totals of what was trimmed", fmt.Sprint(report.Days[0].Totals), "map[opening:102.50]")
 		_, err = f.service.Do(f.ctx, byDemo("", &am.Refund{User: am.User{Address: erin}, Transaction: 2}))
 		f.is("the lost refund again", err, types.ErrNotRefundable)
 		_, err = f.service.Attach(f.ctx, "demo", op.Open{Token: f.Salvaged})

@@ -63,6 +63,7 @@ func checkFixture(t *testing.T, archive []byte) {
 	must(t, errors.Join(err, json.Unmarshal(notes, &chosen)))
 	if chosen.Format != 0 {
 		ways["from its archive"] = func(dir string) error { return restoreArchive(t, files, dir) }
+		ways["from its parity"] = func(dir string) error { destroyCommit(t, dir); return nil }
 		t.Run("salvaged", func(t *testing.T) { newFixture(t, chosen).checkSalvaged(files) })
 	}
 	for name, prepare := range ways {
