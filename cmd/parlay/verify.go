@@ -55,7 +55,7 @@ func inspect(t *terminal, dir string) (*bolt.Store, error) {
 	if !bolt.Exists(dir) {
 		return nil, errNoStore(dir)
 	}
-	s, err := bolt.OpenContext(t.ctx, dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(t.ctx, dir, bolt.Options{Inspect: true})
 	return s, suggestSalvage(err)
 }
 

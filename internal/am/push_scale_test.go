@@ -40,7 +40,7 @@ type crowd struct {
 
 func startCrowd(t *testing.T) *crowd {
 	c := &crowd{T: t, taken: map[string]int{}, stumbled: map[string]int{}}
-	st, err := bolt.Open(t.TempDir(), bolt.Options{})
+	st, err := bolt.Open(context.Background(), t.TempDir(), bolt.Options{})
 	c.must(err)
 	t.Cleanup(func() { c.must(st.Close()) })
 	c.service, err = am.New(t.Context(), st, am.Config{})

@@ -16,7 +16,7 @@ func (g *Gateway) openStore(ctx context.Context) (store.Store, error) {
 	if s.Store != "" {
 		return postgres.Open(ctx, s.Store, postgres.Options{Retention: retention, Now: o.Now, Log: o.Log})
 	}
-	return bolt.OpenContext(ctx, s.Data, bolt.Options{CheckpointBytes: int(s.Limits.CheckpointBytes), Retention: retention, Now: o.Now, Log: o.Log})
+	return bolt.Open(ctx, s.Data, bolt.Options{CheckpointBytes: int(s.Limits.CheckpointBytes), Retention: retention, Now: o.Now, Log: o.Log})
 }
 
 // otherNodes reports whether other servers are running on the store.

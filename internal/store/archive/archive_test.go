@@ -50,7 +50,7 @@ func newServer(t *testing.T, retention time.Duration) *server {
 
 func open(t *testing.T, dir string, options bolt.Options) *storetest.Harness {
 	options.CheckpointBytes = 64 << 10
-	return storetest.New(t, func() (store.Store, error) { return bolt.Open(dir, options) })
+	return storetest.New(t, func() (store.Store, error) { return bolt.Open(context.Background(), dir, options) })
 }
 
 func (s *server) now() time.Time    { return storetest.At(int(s.second.Load())) }

@@ -49,7 +49,7 @@ func Restore(ctx context.Context, source, dir string, options RestoreOptions) (r
 		}
 		report.Originals, r.Salvage = "", &report
 	}
-	s, err := bolt.OpenContext(ctx, dir, bolt.Options{})
+	s, err := bolt.Open(ctx, dir, bolt.Options{})
 	if err != nil {
 		return r, err
 	}

@@ -98,7 +98,7 @@ func (c *referencedCredit) Run(tx store.Tx) {
 func BenchmarkReferences(b *testing.B) {
 	const million, batchSize = 1_000_000, 500
 	for b.Loop() {
-		s, err := Open(b.TempDir(), Options{})
+		s, err := Open(b.Context(), b.TempDir(), Options{})
 		for millions := 1; millions <= 10 && err == nil; millions++ {
 			start := time.Now()
 			for i := 0; i < million && err == nil; i += batchSize {

@@ -2,6 +2,7 @@ package bolt_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"flag"
 	"fmt"
@@ -123,7 +124,7 @@ func (w *worn) comeBack(t *testing.T, dir string) (loss string) {
 	}
 	options := bolt.Options{CheckpointBytes: smallWAL}
 	// Damage to old history alone need not be noticed at the start.
-	s, refusal := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, refusal := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	if refusal == nil && (s.Close() != nil || report.SetBack) {
 		t.Fatalf("it opens, although %q", report.Damage)
 	}
@@ -342,7 +343,7 @@ func TestAnInterruptedReplacementIsFinished(t *testing.T) {
 		}[:moves+1] {
 			err = errors.Join(err, os.Rename(filepath.Join(m[1], m[0]), filepath.Join(m[2], m[0])))
 		}
-		if _, refusal := bolt.Open(dir, bolt.Options{Inspect: true}); err != nil || refusal == nil {
+		if _, refusal := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true}); err != nil || refusal == nil {
 			t.Fatalf("undoing: %v; inspecting: %v", err, refusal)
 		}
 		h := storetest.New(t, opener(dir, bolt.Options{CheckpointBytes: smallWAL}))
@@ -364,7 +365,7 @@ func TestADestroyedPageOfHistory(t *testing.T) {
 	w := wear(t, 0)
 	journal := w.files["journal.db"]
 	dir := w.with(t, map[string][]byte{"journal.db": destroyed(journal, bytes.LastIndex(journal, []byte("message 5"))/page)})
-	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	if err != nil {
 		t.Fatal(err)
 	}

@@ -77,13 +77,9 @@ type Store struct {
 }
 
 // Open opens the store in dir, creating it if there is none, and recovers it. It repairs
-// damage that has lost nothing, and refuses a store with any other that it finds.
-func Open(dir string, options Options) (*Store, error) {
-	return OpenContext(context.Background(), dir, options)
-}
-
-// OpenContext is [Open], but gives a long recovery up when ctx ends.
-func OpenContext(ctx context.Context, dir string, options Options) (*Store, error) {
+// damage that has lost nothing, and refuses a store with any other that it finds. It gives
+// a long recovery up when ctx ends.
+func Open(ctx context.Context, dir string, options Options) (*Store, error) {
 	if options.Inspect {
 		if len(pendingReplacements(dir)) > 0 {
 			return nil, errInterrupted(dir)

@@ -2,6 +2,7 @@ package bolt_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -19,7 +20,7 @@ import (
 const ann types.Address = "tel:+447700900001"
 
 func opener(dir string, options bolt.Options) storetest.Opener {
-	return func() (store.Store, error) { return bolt.Open(dir, options) }
+	return func() (store.Store, error) { return bolt.Open(context.Background(), dir, options) }
 }
 
 // replaying is a store that loses its state file whenever it is closed.
@@ -44,7 +45,7 @@ func TestContractFromTheJournalAlone(t *testing.T) {
 	storetest.Run(t, func(t *testing.T) storetest.Opener {
 		dir := t.TempDir()
 		return func() (store.Store, error) {
-			s, err := bolt.Open(dir, bolt.Options{})
+			s, err := bolt.Open(context.Background(), dir, bolt.Options{})
 			return replaying{s, dir}, err
 		}
 	})
@@ -109,11 +110,11 @@ func TestDamageIsRepairedOrRefused(t *testing.T) {
 			credit(h, 5)
 			h.Close()
 			edit(t, filepath.Join(dir, c.file), c.change)
-			if _, err := bolt.Open(dir, bolt.Options{Inspect: true}); !errors.Is(err, store.ErrDamaged) {
+			if _, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true}); !errors.Is(err, store.ErrDamaged) {
 				t.Errorf("inspecting it gives %v", err)
 			}
 			if !c.repaired {
-				if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), "parlay salvage") {
+				if _, err := bolt.Open(context.Background(), dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), "parlay salvage") {
 					t.Errorf("got %v", err)
 				}
 				return
@@ -136,7 +137,7 @@ func TestFilesMustBelongTogether(t *testing.T) {
 	journal := filepath.Join(dir, "journal.db")
 	refused := func(want string) {
 		t.Helper()
-		if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), want) {
+		if _, err := bolt.Open(context.Background(), dir, bolt.Options{}); !errors.Is(err, store.ErrDamaged) || !strings.Contains(err.Error(), want) {
 			t.Errorf("got %v, want %q", err, want)
 		}
 	}
@@ -164,7 +165,7 @@ func TestANewerFormatIsRefusedUntouched(t *testing.T) {
 	path := filepath.Join(dir, "journal.db")
 	h.Must(bolt.SetMeta(path, "version", bolt.FormatVersion+1))
 	before, _ := os.ReadFile(path)
-	_, err := bolt.Open(dir, bolt.Options{})
+	_, err := bolt.Open(context.Background(), dir, bolt.Options{})
 	after, _ := os.ReadFile(path)
 	if err == nil || !strings.Contains(err.Error(), fmt.Sprint("format version ", bolt.FormatVersion+1)) || !bytes.Equal(before, after) {
 		t.Errorf("got %v; untouched: %t", err, bytes.Equal(before, after))
@@ -175,7 +176,7 @@ func TestASecondOpenIsRefused(t *testing.T) {
 	t.Parallel()
 	dir := t.TempDir()
 	storetest.New(t, opener(dir, bolt.Options{}))
-	if _, err := bolt.Open(dir, bolt.Options{}); !errors.Is(err, bolt.ErrInUse) {
+	if _, err := bolt.Open(context.Background(), dir, bolt.Options{}); !errors.Is(err, bolt.ErrInUse) {
 		t.Errorf("got %v", err)
 	}
 }

@@ -2,6 +2,7 @@ package bolt_test
 
 import (
 	"bytes"
+	"context"
 	"errors"
 	"fmt"
 	"os"
@@ -68,7 +69,7 @@ func (c crashed) write(name string, content []byte) {
 
 // recovered counts the messages that the store comes back with, and changes nothing.
 func (c crashed) recovered() (n int, _ error) {
-	s, err := bolt.Open(c.dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(context.Background(), c.dir, bolt.Options{Inspect: true})
 	if err != nil {
 		return 0, err
 	}

@@ -86,7 +86,7 @@ func (failing) Mailboxes() ([]store.Mailbox, error) { return nil, store.ErrDamag
 
 func testImport(r *rig) {
 	dir := r.TempDir()
-	from := storetest.New(r.T, func() (store.Store, error) { return bolt.Open(dir, bolt.Options{}) })
+	from := storetest.New(r.T, func() (store.Store, error) { return bolt.Open(context.Background(), dir, bolt.Options{}) })
 	from.Apply(fill)
 	source := from.Store.(*bolt.Store)
 	for _, attempt := range []struct {

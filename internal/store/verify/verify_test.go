@@ -20,7 +20,7 @@ const ann types.Address = "tel:+447700900001"
 // filled has 1,501 accounts, and ann has three entries.
 func filled(t *testing.T, options bolt.Options) *storetest.Harness {
 	dir := t.TempDir()
-	h := storetest.New(t, func() (store.Store, error) { return bolt.Open(dir, options) })
+	h := storetest.New(t, func() (store.Store, error) { return bolt.Open(context.Background(), dir, options) })
 	h.Apply(func(tx store.Tx) {
 		for i := range 1500 {
 			storetest.Credit(tx, types.Address(fmt.Sprint("tel:+3", 1000+i)), 1, storetest.At(0))

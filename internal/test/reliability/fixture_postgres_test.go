@@ -5,6 +5,7 @@ package reliability
 import (
 	"archive/zip"
 	"bytes"
+	"context"
 	"encoding/json"
 	"errors"
 	"flag"
@@ -65,7 +66,7 @@ func makeDump(t *testing.T, server *pgtest.Server) string {
 	must(t, err)
 	_, err = bolt.Unpack(dir, backup, nil)
 	must(t, err)
-	from, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	from, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	must(t, err)
 	defer from.Close()
 	must(t, postgres.Import(patient(t), url, from, func(int64) {}))

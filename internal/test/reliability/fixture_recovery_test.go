@@ -81,7 +81,7 @@ func restoreArchive(t *testing.T, files fs.FS, dir string) error {
 	if _, err := archive.Restore(patient(t), copyFolder(t, files, archiveFolder), dir, archive.RestoreOptions{}); err != nil {
 		return err
 	}
-	s, err := bolt.Open(dir, bolt.Options{})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{})
 	if err != nil {
 		return err
 	}
@@ -134,7 +134,7 @@ func (m *maker) addSalvaged(files map[string][]byte) {
 
 func (f *fixture) checkSalvaged(files fs.FS) {
 	dir := copyFolder(f.t, files, salvagedFolder)
-	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	must(f.t, err)
 	report, err := verify.Run(f.ctx, s, func(verify.Report) {})
 	must(f.t, errors.Join(err, s.Check(f.ctx, func(int64) {}), s.Close()))

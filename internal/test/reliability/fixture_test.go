@@ -104,7 +104,7 @@ func (f *fixture) checks() []func() {
 }
 
 func (f *fixture) with(dir string, checks ...func()) {
-	s, err := bolt.Open(dir, bolt.Options{})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{})
 	must(f.t, err)
 	defer s.Close()
 	f.serve(s, checks)
@@ -141,7 +141,7 @@ func (f *fixture) is(what string, got, want error) {
 }
 
 func (f *fixture) verify(dir string) {
-	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	must(f.t, err)
 	defer s.Close()
 	report, err := verify.Run(f.ctx, s, func(verify.Report) {})

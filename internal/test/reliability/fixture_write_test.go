@@ -91,7 +91,7 @@ func makeFixture(t *testing.T) []byte {
 	for _, name := range storeFiles() {
 		files[name] = readPages(t, filepath.Join(m.Settings.Data, name))
 	}
-	crashed, err := bolt.Open(m.Settings.Data, bolt.Options{})
+	crashed, err := bolt.Open(context.Background(), m.Settings.Data, bolt.Options{})
 	must(t, err)
 	var backup bytes.Buffer
 	m.follow(crashed, followed)

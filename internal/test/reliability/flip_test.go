@@ -111,7 +111,7 @@ func (r *reading) Mirror(id store.RowID, value []byte) error {
 
 // readBack asks a store what a server would, and returns its answers up to its first error.
 func readBack(ctx context.Context, dir string) (answers []string, err error) {
-	s, err := bolt.Open(dir, bolt.Options{Inspect: true})
+	s, err := bolt.Open(context.Background(), dir, bolt.Options{Inspect: true})
 	if err != nil {
 		return nil, err
 	}
