@@ -28,6 +28,8 @@ func newBudgets() [budgetCount]budget {
 // there is room left for the next.
 type budget struct {
 	free int
+	// waiting counts the tickets in the queue.
+	waiting int
 	// shares has the applications that use goroutines or wait for one.
 	shares map[string]*share
 }
@@ -55,6 +57,7 @@ func (t *ticket) queueIn(b *budget) {
 	}
 	if t.budget != nil {
 		t.budget.shares[t.application].waiting.Remove(t.place)
+		t.budget.waiting--
 		t.budget.forgetIfIdle(t.application)
 	}
 	t.budget = b
@@ -68,18 +71,22 @@ func (t *ticket) queueIn(b *budget) {
 		b.shares[t.application] = new(share)
 	}
 	t.place = b.shares[t.application].waiting.PushBack(t)
+	b.waiting++
 }
 
 // take gives a goroutine to the first ticket of the application that uses the fewest. It
 // returns nil if no ticket can have one.
 func (b *budget) take() *ticket {
+	if b.waiting == 0 {
+		return nil
+	}
 	var least *share
 	for _, s := range b.shares {
 		if s.waiting.Len() > 0 && (least == nil || s.used < least.used) {
 			least = s
 		}
 	}
-	if least == nil || least.used >= b.free {
+	if least.used >= b.free {
 		return nil
 	}
 	least.used++

@@ -20,7 +20,10 @@ func (d *Dispatcher) Delay(ctx context.Context, id store.MailboxID, seq uint64) 
 		d.mu.Lock()
 		defer d.mu.Unlock()
 		delete(p.delayed, seq)
-		p.advance()
+		// Usually the message has not been fetched yet, and so nothing waits for this.
+		if p.round != nil && seq <= p.round.fetched {
+			p.advance()
+		}
 	})
 }
 

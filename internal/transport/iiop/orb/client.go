@@ -30,6 +30,7 @@ type Client struct {
 	ctx      context.Context // of its connections; ends with Close
 	cancel   context.CancelFunc
 	running  sync.WaitGroup
+	targets  targetCache
 
 	mu    sync.Mutex // guards conns, and running against Close
 	conns map[connKey]*clientConn
@@ -68,15 +69,12 @@ type Object struct {
 
 // Object prepares calls to ref. If ref is unusable, they fail with INV_OBJREF.
 func (c *Client) Object(ref op.Ref, route Route) *Object {
-	p, err := giop.ParseRef(ref)
+	t, err := c.targets.parse(ref)
 	if err != nil {
 		return &Object{err: InvalidReference.Because(err)}
 	}
-	key := connKey{route: route.Name, version: p.Version, codeSet: p.CodeSet}
-	for _, endpoint := range p.Endpoints {
-		key.endpoints += endpoint.String() + "\x00"
-	}
-	return &Object{client: c, route: route, profile: p, key: key}
+	key := connKey{route: route.Name, endpoints: t.endpoints, version: t.profile.Version, codeSet: t.profile.CodeSet}
+	return &Object{client: c, route: route, profile: t.profile, key: key}
 }
 
 const (
@@ -101,22 +99,22 @@ func (o *Object) Call(ctx context.Context, operation string, args func(*cdr.Enco
 	}
 	ctx, cancel := context.WithTimeout(ctx, o.client.timeout)
 	defer cancel()
-	target := o
+	current := o
 	for forwards := 0; ; {
-		r := target.send(ctx, operation, args)
+		r := current.send(ctx, operation, args)
 		if r.status == giop.LocationForward || r.status == giop.LocationForwardPerm {
 			forwards++
 			if forwards > maxForwards {
 				return Transient.Because(fmt.Errorf("the call was forwarded more than %d times", maxForwards))
 			}
-			target = o.client.Object(r.body.Ref(), o.route)
+			current = o.client.Object(r.body.Ref(), o.route)
 			continue
 		}
 		err := r.decode(result)
-		if target.profile.CodeSet != giop.UTF8 || !refusedText(err) {
+		if current.profile.CodeSet != giop.UTF8 || !refusedText(err) {
 			return err
 		}
-		target = target.inLatin1()
+		current = current.inLatin1()
 	}
 }
 
