@@ -2,6 +2,7 @@ package am
 
 import (
 	"cmp"
+	"errors"
 	"slices"
 	"strings"
 
@@ -90,15 +91,30 @@ func (p *applied) firstChanges(tx *Tx) []Change {
 	return []Change{{p.account, placed}}
 }
 
-// find returns the change that has a reference.
+// find returns the change that has a reference. The command line means its own reference if it
+// has one with this code, and otherwise that of the one application that has.
 func (tx *Tx) find(n *Named) (*applied, error) {
-	if isCommandLine(tx.manager) {
-		owner, err := tx.ownerOf(n.Reference)
-		if err != nil {
-			return nil, err
-		}
-		n.Application = owner
+	if !isCommandLine(tx.manager) {
+		return tx.findNamed(n)
 	}
+	n.Application = staff.Application
+	found, unknown := tx.findNamed(n)
+	if !errors.Is(unknown, types.ErrUnknownReference) {
+		return found, unknown
+	}
+	owners := tx.ownersOf(n.Reference)
+	switch len(owners) {
+	case 0:
+		return nil, unknown
+	case 1:
+		n.Application = owners[0]
+		return tx.findNamed(n)
+	}
+	return nil, types.ErrInvalidReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), n.Reference)
+}
+
+// findNamed looks only among the references of the application that n names.
+func (tx *Tx) findNamed(n *Named) (*applied, error) {
 	name := n.name(tx.Cause.Application, tx.manager)
 	key := tx.service.referenceKey(name)
 	stored, found := tx.reference(key)
@@ -116,25 +132,13 @@ func (tx *Tx) find(n *Named) (*applied, error) {
 	return tx.readApplied(name, key, stored)
 }
 
-// ownerOf says whose reference the command line means: its own if it has one with this code,
-// and otherwise that of the one application that has.
-func (tx *Tx) ownerOf(code string) (string, error) {
-	owns := func(owner string) bool {
+// ownersOf lists those who have a reference with this code.
+func (tx *Tx) ownersOf(code string) []string {
+	return slices.DeleteFunc(tx.service.ReferenceOwners(), func(owner string) bool {
 		name := referenceName{owner, code}
 		_, found := tx.reference(tx.service.referenceKey(name))
-		return found || tx.hasLegacyReference(name)
-	}
-	if owns(staff.Application) {
-		return staff.Application, nil
-	}
-	owners := slices.DeleteFunc(tx.service.ReferenceOwners(), func(owner string) bool { return !owns(owner) })
-	switch len(owners) {
-	case 0:
-		return staff.Application, nil
-	case 1:
-		return owners[0], nil
-	}
-	return "", types.ErrInvalidReference.Errorf("%s each have a reference %.64q; ask as one of them", strings.Join(owners, " and "), code)
+		return !found && !tx.hasLegacyReference(name)
+	})
 }
 
 // ReferenceOwners lists all who can have references. Only commands may call it.
