@@ -79,6 +79,25 @@ func TestVouchers(t *testing.T) {
 	a.post("/voucher", search.form("code", code)).shows("Spent", "Credited to +447700900001")
 }
 
+func TestAVoucherCodeInTheSearchReachesNoURL(t *testing.T) {
+	a := signedIn(t)
+	serial, code := a.issue()
+	home := a.get("/")
+	if !strings.Contains(home.html, `<form role="search" method="post" action="/accounts">`) {
+		t.Fatal("the search box does not post")
+	}
+	for _, c := range []struct{ query, path, shows string }{
+		{code, "/accounts", "Look it up as a voucher code"},
+		{serial, "/accounts?q=" + serial, "Active EUR 10.00"},
+		{"+4477009", "/accounts?q=%2B4477009", "+447700900002"},
+		{ann, annPage, "EUR 100.00"},
+	} {
+		if got := a.post("/accounts", home.form("q", c.query)).shows(c.shows); got.path != c.path {
+			t.Errorf("the search for %s ends at %s, not at %s", c.query, got.path, c.path)
+		}
+	}
+}
+
 func TestALockedPINIsShownAndReset(t *testing.T) {
 	a := signedIn(t)
 	a.act("pin", "pin", "1234").shows("PIN changed.", "PIN set")

@@ -64,6 +64,7 @@ func (c *console) routes() []route {
 		{"GET /traffic", staff.Viewer, c.traffic},
 		{"GET /report.csv", staff.Viewer, c.downloadReport},
 		{"GET /accounts", staff.Viewer, c.search},
+		{"POST /accounts", staff.Viewer, c.search},
 		{"GET /account", staff.Viewer, formPage(c.showAccount).blank},
 		{"GET /account/history.csv", staff.Viewer, c.downloadHistory},
 		{"GET /voucher", staff.Viewer, c.voucher},

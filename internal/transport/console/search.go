@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"net/http"
+	"net/url"
 	"slices"
 	"strings"
 
@@ -51,6 +52,13 @@ func (c *console) search(w http.ResponseWriter, r *http.Request) error {
 		}
 	case len(view.References) == 0 && view.Voucher == nil:
 		http.Redirect(w, r, accountURL(view.Accounts[0].Address), http.StatusSeeOther)
+		return nil
+	}
+	// The search box posts, because a voucher's code must stay out of URLs. Only a query that has
+	// found something else is given one, for the browser's Back button.
+	found := len(view.Accounts) > 0 || len(view.References) > 0 || view.Voucher != nil
+	if r.Method == http.MethodPost && found {
+		http.Redirect(w, r, "/accounts?q="+url.QueryEscape(view.Query), http.StatusSeeOther)
 		return nil
 	}
 	c.render(w, r, "search", page{Title: "Accounts", Search: view})

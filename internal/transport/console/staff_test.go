@@ -20,7 +20,7 @@ import (
 // A new route fails this test until somebody has decided who may use it.
 func TestWhatEachRoleIsAdmittedTo(t *testing.T) {
 	viewer := []string{
-		"GET /{$}", "GET /traffic", "GET /report.csv", "GET /accounts", "GET /account", "GET /account/history.csv",
+		"GET /{$}", "GET /traffic", "GET /report.csv", "GET /accounts", "POST /accounts", "GET /account", "GET /account/history.csv",
 		"GET /voucher", "POST /voucher", "GET /you", "POST /you", "POST /sign-out",
 	}
 	agent := append([]string{"POST /account", "POST /voucher/block"}, viewer...)
