@@ -20,9 +20,11 @@ const (
 	checkpointSize = 700_000
 	// checkpointEvery is the longest time between checkpoints.
 	checkpointEvery = time.Minute
-	// checkpointChunk is the number of values in one transaction. Small ones bound
-	// the memory that bbolt takes, and the time that the journal's syncs wait.
+	// One transaction takes at most checkpointChunk values, and changes about checkpointPages
+	// pages. That bounds the memory that bbolt takes, and the time that the journal's syncs wait.
+	// The second limit is for keys that are scattered over a large file, a page each.
 	checkpointChunk = 8192
+	checkpointPages = 1024
 )
 
 type checkpoints struct {
@@ -121,7 +123,7 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 	var (
 		t *bbolt.Tx
 		b *bbolt.Bucket
-		n int
+		n int // the values in t
 	)
 	defer func() {
 		if t != nil {
@@ -129,7 +131,7 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 		}
 	}()
 	for key, value := range values {
-		if n%checkpointChunk == 0 {
+		if n == 0 {
 			var err error
 			t, err = db.Begin(true)
 			if err != nil {
@@ -142,13 +144,15 @@ func putSorted(db *bbolt.DB, bucket string, values iter.Seq2[string, []byte]) er
 			return err
 		}
 		n++
-		if n%checkpointChunk == 0 {
+		stats := t.Stats()
+		if n == checkpointChunk || stats.GetNodeCount() >= checkpointPages {
 			if err := commitTwice(t); err != nil {
 				return err
 			}
+			n = 0
 		}
 	}
-	if n%checkpointChunk == 0 {
+	if n == 0 {
 		return nil
 	}
 	return commitTwice(t)
